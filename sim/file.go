@@ -1,0 +1,186 @@
+package sim
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// largestFile has room for [ising.MaxCouplings] couplings.
+const largestFile = 256 << 20
+
+// ReadCircuit reads a circuit file, in UTF-8 or with a byte-order mark:
+//
+//	{"n": 2, "h": [0.1, 0], "J": [[0, 1, -0.7]],
+//	 "layers": [{"gamma": 0.1, "alpha": […], "theta": […], "phi": […], "delta": […]}, {…}]}
+//
+// Every key is required, and no other is allowed.
+func ReadCircuit(r io.Reader) (*Circuit, error) {
+	text := transform.NewReader(r, unicode.BOMOverride(transform.Nop))
+	data, err := io.ReadAll(io.LimitReader(text, largestFile+1))
+	switch {
+	case err != nil:
+		return nil, err
+	case len(data) > largestFile:
+		return nil, fmt.Errorf("a circuit file can be at most %d MiB", largestFile>>20)
+	case len(bytes.TrimSpace(data)) == 0:
+		return nil, errors.New("the circuit file is empty")
+	}
+	c := new(Circuit)
+	err = json.Unmarshal(data, c)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		line := 1 + bytes.Count(data[:syntax.Offset], []byte("\n"))
+		return nil, fmt.Errorf("a circuit file is JSON, but line %d is not: %w", line, err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// MarshalJSON writes the form that [ReadCircuit] reads.
+func (c Circuit) MarshalJSON() ([]byte, error) {
+	if c.Shuffle != nil {
+		return nil, errors.New("a circuit with shuffled labels has no file form, as its cost is not quadratic")
+	}
+	if err := c.Validate(); err != nil {
+		return nil, err
+	}
+	couplings := make([][3]float64, len(c.Cost.J))
+	for k, p := range c.Cost.J {
+		couplings[k] = [3]float64{float64(p.I), float64(p.J), p.Weight}
+	}
+	return json.Marshal(struct {
+		N      int          `json:"n"`
+		H      []float64    `json:"h"`
+		J      [][3]float64 `json:"J"`
+		Layers [2]Layer     `json:"layers"`
+	}{c.Cost.N(), c.Cost.H, couplings, c.Layers})
+}
+
+// UnmarshalJSON reads and validates the form that [ReadCircuit] describes.
+func (c *Circuit) UnmarshalJSON(data []byte) error {
+	var (
+		read      Circuit
+		n         int
+		couplings [][]float64
+		layers    []json.RawMessage
+	)
+	err := decodeObject(data, "a circuit", []field{
+		{"n", "a whole number", &n},
+		{"h", numberList, &read.Cost.H},
+		{"J", "a list of [i, j, weight]", &couplings},
+		{"layers", "a list of two layers", &layers},
+	})
+	if err == nil {
+		err = validateSize(n)
+	}
+	if err == nil {
+		err = validateList("h", read.Cost.H, n)
+	}
+	if err == nil {
+		read.Cost.J, err = decodeCouplings(couplings)
+	}
+	if err == nil {
+		read.Layers, err = decodeLayers(layers)
+	}
+	if err == nil {
+		err = read.Validate()
+	}
+	if err == nil {
+		*c = read
+	}
+	return err
+}
+
+func decodeCouplings(rows [][]float64) ([]ising.Pair, error) {
+	whole := func(v float64) bool { return v == math.Trunc(v) && math.Abs(v) <= math.MaxInt32 }
+	var pairs []ising.Pair
+	for k, row := range rows {
+		if len(row) != 3 || !whole(row[0]) || !whole(row[1]) {
+			return nil, fmt.Errorf("J[%d] must be [i, j, weight], where i and j are qubit numbers", k)
+		}
+		pairs = append(pairs, ising.Pair{I: int(row[0]), J: int(row[1]), Weight: row[2]})
+	}
+	return pairs, nil
+}
+
+func decodeLayers(objects []json.RawMessage) (layers [2]Layer, err error) {
+	if len(objects) != len(layers) {
+		return layers, fmt.Errorf("a circuit has exactly two layers, but this one has %d", len(objects))
+	}
+	for i := 0; i < len(layers) && err == nil; i++ {
+		l := &layers[i]
+		err = decodeObject(objects[i], fmt.Sprintf("layer %d", i+1), []field{
+			{"gamma", "a number", &l.Gamma},
+			{"alpha", numberList, &l.Alpha},
+			{"theta", numberList, &l.Theta},
+			{"phi", numberList, &l.Phi},
+			{"delta", numberList, &l.Delta},
+		})
+	}
+	return layers, err
+}
+
+const numberList = "a list of numbers"
+
+// A field is a required key of a JSON object.
+type field struct {
+	key, want string
+	into      any
+}
+
+// decodeObject is stricter than json.Unmarshal, which would take a missing key
+// or a null for zero, and the last of two equal keys.
+func decodeObject(data []byte, what string, fields []field) error {
+	var keys []string
+	for _, f := range fields {
+		keys = append(keys, f.key)
+	}
+	expected := strings.Join(keys, ", ")
+	dec := json.NewDecoder(bytes.NewReader(data))
+	if open, _ := dec.Token(); open != json.Delim('{') {
+		return fmt.Errorf("%s must be a JSON object with the keys %s", what, expected)
+	}
+	seen := make([]bool, len(fields))
+	for dec.More() {
+		key, err := dec.Token()
+		if err != nil {
+			return err
+		}
+		i := slices.Index(keys, fmt.Sprint(key))
+		if i < 0 {
+			return fmt.Errorf("%s has no key %.40q; its keys are %s", what, key, expected)
+		}
+		if seen[i] {
+			return fmt.Errorf("%s has the key %q twice; keep one", what, key)
+		}
+		seen[i] = true
+		if !fields[i].decode(dec) {
+			return fmt.Errorf("in %s, %q must be %s", what, key, fields[i].want)
+		}
+	}
+	if i := slices.Index(seen, false); i >= 0 {
+		return fmt.Errorf("%s needs the key %q, which is %s", what, keys[i], fields[i].want)
+	}
+	return nil
+}
+
+func (f field) decode(dec *json.Decoder) bool {
+	var value json.RawMessage
+	if dec.Decode(&value) != nil {
+		return false
+	}
+	_, nested := f.into.(*[]json.RawMessage) // checked when each is decoded
+	return (nested || !bytes.Contains(value, []byte("null"))) && json.Unmarshal(value, f.into) == nil
+}

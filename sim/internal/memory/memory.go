@@ -1,0 +1,61 @@
+// Package memory finds how much memory the process may use, and maps large
+// buffers outside the Go heap.
+package memory
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+const variable = "QIPS_MEMORY"
+
+// assumed is taken to be available where the system will not say.
+const assumed = 2 << 30
+
+// Available returns the bytes that the process can still take. If QIPS_MEMORY
+// is malformed, it returns the system's figure and an error.
+func Available() (uint64, error) {
+	available := system()
+	text := strings.TrimSpace(os.Getenv(variable))
+	if text == "" {
+		return available, nil
+	}
+	limit, ok := parse(text)
+	if !ok {
+		return available, fmt.Errorf("%s is %q, which is not a size; write one such as 512M or 4GiB, or unset it", variable, text)
+	}
+	return min(available, limit), nil
+}
+
+const prefixes = "KMGTPE"
+
+var sizePattern = regexp.MustCompile(`^(\d+(?:\.\d+)?) *(?:([` + prefixes + `])I?)?B?$`)
+
+// parse reads a size, in which every prefix is a power of 1024.
+func parse(text string) (uint64, bool) {
+	match := sizePattern.FindStringSubmatch(strings.ToUpper(text))
+	if match == nil {
+		return 0, false
+	}
+	size, err := strconv.ParseFloat(match[1], 64)
+	if match[2] != "" {
+		size = math.Ldexp(size, 10*(1+strings.Index(prefixes, match[2])))
+	}
+	return uint64(min(size, 1<<63)), err == nil
+}
+
+// Format writes a size for people, such as "4.0 GiB".
+func Format(bytes uint64) string {
+	if bytes < 1024 {
+		return fmt.Sprintf("%d B", bytes)
+	}
+	size, prefix := float64(bytes)/1024, 0
+	for ; size >= 1024; prefix++ {
+		size /= 1024
+	}
+	return fmt.Sprintf("%.1f %ciB", size, prefixes[prefix])
+}

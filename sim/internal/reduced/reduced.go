@@ -1,0 +1,108 @@
+// Package reduced rewrites a two-layer circuit in the form that the engines
+// run: phases, real rotations of at most 45°, and flips of the measured bits.
+//
+// A mixer is Rz·Ry·Rz. Each Rz joins the phase next to it, and the last one
+// changes no probability. A rotation beyond 45° is a smaller one followed by Z
+// and X, and the X is carried to the end of the circuit.
+package reduced
+
+import (
+	"math"
+	"math/cmplx"
+
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// Angles are those of one layer of a circuit.
+type Angles struct {
+	Gamma                    float64
+	Alpha, Theta, Phi, Delta []float64
+}
+
+// A Layer multiplies each state by exp(−i·Phase.Energy(state)), and then takes
+// the amplitudes (x, y) of qubit j's 0 and 1 to (x − t·y, y + t·x)/√(1 + t²),
+// where t = Tan[j] lies in [−1, 1].
+type Layer struct {
+	Phase ising.Model // its couplings are the cost's, in the same order
+	Tan   []float64
+
+	// Flip marks the qubits whose measured bit is the inverse of the register's
+	// once this layer has run.
+	Flip []bool
+}
+
+// A Circuit applies two layers to |+…+⟩. Its outcomes are the register's bits
+// with those in the second layer's Flip inverted.
+type Circuit [2]Layer
+
+// New reduces the circuit that has the given cost and angles.
+func New(cost ising.Model, layers [2]Angles) Circuit {
+	n := cost.N()
+	var c Circuit
+	flipped, owed := make([]bool, n), make([]float64, n)
+	for l, angles := range layers {
+		sign := func(j int) float64 {
+			if flipped[j] {
+				return -1
+			}
+			return 1
+		}
+		layer := Layer{
+			Phase: ising.Model{H: make([]float64, n), J: make([]ising.Pair, len(cost.J))},
+			Tan:   make([]float64, n),
+			Flip:  make([]bool, n),
+		}
+		for k, p := range cost.J {
+			p.Weight = wrap(angles.Gamma * p.Weight * sign(p.I) * sign(p.J))
+			layer.Phase.J[k] = p
+		}
+		for j := range n {
+			m := decompose(angles.Alpha[j], angles.Theta[j], angles.Phi[j])
+			layer.Phase.H[j] = sign(j) * wrap(angles.Gamma*(cost.H[j]+angles.Delta[j])-m.before-owed[j])
+			layer.Tan[j] = sign(j) * m.tan
+			layer.Flip[j] = flipped[j] != m.flips
+			owed[j] = m.after
+		}
+		c[l], flipped = layer, layer.Flip
+	}
+	return c
+}
+
+// wrap brings an angle into [−π, π], so that no sum of angles can overflow.
+func wrap(angle float64) float64 {
+	if math.Abs(angle) <= math.Pi {
+		return angle
+	}
+	return math.Atan2(math.Sincos(angle))
+}
+
+// A mixer is exp(i·before·Z), a real rotation, X if it flips, and exp(i·after·Z).
+type mixer struct {
+	before, tan, after float64
+	flips              bool
+}
+
+// negligible is the tangent below which a rotation is taken to be rounding
+// error, such as cos(π/2), whose powers would otherwise become denormal.
+const negligible = 1e-12
+
+func decompose(alpha, theta, phi float64) mixer {
+	sinAlpha, cosAlpha := math.Sincos(alpha)
+	sinTheta, cosTheta := math.Sincos(theta)
+	sinPhi, cosPhi := math.Sincos(phi)
+	// The unitary's first column.
+	stay, stayArg := cmplx.Polar(complex(cosAlpha, -sinAlpha*cosTheta))
+	move, moveArg := cmplx.Polar(complex(sinAlpha*sinTheta*sinPhi, -sinAlpha*sinTheta*cosPhi))
+
+	m := mixer{before: (stayArg + moveArg) / 2, after: (stayArg - moveArg) / 2, flips: move > stay}
+	if m.flips {
+		m.tan = -stay / move
+		m.after += math.Pi / 2
+	} else {
+		m.tan = move / stay
+	}
+	if math.Abs(m.tan) < negligible {
+		m.tan = 0
+	}
+	return m
+}

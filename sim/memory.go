@@ -1,0 +1,44 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/qips-explorer/qips/sim/internal/memory"
+)
+
+// AvailableMemory returns the bytes that this process can still take without
+// swapping or passing a limit of its container, job or shell. The environment
+// variable QIPS_MEMORY, a size such as 512M or 4GiB, lowers it.
+func AvailableMemory() uint64 {
+	available, _ := memory.Available() // a malformed variable is reported by NewSimulator
+	return available
+}
+
+// A MemoryError refuses work that cannot fit in memory.
+type MemoryError struct {
+	What      string // the work, such as "a state vector of 34 qubits"
+	Needed    uint64 // bytes; the largest uint64 stands for any greater amount
+	Available uint64 // bytes
+}
+
+// Error states both amounts.
+func (e *MemoryError) Error() string {
+	needed := memory.Format(e.Needed)
+	if e.Needed == math.MaxUint64 {
+		needed = "at least " + needed
+	}
+	return fmt.Sprintf("%s needs %s of memory, but %s is available", e.What, needed, memory.Format(e.Available))
+}
+
+// checkMemory returns a [*MemoryError] unless the needed bytes are available.
+func checkMemory(what string, needed uint64) error {
+	if needed == 0 {
+		return nil
+	}
+	available, err := memory.Available()
+	if err == nil && needed > available {
+		return &MemoryError{what, needed, available}
+	}
+	return err
+}

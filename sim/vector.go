@@ -1,0 +1,119 @@
+package sim
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/qips-explorer/qips/sim/internal/reduced"
+	"github.com/qips-explorer/qips/sim/internal/statevec"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// largestVector is the most qubits whose state vector is ever attempted.
+const largestVector = 40
+
+// vectorBackend is the [StateVector] engine.
+type vectorBackend struct {
+	n      int
+	opts   Options
+	engine *statevec.Engine // nil until it is first used
+}
+
+func newVectorBackend(n int, opts Options) (*vectorBackend, error) {
+	v := &vectorBackend{n: n, opts: opts}
+	if err := checkMemory(v.description(), v.bytes()); err != nil {
+		return nil, err
+	}
+	return v, nil
+}
+
+func (v *vectorBackend) name() Engine { return StateVector }
+
+func (v *vectorBackend) description() string { return fmt.Sprintf("a state vector of %d qubits", v.n) }
+
+func (v *vectorBackend) bytes() uint64 {
+	if v.n > largestVector {
+		return tableBytes(8, v.n)
+	}
+	return statevec.Bytes(v.n, v.opts.Threads)
+}
+
+// tableBytes returns size·2^n, or the largest uint64 if that overflows.
+func tableBytes(size uint64, n int) uint64 {
+	if size > math.MaxUint64>>n {
+		return math.MaxUint64
+	}
+	return size << n
+}
+
+// reserve makes sure of the state vector, and of room for extra bytes beside it.
+func (v *vectorBackend) reserve(what string, extra uint64) (err error) {
+	if v.engine != nil {
+		return checkMemory(what, extra)
+	}
+	if err := checkMemory(what, v.bytes()+extra); err != nil {
+		return err
+	}
+	v.engine, err = statevec.New(v.n, v.opts.Threads)
+	return err
+}
+
+func (v *vectorBackend) release() {
+	if v.engine != nil {
+		v.engine.Close()
+		v.engine = nil
+	}
+}
+
+func (c *Circuit) reduce() reduced.Circuit {
+	return reduced.New(c.Cost, [2]reduced.Angles{reduced.Angles(c.Layers[0]), reduced.Angles(c.Layers[1])})
+}
+
+// prepare allocates what c needs, and puts it in the engine's terms.
+func (v *vectorBackend) prepare(c *Circuit, what string, extra uint64) (statevec.Job, error) {
+	job := statevec.Job{Progress: v.opts.Progress}
+	if c.Shuffle == nil {
+		job.Circuit = c.reduce()
+		return job, v.reserve(what, extra)
+	}
+	costless := Circuit{Cost: ising.Model{H: make([]float64, v.n)}, Layers: c.Layers}
+	job.Circuit = costless.reduce()
+	job.Shuffle = &statevec.Shuffle{Cost: c.Cost, Gamma: [2]float64{c.Layers[0].Gamma, c.Layers[1].Gamma}, Source: c.Shuffle}
+	return job, v.reserve(what, extra)
+}
+
+func (v *vectorBackend) sample(ctx context.Context, c *Circuit, shots int, rng *rand.Rand) ([]Count, error) {
+	job, err := v.prepare(c, v.description(), 0)
+	if err != nil {
+		return nil, err
+	}
+	outcomes, err := v.engine.Sample(ctx, job, shots, rng)
+	counts := make([]Count, len(outcomes))
+	for i, o := range outcomes {
+		counts[i] = Count{ising.FromIndex(v.n, o.Index), o.Shots}
+	}
+	return counts, err
+}
+
+func (v *vectorBackend) probabilities(ctx context.Context, c *Circuit) ([]float32, error) {
+	job, err := v.prepare(c, fmt.Sprintf("listing every probability of %d qubits", v.n), tableBytes(4, v.n))
+	if err != nil {
+		return nil, err
+	}
+	p := make([]float32, 1<<v.n)
+	return p, v.engine.Probabilities(ctx, job, p)
+}
+
+func (v *vectorBackend) probabilitiesOf(ctx context.Context, c *Circuit, states []ising.Bits) ([]float64, error) {
+	job, err := v.prepare(c, v.description(), 0)
+	if err != nil {
+		return nil, err
+	}
+	indices := make([]uint64, len(states))
+	for i, state := range states {
+		indices[i] = state.Index()
+	}
+	return v.engine.ProbabilitiesOf(ctx, job, indices)
+}
