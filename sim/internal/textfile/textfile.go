@@ -1,0 +1,125 @@
+// Package textfile turns a file as people really save it into clean text, so
+// that no reader needs to know about compression, encodings or line ends.
+package textfile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// MaxBytes limits the size of a file, both before and after decompression.
+const MaxBytes = 256 << 20
+
+var (
+	errTooLarge = fmt.Errorf("it is larger than the limit of %d MiB", MaxBytes>>20)
+	errBinary   = errors.New("it is binary data; save it as text, which may be compressed once with gzip or xz")
+)
+
+// A File is decoded text.
+type File struct {
+	// Text is UTF-8 with \n line ends, ASCII spaces and ASCII minus signs.
+	Text string
+	// Notes names the compression and any encoding other than UTF-8.
+	Notes []string
+}
+
+// Read decompresses and decodes all of r. Its errors call the file "it", for
+// the caller to put a name before.
+func Read(r io.Reader) (File, error) {
+	data, err := readLimited(r)
+	if err != nil {
+		return File{}, err
+	}
+	var file File
+	if packer, ok := packerOf(data); ok {
+		if data, err = packer.unpack(data); err != nil {
+			return File{}, err
+		}
+		file.Notes = append(file.Notes, "Decompressed from "+packer.name+".")
+	}
+	if name, enc := encodingOf(data); enc != nil {
+		if data, err = enc.NewDecoder().Bytes(data); err != nil {
+			return File{}, fmt.Errorf("it is not valid %s (%w); save it as UTF-8", name, err)
+		}
+		file.Notes = append(file.Notes, "Decoded as "+name+".")
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return File{}, errBinary
+	}
+	file.Text = plain.Replace(strings.TrimSuffix(string(data), dosEndOfFile))
+	return file, nil
+}
+
+const dosEndOfFile = "\x1a"
+
+// plain undoes what editors, word processors and web pages do to text.
+var plain = strings.NewReplacer(
+	"\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n",
+	"\u00a0", " ", "\u2002", " ", "\u2003", " ", "\u2007", " ", "\u2009", " ", "\u202f", " ", "\u3000", " ", "\f", " ", "\v", " ",
+	"\u2212", "-", "\uff0d", "-",
+	"\ufeff", "", "\u200b", "", "\u200e", "", "\u200f", "", "\u2060", "",
+)
+
+// readLimited refuses what it can before reading it all.
+func readLimited(r io.Reader) ([]byte, error) {
+	var data bytes.Buffer
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			if info.Size() > MaxBytes {
+				return nil, errTooLarge
+			}
+			data.Grow(int(info.Size()) + bytes.MinRead)
+		}
+	}
+	buffered := bufio.NewReader(io.LimitReader(r, MaxBytes+1))
+	head, err := buffered.Peek(1024)
+	if err != nil && err != io.EOF {
+		return nil, err
+	}
+	if _, packed := packerOf(head); !packed && bytes.Contains(head, make([]byte, 8)) {
+		return nil, errBinary
+	}
+	if _, err := data.ReadFrom(buffered); err != nil {
+		return nil, err
+	}
+	if data.Len() > MaxBytes {
+		return nil, errTooLarge
+	}
+	return data.Bytes(), nil
+}
+
+// encodingOf returns a nil encoding for UTF-8.
+func encodingOf(data []byte) (name string, enc encoding.Encoding) {
+	// Without a byte-order mark, UTF-16 shows in the zero half of each ASCII character.
+	var zeros [2]int
+	head := data[:min(len(data), 1024)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i&1]++
+		}
+	}
+	mostlyZero := func(half int) bool { return zeros[half] > len(head)/4 && zeros[1-half] <= zeros[half]/8 }
+	marked := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	switch {
+	case marked("\xff\xfe\x00\x00"), marked("\x00\x00\xfe\xff"):
+		return "UTF-32", utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case marked("\xff\xfe"), mostlyZero(1):
+		return "UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case marked("\xfe\xff"), mostlyZero(0):
+		return "UTF-16", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case utf8.Valid(data):
+		return "UTF-8", nil
+	}
+	return "Latin-1 (Windows-1252)", charmap.Windows1252
+}

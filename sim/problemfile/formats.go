@@ -1,0 +1,42 @@
+package problemfile
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A format is one row of the table in docs/formats.md.
+type format struct {
+	name       string
+	meaning    string   // tells it from its look-alikes
+	extensions []string // those that no other format uses
+	read       func(*source) (content, error)
+}
+
+var formats = []format{
+	{"qbsolv", "a QUBO to minimise", []string{".qubo"}, readQbsolv},
+	{"gset", "a graph to cut", []string{".gset", ".rudy", ".mc"}, readGset},
+	{"mqlib", "a QUBO to maximise", []string{".mqlib"}, readMqlib},
+	{"orlib", "QUBOs to maximise", []string{".orlib"}, readOrlib},
+	{"biqmac", "a QUBO to minimise", []string{".sparse", ".biqmac"}, readBiqmac},
+	{"qs", "a QUBO to minimise, with a constant", []string{".qs"}, readQS},
+	{"dimacs", "a graph", []string{".dimacs", ".gph", ".clq", ".col", ".mis"}, readDimacs},
+}
+
+// Formats lists the formats that can be read.
+func Formats() []string {
+	var names []string
+	for _, f := range formats {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+func formatNamed(name string) (format, error) {
+	for _, f := range formats {
+		if strings.EqualFold(f.name, name) {
+			return f, nil
+		}
+	}
+	return format{}, fmt.Errorf("there is no format %q; choose %s", name, strings.Join(Formats(), ", "))
+}

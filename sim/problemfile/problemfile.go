@@ -1,0 +1,139 @@
+// Package problemfile reads and writes QUBO, Ising and graph problems in the
+// formats of the field's tools, and exports solutions. docs/formats.md gives
+// the conventions of each format.
+//
+// A file is never guessed at: a layout that fits several formats gives an
+// [*AmbiguousError], and whatever was ignored is in the problem's Notes. Names,
+// labels, notes and errors hold no control characters.
+package problemfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// Options says what a file does not. The zero value of a field leaves it to the
+// file. Errors call the fields by their command-line flags.
+type Options struct {
+	Format  string        // one of [Formats]
+	Sense   ising.Sense   // overrides the sense of the file or its format
+	Vartype ising.Vartype // for triplets and matrices, which may be either
+	As      ising.Kind    // the problem to pose on a graph
+	Index   int           // which problem of an OR-Library file, from 1
+}
+
+// Flags returns the options as command-line flags, such as "--format coo --vartype spin".
+func (o Options) Flags() string {
+	var flags []string
+	if o.Format != "" {
+		flags = append(flags, "--format "+o.Format)
+	}
+	if o.Sense != "" {
+		flags = append(flags, "--"+string(o.Sense)+"imize")
+	}
+	if o.Vartype != "" {
+		flags = append(flags, "--vartype "+string(o.Vartype))
+	}
+	if o.As != "" {
+		flags = append(flags, "--as "+string(o.As))
+	}
+	if o.Index != 0 {
+		flags = append(flags, fmt.Sprint("--index ", o.Index))
+	}
+	return strings.Join(flags, " ")
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Sense != "" && o.Sense != ising.Minimize && o.Sense != ising.Maximize:
+		return fmt.Errorf("there is no sense %q; choose min or max", o.Sense)
+	case o.Vartype != "" && o.Vartype != ising.Binary && o.Vartype != ising.Spin:
+		return fmt.Errorf("there is no --vartype %q; choose binary or spin", o.Vartype)
+	case o.As != "" && o.As != ising.MaxCut && o.As != ising.IndependentSet && o.As != ising.Clique:
+		return fmt.Errorf("there is no --as %q; choose maxcut, mis or clique", o.As)
+	case o.Index < 0:
+		return fmt.Errorf("--index counts from 1, so it cannot be %d", o.Index)
+	case o.Format != "":
+		_, err := formatNamed(o.Format)
+		return err
+	}
+	return nil
+}
+
+// Load reads the problem in the file at path, which may be compressed with gzip or xz.
+func Load(path string, opts Options) (*ising.Problem, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	defer file.Close()
+	return Read(file, path, opts)
+}
+
+// Read reads a problem from r. The name appears in errors, and its extension
+// helps to tell the format.
+func Read(r io.Reader, name string, opts Options) (*ising.Problem, error) {
+	if err := opts.validate(); err != nil {
+		return nil, err
+	}
+	file, err := textfile.Read(r)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	def, err := define(file.Text, name, opts)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	def.Name = textfile.Printable(filepath.Base(name))
+	def.Notes = append(file.Notes, def.Notes...)
+	problem, err := ising.NewProblem(def)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	return problem, nil
+}
+
+// inFile puts the file's name before an error.
+func inFile(name string, err error) error {
+	name = textfile.Printable(name)
+	if path, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot read %s: %w; give the path of a problem file", name, path.Err)
+	}
+	if _, ok := errors.AsType[*textfile.LineError](err); ok {
+		return fmt.Errorf("%s, %w", name, err)
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+// An AmbiguousError says that a file can be read in several ways.
+type AmbiguousError struct {
+	Reason     string
+	Candidates []Candidate
+}
+
+// A Candidate is one way to read an ambiguous file.
+type Candidate struct {
+	Options Options // the caller's options, with the choice filled in
+	Meaning string  // such as "maximum cut of a weighted graph"
+}
+
+// Error names the candidates and their flags.
+func (e *AmbiguousError) Error() string {
+	const most = 8
+	var choices []string
+	for _, c := range e.Candidates {
+		choices = append(choices, fmt.Sprintf("%s (%s)", c.Options.Flags(), c.Meaning))
+	}
+	if len(choices) > most {
+		choices = append(choices[:2:2], "…", choices[len(choices)-1])
+	}
+	return fmt.Sprintf("%s; choose one of %s", e.Reason, strings.Join(choices, ", "))
+}

@@ -1,0 +1,74 @@
+package problemfile
+
+import (
+	"strings"
+
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// problemLine reads the "p …" header that qbsolv and DIMACS share.
+func (s *source) problemLine(layout string) (row, error) {
+	s.cComments = true
+	s.skipTitles(func(r row) bool { return startsWithWord(r) && !r.is("p") && !r.is("e") && !r.is("n") })
+	header, ok := s.next()
+	switch {
+	case !ok:
+		return header, s.missing("the header " + layout)
+	case !header.is("p") || len(header.fields) != len(strings.Fields(layout)):
+		return header, s.unexpected(header, "the header "+layout)
+	}
+	return header, nil
+}
+
+// variables reads field i of a header as the number of variables.
+func (s *source) variables(header row, i int) int {
+	n := s.count(header, i, "variables", ising.MaxVariables)
+	if n == 0 {
+		s.fail(header.line, "a problem needs at least one variable, but the header declares none")
+	}
+	return n
+}
+
+// checkCount compares a header's count with what followed it.
+func (s *source) checkCount(header row, things string, declared, found int) {
+	if declared != found {
+		s.fail(header.line, "the header counts %d %s, but the file has %d; correct the header, or check that the file is complete", declared, things, found)
+	}
+}
+
+func readQbsolv(s *source) (content, error) {
+	const layout = `"p qubo 0 variables diagonals pairs"`
+	header, err := s.problemLine(layout)
+	if err != nil {
+		return nil, err
+	}
+	if !strings.EqualFold(header.fields[1], "qubo") {
+		return nil, s.unexpected(header, "the header "+layout)
+	}
+	if topology := header.fields[2]; topology != "0" && !strings.EqualFold(topology, "unconstrained") {
+		s.tally(header.line, "Ignored the header's topology")
+	}
+	n := s.variables(header, 3)
+	diagonals, pairs := s.count(header, 4, "diagonals", maxTerms), s.count(header, 5, "pairs", ising.MaxCouplings)
+	p := newPolynomial(n, ising.Minimize, ising.Binary)
+	var foundDiagonals, foundPairs int
+	for r, ok := s.next(); ok; r, ok = s.next() {
+		i, j, weight := s.triplet(r, 0, n)
+		if i == j {
+			foundDiagonals++
+		} else {
+			foundPairs++
+		}
+		if foundPairs <= pairs {
+			p.add(i, j, weight)
+		}
+	}
+	s.checkCount(header, "diagonals", diagonals, foundDiagonals)
+	s.checkCount(header, "pairs", pairs, foundPairs)
+	for _, c := range s.comments {
+		if (c.is("scale") || c.is("offset")) && isNumber(c.fields[1]) {
+			s.note("Ignored the comment \"c %s %s\" on line %d, as qbsolv does.", c.fields[0], c.fields[1], c.line)
+		}
+	}
+	return p, s.err
+}

@@ -1,0 +1,191 @@
+package problemfile
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
+)
+
+// A source is a file being read a row at a time, with the notes taken so far.
+type source struct {
+	text string
+	opts Options
+	// guessing is set while formats are tried in turn. Readers then turn down
+	// what is legal but more likely to be another format.
+	guessing bool
+
+	rest      string
+	line      int // of the last row read
+	cComments bool
+	comments  []row // those that a format may give a meaning to
+	decimals  decimalMarks
+	err       error // the first fault in a field
+
+	notes   []string
+	tallies []tally
+}
+
+func newSource(text string, opts Options) *source {
+	return &source{text: text, rest: text, opts: opts}
+}
+
+// A row is a line that holds data.
+type row struct {
+	line   int
+	text   string
+	fields []string
+}
+
+// is reports whether the row starts with the keyword, in either case.
+func (r row) is(keyword string) bool { return strings.EqualFold(r.fields[0], keyword) }
+
+// nextLine returns the next line that is neither blank nor a comment, unsplit.
+func (s *source) nextLine() (row, bool) {
+	for s.rest != "" && s.err == nil {
+		var text string
+		text, s.rest, _ = strings.Cut(s.rest, "\n")
+		s.line++
+		if strings.Trim(text, " \t,;\"") == "" {
+			continue
+		}
+		if comment, ok := s.comment(strings.TrimLeft(text, " \t\"")); ok {
+			s.keepComment(comment)
+			continue
+		}
+		return row{line: s.line, text: text}, true
+	}
+	return row{}, false
+}
+
+// next returns the next row. It also stops after a fault, which is in s.err.
+func (s *source) next() (row, bool) {
+	for {
+		r, ok := s.nextLine()
+		if !ok {
+			return r, false
+		}
+		if r.fields = s.fields(r); len(r.fields) > 0 {
+			return r, true
+		}
+	}
+}
+
+// peek returns the row that next would.
+func (s *source) peek() (row, bool) {
+	ahead := source{rest: s.rest, line: s.line, cComments: s.cComments}
+	return ahead.next()
+}
+
+func (s *source) comment(line string) (string, bool) {
+	for _, mark := range [...]string{"#", "%", "//"} {
+		if comment, ok := strings.CutPrefix(line, mark); ok {
+			return comment, true
+		}
+	}
+	if s.cComments && (line[0] == 'c' || line[0] == 'C') {
+		return line[1:], true
+	}
+	return "", false
+}
+
+// directives are the comments that carry a value, such as "# vartype=SPIN".
+var directives = []string{"vartype", "objectiveoffset", "scale", "offset"}
+
+func (s *source) keepComment(comment string) {
+	const longest, most = 200, 100
+	if len(comment) > longest || len(s.comments) > most {
+		return
+	}
+	fields := strings.FieldsFunc(strings.ToLower(comment), func(r rune) bool { return strings.ContainsRune(" \t=:;\"#", r) })
+	for _, name := range directives {
+		if len(fields) == 2 && strings.Trim(fields[0], ",") == name {
+			s.comments = append(s.comments, row{s.line, comment, []string{name, strings.Trim(fields[1], ",")}})
+		}
+	}
+}
+
+// directive returns the comment read so far that sets name. Its value is field 1.
+func (s *source) directive(name string) (found row, ok bool) {
+	for _, c := range s.comments {
+		if !c.is(name) {
+			continue
+		}
+		if ok && c.fields[1] != found.fields[1] {
+			s.fail(c.line, "this %s contradicts the one on line %d; remove one of them", name, found.line)
+		}
+		found, ok = c, true
+	}
+	return found, ok
+}
+
+// fail records a fault unless there already is one, and returns the first.
+func (s *source) fail(line int, format string, args ...any) error {
+	if s.err == nil {
+		s.err = textfile.Errorf(line, format, args...)
+	}
+	return s.err
+}
+
+// unexpected is the fault of a row with the wrong layout.
+func (s *source) unexpected(r row, layout string) error {
+	return s.fail(r.line, "expected %s, but found %s; correct the line, or name another --format", layout, textfile.Quote(strings.TrimSpace(r.text)))
+}
+
+// missing is the fault of a file that ends too soon.
+func (s *source) missing(what string) error {
+	return s.fail(max(s.line, 1), "the file ends without %s; check that it is complete and that --format is right", what)
+}
+
+func (s *source) note(format string, args ...any) {
+	s.notes = append(s.notes, fmt.Sprintf(format, args...))
+}
+
+// A tally is a note that may apply to many lines.
+type tally struct {
+	what         string
+	first, count int
+}
+
+func (s *source) tally(line int, what string) {
+	for i := range s.tallies {
+		if s.tallies[i].what == what {
+			s.tallies[i].count++
+			return
+		}
+	}
+	s.tallies = append(s.tallies, tally{what, line, 1})
+}
+
+func (s *source) allNotes() []string {
+	notes := s.notes
+	for _, t := range s.tallies {
+		if t.count == 1 {
+			notes = append(notes, fmt.Sprintf("%s (line %d).", t.what, t.first))
+		} else {
+			notes = append(notes, fmt.Sprintf("%s (%d times, first on line %d).", t.what, t.count, t.first))
+		}
+	}
+	return notes
+}
+
+// maxTitles keeps a file of prose from passing for a very long title.
+const maxTitles = 10
+
+// skipTitles passes over the leading rows that are titles, and notes each.
+func (s *source) skipTitles(isTitle func(row) bool) {
+	for range maxTitles {
+		if r, ok := s.peek(); !ok || !isTitle(r) {
+			return
+		}
+		r, _ := s.next()
+		s.noteTitle(r)
+	}
+}
+
+func (s *source) noteTitle(r row) {
+	s.note("Ignored line %d as a title or heading: %s.", r.line, textfile.Quote(strings.Trim(r.text, " \t,;")))
+}
+
+// startsWithWord tells a title from a row of numbers.
+func startsWithWord(r row) bool { return !isNumber(r.fields[0]) }
