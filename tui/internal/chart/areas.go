@@ -1,0 +1,98 @@
+package chart
+
+import (
+	"math"
+	"strings"
+
+	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+
+	"github.com/qips-explorer/qips/themes"
+)
+
+// Heat fills the plot with two pixels a cell. level gives each a themes.Heat or themes.Signed role.
+func (p *Plot) Heat(level func(x, y float64) themes.Role) {
+	for half := range 2 * p.rows {
+		y := p.y.value(1 - (2*float64(half)+0.5)/p.area.bottom)
+		for column := p.left; column < p.canvas.width; column++ {
+			p.canvas.Pixel(column, half, level(p.xAt(float64(column*DotsAcross)+0.5), y))
+		}
+	}
+}
+
+// Scale is a heat map's legend: width cells of the ramp between two labels. ramp takes 0 to 1.
+func Scale(low, high string, width int, ramp func(level float64) themes.Role) string {
+	var out strings.Builder
+	for i := range width {
+		role := ramp((float64(i) + 0.5) / float64(width))
+		out.WriteString(role.PaintOn(role, "▀"))
+	}
+	return themes.Muted.Paint(low+" ") + out.String() + themes.Muted.Paint(" "+high)
+}
+
+// A Bar is one bar of a bar chart.
+type Bar struct {
+	Value float64
+	Role  themes.Role
+	Cap   rune // if not 0, written above the bar, or at the foot of an empty one
+}
+
+// Bars spreads bars evenly across the plot, so the x axis should run from half a step before the first to
+// half a step after the last. With fewer columns than bars they are drawn in dots, and the taller of those
+// that share a column shows. A value above the axis's minimum is never drawn as nothing.
+func (p *Plot) Bars(bars []Bar) {
+	columns, _ := p.Size()
+	for i, bar := range bars {
+		share := clamp(p.y.share(bar.Value), 0, 1)
+		first, end := p.left+i*columns/len(bars), p.left+(i+1)*columns/len(bars)
+		if columns < len(bars) {
+			if x := p.area.left + float64(i*columns*DotsAcross/len(bars)); share > 0 {
+				p.join(x, p.area.bottom, x, p.area.bottom*(1-share), bar.Role)
+			}
+			end = first + 1
+		} else {
+			if pitch := columns / len(bars); pitch > 1 {
+				end = first + pitch - (pitch+4)/6 // equal widths, with a gap
+			}
+			p.blocks(first, end, share, bar.Role)
+		}
+		if bar.Cap != 0 && p.rows > 0 {
+			p.canvas.Set((first+end-1)/2, max(p.rows-1-int(math.Ceil(share*float64(p.rows))), 0), bar.Cap, bar.Role)
+		}
+	}
+}
+
+func (p *Plot) blocks(first, end int, share float64, role themes.Role) {
+	if share == 0 {
+		return
+	}
+	eighths := max(round(share*float64(8*p.rows)), 1)
+	for row := p.rows - 1; row >= 0 && eighths > 0; row, eighths = row-1, eighths-8 {
+		for column := first; column < end; column++ {
+			p.canvas.Set(column, row, lowerBlock(eighths), role)
+		}
+	}
+}
+
+func lowerBlock(eighths int) rune { return runes.LowerBlockOne + rune(min(eighths, 8)-1) }
+
+// Sparkline draws values from low to high in one unpainted row of at most width cells.
+// Where several share a cell it shows the greatest.
+func Sparkline(values []float64, low, high float64, width int) string {
+	line := make([]rune, max(min(width, len(values)), 0))
+	for i := range line {
+		line[i] = ' '
+		for _, v := range values[i*len(values)/len(line) : (i+1)*len(values)/len(line)] {
+			if finite(v) {
+				line[i] = max(line[i], lowerBlock(1+round(7*clamp((v-low)/(high-low), 0, 1))))
+			}
+		}
+	}
+	return string(line)
+}
+
+// Meter is a level bar of width cells, filled to a share from 0 to 1.
+func Meter(share float64, width int, role themes.Role) string {
+	width = max(width, 0)
+	filled := round(clamp(share, 0, 1) * float64(width))
+	return role.Paint(strings.Repeat("■", filled)) + themes.Faint.Paint(strings.Repeat("·", width-filled))
+}
