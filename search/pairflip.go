@@ -1,0 +1,70 @@
+package search
+
+import (
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// pairFlip imitates a circuit with no interference between couplings. Each bit
+// comes from its own one-qubit circuit, and then each coupling flips both its
+// ends with probability sin²(γ₁J). It is a control, not a simulation.
+func pairFlip(c *sim.Circuit, seed ising.Bits, shots int, rng *rand.Rand) []ising.Bits {
+	// Layer 2 sees its neighbours as layer 1 leaves them without deviations: all 0.
+	laterFields := slices.Clone(c.Cost.H)
+	for _, coupling := range c.Cost.J {
+		laterFields[coupling.I] -= coupling.Weight
+		laterFields[coupling.J] -= coupling.Weight
+	}
+
+	flips := make(flipLists, shots)
+	for j, field := range c.Cost.H {
+		zero, one := complex(math.Sqrt2/2, 0), complex(math.Sqrt2/2, 0)
+		zero, one = applyLayer(c.Layers[0], j, field, zero, one)
+		zero, one = applyLayer(c.Layers[1], j, laterFields[j], zero, one)
+		other := one
+		if seed.At(j) {
+			other = zero
+		}
+		flips.add(rng, real(other*cmplx.Conj(other)), j)
+	}
+	for _, coupling := range c.Cost.J {
+		flips.add(rng, sinSquared(c.Layers[0].Gamma*coupling.Weight), coupling.I, coupling.J)
+	}
+	states := slices.Repeat([]ising.Bits{seed}, shots)
+	flips.apply(states)
+	return states
+}
+
+// applyLayer takes the amplitudes of qubit j, alone in a field, through a layer.
+func applyLayer(l sim.Layer, j int, field float64, zero, one complex128) (complex128, complex128) {
+	// −h·s is +h·Z, so the field and δ add.
+	phase := cmplx.Rect(1, -l.Gamma*(field+l.Delta[j]))
+	zero, one = zero*phase, one*cmplx.Conj(phase)
+
+	sinAlpha, cosAlpha := math.Sincos(l.Alpha[j])
+	sinTheta, cosTheta := math.Sincos(l.Theta[j])
+	stay := complex(cosAlpha, -sinAlpha*cosTheta)
+	raise := -1i * cmplx.Rect(sinAlpha*sinTheta, l.Phi[j])
+	return stay*zero - cmplx.Conj(raise)*one, raise*zero + cmplx.Conj(stay)*one
+}
+
+// flipLists holds, for each shot, the variables to invert. Two flips cancel.
+type flipLists [][]int
+
+// add flips the variables together, in each shot with probability p.
+func (f flipLists) add(rng *rand.Rand, p float64, variables ...int) {
+	sometimes(rng, p, len(f), func(shot int) { f[shot] = append(f[shot], variables...) })
+}
+
+func (f flipLists) apply(states []ising.Bits) {
+	for shot, variables := range f {
+		if variables != nil {
+			states[shot] = states[shot].Flip(variables...)
+		}
+	}
+}

@@ -1,0 +1,140 @@
+package search
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Parameter describes one field of [Params].
+type Parameter struct {
+	Key     string // as in --set and settings files
+	Symbol  string // as in the paper, where it has one
+	Group   string
+	Meaning string
+	Default string
+	Unit    string // "°" or empty
+
+	Choices  []string // the values of a choice or a switch; nil for a number
+	Min, Max float64  // the range of a number
+
+	Restart bool // it cannot change during a run
+	Ours    bool // the default is our reading, not the paper's
+
+	step  float64
+	field func(*Params) any
+}
+
+// Parameters describes every parameter, grouped as the algorithm is.
+func Parameters() []Parameter { return slices.Clone(table) }
+
+type span struct{ min, max, step float64 }
+
+func number(key string, value float64, s span, field func(*Params) any) Parameter {
+	p := Parameter{Key: key, Default: formatNumber(value), Min: s.min, Max: s.max, step: s.step, field: field}
+	if _, ok := field(new(Params)).(*Degrees); ok {
+		p.Unit = "°"
+	}
+	return p
+}
+
+func toggle(key string, value bool, field func(*Params) any) Parameter {
+	return Parameter{Key: key, Default: strconv.FormatBool(value), Choices: []string{"false", "true"}, field: field}
+}
+
+func choice[T ~string](key string, values []T, field func(*Params) any) Parameter {
+	p := Parameter{Key: key, Default: string(values[0]), field: field}
+	for _, v := range values {
+		p.Choices = append(p.Choices, string(v))
+	}
+	return p
+}
+
+func (d Parameter) written(symbol string) Parameter { d.Symbol = symbol; return d }
+func (d Parameter) means(meaning string) Parameter  { d.Meaning = meaning; return d }
+func (d Parameter) restarts() Parameter             { d.Restart = true; return d }
+func (d Parameter) ours() Parameter                 { d.Ours = true; return d }
+
+func group(name string, members ...Parameter) []Parameter {
+	for i := range members {
+		members[i].Group = name
+	}
+	return members
+}
+
+// Range says in words which values the parameter takes.
+func (d Parameter) Range() string {
+	if d.Choices != nil {
+		return strings.Join(d.Choices, ", ")
+	}
+	return formatNumber(d.Min) + " to " + formatNumber(d.Max) + d.Unit
+}
+
+func formatNumber(x float64) string {
+	if x != 0 && math.Abs(x) < 1e-4 {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+func (d Parameter) value(p *Params) reflect.Value { return reflect.ValueOf(d.field(p)).Elem() }
+
+func (d Parameter) text(p *Params) string {
+	v := d.value(p)
+	if v.CanFloat() {
+		return formatNumber(v.Float())
+	}
+	return fmt.Sprint(v.Interface())
+}
+
+// switchWords are the other ways in which people write a switch.
+var switchWords = map[string]string{"on": "true", "yes": "true", "1": "true", "off": "false", "no": "false", "0": "false"}
+
+// set stores text in p, or changes nothing and says what is wrong with it.
+func (d Parameter) set(p *Params, text string) error {
+	v := d.value(p)
+	word := strings.ToLower(strings.TrimSpace(text))
+	if d.Choices != nil {
+		if spelled, ok := switchWords[word]; ok && v.Kind() == reflect.Bool {
+			word = spelled
+		}
+		switch {
+		case !slices.Contains(d.Choices, word):
+			return fmt.Errorf("%s cannot be %q; choose from %s", d.Key, text, d.Range())
+		case v.Kind() == reflect.Bool:
+			v.SetBool(word == "true")
+		default:
+			v.SetString(word)
+		}
+		return nil
+	}
+
+	x, err := strconv.ParseFloat(strings.TrimSuffix(word, d.Unit), 64)
+	switch {
+	case err != nil || !(d.Min <= x && x <= d.Max):
+		return fmt.Errorf("%s cannot be %q; give a number from %s", d.Key, text, d.Range())
+	case v.CanFloat():
+		v.SetFloat(x)
+	case x != math.Trunc(x):
+		return fmt.Errorf("%s cannot be %q; give a whole number from %s", d.Key, text, d.Range())
+	default:
+		v.SetInt(int64(x))
+	}
+	return nil
+}
+
+// nudged returns the value some steps away: choices wrap, numbers stop at their range.
+func (d Parameter) nudged(p *Params, steps int) string {
+	current := d.text(p)
+	if count := len(d.Choices); count > 0 {
+		return d.Choices[((slices.Index(d.Choices, current)+steps)%count+count)%count]
+	}
+	x, _ := strconv.ParseFloat(current, 64)
+	// Rounding to a millionth of a step keeps 0.1 + 0.2 readable and 0 reachable.
+	grain := d.step / 1e6
+	x = math.Round((x+float64(steps)*d.step)/grain) * grain
+	return strconv.FormatFloat(min(max(x, d.Min), d.Max), 'g', 12, 64)
+}

@@ -1,0 +1,150 @@
+package search
+
+import (
+	"math"
+
+	"github.com/qips-explorer/qips/sim"
+)
+
+// A Mode says where proposals come from.
+type Mode string
+
+// The modes. A hybrid's steps are each Quantum or Classical.
+const (
+	Quantum          Mode = "quantum"
+	Classical        Mode = "classical" // kick and repair
+	Blind            Mode = "blind"
+	QuantumClassical Mode = "quantum-classical"
+	ClassicalQuantum Mode = "classical-quantum"
+	Interleaved      Mode = "interleaved"
+	PairFlip         Mode = "pairflip" // a classical imitation of the circuit, not a simulation
+
+	// Custom marks the records of [Options.Proposer]. It cannot be set as a parameter.
+	Custom Mode = "custom"
+)
+
+// Measures reports whether the mode ever measures a quantum circuit.
+func (m Mode) Measures() bool {
+	return m == Quantum || m == QuantumClassical || m == ClassicalQuantum || m == Interleaved
+}
+
+// Degrees is an angle as the paper writes it. Everything else is in radians.
+type Degrees float64
+
+func (d Degrees) radians() float64 { return float64(d) * math.Pi / 180 }
+
+// Params holds every constant of the algorithm. Start from [Defaults];
+// [Parameters] gives the meaning and range of each field.
+type Params struct {
+	// Budget.
+	Mode            Mode
+	Rounds          int // 0 means one for each variable
+	SeedsPerRound   int
+	Shots           int
+	SwitchAt        float64
+	StopStaleRounds int
+	StopAtGround    bool
+
+	// Metropolis and step size.
+	KT                           float64
+	Target, RateMemory           float64
+	SGain                        Degrees
+	SNoise, SMin, SMax           float64
+	AlarmMargin                  float64
+	TContract, TExpand           float64
+	WFloor, WPull                float64
+	AnnealKT, AnnealGamma        bool
+	KTStart, KTEnd               float64
+	GammaStart, GammaEnd         float64
+	StartS, StartRate            float64
+	StartRateJit, StartRatePlain float64
+
+	// Pseudo-energy.
+	SeedMin, SeedMax               float64
+	RepeatsHigh, RepeatsLow        float64
+	WellQuadratic, WellQuartic     float64
+	SeedPenalty, SeedPenaltyAt     float64
+	UniquePenalty, UniquePenaltyAt float64
+	NarrowBoost                    float64
+
+	// Latents and deviations.
+	StartT, StartU, StartV, StartW float64
+	StepT, StepU, StepV, StepW     Degrees
+	AngleA, AngleB, AngleC, AngleD Degrees
+	TieV                           bool
+
+	// Jitter.
+	JitterMemory, SuccessMemory         float64
+	JitterFloor, JitterBase, JitterSpan float64
+
+	// Frontier.
+	FrontierDepth, TargetSize int
+	Tail                      float64
+
+	// Cost operator.
+	StaticEpsilon, Disorder, EnergyTolerance float64
+	ERefSamples                              int
+	ERefFloor, PhaseTurns                    float64
+
+	// Kick and repair.
+	KickMax, RepairSteps     int
+	KickDecay, KickShort     float64
+	KickLongMin, KickLongMax float64
+
+	// Ablations.
+	CostPhase, MixerY, Fields, Jitter   bool
+	Shuffle, FixedSeed, FixedDeviations bool
+	Truncated                           bool
+
+	// Device.
+	Engine                  sim.Engine
+	ReadoutError, GateError float64
+}
+
+// Defaults returns the paper's production settings.
+func Defaults() Params { return defaults }
+
+// Budget returns the number of circuits in a search of n variables.
+func (p Params) Budget(n int) int {
+	if p.Rounds == 0 {
+		return n * p.SeedsPerRound
+	}
+	return p.Rounds * p.SeedsPerRound
+}
+
+// FrontierSize returns N_F, the number of states that the frontier keeps.
+func (p Params) FrontierSize() int { return p.FrontierDepth * max(p.SeedsPerRound, p.TargetSize) }
+
+// proposerAt resolves a hybrid mode for one circuit of a budget.
+func (p Params) proposerAt(circuit, budget int) Mode {
+	early := float64(circuit) <= p.SwitchAt*float64(budget)
+	var quantum bool
+	switch p.Mode {
+	case QuantumClassical:
+		quantum = early
+	case ClassicalQuantum:
+		quantum = !early
+	case Interleaved:
+		quantum = circuit%2 == 1
+	default:
+		return p.Mode
+	}
+	if quantum {
+		return Quantum
+	}
+	return Classical
+}
+
+// annealedAt returns kT and the factor on both γ for one circuit of a budget.
+func (p Params) annealedAt(circuit, budget int) (kT, gammaFactor float64) {
+	progress := min(float64(circuit-1)/float64(max(budget-1, 1)), 1)
+	geometric := func(start, end float64) float64 { return start * math.Pow(end/start, progress) }
+	kT, gammaFactor = p.KT, 1
+	if p.AnnealKT {
+		kT = geometric(p.KTStart, p.KTEnd)
+	}
+	if p.AnnealGamma {
+		gammaFactor = geometric(p.GammaStart, p.GammaEnd)
+	}
+	return kT, gammaFactor
+}

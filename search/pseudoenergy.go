@@ -1,0 +1,70 @@
+package search
+
+import "math"
+
+// An Outcome is all that the controller sees of a circuit's shots.
+type Outcome struct {
+	Shots   int
+	NSeed   int // shots that returned the seed
+	NUnique int // distinct bitstrings
+}
+
+// A Window holds the preferred ranges of n_seed and n_unique.
+type Window struct {
+	SeedMin, SeedMax     int
+	UniqueMin, UniqueMax int
+}
+
+// ceiling rounds up, except for the error that makes 0.07 × 100 exceed 7.
+func ceiling(x float64) int { return int(math.Ceil(x - 1e-9)) }
+
+// Window returns the preferred ranges for a number of shots.
+func (p *Params) Window(shots int) Window {
+	w := Window{SeedMin: ceiling(p.SeedMin * float64(shots)), SeedMax: ceiling(p.SeedMax * float64(shots))}
+	w.UniqueMin = 1 + ceiling(float64(shots-w.SeedMax)/p.RepeatsHigh)
+	w.UniqueMax = 1 + ceiling(float64(shots-w.SeedMin)/p.RepeatsLow)
+	return w
+}
+
+// Qualifies reports whether an outcome is localized but diverse. SeedMax plays no part.
+func (w Window) Qualifies(o Outcome) bool {
+	return o.NSeed >= w.SeedMin && w.UniqueMin <= o.NUnique && o.NUnique <= w.UniqueMax
+}
+
+// A PseudoEnergy scores an [Outcome], term by term. Lower is better localized.
+type PseudoEnergy struct {
+	SeedWell, SeedPenalty     float64 // E_DS⁽⁰⁾ and P_DS
+	UniqueWell, UniquePenalty float64 // E_NU⁽⁰⁾ and P_NU
+	Boost                     float64 // B_NU, the factor on UniqueWell
+}
+
+// Seed returns E_DS.
+func (e PseudoEnergy) Seed() float64 { return e.SeedWell + e.SeedPenalty }
+
+// Unique returns E_NU.
+func (e PseudoEnergy) Unique() float64 { return e.Boost*e.UniqueWell + e.UniquePenalty }
+
+// Total returns E_QIP.
+func (e PseudoEnergy) Total() float64 { return e.Seed() + e.Unique() }
+
+// PseudoEnergy scores an outcome. The penalties act on percentages of the shots.
+func (p *Params) PseudoEnergy(o Outcome) PseudoEnergy {
+	w, shots := p.Window(o.Shots), float64(o.Shots)
+	offCentre := func(count, low, high int) float64 { return (float64(count) - float64(low+high)/2) / shots }
+	well := func(delta float64) float64 {
+		square := delta * delta
+		return p.WellQuadratic*square + p.WellQuartic*square*square
+	}
+	penalty := func(count int, strength, threshold float64) float64 {
+		short := max(threshold-100*float64(count)/shots, 0)
+		return strength * short * short
+	}
+	deltaUnique := offCentre(o.NUnique, w.UniqueMin, w.UniqueMax)
+	return PseudoEnergy{
+		SeedWell:      well(offCentre(o.NSeed, w.SeedMin, w.SeedMax)),
+		SeedPenalty:   penalty(o.NSeed, p.SeedPenalty, p.SeedPenaltyAt),
+		UniqueWell:    well(deltaUnique),
+		UniquePenalty: penalty(o.NUnique, p.UniquePenalty, p.UniquePenaltyAt),
+		Boost:         max(1, -p.NarrowBoost*deltaUnique),
+	}
+}

@@ -1,0 +1,139 @@
+package search
+
+import "github.com/qips-explorer/qips/sim/ising"
+
+// State is a search between two circuits. It is immutable, and any earlier
+// State can be stepped again to fork a run.
+type State struct {
+	Circuit int     // circuits done
+	Params  *Params // of the last circuit, or those that the search began with
+
+	Frontier   []Member // the elite states, lowest energy first
+	Queue      []Seed   // the seeds left in this round
+	Controller Controller
+
+	// Held is the seed to reuse under the fixed_seed ablation. A copy of a State
+	// with another Held starts a fixed-seed study from that state.
+	Held Member
+
+	ContractedAt int  // the last circuit that contracted the frontier, or 0
+	AtGround     bool // the stop_at_ground check has succeeded
+}
+
+// A Stop says why a search has ended.
+type Stop string
+
+// The reasons to stop. Running means that there is none.
+const (
+	Running     Stop = ""
+	BudgetSpent Stop = "budget"
+	Stale       Stop = "stale"  // too many rounds in a row did not contract the frontier
+	GroundFound Stop = "ground" // the ground state, or the best one known
+)
+
+// Stop says whether a search with these parameters ends at s.
+func (s *State) Stop(p Params) Stop {
+	betweenRounds := len(s.Queue) == 0
+	switch {
+	case p.StopAtGround && s.AtGround:
+		return GroundFound
+	case s.Circuit >= p.Budget(s.Frontier[0].Bits.Len()):
+		return BudgetSpent
+	case p.StopStaleRounds > 0 && betweenRounds && (s.Circuit-s.ContractedAt)/p.SeedsPerRound >= p.StopStaleRounds:
+		return Stale
+	}
+	return Running
+}
+
+// A Shot is one distinct proposal, with how often it was made.
+type Shot struct {
+	Bits   ising.Bits
+	Count  int
+	Energy float64 // operational
+}
+
+// A Record holds all that one step decided. It is immutable. A step is called a
+// circuit whatever its proposer.
+type Record struct {
+	Circuit  int // from 1
+	Round    int // from 1
+	Proposer Mode
+	Params   *Params  // shared by the records between two changes
+	Changes  []Change // what changed just before this circuit
+
+	Drawn []Seed // the round's seeds, if this circuit opens a round
+	Seed  Seed
+
+	Shots   []Shot // in bitstring order
+	Outcome Outcome
+
+	// Decision is nil where the controller took no part: in kick-and-repair,
+	// blind and custom steps.
+	Decision *Decision
+
+	Joined     int  // states that entered the frontier
+	Contracted bool // the frontier's worst member got better
+	AtGround   bool // stop_at_ground is on, and the frontier holds the ground state
+
+	Before, After *State
+}
+
+// Restore rebuilds a stored record that followed the state before, with no
+// simulator. It takes Proposer, Params, Drawn, Seed, Shots, Decision and AtGround
+// from stored, and derives the rest.
+func Restore(before *State, stored Record) *Record {
+	r := &stored
+	r.number(before)
+	r.link(r.harvest())
+	return r
+}
+
+// number places r after a state.
+func (r *Record) number(before *State) {
+	r.Before, r.Circuit = before, before.Circuit+1
+	r.Round = before.Circuit/r.Params.SeedsPerRound + 1
+	r.Changes = nil
+	if *r.Params == *before.Params {
+		r.Params = before.Params
+	} else {
+		r.Changes = r.Params.ChangesFrom(*before.Params)
+	}
+}
+
+// harvest counts the shots, and returns the frontier that they leave.
+func (r *Record) harvest() (frontier []Member) {
+	r.Outcome = Outcome{NUnique: len(r.Shots)}
+	for _, shot := range r.Shots {
+		r.Outcome.Shots += shot.Count
+		if shot.Bits == r.Seed.Bits {
+			r.Outcome.NSeed = shot.Count
+		}
+	}
+	frontier, r.Joined, r.Contracted = mergeShots(r.Before.Frontier, r.Shots, r.Params.FrontierSize())
+	return frontier
+}
+
+// queue returns the round's seeds from this circuit's on.
+func (r *Record) queue() []Seed {
+	if len(r.Drawn) > 0 {
+		return r.Drawn
+	}
+	return r.Before.Queue
+}
+
+// link sets the state that follows r.
+func (r *Record) link(frontier []Member) {
+	after := *r.Before
+	after.Circuit, after.Params, after.Frontier = r.Circuit, r.Params, frontier
+	after.Held, after.AtGround = r.Seed.Member, r.AtGround
+	if queue := r.queue(); len(queue) > 0 {
+		after.Queue = queue[1:]
+	}
+	if r.Decision != nil {
+		after.Controller = r.Decision.Next
+	}
+	if r.Contracted {
+		after.ContractedAt = r.Circuit
+	}
+	r.After = &after
+}

@@ -1,0 +1,170 @@
+// Package search is Quantum Interference Proposal Search, as Supplementary
+// Note 10 of D. J. Jacobs, "Quantum Interference as a Proposal Mechanism for
+// Combinatorial Optimization", defines it.
+//
+// The search is a state machine that its caller drives: [Search.Step] takes a
+// [State] and [Params] and returns a [Record] of all that it decided, with the
+// next State. [Search.Records] steps until the search ends.
+//
+// # What a seed guarantees
+//
+// Every random stream derives from the seed, its purpose and the circuit number.
+// One problem, seed and history of parameters therefore give one run, whatever
+// the thread count, and stepping an earlier State again repeats what followed it.
+// Another release, engine or processor may round differently and give another,
+// equally valid, run.
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"sync"
+
+	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// Options connects a search to its surroundings. The zero value simulates
+// circuits on all cores.
+type Options struct {
+	Threads  int                // for the simulator; 0 means all cores
+	Progress func(done float64) // called from 0 to 1 during a long circuit
+
+	Sampler  sim.Sampler // measures circuits in the simulator's place
+	Proposer Proposer    // makes every proposal, whatever the mode
+
+	// GroundEnergy returns the lowest energy of the problem's model. It is called
+	// only for stop_at_ground, which needs it; the search learns nothing else from it.
+	GroundEnergy func(context.Context) (float64, error)
+}
+
+// A Search is the fixed part of a run: a problem, a seed, and what is derived
+// from them once. It is safe for concurrent use.
+type Search struct {
+	problem *ising.Problem
+	seed    uint64
+	options Options
+	start   *State
+	model   ising.Model // operational
+
+	// Built on first use, because not every mode needs them.
+	score  func() scorer
+	cost   func() *costOperator
+	labels func() relabelling
+	device device
+}
+
+// New sets up a search. It builds no simulator yet: [Search.Engine] says at once
+// whether one fits.
+func New(problem *ising.Problem, p Params, seed uint64, options Options) (*Search, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if err := checkShuffle(problem, p, options); err != nil {
+		return nil, err
+	}
+	model := OperationalModel(problem, p)
+	frontier := firstFrontier(model, p.FrontierSize(), stream(seed, forFrontier, 0))
+	return &Search{
+		problem: problem,
+		seed:    seed,
+		options: options,
+		start:   &State{Params: &p, Frontier: frontier, Controller: newController(&p), Held: frontier[0]},
+		model:   model,
+		score:   sync.OnceValue(func() scorer { return incrementalScorer(model) }),
+		cost:    sync.OnceValue(func() *costOperator { return newCostOperator(model, p, seed) }),
+		labels:  sync.OnceValue(func() relabelling { return newRelabelling(model.N(), p, seed) }),
+	}, nil
+}
+
+// Problem returns the problem being searched.
+func (s *Search) Problem() *ising.Problem { return s.problem }
+
+// Seed returns the run's random seed.
+func (s *Search) Seed() uint64 { return s.seed }
+
+// Start returns the state before the first circuit.
+func (s *Search) Start() *State { return s.start }
+
+// ReferenceEnergy returns E_ref, which turns energy into phase.
+func (s *Search) ReferenceEnergy() float64 { return s.cost().eRef }
+
+// Step runs the circuit that follows before, even past the budget. The
+// parameters may differ from the last circuit's unless they need a restart.
+// After an error, before is as it was and can be stepped again.
+func (s *Search) Step(ctx context.Context, before *State, p Params) (*Record, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if err := checkChanges(*before.Params, p); err != nil {
+		return nil, err
+	}
+	r := &Record{Params: &p, Proposer: p.proposerAt(before.Circuit+1, p.Budget(s.model.N()))}
+	if s.options.Proposer != nil {
+		r.Proposer = Custom
+	}
+	r.number(before)
+
+	if len(before.Queue) == 0 {
+		r.Drawn = drawSeeds(before.Frontier, &p, stream(s.seed, forSeeds, r.Round))
+	}
+	r.Seed = r.queue()[0]
+	if p.FixedSeed {
+		r.Seed = Seed{Member: before.Held}
+	}
+	if r.Proposer == Quantum || r.Proposer == PairFlip {
+		r.Decision = s.plan(before.Controller, r)
+	}
+
+	var err error
+	if r.Shots, err = s.propose(ctx, r); err != nil {
+		return nil, err
+	}
+	frontier := r.harvest()
+	if r.Decision != nil {
+		judge(before.Controller, r, stream(s.seed, forVerdict, r.Circuit))
+	}
+	if p.StopAtGround {
+		if r.AtGround, err = s.isGround(ctx, frontier[0].Bits); err != nil {
+			return nil, err
+		}
+	}
+	r.link(frontier)
+	return r, nil
+}
+
+// Records steps from a state until the search stops, or until the first error,
+// which is the last thing that it yields.
+func (s *Search) Records(ctx context.Context, from *State, p Params) iter.Seq2[*Record, error] {
+	return func(yield func(*Record, error) bool) {
+		for state := from; state.Stop(p) == Running; {
+			r, err := s.Step(ctx, state, p)
+			if !yield(r, err) || err != nil {
+				return
+			}
+			state = r.After
+		}
+	}
+}
+
+func checkChanges(last, next Params) error {
+	if next == last {
+		return nil
+	}
+	for _, change := range next.ChangesFrom(last) {
+		if d, _ := lookup(change.Key); d.Restart {
+			return fmt.Errorf("%s cannot change during a run; start a new search to set it", d.Key)
+		}
+	}
+	return next.Validate()
+}
+
+func (s *Search) isGround(ctx context.Context, state ising.Bits) (bool, error) {
+	if s.options.GroundEnergy == nil {
+		return false, errors.New("stop_at_ground needs the ground energy; set Options.GroundEnergy")
+	}
+	ground, err := s.options.GroundEnergy(ctx)
+	return s.problem.Model().Energy(state) <= ground+s.problem.Tolerance(), err
+}
