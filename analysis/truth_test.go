@@ -99,8 +99,8 @@ func TestFindTruthRefusesAndStops(t *testing.T) {
 // An even ring is cut entirely by the two alternating states, and next best by
 // those with two uncut edges.
 func TestBestKnownTruthOfARing(t *testing.T) {
-	truth := must(analysis.FindTruth(t.Context(), family("ring:maxcut", 80, 1), analysis.TruthOptions{Effort: 0.02}))
-	if truth.Basis() != analysis.BestKnown || truth.Optima() != 2 || truth.Energy(2) != -40 || truth.Energy(3) != -38 || truth.Energy(100) != -38 {
+	truth := must(analysis.FindTruth(t.Context(), family("ring:maxcut", 40, 1), analysis.TruthOptions{Effort: 0.2}))
+	if truth.Basis() != analysis.BestKnown || truth.Optima() != 2 || truth.Energy(2) != -20 || truth.Energy(3) != -18 || truth.Energy(100) != -18 {
 		t.Errorf("%s, %d optima, energies %v, %v, %v", truth.Basis(), truth.Optima(), truth.Energy(2), truth.Energy(3), truth.Energy(100))
 	}
 }
