@@ -1,0 +1,36 @@
+package field
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// WriteCSV writes a header and a row a circuit. A value that a step lacks is an
+// empty cell, and numbers keep every digit.
+func WriteCSV(w io.Writer, problem *ising.Problem, records []*search.Record) error {
+	out := csv.NewWriter(w)
+	cells := make([]string, len(table))
+	for i, f := range table {
+		cells[i] = f.Name
+	}
+	if err := out.Write(cells); err != nil {
+		return err
+	}
+	for _, r := range records {
+		clear(cells)
+		for i, f := range table {
+			if v := f.Of(Row{r, problem}); v != nil {
+				cells[i] = fmt.Sprint(v)
+			}
+		}
+		if err := out.Write(cells); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
