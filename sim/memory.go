@@ -24,11 +24,15 @@ type MemoryError struct {
 
 // Error states both amounts.
 func (e *MemoryError) Error() string {
+	return fmt.Sprintf("%s of memory, but %s is available", e.need(), memory.Format(e.Available))
+}
+
+func (e *MemoryError) need() string {
 	needed := memory.Format(e.Needed)
 	if e.Needed == math.MaxUint64 {
 		needed = "at least " + needed
 	}
-	return fmt.Sprintf("%s needs %s of memory, but %s is available", e.What, needed, memory.Format(e.Available))
+	return e.What + " needs " + needed
 }
 
 // checkMemory returns a [*MemoryError] unless the needed bytes are available.

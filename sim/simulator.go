@@ -85,14 +85,6 @@ func NewSimulator(graph ising.Model, opts Options) (*Simulator, error) {
 	return s, nil
 }
 
-func chooseBackend(graph ising.Model, opts Options) (backend, error) {
-	switch opts.Engine {
-	case "", Auto, StateVector:
-		return newVectorBackend(graph.N(), opts)
-	}
-	return nil, fmt.Errorf("there is no engine %q; choose %s, %s or %s", opts.Engine, Auto, StateVector, LightCone)
-}
-
 // Engine returns the engine in use, which is never [Auto].
 func (s *Simulator) Engine() Engine { return s.backend.name() }
 

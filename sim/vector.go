@@ -97,8 +97,10 @@ func (v *vectorBackend) sample(ctx context.Context, c *Circuit, shots int, rng *
 	return counts, err
 }
 
+func listing(n int) string { return fmt.Sprintf("listing every probability of %d qubits", n) }
+
 func (v *vectorBackend) probabilities(ctx context.Context, c *Circuit) ([]float32, error) {
-	job, err := v.prepare(c, fmt.Sprintf("listing every probability of %d qubits", v.n), tableBytes(4, v.n))
+	job, err := v.prepare(c, listing(v.n), tableBytes(4, v.n))
 	if err != nil {
 		return nil, err
 	}
