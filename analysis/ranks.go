@@ -9,6 +9,7 @@ import (
 	"sort"
 
 	"github.com/qips-explorer/qips/analysis/internal/enumerate"
+	"github.com/qips-explorer/qips/analysis/internal/fixed"
 	"github.com/qips-explorer/qips/analysis/internal/parallel"
 	"github.com/qips-explorer/qips/sim/ising"
 )
@@ -46,15 +47,16 @@ func (r Rank) String() string {
 // Ranks places states in the total order of a model: by its Energy, then by
 // bitstring. It never changes and is safe for concurrent use.
 type Ranks struct {
-	order     totalOrder
+	model     *fixed.Model
 	tree      *enumerate.Tree
 	lowest    []enumerate.Entry
 	histogram *enumerate.Histogram // nil if lowest has every state
 	threads   int
 }
 
-// FindRanks orders the states of a model, usually a search's operational one.
-// It lists the lowest and counts the rest in a histogram, visiting each state once.
+// FindRanks orders the states of a model: it lists the lowest, and counts the
+// rest in a histogram. For a [search.OperationalModel] that is exactly the
+// search's order. In other models, states apart only by rounding may swap.
 func FindRanks(ctx context.Context, model ising.Model, opts RankOptions) (*Ranks, error) {
 	if !Enumerable(model.N()) {
 		return nil, fmt.Errorf("%w, which takes too long past %d variables, and this problem has %d; use energies instead",
@@ -63,16 +65,16 @@ func FindRanks(ctx context.Context, model ising.Model, opts RankOptions) (*Ranks
 	if opts.Exact < 0 || opts.Exact > maxSortedStates {
 		return nil, fmt.Errorf("cannot keep %d exact ranks; ask for 1 to %d", opts.Exact, maxSortedStates)
 	}
-	r := &Ranks{order: newTotalOrder(model), threads: opts.Threads}
+	r := &Ranks{model: fixed.New(model), threads: opts.Threads}
 	pool := parallel.Pool{Threads: opts.Threads, Progress: opts.Progress}
 	var err error
-	if r.tree, err = enumerate.NewTree(ctx, r.order.fixed, pool); err != nil {
+	if r.tree, err = enumerate.NewTree(ctx, r.model, pool); err != nil {
 		return nil, err
 	}
 	exact := cmp.Or(opts.Exact, defaultExactRanks)
 	if uint64(exact) >= r.States() {
-		err = r.listLowest(ctx, exact, pool)
-	} else if err = r.listLowest(ctx, exact, pool.Stage(0, 0.2)); err == nil {
+		r.lowest, err = r.tree.Lowest(ctx, exact, pool)
+	} else if r.lowest, err = r.tree.Lowest(ctx, exact, pool.Stage(0, 0.2)); err == nil {
 		r.histogram, err = r.tree.Histogram(ctx, r.sample(), pool.Stage(0.2, 1))
 	}
 	if err != nil {
@@ -81,26 +83,12 @@ func FindRanks(ctx context.Context, model ising.Model, opts RankOptions) (*Ranks
 	return r, nil
 }
 
-func (r *Ranks) listLowest(ctx context.Context, count int, pool parallel.Pool) error {
-	// The spare entries are for those that rounding moves across the end of the list.
-	const spare = 1 << 14
-	entries, err := r.tree.Lowest(ctx, count+spare, pool)
-	if err != nil {
-		return err
-	}
-	if err := r.order.settle(ctx, entries); err != nil {
-		return err
-	}
-	r.lowest = entries[:min(count, len(entries))]
-	return nil
-}
-
 // sample returns energies that show where the levels lie, in the low tail too.
 func (r *Ranks) sample() []int64 {
 	rng := rand.New(rand.NewPCG(1, 1))
 	energies := make([]int64, min(1<<15, r.States()))
 	for i := range energies {
-		energies[i] = r.order.fixed.Energy(ising.RandomBits(r.N(), rng))
+		energies[i] = r.model.Energy(ising.RandomBits(r.N(), rng))
 	}
 	for i := 0; i < len(r.lowest); i += 64 {
 		energies = append(energies, r.lowest[i].Energy)
@@ -109,7 +97,7 @@ func (r *Ranks) sample() []int64 {
 }
 
 // N returns the number of variables.
-func (r *Ranks) N() int { return r.order.model.N() }
+func (r *Ranks) N() int { return r.model.N() }
 
 // States returns 2^N, the highest rank.
 func (r *Ranks) States() uint64 { return 1 << r.N() }
@@ -120,12 +108,12 @@ func (r *Ranks) Listed() uint64 { return uint64(len(r.lowest)) }
 
 // Of returns the rank of the state b.
 func (r *Ranks) Of(b ising.Bits) Rank {
-	entry := enumerate.Entry{Energy: r.order.fixed.Energy(b), Code: enumerate.Encode(b)}
-	if r.order.compare(entry, r.lowest[len(r.lowest)-1]) <= 0 {
-		at := sort.Search(len(r.lowest), func(i int) bool { return r.order.compare(r.lowest[i], entry) >= 0 })
+	entry := enumerate.Entry{Energy: r.model.Energy(b), Code: enumerate.Encode(b)}
+	if !r.lowest[len(r.lowest)-1].Before(entry) {
+		at := sort.Search(len(r.lowest), func(i int) bool { return !r.lowest[i].Before(entry) })
 		return Rank{Value: uint64(at) + 1}
 	}
-	under, through := r.histogram.Bracket(entry.Energy-r.order.margin, entry.Energy+r.order.margin)
+	under, through := r.histogram.Bracket(entry.Energy)
 	first := max(under, r.Listed()) + 1
 	middle := first + (through-first)/2
 	return Rank{middle, through - middle}
@@ -141,15 +129,11 @@ func (r *Ranks) State(ctx context.Context, rank uint64) (ising.Bits, error) {
 		return r.lowest[rank-1].Code.Bits(r.N()), nil
 	}
 	from, to := r.histogram.Locate(rank)
-	from, to = from-2*r.order.margin, to+2*r.order.margin
-	if under, through := r.histogram.Bracket(from, to); through-under > maxSortedStates {
+	if under, through := r.histogram.Bracket(from); through-under > maxSortedStates {
 		return ising.Bits{}, fmt.Errorf("rank %d lies among %d states of almost one energy, too many to sort; choose a rank up to %d",
 			rank, through-under, r.Listed())
 	}
 	below, entries, err := r.tree.Window(ctx, from, to, parallel.Pool{Threads: r.threads})
-	if err == nil {
-		err = r.order.settle(ctx, entries)
-	}
 	if err != nil {
 		return ising.Bits{}, err
 	}

@@ -5,32 +5,23 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// perturbed lifts the degeneracy of a problem's couplings by the given size.
-func perturbed(p *ising.Problem, size float64) ising.Model {
-	rng := rand.New(rand.NewPCG(1, 2))
-	model := ising.Model{H: p.Model().H, J: slices.Clone(p.Model().J)}
-	for k := range model.J {
-		model.J[k].Weight += size * rng.NormFloat64()
-	}
-	return model
-}
+func operational(p *ising.Problem) ising.Model { return search.OperationalModel(p, search.Defaults()) }
 
 func TestRanksMatchBruteForce(t *testing.T) {
 	for name, model := range map[string]ising.Model{
-		"one variable":       qubo([]float64{1}).Model(),
-		"all zero":           qubo(make([]float64, 9)).Model(),
-		"no ties":            family("sk", 11, 1).Model(),
-		"exact ties":         family("maxcut3", 10, 1).Model(),
-		"lifted ties":        perturbed(family("mis3", 15, 1), 3e-10),
-		"ties of inverses":   perturbed(family("ising3", 12, 1), 3e-10),
-		"ties from rounding": perturbed(family("ising3", 12, 1), 1e-15),
+		"one variable":     qubo([]float64{1}).Model(),
+		"all zero":         qubo(make([]float64, 9)).Model(),
+		"no ties":          family("sk", 11, 1).Model(),
+		"exact ties":       family("maxcut3", 10, 1).Model(),
+		"lifted ties":      operational(family("mis3", 15, 1)),
+		"ties of inverses": operational(family("ising3", 12, 1)),
 	} {
 		all := bruteForce(model)
 		for _, exact := range []int{0, 101} {
@@ -52,7 +43,7 @@ func TestRanksMatchBruteForce(t *testing.T) {
 
 // The middle levels of this problem each hold about a sixth of the states.
 func TestApproximateRanksResolveALiftedLevel(t *testing.T) {
-	ranks := must(analysis.FindRanks(t.Context(), perturbed(family("maxcut3", 18, 1), 3e-10), analysis.RankOptions{Exact: 1024}))
+	ranks := must(analysis.FindRanks(t.Context(), operational(family("maxcut3", 18, 1)), analysis.RankOptions{Exact: 1024}))
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 1000 {
 		if r := ranks.Of(ising.RandomBits(18, rng)); r.Error > ranks.States()/100 {
@@ -80,7 +71,7 @@ func BenchmarkRanks(b *testing.B) {
 	for _, name := range []string{"sk", "maxcut3"} {
 		for _, n := range []int{18, 20, 24, 29} {
 			b.Run(fmt.Sprintf("%s/n=%d", name, n), func(b *testing.B) {
-				model := perturbed(family(name, n, 1), 3e-10)
+				model := operational(family(name, n, 1))
 				for b.Loop() {
 					must(analysis.FindRanks(b.Context(), model, analysis.RankOptions{}))
 				}

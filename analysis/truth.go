@@ -138,6 +138,8 @@ func (t *Truth) list(states []fixed.State) {
 	t.optima = uint64(t.levels[0].slots)
 }
 
+func (t *Truth) lastLevel() level { return t.levels[len(t.levels)-1] }
+
 // levelOf returns the index of the level of an energy, or len(t.levels) if it is above them all.
 func (t *Truth) levelOf(energy int64) int {
 	return sort.Search(len(t.levels), func(i int) bool { return energy <= t.levels[i].ceiling })
@@ -203,7 +205,7 @@ func (t *Truth) lacks(s fixed.State) bool {
 		return false
 	}
 	if len(t.states) > t.k {
-		last := t.levels[len(t.levels)-1]
+		last := t.lastLevel()
 		if s.Energy > last.ceiling || last.cut && s.Energy >= t.states[last.first].Energy {
 			return false
 		}

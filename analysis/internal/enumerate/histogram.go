@@ -87,13 +87,11 @@ func (h *Histogram) bin(energy int64) int64 {
 	return i<<fineBits | min(max((energy-b.origin)>>(b.shift&63), 0), 1<<fineBits-1)
 }
 
-// top is the highest energy that the bins cover.
-func (h *Histogram) top() int64 { return h.origin + (1<<(h.shift+coarseBits) - 1) }
-
-// Bracket returns the number of states in the bins wholly under the energy from,
-// and the number in the bins up to and including that of the energy to.
-func (h *Histogram) Bracket(from, to int64) (under, through uint64) {
-	return h.under[h.bin(max(from, h.origin))], h.under[h.bin(min(to, h.top()))+1]
+// Bracket returns the number of states in the bins under that of an energy, and
+// the number up to and including its own.
+func (h *Histogram) Bracket(energy int64) (under, through uint64) {
+	bin := h.bin(energy)
+	return h.under[bin], h.under[bin+1]
 }
 
 // Locate returns the energies that bound the bin of the state at a rank from 1.
@@ -104,7 +102,7 @@ func (h *Histogram) Locate(rank uint64) (from, to int64) {
 
 // start returns the lowest energy that falls in the given bin or a later one.
 func (h *Histogram) start(bin int64) int64 {
-	low, high := h.origin, h.top()+1
+	low, high := h.origin, h.origin+1<<(h.shift+coarseBits)
 	for low < high {
 		if middle := low + (high-low)/2; h.bin(middle) < bin {
 			low = middle + 1

@@ -16,13 +16,14 @@ type Entry struct {
 	Code   Code
 }
 
-func (e Entry) before(other Entry) bool {
+// Before orders entries by energy, then by code.
+func (e Entry) Before(other Entry) bool {
 	return e.Energy < other.Energy || e.Energy == other.Energy && e.Code < other.Code
 }
 
 func sortEntries(entries []Entry) {
 	slices.SortFunc(entries, func(a, b Entry) int {
-		if a.before(b) {
+		if a.Before(b) {
 			return -1
 		}
 		return 1 // no state is listed twice
@@ -78,10 +79,10 @@ func selectNth(entries []Entry, n int) {
 	for left, right := 0, len(entries)-1; left < right; {
 		pivot, i, j := entries[left+(right-left)*3/7], left, right
 		for i <= j {
-			for entries[i].before(pivot) {
+			for entries[i].Before(pivot) {
 				i++
 			}
-			for pivot.before(entries[j]) {
+			for pivot.Before(entries[j]) {
 				j--
 			}
 			if i <= j {
@@ -105,7 +106,7 @@ type scout struct {
 }
 
 func (s *scout) enter(sub subtree) bool {
-	return Entry{sub.low, sub.first}.before(*s.list.cutoff.Load())
+	return Entry{sub.low, sub.first}.Before(*s.list.cutoff.Load())
 }
 
 func (s *scout) block(first Code, codes []Code, energies []int64) {
@@ -117,7 +118,7 @@ func (s *scout) block(first Code, codes []Code, energies []int64) {
 		if energy > cutoff.Energy {
 			continue
 		}
-		if entry := (Entry{energy, first | codes[i]}); entry.before(cutoff) {
+		if entry := (Entry{energy, first | codes[i]}); entry.Before(cutoff) {
 			s.found = append(s.found, entry)
 		}
 	}

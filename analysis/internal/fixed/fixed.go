@@ -10,8 +10,8 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// Range bounds every energy: |E| < Range. Differences and margins still fit an int64.
-const Range = 1 << (precision + 1)
+// limit is above every |energy|, and leaves room in an int64 for differences.
+const limit = 1 << (precision + 1)
 
 // precision is the number of bits given to the sum of all |coefficients|, seven
 // more than a float64 has.
@@ -56,9 +56,9 @@ func New(m ising.Model) *Model {
 // N returns the number of variables.
 func (m *Model) N() int { return len(m.H) }
 
-// Units converts an energy, saturating at Range.
+// Units converts an energy, saturating beyond any that a state has.
 func (m *Model) Units(energy float64) int64 {
-	return int64(max(-Range, min(Range, math.Round(math.Ldexp(energy, -m.exponent)))))
+	return int64(max(-limit, min(limit, math.Round(math.Ldexp(energy, -m.exponent)))))
 }
 
 // Float is the inverse of Units.

@@ -1,0 +1,117 @@
+package analysis
+
+import "sort"
+
+// A series is a count that grows over the circuits, stored only where it changes.
+type series []step
+
+type step struct{ circuit, total int }
+
+func (s *series) add(circuit, count int) {
+	last := len(*s) - 1
+	switch {
+	case last < 0:
+		*s = append(*s, step{circuit, count})
+	case (*s)[last].circuit == circuit:
+		(*s)[last].total += count
+	default:
+		*s = append(*s, step{circuit, (*s)[last].total + count})
+	}
+}
+
+// at returns the count after a circuit, and how much of it that circuit added.
+func (s series) at(circuit int) (total, added int) {
+	i := sort.Search(len(s), func(i int) bool { return s[i].circuit > circuit }) - 1
+	switch {
+	case i < 0:
+		return 0, 0
+	case s[i].circuit < circuit:
+		return s[i].total, 0
+	case i == 0:
+		return s[i].total, s[i].total
+	}
+	return s[i].total, s[i].total - s[i-1].total
+}
+
+// detections indexes a tally's shots by the levels and ranks of one truth.
+type detections struct {
+	truth  *Truth
+	states *catalogue
+
+	hits, found []series // for each level: proposals, and distinct states
+
+	listed  []Solution     // the truth's states
+	rankOf  map[uint64]int // the place in listed of each key
+	shown   []Solution     // the state that each bar counts, once it has been hit
+	counts  []series       // for each bar
+	barOf   map[int32]int  // for each state hit; noBar where its level had none left
+	cutBars int            // bars taken in the level that the list cuts
+}
+
+const noBar = -1
+
+// detected returns the index for the truth in use, which must not be nil.
+func (t *Tally) detected() *detections {
+	if t.detections == nil {
+		t.detections = newDetections(t.truth, t.states)
+		for circuit := 1; circuit <= t.Circuits(); circuit++ {
+			t.detections.add(circuit, t.shotsOf(circuit))
+		}
+	}
+	return t.detections
+}
+
+func newDetections(truth *Truth, states *catalogue) *detections {
+	d := &detections{
+		truth: truth, states: states,
+		hits: make([]series, len(truth.levels)), found: make([]series, len(truth.levels)),
+		shown: make([]Solution, truth.Len()), counts: make([]series, truth.Len()),
+		rankOf: map[uint64]int{}, barOf: map[int32]int{},
+	}
+	for i := range truth.Len() {
+		d.listed = append(d.listed, truth.At(i+1))
+		d.rankOf[states.key(d.listed[i].Bits)] = i
+	}
+	return d
+}
+
+func (d *detections) add(circuit int, shots []shot) {
+	ceiling := d.truth.lastLevel().ceiling
+	for _, s := range shots {
+		energy := d.states.energies[s.state]
+		if energy > ceiling {
+			continue
+		}
+		level := d.truth.levelOf(energy)
+		d.hits[level].add(circuit, int(s.count))
+		bar, known := d.barOf[s.state]
+		if !known {
+			d.found[level].add(circuit, 1)
+			bar = d.assignBar(s.state, d.truth.levels[level])
+			d.barOf[s.state] = bar
+		}
+		if bar != noBar {
+			d.counts[bar].add(circuit, int(s.count))
+		}
+	}
+}
+
+// assignBar gives a state its own rank's bar or, in a cut level, the next free one.
+func (d *detections) assignBar(id int32, l level) int {
+	if !l.cut {
+		bar, ok := d.rankOf[d.states.keys[id]]
+		if !ok {
+			return noBar
+		}
+		d.shown[bar] = d.listed[bar]
+		return bar
+	}
+	if d.cutBars == l.slots {
+		return noBar
+	}
+	bar := l.first + d.cutBars
+	d.cutBars++
+	d.shown[bar].Objective = d.listed[bar].Objective
+	d.shown[bar].Bits = d.states.bits(id)
+	return bar
+}
