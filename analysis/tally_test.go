@@ -183,7 +183,7 @@ func checkBars(t *testing.T, tally *analysis.Tally, records []*search.Record) {
 }
 
 func TestTallyFollowsABeatenList(t *testing.T) {
-	problem, weak, optimum := weakTruth(t)
+	problem, weak, optimum := weakTruth()
 	old := weak.At(1).Bits.String()
 	records := []*search.Record{record(1, old, old, old), record(1, old, optimum.String())}
 	for _, truthArrives := range []int{0, 1, 2} {

@@ -3,6 +3,7 @@ package analysis
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -95,6 +96,21 @@ func FindTruth(ctx context.Context, problem *ising.Problem, opts TruthOptions) (
 	t.basis = BestKnown
 	t.list(states)
 	return t, nil
+}
+
+// BestKnownTruth makes a best-known list from states found elsewhere, such as a
+// stored list. It has room for all of them, and for 100 at least.
+func BestKnownTruth(problem *ising.Problem, states ...ising.Bits) (*Truth, error) {
+	if len(states) == 0 {
+		return nil, errors.New("a best-known list needs at least one state")
+	}
+	for _, b := range states {
+		if b.Len() != problem.N() {
+			return nil, fmt.Errorf("a listed state has %d bits, but the problem has %d variables; is the list from another problem?", b.Len(), problem.N())
+		}
+	}
+	empty := &Truth{problem: problem, model: fixed.New(problem.Model()), basis: BestKnown, k: max(defaultK, len(states))}
+	return empty.With(states...), nil
 }
 
 func (t *Truth) enumerate(ctx context.Context, pool parallel.Pool) error {

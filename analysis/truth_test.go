@@ -99,34 +99,39 @@ func TestFindTruthRefusesAndStops(t *testing.T) {
 // An even ring is cut entirely by the two alternating states, and next best by
 // those with two uncut edges.
 func TestBestKnownTruthOfARing(t *testing.T) {
-	truth := must(analysis.FindTruth(t.Context(), family("ring:maxcut", 40, 1), analysis.TruthOptions{Effort: 0.2}))
-	if truth.Basis() != analysis.BestKnown || truth.Optima() != 2 || truth.Energy(2) != -20 || truth.Energy(3) != -18 || truth.Energy(100) != -18 {
+	truth := must(analysis.FindTruth(t.Context(), family("ring:maxcut", 400, 1), analysis.TruthOptions{Effort: 0.005}))
+	if truth.Basis() != analysis.BestKnown || truth.Optima() != 2 || truth.Energy(2) != -200 || truth.Energy(3) != -198 || truth.Energy(100) != -198 {
 		t.Errorf("%s, %d optima, energies %v, %v, %v", truth.Basis(), truth.Optima(), truth.Energy(2), truth.Energy(3), truth.Energy(100))
 	}
 }
 
-// weakTruth is a best-known list that is easy to beat, with the optimum that beats it.
-func weakTruth(t *testing.T) (*ising.Problem, *analysis.Truth, ising.Bits) {
+// weakTruth is a best-known list of the states with a single 1, and an optimum that beats it.
+func weakTruth() (*ising.Problem, *analysis.Truth, ising.Bits) {
 	p := family("ring:maxcut", 200, 1)
-	truth := must(analysis.FindTruth(t.Context(), p, analysis.TruthOptions{K: 10, Effort: 1e-9}))
-	if truth.Energy(1) == -100 {
-		t.Fatal("no effort was enough to find the optimum")
+	var states []ising.Bits
+	for one := range 100 {
+		states = append(states, ising.NewBits(200, func(i int) bool { return i == one }))
 	}
-	return p, truth, ising.NewBits(200, func(i int) bool { return i%2 == 0 })
+	states[0] = states[0].Flip(2)
+	return p, must(analysis.BestKnownTruth(p, states...)), ising.NewBits(200, func(i int) bool { return i%2 == 0 })
 }
 
 func TestWithUpdatesOnlyWhatIsBeaten(t *testing.T) {
-	_, truth, optimum := weakTruth(t)
+	p, truth, optimum := weakTruth()
 	before := listed(truth)
-	if worst := ising.NewBits(200, func(int) bool { return true }); truth.With(worst, truth.At(1).Bits) != truth {
-		t.Error("a bad state and a listed one made a new truth")
-	}
 	updated := truth.With(optimum, optimum)
-	if updated.At(1).Bits != optimum || updated.Optima() != 1 || !slices.Equal(listed(updated)[1:], before[:9]) {
+	if updated.At(1).Bits != optimum || updated.Optima() != 1 || !slices.Equal(listed(updated)[1:], before[:99]) {
 		t.Errorf("the optimum did not go in front of the old list: %v", listed(updated))
 	}
 	if !slices.Equal(listed(truth), before) {
 		t.Error("the old truth changed")
+	}
+	worst := ising.NewBits(200, func(int) bool { return false })
+	if updated.With(worst, optimum, worst.Flip(150)) != updated {
+		t.Error("a bad state, a listed one or one more of the cut level made a new truth")
+	}
+	if _, err := analysis.BestKnownTruth(p, state("01")); err == nil {
+		t.Error("a state of another length was listed")
 	}
 }
 

@@ -1,6 +1,7 @@
 // Package reference looks for the lowest states of a model too large to
-// enumerate. Independent runs alternate simulated annealing, which finds deep
-// valleys, with tabu search, which lists the states at the bottom of each.
+// enumerate. Independent runs cycle through simulated annealing, which finds a
+// deep valley; exact moves on forests, which reach its bottom in sparse graphs;
+// and tabu search, which lists the states around there.
 //
 // Work is counted in operations, never in time, so a model has one answer.
 package reference
@@ -56,8 +57,9 @@ func (w *walker) explore(run int, budget float64) {
 	field := typicalField(w.model)
 	for cycle := 0; float64(cycle) < cycles && w.ctx.Err() == nil; cycle++ {
 		w.scatter()
-		w.anneal(field*startingHeat[(run+cycle)%len(startingHeat)], int64(0.6*budget/cycles))
-		w.tabu(int64(0.4 * budget / cycles))
+		w.anneal(field*startingHeat[(run+cycle)%len(startingHeat)], int64(0.5*budget/cycles))
+		w.relaxForests(int64(0.2 * budget / cycles))
+		w.tabu(int64(0.3 * budget / cycles))
 	}
 }
 
