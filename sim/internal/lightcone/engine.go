@@ -85,7 +85,7 @@ func (e *Engine) run(ctx context.Context, job Job, everyone crowd) error {
 		return err
 	}
 	if everyone.size() > 0 {
-		if err := newWalk(e, everyone).run(ctx, job.Progress); err != nil {
+		if err := e.walk(ctx, everyone, job.Progress); err != nil {
 			return err
 		}
 	}

@@ -30,8 +30,8 @@ type Plan struct {
 const (
 	firstBreadth = 4
 	mostWork     = 50_000
-	costPerWork  = 1500 // so that a search takes as long as a few circuits
-	hopeless     = 50   // how much dearer than its rival the first order may be
+	costPerWork  = 300 // so that a search takes as long as some twenty circuits
+	hopeless     = 50  // how much dearer than its rival the first order may be
 )
 
 // NewPlan plans for the couplings of a graph, whatever their weights. It reports

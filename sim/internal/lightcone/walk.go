@@ -25,8 +25,8 @@ type branch struct {
 // share a stack of the branches that wait.
 type walk struct {
 	*Engine
-	total   float64 // the work of all the passes, times everyone
-	stopped atomic.Bool
+	ctx   context.Context // ends when the caller cancels or a worker fails
+	total float64         // the work of all the passes, times everyone
 
 	mu      sync.Mutex
 	changed sync.Cond
@@ -36,45 +36,44 @@ type walk struct {
 	done    float64
 }
 
-func newWalk(e *Engine, everyone crowd) *walk {
-	w := &walk{Engine: e, total: e.work * everyone.size(), open: 1}
+// walk takes everyone to their outcomes. The calling goroutine is one of the
+// workers, and it takes over the panic of any other.
+func (e *Engine) walk(ctx context.Context, everyone crowd, progress func(float64)) error {
+	ctx, stop := context.WithCancel(ctx)
+	var others sync.WaitGroup
+	defer others.Wait()
+	defer stop()
+
+	w := &walk{Engine: e, ctx: ctx, total: e.work * everyone.size(), open: 1}
 	w.changed.L = &w.mu
 	w.waiting = []branch{{crowd: everyone, outcomes: make([]uint8, e.plan.graph.vertices()), probability: 1}}
-	return w
-}
+	context.AfterFunc(ctx, w.wake)
 
-// run walks the whole tree. The calling goroutine is one of the workers, and it
-// takes over the panic of any other.
-func (w *walk) run(ctx context.Context, progress func(float64)) error {
-	defer context.AfterFunc(ctx, w.stop)()
-	var others sync.WaitGroup
 	var failure atomic.Pointer[any]
-	for range w.budget.workers - 1 {
+	for range e.budget.workers - 1 {
 		others.Go(func() {
 			defer func() {
 				if cause := recover(); cause != nil {
 					failure.Store(&cause)
-					w.stop()
+					stop()
 				}
 			}()
 			w.serve(func(float64) {})
 		})
 	}
-	func() {
-		defer others.Wait()
-		defer w.stop()
-		w.serve(progress)
-	}()
+	w.serve(progress)
+	others.Wait()
 	if cause := failure.Load(); cause != nil {
 		panic(*cause)
 	}
 	return ctx.Err()
 }
 
-func (w *walk) stop() {
+func (w *walk) stopped() bool { return w.ctx.Err() != nil }
+
+func (w *walk) wake() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.stopped.Store(true)
 	w.changed.Broadcast()
 }
 
@@ -99,10 +98,10 @@ func (w *walk) serve(progress func(float64)) {
 func (w *walk) take() (branch, bool) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	for len(w.waiting) == 0 && w.open > 0 && !w.stopped.Load() {
+	for len(w.waiting) == 0 && w.open > 0 && !w.stopped() {
 		w.changed.Wait()
 	}
-	if w.open == 0 || w.stopped.Load() {
+	if w.open == 0 || w.stopped() {
 		return branch{}, false
 	}
 	b := w.waiting[len(w.waiting)-1]

@@ -33,7 +33,7 @@ func (k *worker) follow(b *branch) {
 	if b.register == nil {
 		k.recompute(b)
 	}
-	for b.next < len(k.sweeps) && b.norm > impossible && !k.stopped.Load() {
+	for b.next < len(k.sweeps) && b.norm > impossible && !k.stopped() {
 		s := &k.sweeps[b.next]
 		k.unreported += s.work() * b.crowd.size()
 		b.next++
@@ -53,7 +53,7 @@ func (k *worker) follow(b *branch) {
 func (k *worker) recompute(b *branch) {
 	b.register, b.norm = k.register(), 1
 	b.register[0] = vector{re: [lanes]float32{1}}
-	for i := 0; i < b.next && b.norm > impossible && !k.stopped.Load(); i++ {
+	for i := 0; i < b.next && b.norm > impossible && !k.stopped(); i++ {
 		s, outcome := &k.sweeps[i], 0
 		if s.qubit != noQubit {
 			outcome = int(b.outcomes[s.qubit])
@@ -109,7 +109,7 @@ func (k *worker) apply(s *sweep, outcome int, b *branch, out *[]vector) (norm fl
 	scale := float32(1 / math.Sqrt(b.norm))
 	tables := s.tables[outcome*s.tableLength():]
 	for start := 0; start < s.vectors(); start += len(s.rows) {
-		if k.stopped.Load() {
+		if k.stopped() {
 			return 1
 		}
 		source, table := s.block(start)
