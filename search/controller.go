@@ -7,37 +7,39 @@ import (
 
 // Controller is what the feedback loop carries from one circuit to the next.
 type Controller struct {
-	Retained Latents
+	Retained Latents `json:"retained"`
 
 	// Accepted is the outcome of the last accepted trial, and AcceptedAt its
 	// circuit, or 0 before the first. Keeping the outcome instead of its
 	// pseudo-energy lets a changed landscape judge both sides of the next verdict.
-	Accepted   Outcome
-	AcceptedAt int
+	Accepted   Outcome `json:"accepted"`
+	AcceptedAt int     `json:"accepted_at"`
 
-	S    float64 // the step size
-	Rate float64 // f_QIP, the smoothed share of circuits that qualify
+	S    float64 `json:"s"`     // the step size
+	Rate float64 `json:"f_qip"` // f_QIP, the smoothed share of circuits that qualify
 
-	RateJit, RatePlain float64 // f_jit and f_0, the smoothed shares that contract the frontier
-	JitterWeights      [4]float64
+	RateJit       float64    `json:"f_jit"` // the smoothed share of jittered circuits that contract the frontier
+	RatePlain     float64    `json:"f_0"`   // and of the others
+	JitterWeights [4]float64 `json:"jitter_weights"`
 }
 
 // A Verdict is one application of the Metropolis rule.
 type Verdict struct {
-	First          bool    // there was nothing to compare with, so the trial is accepted
-	RetainedEnergy float64 // E_QIP of the last accepted trial
-	Delta          float64 // the trial's E_QIP less that
-	KT             float64
-	Probability    float64
-	Draw           float64 // uniform; the trial is Accepted if it is below Probability
-	Accepted       bool
+	First          bool    `json:"first,omitzero"`  // there was nothing to compare with, so the trial is accepted
+	RetainedEnergy float64 `json:"retained_energy"` // E_QIP of the last accepted trial
+	Delta          float64 `json:"delta"`           // the trial's E_QIP less that
+	KT             float64 `json:"kt"`
+	Probability    float64 `json:"probability"`
+	Draw           float64 `json:"draw"` // uniform; the trial is Accepted if it is below Probability
+	Accepted       bool    `json:"accepted"`
 }
 
 // A Correction is a direct push on a retained latent, outside the Metropolis
 // rule. From and To are angles in [0, π/2].
 type Correction struct {
-	Kind     CorrectionKind
-	From, To float64
+	Kind CorrectionKind `json:"kind"`
+	From float64        `json:"from"`
+	To   float64        `json:"to"`
 }
 
 // CorrectionKind says which latent was corrected, and why.
@@ -53,18 +55,18 @@ const (
 // A Decision is everything that the controller did around one circuit.
 type Decision struct {
 	// Chosen before the shots.
-	Trial       Latents
-	GammaFactor float64 // 1 unless γ is annealed
-	Scales      [2]Scales
-	Jitter      Jitter
+	Trial       Latents   `json:"trial"`
+	GammaFactor float64   `json:"gamma_factor"` // 1 unless γ is annealed
+	Scales      [2]Scales `json:"scales"`
+	Jitter      Jitter    `json:"jitter"`
 
 	// Drawn from them.
-	Energy      PseudoEnergy
-	Qualified   bool
-	Verdict     Verdict
-	SChange     float64 // the update of S, before clamping
-	Corrections []Correction
-	Next        Controller
+	Energy      PseudoEnergy `json:"energy"`
+	Qualified   bool         `json:"qualified"`
+	Verdict     Verdict      `json:"verdict"`
+	SChange     float64      `json:"s_change"` // the update of S, before clamping
+	Corrections []Correction `json:"corrections,omitzero"`
+	Next        Controller   `json:"next"`
 }
 
 func newController(p *Params) Controller {

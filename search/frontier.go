@@ -11,8 +11,8 @@ import (
 
 // A Member is a state with its operational energy.
 type Member struct {
-	Bits   ising.Bits
-	Energy float64
+	Bits   ising.Bits `json:"bits"`
+	Energy float64    `json:"energy"`
 }
 
 // compare is the operational total order.
@@ -76,7 +76,7 @@ func mergeShots(frontier []Member, shots []Shot, size int) (merged []Member, joi
 // A Seed is a frontier member drawn to condition a circuit.
 type Seed struct {
 	Member
-	Place int // in the frontier when it was drawn, from 1; 0 for a seed held fixed
+	Place int `json:"place"` // in the frontier when it was drawn, from 1; 0 for a seed held fixed
 }
 
 // SeedWeights returns the chance that a draw picks each place of a frontier of

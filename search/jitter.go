@@ -7,15 +7,15 @@ import (
 
 // Jitter is one circuit's choice of whether to perturb its cost operator.
 type Jitter struct {
-	Weights   [4]float64 // of the disorder spectra 0, 1, 2 and M
-	Amplitude float64    // A_jit
+	Weights   [4]float64 `json:"weights"`   // of the disorder spectra 0, 1, 2 and M
+	Amplitude float64    `json:"amplitude"` // A_jit
 
 	// Probability is the chance that jitter had. It is 0 when jitter is switched
 	// off, or LockedOut because both success rates are under the floor.
-	Probability float64
-	LockedOut   bool
-	Draw        float64 // uniform; jitter is Used if it is below Probability
-	Used        bool
+	Probability float64 `json:"probability"`
+	LockedOut   bool    `json:"locked_out"`
+	Draw        float64 `json:"draw"` // uniform; jitter is Used if it is below Probability
+	Used        bool    `json:"used"`
 }
 
 // chooseJitter advances the weights, which it does for every circuit, and

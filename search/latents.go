@@ -8,9 +8,10 @@ import (
 // Latents are the six angles, in radians, on which the Metropolis chain walks.
 // Index 0 of a pair is layer 1.
 type Latents struct {
-	T    float64
-	U, V [2]float64
-	W    float64
+	T float64    `json:"t"`
+	U [2]float64 `json:"u"`
+	V [2]float64 `json:"v"`
+	W float64    `json:"w"`
 }
 
 // Controls are the squared sines of [Latents], each between 0 and 1: the
@@ -57,8 +58,10 @@ func (l Latents) trial(s float64, p *Params, rng *rand.Rand) Latents {
 // the layer moves by ±(A + B·R), R uniform, and each qubit's by a further
 // Gaussian of width Sigma.
 type Scales struct {
-	A, B, Sigma float64
-	Gamma       float64
+	A     float64 `json:"a"`
+	B     float64 `json:"b"`
+	Sigma float64 `json:"sigma"`
+	Gamma float64 `json:"gamma"`
 }
 
 func (p *Params) scales(l Latents, gammaFactor float64) (scales [2]Scales) {

@@ -4,9 +4,9 @@ import "math"
 
 // An Outcome is all that the controller sees of a circuit's shots.
 type Outcome struct {
-	Shots   int
-	NSeed   int // shots that returned the seed
-	NUnique int // distinct bitstrings
+	Shots   int `json:"shots"`
+	NSeed   int `json:"n_seed"`   // shots that returned the seed
+	NUnique int `json:"n_unique"` // distinct bitstrings
 }
 
 // A Window holds the preferred ranges of n_seed and n_unique.
@@ -33,9 +33,11 @@ func (w Window) Qualifies(o Outcome) bool {
 
 // A PseudoEnergy scores an [Outcome], term by term. Lower is better localized.
 type PseudoEnergy struct {
-	SeedWell, SeedPenalty     float64 // E_DS⁽⁰⁾ and P_DS
-	UniqueWell, UniquePenalty float64 // E_NU⁽⁰⁾ and P_NU
-	Boost                     float64 // B_NU, the factor on UniqueWell
+	SeedWell      float64 `json:"seed_well"`      // E_DS⁽⁰⁾
+	SeedPenalty   float64 `json:"seed_penalty"`   // P_DS
+	UniqueWell    float64 `json:"unique_well"`    // E_NU⁽⁰⁾
+	UniquePenalty float64 `json:"unique_penalty"` // P_NU
+	Boost         float64 `json:"boost"`          // B_NU, the factor on UniqueWell
 }
 
 // Seed returns E_DS.

@@ -47,9 +47,9 @@ func (s *State) Stop(p Params) Stop {
 
 // A Shot is one distinct proposal, with how often it was made.
 type Shot struct {
-	Bits   ising.Bits
-	Count  int
-	Energy float64 // operational
+	Bits   ising.Bits `json:"bits"`
+	Count  int        `json:"count"`
+	Energy float64    `json:"energy"` // operational
 }
 
 // A Record holds all that one step decided. It is immutable. A step is called a

@@ -18,7 +18,6 @@ package search
 import (
 	"context"
 	"errors"
-	"fmt"
 	"iter"
 	"sync"
 
@@ -98,7 +97,7 @@ func (s *Search) Step(ctx context.Context, before *State, p Params) (*Record, er
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if err := checkChanges(*before.Params, p); err != nil {
+	if err := p.CanFollow(*before.Params); err != nil {
 		return nil, err
 	}
 	r := &Record{Params: &p, Proposer: p.proposerAt(before.Circuit+1, p.Budget(s.model.N()))}
@@ -147,18 +146,6 @@ func (s *Search) Records(ctx context.Context, from *State, p Params) iter.Seq2[*
 			state = r.After
 		}
 	}
-}
-
-func checkChanges(last, next Params) error {
-	if next == last {
-		return nil
-	}
-	for _, change := range next.ChangesFrom(last) {
-		if d, _ := lookup(change.Key); d.Restart {
-			return fmt.Errorf("%s cannot change during a run; start a new search to set it", d.Key)
-		}
-	}
-	return next.Validate()
 }
 
 func (s *Search) isGround(ctx context.Context, state ising.Bits) (bool, error) {

@@ -98,6 +98,19 @@ func (p Params) ChangesFrom(earlier Params) []Change {
 	return changes
 }
 
+// CanFollow checks that a run with the valid parameters earlier can go on with p.
+func (p Params) CanFollow(earlier Params) error {
+	if p == earlier {
+		return nil
+	}
+	for _, d := range table {
+		if d.Restart && d.text(&p) != d.text(&earlier) {
+			return fmt.Errorf("%s cannot change during a run; start a new search to set it", d.Key)
+		}
+	}
+	return p.Validate()
+}
+
 // MarshalJSON writes an object with every parameter under its key.
 func (p Params) MarshalJSON() ([]byte, error) {
 	values := make(map[string]any, len(table))

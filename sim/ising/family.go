@@ -11,10 +11,10 @@ import (
 // A Family names one instance of a benchmark problem of the paper's
 // Supplementary Note 1. The same Family always gives the same problem.
 type Family struct {
-	Graph    string // K-rrg, complete, ring, square or triangular
-	Model    string // one of [ModelNames]
-	N        int
-	Instance int
+	Graph    string `json:"graph"` // K-rrg, complete, ring, square or triangular
+	Model    string `json:"model"` // one of [ModelNames]
+	N        int    `json:"n"`
+	Instance int    `json:"instance"`
 }
 
 type namedFamily struct{ name, title, graph, model string }

@@ -13,8 +13,9 @@ const (
 // A Pair is a weight on two different variables: a coupling, a quadratic term
 // or an edge.
 type Pair struct {
-	I, J   int
-	Weight float64
+	I      int     `json:"i"`
+	J      int     `json:"j"`
+	Weight float64 `json:"weight"`
 }
 
 // A Model is the energy E = −Σ J s s − Σ h s. Models share their slices, so

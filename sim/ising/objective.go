@@ -28,11 +28,11 @@ const (
 
 // An Objective is Constant + Σ Linear·v + Σ Quadratic·v·v, in its user's units.
 type Objective struct {
-	Sense     Sense
-	Vartype   Vartype
-	Constant  float64
-	Linear    []float64 // a weight for each variable
-	Quadratic []Pair
+	Sense     Sense     `json:"sense"`
+	Vartype   Vartype   `json:"vartype"`
+	Constant  float64   `json:"constant"`
+	Linear    []float64 `json:"linear"` // a weight for each variable
+	Quadratic []Pair    `json:"quadratic"`
 }
 
 // Value returns the objective of the state b.

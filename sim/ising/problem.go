@@ -3,7 +3,10 @@ package ising
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 )
 
 // Kind says what a solution means to its user.
@@ -18,33 +21,33 @@ const (
 
 // A Term is a weight on one variable.
 type Term struct {
-	Variable int
-	Weight   float64
+	Variable int     `json:"variable"`
+	Weight   float64 `json:"weight"`
 }
 
 // A Constraint asks that a weighted sum of bits equal a value.
 type Constraint struct {
-	Name   string
-	Terms  []Term
-	Equals float64
+	Name   string  `json:"name"`
+	Terms  []Term  `json:"terms"`
+	Equals float64 `json:"equals"`
 }
 
 // A Definition is a problem in its user's own terms.
 type Definition struct {
-	Name   string   // for headers: a file's base name, or "SK n=20"
-	Format string   // the file format that it was read from, if any
-	Family *Family  // the built-in family that it was drawn from, if any
-	Labels []string // a name for each variable; nil numbers them from 0
+	Name   string   `json:"name"`            // for headers: a file's base name, or "SK n=20"
+	Format string   `json:"format,omitzero"` // the file format that it was read from, if any
+	Family *Family  `json:"family,omitzero"` // the built-in family that it was drawn from, if any
+	Labels []string `json:"labels,omitzero"` // a name for each variable; nil numbers them from 0
 
 	// Objective includes the penalties for Constraints, and those that keep a
 	// set independent or a clique. They are zero in a feasible state.
-	Objective   Objective
-	Constraints []Constraint
+	Objective   Objective    `json:"objective"`
+	Constraints []Constraint `json:"constraints,omitzero"`
 
-	Kind  Kind
-	Edges []Pair // the graph, where Kind is set
+	Kind  Kind   `json:"kind,omitzero"`
+	Edges []Pair `json:"edges,omitzero"` // the graph, where Kind is set
 
-	Notes []string // how a file was read, and anything in it that was ignored
+	Notes []string `json:"notes,omitzero"` // how a file was read, and anything in it that was ignored
 }
 
 // A Problem is a checked definition with the Ising model that a search
@@ -87,11 +90,21 @@ func (def Definition) validate() error {
 	if def.Labels != nil && len(def.Labels) != n {
 		return fmt.Errorf("there are %d labels for %d variables", len(def.Labels), n)
 	}
+	texts := slices.Concat([]string{def.Name, def.Format, string(def.Kind)}, def.Labels, def.Notes)
+	if def.Family != nil {
+		texts = append(texts, def.Family.Graph, def.Family.Model)
+	}
 	for _, c := range def.Constraints {
+		texts = append(texts, c.Name)
 		for _, t := range c.Terms {
 			if t.Variable < 0 || t.Variable >= n {
 				return fmt.Errorf("constraint %q names variable %d, but they run from 0 to %d", c.Name, t.Variable, n-1)
 			}
+		}
+	}
+	for _, text := range texts {
+		if strings.ContainsFunc(text, unicode.IsControl) {
+			return fmt.Errorf("the name or label %q holds a control character, which a terminal would obey", text)
 		}
 	}
 	return checkPairs("edge", def.Edges, n)

@@ -1,0 +1,60 @@
+package search
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A Setting gives a parameter a new value from one circuit on.
+type Setting struct {
+	Circuit int    `json:"circuit"`
+	Key     string `json:"key"`
+	Value   string `json:"value"`
+}
+
+// String returns the form "130:kt=5".
+func (c Setting) String() string { return fmt.Sprintf("%d:%s=%s", c.Circuit, c.Key, c.Value) }
+
+// A Schedule lists the changes made during a run.
+type Schedule []Setting
+
+// ScheduleOf lists the changes that records hold.
+func ScheduleOf(records []*Record) Schedule {
+	var s Schedule
+	for _, r := range records {
+		for _, c := range r.Changes {
+			s = append(s, Setting{r.Circuit, c.Key, c.To})
+		}
+	}
+	return s
+}
+
+// Apply returns p with the changes that are due just before a circuit. The
+// schedule must have passed Validate.
+func (s Schedule) Apply(p Params, circuit int) Params {
+	for _, c := range s {
+		if c.Circuit == circuit {
+			_ = p.Set(c.Key, c.Value)
+		}
+	}
+	return p
+}
+
+// Validate checks a run's first parameters, and those after every change.
+func (s Schedule) Validate(start Params) error {
+	if err := start.Validate(); err != nil {
+		return err
+	}
+	p := start
+	ordered := slices.SortedStableFunc(slices.Values(s), func(a, b Setting) int { return a.Circuit - b.Circuit })
+	for i, c := range ordered {
+		err := p.Set(c.Key, c.Value)
+		if lastOfCircuit := i+1 == len(ordered) || ordered[i+1].Circuit != c.Circuit; err == nil && lastOfCircuit {
+			err = p.CanFollow(start)
+		}
+		if err != nil {
+			return fmt.Errorf("the change %q: %w", c, err)
+		}
+	}
+	return nil
+}
