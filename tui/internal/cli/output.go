@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+)
+
+func printJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+// formatValue prints an objective in full, but without its rounding error.
+func formatValue(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
+
+// A progressBar draws one line on standard error, and only on a terminal. It is
+// safe for concurrent use.
+type progressBar struct {
+	mu      sync.Mutex
+	columns int // 0 when there is no terminal
+	drawnAt time.Time
+	visible bool
+}
+
+func newProgressBar() *progressBar {
+	bar := &progressBar{drawnAt: time.Now()}
+	if columns, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && os.Getenv("TERM") != "dumb" {
+		bar.columns = columns
+	}
+	return bar
+}
+
+// show draws the share that is done, at most ten times a second. The label is ASCII.
+func (b *progressBar) show(done float64, format string, args ...any) {
+	const cells = 24
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.columns == 0 || time.Since(b.drawnAt) < 100*time.Millisecond {
+		return
+	}
+	done = min(max(done, 0), 1)
+	filled := strings.Repeat("#", int(done*cells))
+	line := fmt.Sprintf("[%-*s] %3.0f%%  %s", cells, filled, 100*done, fmt.Sprintf(format, args...))
+	fmt.Fprintf(os.Stderr, "\r%s\x1b[K", line[:min(len(line), b.columns-1)])
+	b.drawnAt, b.visible = time.Now(), true
+}
+
+// clear removes the line, so that other output can follow.
+func (b *progressBar) clear() {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.visible {
+		fmt.Fprint(os.Stderr, "\r\x1b[K")
+		b.visible = false
+	}
+}

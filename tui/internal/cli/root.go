@@ -1,0 +1,97 @@
+// Package cli is the command line: one file for each command, and the flags
+// and output that they share.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qips-explorer/qips/sim"
+)
+
+// Exit statuses.
+const (
+	exitFailure     = 1
+	exitBadInput    = 2
+	exitInterrupted = 130
+)
+
+// Main runs the command in the process's arguments and returns its exit status.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+
+	root := newRoot()
+	started := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	command, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, context.Canceled) || ctx.Err() != nil:
+		fmt.Fprintln(os.Stderr, "qips: interrupted")
+		return exitInterrupted
+	case !started:
+		err = badInput(fmt.Errorf("%w; see '%s --help'", err, command.CommandPath()))
+	case errors.Is(err, fs.ErrExist) && command.Flag("force") != nil:
+		err = fmt.Errorf("%w; choose another name, or add --force to overwrite it", err)
+	}
+	fmt.Fprintln(os.Stderr, "qips:", err)
+	return exitStatus(err)
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "qips",
+		Short:         "Explore Quantum Interference Proposal Search",
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(
+		circuitCommand(),
+
+		parametersCommand(),
+	)
+	return root
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// inputError marks an error that the user can mend by asking differently.
+type inputError struct{ error }
+
+func (e inputError) Unwrap() error { return e.error }
+
+// badInput gives err, unless it is nil, the exit status of bad usage or input.
+func badInput(err error) error {
+	if err == nil {
+		return nil
+	}
+	return inputError{err}
+}
+
+func badInputf(format string, args ...any) error { return inputError{fmt.Errorf(format, args...)} }
+
+func exitStatus(err error) int {
+	_, marked := errors.AsType[inputError](err)
+	_, tooLarge := errors.AsType[*sim.MemoryError](err)
+	if marked || tooLarge || errors.Is(err, fs.ErrExist) {
+		return exitBadInput
+	}
+	return exitFailure
+}

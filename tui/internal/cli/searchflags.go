@@ -1,0 +1,110 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/config"
+)
+
+// paramFlags set the seed and the parameters.
+type paramFlags struct {
+	config string
+	seed   uint64
+	sets   []string
+}
+
+func (f *paramFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Uint64Var(&f.seed, "seed", config.Defaults().Seed, "random seed, a whole `number`")
+	flags.StringArrayVar(&f.sets, "set", nil, "set a parameter, as `KEY=VALUE` (repeatable; 'qips parameters' lists them)")
+	flags.StringVar(&f.config, "config", "", "settings `file` in TOML; flags override it")
+	_ = cmd.MarkFlagFilename("config", "toml")
+	_ = cmd.RegisterFlagCompletionFunc("set", completeParameter)
+}
+
+func completeParameter(*cobra.Command, []string, string) (keys []string, _ cobra.ShellCompDirective) {
+	for _, d := range search.Parameters() {
+		keys = append(keys, cobra.CompletionWithDesc(d.Key+"=", d.Meaning))
+	}
+	return keys, cobra.ShellCompDirectiveNoSpace | cobra.ShellCompDirectiveNoFileComp
+}
+
+// overlay lays the settings file and then the flags over s.
+func (f *paramFlags) overlay(cmd *cobra.Command, s *config.Settings) error {
+	if cmd.Flags().Changed("config") {
+		if err := s.Load(f.config); err != nil {
+			return badInput(err)
+		}
+	}
+	setIfChanged(cmd.Flags(), "seed", &s.Seed, f.seed)
+	for _, assignment := range f.sets {
+		key, value, ok := strings.Cut(assignment, "=")
+		if !ok {
+			return badInputf("--set takes KEY=VALUE, such as kt=10, not %q", assignment)
+		}
+		if err := s.Params.Set(key, value); err != nil {
+			return badInput(err)
+		}
+	}
+	return nil
+}
+
+// searchFlags describe one search: its problem, seed and parameters.
+type searchFlags struct {
+	problem problemFlags
+	params  paramFlags
+	mode    string
+	changes []string
+}
+
+func (f *searchFlags) register(cmd *cobra.Command) {
+	cmd.Flags().SortFlags = false
+	f.problem.register(cmd)
+	for _, d := range search.Parameters() {
+		if d.Key == "mode" {
+			choiceFlag(cmd, &f.mode, "mode", d.Default, "`proposer`", d.Choices)
+		}
+	}
+	f.params.register(cmd)
+	cmd.Flags().StringArrayVar(&f.changes, "change", nil, "change a parameter during the run, as `CIRCUIT:KEY=VALUE` (repeatable)")
+}
+
+// resolve lays the settings file, the flags and the optional FILE over base,
+// and loads the problem.
+func (f *searchFlags) resolve(cmd *cobra.Command, args []string, base config.Settings) (s config.Settings, _ *ising.Problem, err error) {
+	s = base
+	if err := f.overlay(cmd, &s); err != nil {
+		return s, nil, err
+	}
+	if err := s.Changes.Validate(s.Params); err != nil {
+		return s, nil, badInput(err)
+	}
+	if s.Source, err = f.problem.source(cmd, args, s.Source); err != nil {
+		return s, nil, err
+	}
+	problem, err := s.Source.Load(cmd.InOrStdin())
+	return s, problem, badInput(err)
+}
+
+func (f *searchFlags) overlay(cmd *cobra.Command, s *config.Settings) error {
+	if err := f.params.overlay(cmd, s); err != nil {
+		return err
+	}
+	if cmd.Flags().Changed("mode") {
+		if err := s.Params.Set("mode", f.mode); err != nil {
+			return badInput(err)
+		}
+	}
+	for _, text := range f.changes {
+		change, err := config.ParseChange(text)
+		if err != nil {
+			return badInput(err)
+		}
+		s.Changes = append(s.Changes, change)
+	}
+	return nil
+}

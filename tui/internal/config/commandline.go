@@ -1,0 +1,85 @@
+package config
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/qips-explorer/qips/search"
+)
+
+// CommandLine returns the shell command that repeats the run, such as
+// "qips run --family sk -n 20 --seed 1". An empty verb opens the explorer.
+func (s Settings) CommandLine(verb string) string {
+	words := append(strings.Fields("qips "+verb), s.Source.args()...)
+	words = append(words, "--seed", strconv.FormatUint(s.Seed, 10))
+	for _, c := range s.Params.ChangesFrom(search.Defaults()) {
+		if c.Key == "mode" {
+			words = append(words, "--mode", c.To)
+		} else {
+			words = append(words, "--set", c.Key+"="+c.To)
+		}
+	}
+	for _, c := range s.Changes {
+		words = append(words, "--change", c.String())
+	}
+	words = append(words, s.Sampler.args()...)
+	for i, word := range words {
+		words[i] = Quote(word)
+	}
+	return strings.Join(words, " ")
+}
+
+func (s Sampler) args() []string {
+	if s.Command == "" {
+		return nil
+	}
+	words, usual := []string{"--sampler", s.Command}, Defaults().Sampler
+	if s.QASM != usual.QASM {
+		words = append(words, "--sampler-qasm", strconv.Itoa(s.QASM))
+	}
+	if s.Timeout != usual.Timeout {
+		words = append(words, "--sampler-timeout", s.Timeout.String())
+	}
+	return words
+}
+
+func (s Source) args() []string {
+	if path := s.Path; path != "" {
+		if path != "-" && strings.HasPrefix(path, "-") {
+			path = "./" + path
+		}
+		return append([]string{path}, strings.Fields(s.File.Flags())...)
+	}
+	words := []string{"--family", s.Family}
+	if graph, model, ok := strings.Cut(s.Family, ":"); ok {
+		words = []string{"--graph", graph, "--model", model}
+	}
+	words = append(words, "-n", strconv.Itoa(s.N))
+	if s.Instance != 1 {
+		words = append(words, "--instance", strconv.Itoa(s.Instance))
+	}
+	return words
+}
+
+// ParseChange reads CIRCUIT:KEY=VALUE.
+func ParseChange(text string) (search.Setting, error) {
+	number, assignment, _ := strings.Cut(text, ":")
+	key, value, ok := strings.Cut(assignment, "=")
+	circuit, err := strconv.Atoi(strings.TrimSpace(number))
+	if !ok || err != nil || circuit < 1 {
+		return search.Setting{}, fmt.Errorf("cannot read the change %q; write CIRCUIT:KEY=VALUE, such as 130:kt=5, with circuits counted from 1", text)
+	}
+	return search.Setting{Circuit: circuit, Key: key, Value: value}, nil
+}
+
+var plainWord = regexp.MustCompile(`^[\w./:=,+@%-]+$`)
+
+// Quote makes word one argument of a POSIX shell.
+func Quote(word string) string {
+	if plainWord.MatchString(word) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}

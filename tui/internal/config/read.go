@@ -1,0 +1,245 @@
+package config
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/pelletier/go-toml/v2"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/tui/internal/suggest"
+)
+
+// version is that of the settings format. A file without one is version 1.
+const version = 1
+
+const maxFileBytes = 1 << 20
+
+// Load lays the settings file at path over s. After an error s is unchanged.
+func (s *Settings) Load(path string) error {
+	values, err := ReadTOML(path)
+	if err != nil {
+		return err
+	}
+	loaded := *s
+	if err := loaded.apply(values); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	// A problem file is found from the settings file, wherever qips is run.
+	if file := loaded.Source.Path; file != s.Source.Path && file != "" && file != "-" && !filepath.IsAbs(file) {
+		loaded.Source.Path = filepath.Join(filepath.Dir(path), file)
+	}
+	*s = loaded
+	return nil
+}
+
+// ReadTOML parses a small file in UTF-8, UTF-16 or Windows-1252.
+func ReadTOML(path string) (map[string]any, error) {
+	data, err := readSmall(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	var unmarked encoding.Encoding = unicode.UTF8
+	if !utf8.Valid(data) {
+		unmarked = charmap.Windows1252
+	}
+	if data, _, err = transform.Bytes(unicode.BOMOverride(unmarked.NewDecoder()), data); err != nil || bytes.IndexByte(data, 0) >= 0 {
+		return nil, fmt.Errorf("%s is not text; save it as UTF-8", path)
+	}
+
+	var values map[string]any
+	err = toml.Unmarshal(data, &values)
+	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
+		line, _ := syntax.Position()
+		path += " line " + strconv.Itoa(line)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s is not valid TOML: %s", path, strings.TrimPrefix(err.Error(), "toml: "))
+	}
+	return values, nil
+}
+
+func readSmall(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data, err := io.ReadAll(io.LimitReader(file, maxFileBytes+1))
+	if len(data) > maxFileBytes {
+		return nil, errors.New("it is larger than the limit of 1 MiB")
+	}
+	return data, err
+}
+
+// A setter stores one TOML value.
+type setter func(value any) error
+
+func (s *Settings) apply(values map[string]any) error {
+	if v, ok := values["version"]; ok && v != int64(version) {
+		return fmt.Errorf("it has version %v, but this qips reads version %d; a newer qips may open it", v, version)
+	}
+	top := map[string]setter{
+		"version": func(any) error { return nil },
+		"seed":    s.setSeed,
+		"changes": s.setChanges,
+		"problem": s.setSource,
+		"keys":    s.setKeys,
+		"display": section(map[string]setter{
+			"theme":  text(&s.Display.Theme),
+			"glyphs": text(&s.Display.Glyphs),
+			"mouse":  optionalSwitch(&s.Display.Mouse),
+		}),
+	}
+	for _, d := range search.Parameters() {
+		top[d.Key] = func(value any) error { return s.Params.Set(d.Key, fmt.Sprint(value)) }
+	}
+	return section(top)(values)
+}
+
+// errType marks a value of the wrong type, for section to name its key.
+type errType string
+
+func (e errType) Error() string { return "must be " + string(e) }
+
+func section(setters map[string]setter) setter {
+	return func(value any) error {
+		values, ok := value.(map[string]any)
+		if !ok {
+			return errType("a [section]")
+		}
+		for _, key := range slices.Sorted(maps.Keys(values)) {
+			set, ok := setters[key]
+			if !ok {
+				return fmt.Errorf("there is no key %q; the nearest is %q", key, suggest.Nearest(key, slices.Sorted(maps.Keys(setters))))
+			}
+			err := set(values[key])
+			if _, wrongType := err.(errType); wrongType {
+				return fmt.Errorf("%s %v", key, err)
+			}
+			if _, nested := values[key].(map[string]any); nested && err != nil {
+				return fmt.Errorf("under [%s], %w", key, err)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func text[T ~string](to *T) setter {
+	return func(value any) error {
+		s, ok := value.(string)
+		if !ok {
+			return errType("text in quotes")
+		}
+		*to = T(s)
+		return nil
+	}
+}
+
+func whole(to *int) setter {
+	return func(value any) error {
+		n, ok := value.(int64)
+		if !ok {
+			return errType("a whole number")
+		}
+		*to = int(n)
+		return nil
+	}
+}
+
+func optionalSwitch(to **bool) setter {
+	return func(value any) error {
+		on, ok := value.(bool)
+		if !ok {
+			return errType("true or false")
+		}
+		*to = &on
+		return nil
+	}
+}
+
+// texts accepts a list of strings, or a single one.
+func texts(value any) ([]string, error) {
+	items, ok := value.([]any)
+	if !ok {
+		items = []any{value}
+	}
+	list := make([]string, len(items))
+	for i, item := range items {
+		if list[i], ok = item.(string); !ok {
+			return nil, errType(`a list of texts, such as ["a", "b"]`)
+		}
+	}
+	return list, nil
+}
+
+// setSeed also takes text, because TOML's integers stop at 2^63 − 1.
+func (s *Settings) setSeed(value any) (err error) {
+	if s.Seed, err = strconv.ParseUint(fmt.Sprint(value), 10, 64); err != nil {
+		return errType("a whole number from 0")
+	}
+	return nil
+}
+
+func (s *Settings) setChanges(value any) error {
+	list, err := texts(value)
+	s.Changes = make(search.Schedule, len(list))
+	for i := 0; err == nil && i < len(list); i++ {
+		s.Changes[i], err = ParseChange(list[i])
+	}
+	return err
+}
+
+func (s *Settings) setSource(value any) error {
+	source := &s.Source
+	return section(map[string]setter{
+		"family":   text(&source.Family),
+		"n":        whole(&source.N),
+		"instance": whole(&source.Instance),
+		"file":     text(&source.Path),
+		"format":   text(&source.File.Format),
+		"sense":    text(&source.File.Sense),
+		"vartype":  text(&source.File.Vartype),
+		"as":       text(&source.File.As),
+		"index":    whole(&source.File.Index),
+	})(value)
+}
+
+// setKeys leaves the names of actions for the explorer to check.
+func (s *Settings) setKeys(value any) error {
+	actions, ok := value.(map[string]any)
+	if !ok {
+		return errType("a [section]")
+	}
+	bound := map[string][]string{}
+	maps.Copy(bound, s.Keys)
+	for action, keys := range actions {
+		list, err := texts(keys)
+		if err != nil {
+			return fmt.Errorf("%q %v", action, err)
+		}
+		bound[action] = list
+	}
+	s.Keys = bound
+	return nil
+}

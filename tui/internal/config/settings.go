@@ -1,0 +1,73 @@
+// Package config describes a run and the explorer's look, as a settings file
+// and as the command line that reproduces them.
+package config
+
+import (
+	"io"
+	"time"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile"
+)
+
+// Settings are all that flags and settings files can say.
+type Settings struct {
+	Source  Source
+	Seed    uint64
+	Params  search.Params   // at the start of the run
+	Changes search.Schedule // during it
+	Sampler Sampler
+
+	Display Display
+	Keys    map[string][]string // the keys of each rebound action
+}
+
+// Defaults returns the settings of qips with no arguments.
+func Defaults() Settings {
+	return Settings{
+		Source:  Source{Family: "sk", N: 20, Instance: 1},
+		Seed:    1,
+		Params:  search.Defaults(),
+		Sampler: Sampler{QASM: 2, Timeout: 10 * time.Minute},
+	}
+}
+
+// Sampler names an outside program to take the simulator's place. Only flags
+// set it, so that opening a file never runs a command.
+type Sampler struct {
+	Command string // empty for the simulator
+	QASM    int    // the version that it reads
+	Timeout time.Duration
+}
+
+// Display chooses the explorer's look. A zero field leaves the choice to it.
+type Display struct {
+	Theme  string `toml:"theme,omitempty"`
+	Glyphs string `toml:"glyphs,omitempty"`
+	Mouse  *bool  `toml:"mouse,omitempty"`
+}
+
+// A Source says where a problem comes from: the file at Path, or else a family.
+type Source struct {
+	Family      string // as [ising.NamedFamily] takes it
+	N, Instance int
+
+	Path string // "-" is standard input
+	File problemfile.Options
+}
+
+// Load generates or reads the problem.
+func (s Source) Load(stdin io.Reader) (*ising.Problem, error) {
+	switch s.Path {
+	case "":
+		family, err := ising.NamedFamily(s.Family, s.N, s.Instance)
+		if err != nil {
+			return nil, err
+		}
+		return family.Generate()
+	case "-":
+		return problemfile.Read(stdin, "standard input", s.File)
+	}
+	return problemfile.Load(s.Path, s.File)
+}
