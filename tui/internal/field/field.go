@@ -3,7 +3,9 @@
 package field
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
@@ -45,6 +47,20 @@ func (f Field) Of(row Row) any {
 		return nil
 	}
 	return f.get(row)
+}
+
+// Text returns the field's value in a row, rounded for reading.
+func (f Field) Text(row Row) string {
+	switch v := f.Of(row).(type) {
+	case nil:
+		return "none"
+	case float64:
+		return fmt.Sprintf("%.4g", v)
+	case string:
+		return strconv.Quote(v)
+	default:
+		return fmt.Sprint(v)
+	}
 }
 
 // Type names the kind of value for a reader.
