@@ -20,7 +20,8 @@ type content interface {
 // empty where the file does not say.
 type polynomial struct {
 	ising.Objective
-	labels []string
+	labels   []string
+	mirrored bool // a pair is expected both ways, as in a matrix
 }
 
 func newPolynomial(n int, sense ising.Sense, vartype ising.Vartype) *polynomial {
@@ -43,19 +44,21 @@ func (p *polynomial) define(s *source) (ising.Definition, error) {
 	case opts.As != "":
 		return ising.Definition{}, fmt.Errorf("--as %s applies to graphs (gset, dimacs, edgelist), but this file holds an objective; leave the flag out", opts.As)
 	case objective.Vartype == "":
-		bits, spins := opts, opts
-		bits.Vartype, spins.Vartype = ising.Binary, ising.Spin
-		return ising.Definition{}, &AmbiguousError{"it does not say whether its variables are bits or spins", []Candidate{
-			{bits, "triplets over 0 and 1"}, {spins, "triplets over -1 and +1"},
-		}}
+		return ising.Definition{}, &AmbiguousError{"it does not say whether its variables are bits or spins", eitherVartype(opts)}
 	case opts.Vartype != "" && opts.Vartype != objective.Vartype:
 		return ising.Definition{}, fmt.Errorf("its variables are %s, which contradicts --vartype %s; leave the flag out (it is for coo and matrix files)", objective.Vartype, opts.Vartype)
 	}
 	objective.Sense = s.sense(p.Sense)
-	if hasRepeats(objective.Quadratic) {
+	if !p.mirrored && hasRepeats(objective.Quadratic) {
 		s.note("Added up the weights of pairs that are listed more than once.")
 	}
 	return ising.Definition{Objective: objective, Labels: p.labels}, nil
+}
+
+func eitherVartype(opts Options) []Candidate {
+	bits, spins := opts, opts
+	bits.Vartype, spins.Vartype = ising.Binary, ising.Spin
+	return []Candidate{{bits, "a QUBO over 0 and 1"}, {spins, "an Ising model over -1 and +1"}}
 }
 
 // sense returns the sense to use for a file whose own is given.

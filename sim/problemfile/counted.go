@@ -1,6 +1,7 @@
 package problemfile
 
 import (
+	"bufio"
 	"fmt"
 
 	"github.com/qips-explorer/qips/sim/ising"
@@ -161,4 +162,17 @@ func readOrlib(s *source) (content, error) {
 		s.note("Read problem %d of the %d in the file; --index chooses another.", wanted, count)
 	}
 	return chosen, s.err
+}
+
+func writeHalfMatrix(w *bufio.Writer, p polynomial) error {
+	diagonal := p.diagonal()
+	fmt.Fprintln(w, len(p.Linear), len(diagonal)+len(p.Quadratic))
+	p.writeTriplets(w, diagonal, 1)
+	p.writeTriplets(w, p.Quadratic, 0.5)
+	return nil
+}
+
+func writeQS(w *bufio.Writer, p polynomial) error {
+	fmt.Fprintln(w, "# ObjectiveOffset", formatNumber(p.Constant))
+	return writeHalfMatrix(w, p)
 }

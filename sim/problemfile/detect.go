@@ -1,6 +1,7 @@
 package problemfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -16,6 +17,9 @@ import (
 func define(text, name string, opts Options) (ising.Definition, error) {
 	if strings.TrimSpace(text) == "" {
 		return ising.Definition{}, errors.New("it is empty; give a file that holds a problem")
+	}
+	if strings.HasPrefix(text, "%%MatrixMarket") { // its size line would pass for a triplet
+		return ising.Definition{}, errors.New("MatrixMarket is not supported; write the matrix in full, or remove the banner and the size line and use --format coo")
 	}
 	var how string
 	if opts.Format == "" {
@@ -48,7 +52,11 @@ func (f format) define(s *source) (ising.Definition, error) {
 	if s.checkDecimals(); s.err != nil {
 		return ising.Definition{}, s.err
 	}
-	return found.define(s)
+	def, err := found.define(s)
+	if err != nil {
+		return def, err
+	}
+	return def, s.cleanLabels(def.Labels)
 }
 
 func detect(text, name string, opts Options) (format, how string, err error) {
@@ -70,9 +78,15 @@ var signatures = []struct {
 	{"qbsolv", regexp.MustCompile(`(?i)^\W*p\W+qubo\b`)},
 	{"dimacs", regexp.MustCompile(`(?i)^\W*p\W+(` + strings.Join(dimacsKinds, "|") + `)\W+\d`)},
 	{"qs", regexp.MustCompile(`(?i)^\W*#\W*ObjectiveOffset\b`)},
+	{"coo", regexp.MustCompile(`(?i)^\W*#\s*vartype\s*[=:]`)},
+	{"lp", regexp.MustCompile(`(?i)^\s*((max|min)(imi[sz]e|imum)?\s*($|\\|\s\w+\s*:)|subject\s+to\s*$)`)},
+	{"edgelist", regexp.MustCompile(`^[^#%\\]+\s\{(\}|'\w+':.*\})\s*$`)},
 }
 
 func formatByContent(text string) (string, error) {
+	if strings.HasPrefix(strings.TrimSpace(text), "{") {
+		return formatOfJSON(text)
+	}
 	// A signature comes before the data, though perhaps after many comments.
 	const mostLines, longestSignature = 5000, 200
 	lines := 0
@@ -89,6 +103,20 @@ func formatByContent(text string) (string, error) {
 	return "", nil
 }
 
+func formatOfJSON(text string) (string, error) {
+	s := newSource(text, Options{})
+	file := s.readJSON().object()
+	for _, sign := range [][2]string{{"variable_ids", "bqpjson"}, {"variable_labels", "bqm"}} {
+		if _, ok := file.optional(sign[0]); ok {
+			return sign[1], nil
+		}
+	}
+	if _, ok := file.optional("layers"); ok {
+		return "", errors.New("it is a circuit, not a problem; open it with qips circuit")
+	}
+	return "", cmp.Or(s.err, errors.New("it is JSON, but neither dimod's (variable_labels) nor bqpjson (variable_ids); convert it to one of them"))
+}
+
 func extensionOf(name string) string {
 	name = strings.ToLower(name)
 	return filepath.Ext(strings.TrimSuffix(strings.TrimSuffix(name, ".gz"), ".xz"))
@@ -101,8 +129,4 @@ func formatByExtension(name string) string {
 		}
 	}
 	return ""
-}
-
-func formatByShape(text string, opts Options) (string, error) {
-	return "", errors.New("neither its content nor its extension tells the format; name it with --format")
 }

@@ -15,12 +15,18 @@ type format struct {
 
 var formats = []format{
 	{"qbsolv", "a QUBO to minimise", []string{".qubo"}, readQbsolv},
+	{"coo", "triplets", []string{".coo"}, readCoo},
+	{"bqm", "a dimod model", nil, readBQM},
+	{"bqpjson", "a bqpjson model", nil, readBqpjson},
 	{"gset", "a graph to cut", []string{".gset", ".rudy", ".mc"}, readGset},
 	{"mqlib", "a QUBO to maximise", []string{".mqlib"}, readMqlib},
 	{"orlib", "QUBOs to maximise", []string{".orlib"}, readOrlib},
 	{"biqmac", "a QUBO to minimise", []string{".sparse", ".biqmac"}, readBiqmac},
 	{"qs", "a QUBO to minimise, with a constant", []string{".qs"}, readQS},
 	{"dimacs", "a graph", []string{".dimacs", ".gph", ".clq", ".col", ".mis"}, readDimacs},
+	{"lp", "an LP model", []string{".lp"}, readLP},
+	{"matrix", "a square QUBO matrix", nil, readMatrix},
+	{"edgelist", "the edges of a graph", []string{".edgelist", ".edges"}, readEdgelist},
 }
 
 // Formats lists the formats that can be read.

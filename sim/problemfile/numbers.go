@@ -30,6 +30,11 @@ func isNumber(field string) bool {
 	return ok
 }
 
+func isWord(field string) bool { return !isNumber(field) }
+
+// looksNumeric tells a mistyped number, like 1.2.3, from a word.
+func looksNumeric(field string) bool { return strings.IndexAny(field, "+-.0123456789") == 0 }
+
 // parseWhole takes 3 as well as the 3.0 and 3.000e+00 of spreadsheets and numpy.
 func parseWhole(field string) (int, bool) {
 	if value, err := strconv.Atoi(field); err == nil {
@@ -68,6 +73,9 @@ func (s *source) number(r row, i int) float64 {
 		marks.sureComma = marks.sureComma || !grouped.MatchString(field)
 	case marks.point.line == 0 && strings.Contains(field, "."):
 		marks.point = row{line: r.line, text: field}
+	}
+	if s.err == nil {
+		s.progress++
 	}
 	return value
 }
@@ -109,6 +117,7 @@ func (s *source) index(r row, i, first, n int) int {
 			textfile.Quote(r.fields[i]), first, first+n-1)
 		return 0
 	}
+	s.progress++
 	return value - first
 }
 

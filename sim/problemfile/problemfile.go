@@ -127,13 +127,9 @@ type Candidate struct {
 
 // Error names the candidates and their flags.
 func (e *AmbiguousError) Error() string {
-	const most = 8
 	var choices []string
 	for _, c := range e.Candidates {
 		choices = append(choices, fmt.Sprintf("%s (%s)", c.Options.Flags(), c.Meaning))
-	}
-	if len(choices) > most {
-		choices = append(choices[:2:2], "…", choices[len(choices)-1])
 	}
 	return fmt.Sprintf("%s; choose one of %s", e.Reason, strings.Join(choices, ", "))
 }

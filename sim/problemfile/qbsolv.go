@@ -1,6 +1,8 @@
 package problemfile
 
 import (
+	"bufio"
+	"fmt"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/ising"
@@ -71,4 +73,15 @@ func readQbsolv(s *source) (content, error) {
 		}
 	}
 	return p, s.err
+}
+
+func writeQbsolv(w *bufio.Writer, p polynomial) error {
+	diagonal := p.diagonal()
+	if p.Constant != 0 {
+		fmt.Fprintln(w, "c offset", formatNumber(p.Constant))
+	}
+	fmt.Fprintln(w, "p qubo 0", len(p.Linear), len(diagonal), len(p.Quadratic))
+	p.writeTriplets(w, diagonal, 1)
+	p.writeTriplets(w, p.Quadratic, 1)
+	return nil
 }

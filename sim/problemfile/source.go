@@ -15,12 +15,14 @@ type source struct {
 	// what is legal but more likely to be another format.
 	guessing bool
 
-	rest      string
-	line      int // of the last row read
-	cComments bool
-	comments  []row // those that a format may give a meaning to
-	decimals  decimalMarks
-	err       error // the first fault in a field
+	rest           string
+	line           int   // of the last row read
+	cComments      bool  // lines that start with c are comments
+	keepEmptyCells bool  // a line of separators alone is a row
+	progress       int   // fields read without a fault, to rank failed guesses
+	comments       []row // those that a format may give a meaning to
+	decimals       decimalMarks
+	err            error // the first fault in a field
 
 	notes   []string
 	tallies []tally
@@ -47,6 +49,9 @@ func (s *source) nextLine() (row, bool) {
 		text, s.rest, _ = strings.Cut(s.rest, "\n")
 		s.line++
 		if strings.Trim(text, " \t,;\"") == "" {
+			if s.keepEmptyCells && strings.ContainsAny(text, "\t,;") {
+				return row{line: s.line, text: text}, true
+			}
 			continue
 		}
 		if comment, ok := s.comment(strings.TrimLeft(text, " \t\"")); ok {
@@ -72,10 +77,16 @@ func (s *source) next() (row, bool) {
 }
 
 // peek returns the row that next would.
-func (s *source) peek() (row, bool) {
-	ahead := source{rest: s.rest, line: s.line, cComments: s.cComments}
+func (s *source) peek() (row, bool) { return s.fork().next() }
+
+// peekSecond returns the row after that.
+func (s *source) peekSecond() (row, bool) {
+	ahead := s.fork()
+	ahead.next()
 	return ahead.next()
 }
+
+func (s *source) fork() *source { return &source{rest: s.rest, line: s.line, cComments: s.cComments} }
 
 func (s *source) comment(line string) (string, bool) {
 	for _, mark := range [...]string{"#", "%", "//"} {
@@ -188,4 +199,4 @@ func (s *source) noteTitle(r row) {
 }
 
 // startsWithWord tells a title from a row of numbers.
-func startsWithWord(r row) bool { return !isNumber(r.fields[0]) }
+func startsWithWord(r row) bool { return isWord(r.fields[0]) }

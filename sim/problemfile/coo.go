@@ -1,0 +1,64 @@
+package problemfile
+
+import (
+	"bufio"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+func readCoo(s *source) (content, error) {
+	const layout = `"u v weight"`
+	s.skipTitles(s.isListTitle)
+	l := s.readList(func(r row) float64 {
+		if len(r.fields) != 3 {
+			s.unexpected(r, layout)
+			return 0
+		}
+		return s.number(r, 2)
+	})
+	if len(l.entries) == 0 {
+		s.missing("a line " + layout)
+	}
+	l.checkLikely(s)
+	l.sort()
+	p := newPolynomial(len(l.labels), ising.Minimize, "")
+	p.labels = l.labels
+	for _, e := range l.entries {
+		p.add(e.I, e.J, e.Weight)
+	}
+	if c, ok := s.directive("vartype"); ok {
+		if p.Vartype = vartypes[c.fields[1]]; p.Vartype == "" {
+			s.fail(c.line, "the vartype is %s; write BINARY or SPIN", textfile.Quote(c.fields[1]))
+		}
+	}
+	if c, ok := s.directive("offset"); ok {
+		s.tally(c.line, "Ignored an offset in a comment, as dimod does")
+	}
+	return p, s.err
+}
+
+// vartypes holds each format's words for the variable types, in lower case.
+var vartypes = map[string]ising.Vartype{
+	"binary": ising.Binary, "boolean": ising.Binary, "vartype.binary": ising.Binary,
+	"spin": ising.Spin, "vartype.spin": ising.Spin,
+}
+
+// writeCoo lists every variable, so that unused ones stay. It writes no
+// exponents, which dimod's reader does not take.
+func writeCoo(w *bufio.Writer, p polynomial) error {
+	triplet := func(i, j int, weight float64) {
+		fmt.Fprintln(w, p.labels[i], p.labels[j], strconv.FormatFloat(weight, 'f', -1, 64))
+	}
+	fmt.Fprintf(w, "# vartype=%s\n", strings.ToUpper(string(p.Vartype)))
+	for i, weight := range p.Linear {
+		triplet(i, i, weight)
+	}
+	for _, q := range p.Quadratic {
+		triplet(q.I, q.J, q.Weight)
+	}
+	return nil
+}

@@ -1,0 +1,132 @@
+package lp
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// An expression refers to variables by their place in the parser's list. A
+// square is a pair with I = J.
+type expression struct {
+	constant  float64
+	linear    []ising.Term
+	quadratic []ising.Pair
+}
+
+// maxTerms lets a problem at the limits list each pair both ways.
+const maxTerms = 2 * (ising.MaxCouplings + ising.MaxVariables)
+
+func (p *parser) countTerm() {
+	if p.terms++; p.terms > maxTerms {
+		p.failAt(p.token.line, "the terms are past the limit of %d; use a smaller problem", maxTerms)
+	}
+}
+
+func (p *parser) atSign() bool { return p.at("+") || p.at("-") }
+
+func (p *parser) sign() float64 {
+	sign := 1.0
+	for ; p.atSign(); p.advance() {
+		if p.at("-") {
+			sign = -sign
+		}
+	}
+	return sign
+}
+
+func (p *parser) atNumber() bool {
+	if p.token.kind != name {
+		return p.token.kind == number
+	}
+	_, nonFinite := nonFinites[strings.ToLower(p.token.text)]
+	return nonFinite
+}
+
+// limit reads a number that may be infinite.
+func (p *parser) limit() float64 {
+	if !p.atNumber() {
+		p.expected("a number")
+		return 0
+	}
+	value, _ := strconv.ParseFloat(p.token.text, 64) // out of range is infinite
+	if math.IsNaN(value) {
+		p.failAt(p.token.line, "%s is not a finite number; replace it with one", p.token)
+	}
+	p.advance()
+	return value
+}
+
+func (p *parser) number() float64 {
+	t, value := p.token, p.limit()
+	if math.IsInf(value, 0) {
+		p.failAt(t.line, "%s is not a finite number; replace it with one", t)
+	}
+	return value
+}
+
+// expression reads a sum. In an objective its brackets are halved.
+func (p *parser) expression(objective bool) (e expression) {
+	for more := !p.atSectionEnd(); more; more = p.atSign() || p.at("[") {
+		sign := p.sign()
+		switch {
+		case p.accept("["):
+			p.bracket(&e, sign, objective)
+		case p.atNumber():
+			weight := sign * p.number()
+			if p.accept("*") || p.token.kind == name && !p.atSectionEnd() {
+				p.linearTerm(&e, weight)
+			} else {
+				e.constant += weight
+			}
+		default:
+			p.linearTerm(&e, sign)
+		}
+	}
+	return e
+}
+
+func (p *parser) linearTerm(e *expression, weight float64) {
+	e.linear = append(e.linear, ising.Term{Variable: p.variable(), Weight: weight})
+	p.countTerm()
+	if p.at("*") || p.at("^") {
+		p.failAt(p.token.line, "a product stands outside brackets; write w a*b as [ 2w a*b ]/2")
+	}
+}
+
+func (p *parser) bracket(e *expression, sign float64, halved bool) {
+	if halved {
+		sign /= 2
+	}
+	for more := !p.at("]"); more; more = p.atSign() {
+		e.quadratic = append(e.quadratic, p.product(sign))
+		p.countTerm()
+	}
+	if !p.accept("]") {
+		p.expected("+, - or ] after a product of two variables")
+	}
+	line := p.token.line
+	if divided := p.accept("/") && p.number() == 2; halved && !divided {
+		p.failAt(line, "the objective's [ ] must be followed by /2; double the weights inside and add it")
+	}
+}
+
+func (p *parser) product(weight float64) ising.Pair {
+	if weight *= p.sign(); p.atNumber() {
+		weight *= p.number()
+		p.accept("*")
+	}
+	pair := ising.Pair{I: p.variable(), Weight: weight}
+	switch {
+	case p.accept("*"):
+		pair.J = p.variable()
+	case p.accept("^") && p.token.text == "2":
+		pair.J = pair.I
+		p.advance()
+	default:
+		p.expected("x*y or x^2 inside [ ]")
+	}
+	return pair
+}

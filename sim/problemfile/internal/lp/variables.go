@@ -1,0 +1,120 @@
+package lp
+
+import (
+	"math"
+	"strings"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+type variable struct {
+	name         string
+	line         int     // where it first appears
+	declared     section // binaries, generals or none
+	lower, upper float64
+}
+
+// variable reads a name and returns its place.
+func (p *parser) variable() int {
+	t := p.token
+	if t.kind != name || strings.HasPrefix(t.text, ",") {
+		p.expected("a variable")
+		return 0
+	}
+	place, known := p.places[t.text]
+	if !known {
+		place = len(p.variables)
+		p.places[t.text] = place
+		p.variables = append(p.variables, variable{name: t.text, line: t.line, upper: math.Inf(1)})
+	}
+	if place > ising.MaxVariables { // one more may be a constant
+		p.failAt(t.line, "the variables are past the limit of %d; use a smaller problem", ising.MaxVariables)
+	}
+	p.advance()
+	return place
+}
+
+func (p *parser) declare(kind section) {
+	place := p.variable()
+	if p.err != nil {
+		return
+	}
+	v := &p.variables[place]
+	if v.declared == none {
+		p.declared = append(p.declared, place)
+	}
+	if v.declared != binaries {
+		v.declared = kind
+	}
+}
+
+func (p *parser) relation() string {
+	for _, relation := range [...]string{"<=", ">=", "="} {
+		if p.accept(relation) {
+			return relation
+		}
+	}
+	return ""
+}
+
+var mirrored = map[string]string{"<=": ">=", ">=": "<=", "=": "="}
+
+// bound reads "l <= x <= u" with either side left out, "x = v" or "x free".
+func (p *parser) bound() {
+	var left float64
+	var before string
+	if p.atSign() || p.atNumber() {
+		left = p.sign() * p.limit()
+		if before = p.relation(); before == "" {
+			p.expected("<=, >= or = in a bound")
+		}
+	}
+	place := p.variable()
+	if p.err != nil {
+		return
+	}
+	v := &p.variables[place]
+	v.restrict(mirrored[before], left)
+	switch after := p.relation(); {
+	case after != "":
+		v.restrict(after, p.sign()*p.limit())
+	case before != "":
+	case strings.EqualFold(p.token.text, "free"):
+		v.lower, v.upper = math.Inf(-1), math.Inf(1)
+		p.advance()
+	default:
+		p.expected("<=, >=, = or free in a bound")
+	}
+}
+
+func (v *variable) restrict(relation string, value float64) {
+	if relation == ">=" || relation == "=" {
+		v.lower = value
+	}
+	if relation == "<=" || relation == "=" {
+		v.upper = value
+	}
+}
+
+// resolve says whether v is fixed at a value. If it is not, it must be a bit.
+func (v variable) resolve() (value float64, fixed bool, err error) {
+	lower, upper := v.lower, v.upper
+	if v.declared != none {
+		lower, upper = math.Ceil(lower), math.Floor(upper)
+	}
+	if v.declared == binaries {
+		lower, upper = max(lower, 0), min(upper, 1)
+	}
+	switch quoted := textfile.Quote(v.name); {
+	case lower > upper || lower == upper && math.IsInf(lower, 0):
+		return 0, false, textfile.Errorf(v.line, "the bounds of variable %s leave it no value; correct them", quoted)
+	case lower == upper:
+		return lower + 0, true, nil
+	case v.declared == none:
+		return 0, false, textfile.Errorf(v.line, "variable %s is continuous, and only binary ones are supported; list it under Binaries, or encode it in bits", quoted)
+	case lower != 0 || upper != 1:
+		return 0, false, textfile.Errorf(v.line, "variable %s is an integer from %g to %g, and only binary ones are supported; bound it to 0..1, or encode it in bits", quoted, lower, upper)
+	}
+	return 0, false, nil
+}

@@ -1,0 +1,103 @@
+package problemfile
+
+import (
+	"bufio"
+	"math"
+	"slices"
+
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/lp"
+)
+
+// A program is the content of an LP file. Its penalties wait for the sense.
+type program struct{ lp.Model }
+
+func readLP(s *source) (content, error) {
+	model, err := lp.Parse(s.text)
+	return &program{model}, err
+}
+
+func (p *program) define(s *source) (ising.Definition, error) {
+	def, err := (&polynomial{Objective: p.Objective, labels: p.Labels}).define(s)
+	if err != nil {
+		return def, err
+	}
+	p.Objective = def.Objective
+	if err := p.Penalise(); err != nil {
+		return def, err
+	}
+	def.Objective = p.Objective
+	for _, c := range p.Constraints {
+		def.Constraints = append(def.Constraints, c.Constraint)
+	}
+	s.notes = append(s.notes, p.Notes...)
+	return def, nil
+}
+
+// lpNames keeps labels that are names in LP, and puts an x before numbers.
+func lpNames(wanted []string) []string {
+	notName := func(label string) bool { return !lp.IsName(label) }
+	if !slices.ContainsFunc(wanted, notName) {
+		return wanted
+	}
+	names := slices.Clone(risingIntegers(wanted))
+	for i := range names {
+		names[i] = "x" + names[i]
+	}
+	return names
+}
+
+// A wrapper keeps lines short, as some LP readers demand.
+type wrapper struct {
+	*bufio.Writer
+	column int
+}
+
+func (w *wrapper) word(text string) {
+	const width = 78
+	if w.column > 0 && w.column+len(text) > width {
+		w.line("")
+	}
+	w.WriteString(" " + text)
+	w.column += 1 + len(text)
+}
+
+func (w *wrapper) line(text string) {
+	w.WriteString("\n" + text)
+	w.column = len(text)
+}
+
+func (w *wrapper) term(weight float64, variables string) {
+	sign := "+ "
+	if weight < 0 {
+		sign = "- "
+	}
+	w.word(sign + formatNumber(math.Abs(weight)) + variables)
+}
+
+// writeLP names every variable in the objective, so that other readers keep their order.
+func writeLP(out *bufio.Writer, p polynomial) error {
+	w := wrapper{Writer: out}
+	w.WriteString(map[ising.Sense]string{ising.Minimize: "Minimize", ising.Maximize: "Maximize"}[p.Sense])
+	w.line(" obj:")
+	for i, weight := range p.Linear {
+		w.term(weight, " "+p.labels[i])
+	}
+	if len(p.Quadratic) > 0 {
+		w.word("+ [")
+		for _, q := range p.Quadratic {
+			w.term(2*q.Weight, " "+p.labels[q.I]+" * "+p.labels[q.J])
+		}
+		w.word("]/2")
+	}
+	if p.Constant != 0 {
+		w.term(p.Constant, "")
+	}
+	w.line("Subject To\nBinaries")
+	w.line("")
+	for _, label := range p.labels {
+		w.word(label)
+	}
+	w.line("End\n")
+	return nil
+}

@@ -1,0 +1,145 @@
+package problemfile
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+func readMatrix(s *source) (content, error) {
+	lines := s.gridLines()
+	if s.err != nil {
+		return nil, s.err
+	}
+	separator := tableSeparator(lines)
+	s.decimals.semicolons = separator == ';'
+	before := *s
+	p := s.matrix(newGrid(lines, separator))
+	if s.err != nil && separator == '\t' {
+		// Runs of tabs may line the columns up instead of marking empty cells.
+		if aligned := before.matrix(newGrid(lines, blanks)); before.err == nil {
+			p, *s = aligned, before
+		}
+	}
+	return p, s.err
+}
+
+func (s *source) matrix(g *grid) *polynomial {
+	t := s.findTable(g)
+	if s.err != nil {
+		return nil
+	}
+	shifted := t.checkShape(s)
+	if s.guessing && len(t.body) == 1 {
+		s.fail(t.body[0].line, "one row is not enough to tell the format; name it with --format")
+	}
+	p := newPolynomial(len(t.body), ising.Minimize, cmp.Or(s.opts.Vartype, ising.Binary))
+	p.labels, p.mirrored = t.labels, true
+	t.fill(s, p, shifted)
+	if p.Vartype == ising.Spin {
+		s.note("Took the diagonal as the linear weights of the spins.")
+	}
+	return p
+}
+
+// checkShape accepts a square, or a triangle whose rows leave out their empty
+// cells. It reports whether row i then starts at column i.
+func (t table) checkShape(s *source) (shifted bool) {
+	n := len(t.body)
+	lower, upper := true, n > 1
+	for i, r := range t.body {
+		lower = lower && r.end-t.left == i+1
+		upper = upper && r.end-t.left == n-i && r.width == r.end
+	}
+	if lower || upper {
+		return upper
+	}
+	for _, r := range t.body {
+		if cells := max(r.end, min(r.width, t.left+n)) - t.left; cells != n {
+			s.fail(r.line, "a matrix with %d rows needs %[1]d numbers in each, but this row has %d; make it square, or name another --format", n, cells)
+		}
+	}
+	return false
+}
+
+func (t table) fill(s *source, p *polynomial, shifted bool) {
+	var above, below bool // whether each triangle has a weight
+	var gapLine, gapColumn int
+	for i := 0; i < len(t.body) && s.err == nil; i++ {
+		r := t.body[i].row
+		r.fields = split(r.text, t.separator)
+		for j := range t.body {
+			cell := t.left + j
+			if shifted {
+				cell -= i
+			}
+			if cell < t.left || cell >= len(r.fields) || r.fields[cell] == "" {
+				if gapLine == 0 && i != j {
+					gapLine, gapColumn = r.line, cell+1
+				}
+			} else if weight := s.number(r, cell); weight != 0 {
+				p.add(i, j, weight)
+				above, below = above || j > i, below || j < i
+			}
+		}
+		if len(p.Quadratic) > 2*ising.MaxCouplings {
+			s.fail(r.line, "the couplings are past the limit of %d; use a smaller problem", ising.MaxCouplings)
+		}
+	}
+	switch {
+	case gapLine != 0 && above && below: // pandas writes NaN as an empty cell
+		s.fail(gapLine, "cell %d is empty, but the matrix is not triangular; write its number, or 0", gapColumn)
+	case gapLine != 0:
+		s.note("Read the empty cells of a triangular matrix as 0.")
+	case above && below:
+		s.note("Both triangles count: a pair weighs Q[i][j] + Q[j][i].")
+	}
+}
+
+// cellLabels keeps the labels if all can start a row without passing for a
+// comment or an empty cell.
+func cellLabels(wanted []string) []string {
+	labels := make([]string, len(wanted))
+	for i, label := range wanted {
+		if bare := strings.TrimLeft(label, `" `); bare == "" || label != strings.TrimSpace(label) || strings.ContainsAny(bare[:1], "#%/") {
+			return numbered(0, len(wanted))
+		}
+		labels[i] = inert(label)
+	}
+	if len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels) {
+		return numbered(0, len(wanted))
+	}
+	return labels
+}
+
+// writeMatrix writes the upper triangle, with pandas' labels unless they are just positions.
+func writeMatrix(w *bufio.Writer, p polynomial) error {
+	n := len(p.Linear)
+	if n > maxMatrix {
+		return fmt.Errorf("a matrix holds at most %d variables, and this problem has %d; write a sparse format such as qbsolv", maxMatrix, n)
+	}
+	labelled := !slices.Equal(p.labels, numbered(0, n))
+	if labelled {
+		for _, label := range p.labels {
+			w.WriteString("," + csvCell(label))
+		}
+		w.WriteString("\n")
+	}
+	pairs := p.Quadratic // sorted, with I < J
+	for i := range n {
+		cells := slices.Repeat([]string{"0"}, n)
+		cells[i] = formatNumber(p.Linear[i])
+		for ; len(pairs) > 0 && pairs[0].I == i; pairs = pairs[1:] {
+			cells[pairs[0].J] = formatNumber(pairs[0].Weight)
+		}
+		if labelled {
+			w.WriteString(csvCell(p.labels[i]) + ",")
+		}
+		w.WriteString(strings.Join(cells, ",") + "\n")
+	}
+	return nil
+}

@@ -1,0 +1,161 @@
+package problemfile
+
+import (
+	"slices"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
+)
+
+// A table is the square of numbers within a grid.
+type table struct {
+	*grid
+	body   []gridRow
+	left   int // the column of the first number
+	labels []string
+}
+
+// findTable peels titles, a line holding n, a header and row labels off a grid.
+func (s *source) findTable(g *grid) table {
+	rows := filled(g.rows)
+	if len(rows) == 0 {
+		s.missing("a row of numbers")
+		return table{}
+	}
+	above := s.rowsAboveBody(g, rows)
+	top, body := rows[:above], rows[above:]
+	t := table{grid: g, body: body}
+	start, end := extent(body)
+	t.left = start
+	var header []string
+	if last := len(top) - 1; last >= 0 && (top[last].end-top[last].start > 1 || len(body) == 1) {
+		if cells := g.cells(top[last]); len(cells) == len(body) || len(cells) == len(body)+1 {
+			header, top = cells[len(cells)-len(body):], top[:last]
+		}
+	}
+	if hasRowLabels(body) || header != nil && (end-start == len(body)+1 || slices.Equal(header, heads(body))) {
+		t.left++
+		t.labels = heads(body)
+	} else if header == nil {
+		t.restoreEmptyRows(top)
+	}
+	t.chooseLabels(s, header)
+	s.noteTop(top, len(t.body))
+	return t
+}
+
+func (s *source) rowsAboveBody(g *grid, rows []gridRow) (above int) {
+	for ; above < min(len(rows)-1, maxTitles); above++ {
+		if s.isHeader(g, rows[above], rows[above+1:]) {
+			return above + 1
+		}
+		if !isAboveBody(rows[above], rows[above+1:]) {
+			break
+		}
+	}
+	return above
+}
+
+func hasRowLabels(rows []gridRow) bool {
+	return !slices.ContainsFunc(rows, func(r gridRow) bool { return isNumber(r.head) })
+}
+
+// isAboveBody recognises a title, a header of words, and a line that holds n.
+func isAboveBody(r gridRow, below []gridRow) bool {
+	last := below[len(below)-1]
+	alone := r.words+r.numbers == 0
+	if isWord(r.head) {
+		mostlyWords := r.words > 0 && r.words >= r.numbers
+		onlyLabel := isNumber(last.head) && !looksNumeric(r.head)
+		return mostlyWords || onlyLabel || alone && (r.width < last.width || below[0].words > 0)
+	}
+	n, whole := parseWhole(r.head)
+	_, end := extent(below)
+	// The top of a lower triangle stands alone too, but the rows below it grow wider than n.
+	return alone && whole && r.start == 0 && (n == len(below) && (end <= n || isWord(last.head)) || n == len(below)-1 && below[0].words > 0)
+}
+
+// isHeader recognises a header that may hold numbers: one that repeats the row
+// labels, or "0,1,2" over a body that is square without it.
+func (s *source) isHeader(g *grid, r gridRow, below []gridRow) bool {
+	n, cells := len(below), g.cells(r)
+	start, end := extent(below)
+	if corner := len(cells) == n+1 && isWord(r.head) && end-start == n+1; corner {
+		cells = cells[1:]
+	}
+	if len(cells) != n {
+		return false
+	}
+	counts := countsFrom(0, cells) || countsFrom(1, cells)
+	if counts && (end-start == n && r.start == start || hasRowLabels(below)) {
+		return true
+	}
+	if end-start > n+1 || !slices.Equal(cells, heads(below)) || r.start == start && end-start == n {
+		return false
+	}
+	// A symmetric matrix with an empty diagonal also has its first row down its side.
+	if g.hasDiagonal(below) || countsFrom(0, cells) || slices.ContainsFunc(cells, isWord) {
+		return true
+	}
+	if counts {
+		s.fail(r.line, "this row may be labels or weights; fill the diagonal with zeros")
+	}
+	return false
+}
+
+func (g *grid) hasDiagonal(labelled []gridRow) bool {
+	for i, r := range labelled {
+		if cells := g.cells(r); i+1 < len(cells) && cells[i+1] != "" {
+			return true
+		}
+	}
+	return false
+}
+
+// restoreEmptyRows keeps the rows of empty cells that make an unlabelled grid
+// square, like the last of ",1,2 / ,,3 / ,,". They are a margin instead if their
+// columns are empty too.
+func (t *table) restoreEmptyRows(top []gridRow) {
+	rows := t.rows
+	if len(top) > 0 {
+		rows = rows[1+slices.IndexFunc(rows, func(r gridRow) bool { return r.line == top[len(top)-1].line }):]
+	}
+	if slices.ContainsFunc(rows, func(r gridRow) bool { return r.width != len(rows) }) {
+		return
+	}
+	start, end := extent(rows)
+	for i, r := range rows {
+		if !r.empty() {
+			start, end = min(start, i), max(end, i+1)
+		}
+	}
+	t.body, t.left = rows[start:end], start
+}
+
+// chooseLabels prefers words to numbers, and the rows' labels to the header's.
+func (t *table) chooseLabels(s *source, header []string) {
+	rows := t.labels
+	switch {
+	case header == nil || slices.Equal(header, rows):
+	case rows == nil:
+		t.labels = header
+		s.note("Took the labels from the row above the matrix.")
+	case slices.Equal(slices.Sorted(slices.Values(header)), slices.Sorted(slices.Values(rows))):
+		s.fail(t.body[0].line, "the rows and the columns have their labels in different orders; put them in one order")
+	case isNumber(rows[0]):
+		t.labels = header
+		s.note("Took the labels from the header, and ignored the first column as row numbers.")
+	default:
+		s.note("Took the labels from the first column, and ignored the header, which starts %s.", textfile.Quote(header[0]))
+	}
+}
+
+func (s *source) noteTop(top []gridRow, n int) {
+	for _, r := range top {
+		if size, whole := parseWhole(r.head); whole && r.end-r.start == 1 {
+			s.checkCount(r.row, "rows", size, n)
+			s.note("Took line %d as the size of the matrix.", r.line)
+		} else {
+			s.noteTitle(r.row)
+		}
+	}
+}
