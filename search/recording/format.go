@@ -1,0 +1,83 @@
+// Package recording stores a search as JSON Lines: a header, then a line for
+// each circuit. A recording holds the problem, the parameters and every shot,
+// so reading one needs neither a simulator nor the original problem file.
+// docs/recordings.md describes the format.
+package recording
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"hash/crc32"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+const (
+	formatName = "qips-recording"
+	version    = 1
+)
+
+// A Header describes a run before its first circuit.
+type Header struct {
+	Problem *ising.Problem
+	Seed    uint64
+	Start   *search.State
+
+	// Schedule lists the parameter changes that the run is to make, so that a
+	// resumed run makes those still ahead of it.
+	Schedule search.Schedule
+
+	Engine  string // what simulated the circuits, if anything did
+	Sampler string // or else the outside program that measured them; never run by a reader
+}
+
+type headerLine struct {
+	Format     string            `json:"format"`
+	Version    int               `json:"version"`
+	Seed       uint64            `json:"seed"`
+	Engine     string            `json:"engine,omitzero"`
+	Sampler    string            `json:"sampler,omitzero"`
+	Params     *search.Params    `json:"params"`
+	Schedule   search.Schedule   `json:"schedule,omitempty"`
+	Problem    ising.Definition  `json:"problem"`
+	Frontier   []search.Member   `json:"frontier"`
+	Controller search.Controller `json:"controller"`
+}
+
+// A bodyLine holds a circuit, or else only a schedule that replaces the last.
+type bodyLine struct {
+	Circuit  int               `json:"circuit,omitzero"`
+	Branch   int               `json:"branch,omitzero"`
+	Parent   *int              `json:"parent,omitzero"` // on the first line of a fork
+	Proposer search.Mode       `json:"proposer,omitzero"`
+	Changes  map[string]string `json:"changes,omitempty"`
+	Drawn    []search.Seed     `json:"drawn,omitempty"`
+	Seed     search.Seed       `json:"seed,omitzero"`
+	Shots    []search.Shot     `json:"shots,omitempty"`
+	Decision *search.Decision  `json:"decision,omitzero"`
+	AtGround bool              `json:"at_ground,omitzero"`
+
+	Schedule search.Schedule `json:"schedule,omitempty"`
+}
+
+// seal returns the end of a line: a checksum of all before it. Without one, a
+// damaged digit would read as another valid run.
+func seal(content []byte) []byte {
+	return fmt.Appendf(nil, `,"crc":"%08x"}`, crc32.ChecksumIEEE(content))
+}
+
+func encodeLine(value any) ([]byte, error) {
+	data, err := json.Marshal(value)
+	if err != nil {
+		return nil, err
+	}
+	content := bytes.TrimSuffix(data, []byte("}"))
+	return append(append(content, seal(content)...), '\n'), nil
+}
+
+func isSealed(line []byte) bool {
+	end := len(line) - len(seal(nil))
+	return end > 0 && bytes.Equal(line[end:], seal(line[:end]))
+}

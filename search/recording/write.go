@@ -1,0 +1,167 @@
+package recording
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"weak"
+
+	"github.com/qips-explorer/qips/search"
+)
+
+// A Writer appends circuits to a recording. Each goes to the operating system
+// in one write before Append returns, so killing the process loses none.
+type Writer struct {
+	file *os.File
+	size int64 // of the whole lines in the file
+
+	// branchOf finds the branch that a record extends or forks. Its keys are
+	// weak, so that a long run need not keep its states.
+	branchOf map[weak.Pointer[search.State]]int
+	lengths  []int // the circuits in each branch
+}
+
+func newWriter(file *os.File, start *search.State) *Writer {
+	return &Writer{file: file, branchOf: map[weak.Pointer[search.State]]int{weak.Make(start): 0}, lengths: []int{0}}
+}
+
+// Create starts a recording. If path exists and overwrite is false, the error
+// matches [os.ErrExist].
+func Create(path string, h Header, overwrite bool) (*Writer, error) {
+	flags := os.O_CREATE | os.O_EXCL
+	if overwrite {
+		flags = os.O_CREATE
+	}
+	file, err := openLocked(path, flags)
+	if err != nil {
+		return nil, err
+	}
+	w := newWriter(file, h.Start)
+	err = w.writeLine(headerLine{
+		Format: formatName, Version: version, Seed: h.Seed, Engine: h.Engine, Sampler: h.Sampler,
+		Params: h.Start.Params, Schedule: h.Schedule, Problem: h.Problem.Definition,
+		Frontier: h.Start.Frontier, Controller: h.Start.Controller,
+	})
+	if err != nil {
+		file.Close()
+		if !overwrite {
+			os.Remove(path) // it is ours and empty, and would be in the way of another try
+		}
+		return nil, err
+	}
+	return w, nil
+}
+
+// Resume reads a recording and opens it for more circuits. A cut last line is
+// replaced by the first of them.
+func Resume(path string) (*Recording, *Writer, error) {
+	file, err := openLocked(path, 0)
+	if err != nil {
+		return nil, nil, err
+	}
+	r, err := Read(file, path)
+	if err == nil && r.unfinished {
+		_, err = file.WriteAt([]byte("\n"), r.size)
+		r.size++
+	}
+	if err != nil {
+		file.Close()
+		return nil, nil, err
+	}
+	w := newWriter(file, r.Start)
+	w.size, w.lengths = r.size, make([]int, len(r.Branches))
+	for branch, records := range r.Branches {
+		w.lengths[branch] = len(records)
+		for _, record := range records {
+			if !w.holds(record) {
+				w.branchOf[weak.Make(record.After)] = branch
+			}
+		}
+	}
+	return r, w, nil
+}
+
+func openLocked(path string, flags int) (*os.File, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s is not an ordinary file, which a recording must be", path)
+	}
+	file, err := os.OpenFile(path, os.O_RDWR|flags, 0o666)
+	if err != nil {
+		return nil, err
+	}
+	if !tryLock(file) {
+		file.Close()
+		return nil, fmt.Errorf("another qips is recording to %s; stop it first", path)
+	}
+	return file, nil
+}
+
+func (w *Writer) holds(r *search.Record) bool {
+	_, ok := w.branchOf[weak.Make(r.After)]
+	return ok
+}
+
+// Append writes a record, unless it is there already. The record must follow
+// the start or another in the recording; if that is not the end of a branch, a
+// new branch forks there. After an error the file is whole and Append can be
+// tried again.
+func (w *Writer) Append(r *search.Record) error {
+	if w.holds(r) {
+		return nil
+	}
+	parent, ok := w.branchOf[weak.Make(r.Before)]
+	if !ok {
+		return fmt.Errorf("circuit %d does not follow any in %s", r.Circuit, w.file.Name())
+	}
+	line := bodyLine{
+		Circuit: r.Circuit, Branch: parent, Proposer: r.Proposer, Changes: map[string]string{},
+		Drawn: r.Drawn, Seed: r.Seed, Shots: r.Shots, Decision: r.Decision, AtGround: r.AtGround,
+	}
+	for _, c := range r.Changes {
+		line.Changes[c.Key] = c.To
+	}
+	if r.Before.Circuit != w.lengths[parent] {
+		line.Branch, line.Parent = len(w.lengths), &parent
+	}
+	if err := w.writeLine(line); err != nil {
+		return err
+	}
+	if line.Parent != nil {
+		w.lengths = append(w.lengths, 0)
+	}
+	w.lengths[line.Branch], w.branchOf[weak.Make(r.After)] = r.Circuit, line.Branch
+	return nil
+}
+
+// Reschedule replaces the header's schedule with one that is not empty.
+func (w *Writer) Reschedule(s search.Schedule) error {
+	if len(s) == 0 {
+		return errors.New("a schedule cannot be replaced by an empty one")
+	}
+	return w.writeLine(bodyLine{Schedule: s})
+}
+
+// writeLine first drops anything after the whole lines, such as half a line
+// that met a full disk.
+func (w *Writer) writeLine(value any) error {
+	line, err := encodeLine(value)
+	if err != nil {
+		return err
+	}
+	end, err := w.file.Seek(0, io.SeekEnd)
+	if err == nil && end != w.size {
+		err = w.file.Truncate(w.size)
+	}
+	if err == nil {
+		_, err = w.file.WriteAt(line, w.size)
+	}
+	if err != nil {
+		return err
+	}
+	w.size += int64(len(line))
+	return nil
+}
+
+// Close flushes the recording to the disk.
+func (w *Writer) Close() error { return errors.Join(w.file.Sync(), w.file.Close()) }
