@@ -11,5 +11,8 @@
 // [RankDensity] and [Dyadic] accumulate, from those ranks, where proposals land
 // relative to their seeds.
 //
+// A [Probe] gives the exact interference [Pattern] of any circuit, and
+// [RunEnsemble] is the paper's study of many circuits from one seed.
+//
 // A search never sees any of this, so measuring it cannot change it.
 package analysis

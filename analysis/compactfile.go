@@ -1,0 +1,113 @@
+package analysis
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/qips-explorer/qips/search"
+)
+
+const (
+	compactFormat  = "qips-compact"
+	compactVersion = 1
+)
+
+// A CompactHeader says which study a file of [Compact] records comes from.
+type CompactHeader struct {
+	Problem  string        `json:"problem"` // its name
+	N        int           `json:"n"`
+	Seed     uint64        `json:"seed"`
+	SeedRank uint64        `json:"seed_rank"`
+	Circuits int           `json:"circuits"`
+	Accuracy float64       `json:"accuracy"`
+	Listed   uint64        `json:"exact_ranks"` // higher ranks are estimates
+	Params   search.Params `json:"params"`
+}
+
+type compactVersionLine struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+}
+
+// WriteCompact starts a JSON Lines file, and returns the function that adds each circuit.
+func WriteCompact(w io.Writer, header CompactHeader) (add func(*Compact) error, err error) {
+	lines := json.NewEncoder(w)
+	err = lines.Encode(struct {
+		compactVersionLine
+		CompactHeader
+	}{compactVersionLine{compactFormat, compactVersion}, header})
+	return func(c *Compact) error { return lines.Encode(c) }, err
+}
+
+// ReadCompact reads all that [WriteCompact] wrote, and refuses a file that is
+// damaged, incomplete or of a newer version.
+func ReadCompact(r io.Reader) (CompactHeader, []Compact, error) {
+	lines := json.NewDecoder(r)
+	header, err := readCompactHeader(lines)
+	if err != nil {
+		return header, nil, err
+	}
+	var records []Compact
+	for line := 2; ; line++ {
+		var c Compact
+		err := lines.Decode(&c)
+		if err == io.EOF {
+			break
+		}
+		if err == nil {
+			err = c.check(header.N, line-1)
+		}
+		if err != nil {
+			return header, nil, fmt.Errorf("line %d is damaged (%w); save the ensemble again", line, err)
+		}
+		records = append(records, c)
+	}
+	if len(records) != header.Circuits {
+		return header, nil, fmt.Errorf("it holds %d circuits where its header says %d; save the ensemble again", len(records), header.Circuits)
+	}
+	return header, records, nil
+}
+
+func readCompactHeader(lines *json.Decoder) (header CompactHeader, err error) {
+	var line json.RawMessage
+	var kind compactVersionLine
+	if lines.Decode(&line) != nil || json.Unmarshal(line, &kind) != nil || kind.Format != compactFormat {
+		return header, errors.New("it does not start as a compact record does; give a file that `qips ensemble --save` wrote, as it was written")
+	}
+	if kind.Version != compactVersion {
+		return header, fmt.Errorf("it is version %d of the format, and this qips reads version %d; use the qips that wrote it, or a newer one", kind.Version, compactVersion)
+	}
+	if err = json.Unmarshal(line, &header); err == nil && (header.N < 1 || !Enumerable(header.N) || header.Circuits < 1) {
+		err = fmt.Errorf("%d circuits of %d variables", header.Circuits, header.N)
+	}
+	if err != nil {
+		return header, fmt.Errorf("line 1 is damaged (%w); save the ensemble again", err)
+	}
+	return header, nil
+}
+
+func (c *Compact) check(n, circuit int) error {
+	const rounding = 1e-3
+	switch {
+	case c.Circuit != circuit:
+		return fmt.Errorf("circuit %d stands in the place of circuit %d", c.Circuit, circuit)
+	case len(c.States) == 0 || len(c.Ranks) != len(c.States) || len(c.Probabilities) != len(c.States):
+		return errors.New("states, ranks and probabilities must be lists of one length, not 0")
+	case c.Probit.S <= 0 || c.Extended < 0 || c.Error < 0 || slices.Min(c.Probabilities) < 0:
+		return errors.New("a probability, width or error is out of range")
+	}
+	total := c.Extended
+	for i, state := range c.States {
+		if state.Len() != n || c.Ranks[i] < 1 || c.Ranks[i] > 1<<n {
+			return fmt.Errorf("state %d does not belong to a problem of %d variables", i+1, n)
+		}
+		total += float64(c.Probabilities[i])
+	}
+	if total < 1-rounding || total > 1+rounding {
+		return fmt.Errorf("its probabilities add up to %.4g", total)
+	}
+	return nil
+}
