@@ -20,11 +20,11 @@ func fixedSeedParams(mode search.Mode) search.Params {
 
 // The paper's Figure 3c and Supplementary Note 4, at a size that is quick.
 func TestEnsembleLeansTowardsItsSeedsEndOfTheSpectrum(t *testing.T) {
-	const n, circuits = 12, 100
+	const n, circuits = 14, 100
 	for _, c := range []struct {
 		rank         uint64
 		u, low, high float64
-	}{{4, 0.1, 0.7, 0.95}, {1<<n + 1 - 4, 0.9, 0.05, 0.3}, {1 << (n - 1), 0.5, 0.4, 0.6}} {
+	}{{16, 0.1, 0.7, 0.95}, {1<<n + 1 - 16, 0.9, 0.05, 0.3}, {1 << (n - 1), 0.5, 0.4, 0.6}} {
 		opts := analysis.EnsembleOptions{SeedRank: c.rank, Circuits: circuits}
 		e := must(analysis.RunEnsemble(t.Context(), family("sk", n, 1), fixedSeedParams(search.Quantum), 1, opts))
 		if cdf := e.Proposals.CDF(c.u)[0].Total(); cdf < c.low || cdf > c.high {
