@@ -58,6 +58,8 @@ func newRoot() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
+		runCommand(),
+		replayCommand(),
 		circuitCommand(),
 
 		parametersCommand(),

@@ -24,14 +24,20 @@ func (s Settings) CommandLine(verb string) string {
 	for _, c := range s.Changes {
 		words = append(words, "--change", c.String())
 	}
-	words = append(words, s.Sampler.args()...)
-	for i, word := range words {
-		words[i] = Quote(word)
-	}
-	return strings.Join(words, " ")
+	return Join(append(words, s.Sampler.Args()...))
 }
 
-func (s Sampler) args() []string {
+// Join makes a command line of words, for a POSIX shell.
+func Join(words []string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		quoted[i] = Quote(word)
+	}
+	return strings.Join(quoted, " ")
+}
+
+// Args returns the flags that give this sampler.
+func (s Sampler) Args() []string {
 	if s.Command == "" {
 		return nil
 	}

@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/recording"
+	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/field"
+)
+
+type replayFlags struct {
+	summary, csv          bool
+	json                  *bool
+	circuit, qasm, branch int
+}
+
+func replayCommand() *cobra.Command {
+	var f replayFlags
+	cmd := &cobra.Command{
+		Use:   "replay PATH",
+		Short: "Open a recording in the explorer, or export from it",
+		Long: `Open a recording in the explorer, or print its summary, a row a circuit, or one
+of its circuits. It needs neither the simulator nor the original problem file.`,
+		Example: `  qips replay run.jsonl
+  qips replay run.jsonl --json
+  qips replay run.jsonl --csv > run.csv
+  qips replay run.jsonl --circuit 12 --qasm 3 > circuit.qasm`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.BoolVar(&f.summary, "summary", false, "print the summary that 'qips run' prints")
+	f.json = jsonFlag(cmd)
+	flags.BoolVar(&f.csv, "csv", false, "print a row a circuit")
+	flags.IntVar(&f.circuit, "circuit", 0, "print the circuit with this `number` as a circuit file")
+	flags.IntVar(&f.qasm, "qasm", 0, "with --circuit, print OpenQASM of this `version` instead: 2 or 3")
+	flags.IntVar(&f.branch, "branch", 0, "`number` of the branch, 0 being the original run (default the last one written)")
+	return cmd
+}
+
+func (f *replayFlags) run(cmd *cobra.Command, path string) error {
+	oneCircuit := cmd.Flags().Changed("circuit")
+	switch {
+	case f.csv && (*f.json || f.summary || oneCircuit), f.summary && oneCircuit:
+		return badInputf("--csv, --circuit and --summary (or --json) print different things; give one")
+	case cmd.Flags().Changed("qasm") && (!oneCircuit || f.qasm != 2 && f.qasm != 3):
+		return badInputf("--qasm takes 2 or 3 and needs a circuit, as in --circuit 12 --qasm 2")
+	}
+	r, err := f.load(cmd, path)
+	if err != nil {
+		return badInput(err)
+	}
+	switch {
+	case f.csv:
+		return field.WriteCSV(cmd.OutOrStdout(), r.Problem, r.Records())
+	case oneCircuit:
+		return f.printCircuit(cmd, r)
+	}
+	bar := newProgressBar()
+	truth, err := truthOf(cmd.Context(), r.Problem, 0, bar)
+	if bar.clear(); err != nil {
+		return err
+	}
+	tally := tallyOf(r)
+	tally.SetTruth(truth)
+	return newResult(r.Header, r.End(), tally).print(cmd.OutOrStdout(), *f.json)
+}
+
+func (f *replayFlags) load(cmd *cobra.Command, path string) (r *recording.Recording, err error) {
+	if path == "-" {
+		path = "standard input"
+		r, err = recording.Read(cmd.InOrStdin(), path)
+	} else {
+		r, err = recording.Load(path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	warnIfCut(cmd, path, r)
+	if setIfChanged(cmd.Flags(), "branch", &r.Current, f.branch); r.Current < 0 || r.Current >= len(r.Branches) {
+		return nil, fmt.Errorf("%s has no branch %d; its branches run from 0 to %d", path, f.branch, len(r.Branches)-1)
+	}
+	return r, nil
+}
+
+func warnIfCut(cmd *cobra.Command, path string, r *recording.Recording) {
+	if r.Cut {
+		fmt.Fprintf(cmd.ErrOrStderr(), "qips: %s ends in a cut line, which is left out; its %d whole circuits are intact\n", path, len(r.Records()))
+	}
+}
+
+func (f *replayFlags) printCircuit(cmd *cobra.Command, r *recording.Recording) error {
+	records := r.Records()
+	if f.circuit < 1 || f.circuit > len(records) {
+		return badInputf("there is no circuit %d; the recording has %d, counted from 1", f.circuit, len(records))
+	}
+	s, err := search.New(r.Problem, *r.Start.Params, r.Seed, search.Options{})
+	if err != nil {
+		return badInput(err)
+	}
+	record := records[f.circuit-1]
+	circuit := s.Circuit(record)
+	switch {
+	case circuit == nil:
+		return badInputf("step %d was %s, so it has no circuit; choose a quantum one", f.circuit, record.Proposer)
+	case f.qasm != 0:
+		return badInput(printQASM(cmd.OutOrStdout(), circuit, f.qasm, *f.json))
+	}
+	return badInput(printJSON(cmd.OutOrStdout(), circuit))
+}
+
+func tallyOf(r *recording.Recording) *analysis.Tally {
+	tally := analysis.NewTally(r.Problem, r.Start)
+	for _, record := range r.Records() {
+		tally.Add(record)
+	}
+	return tally
+}
+
+// settingsOf returns the settings of a recording's current branch: the changes
+// that it made, and those of its schedule that are still to come.
+func settingsOf(r *recording.Recording) config.Settings {
+	s := config.Defaults()
+	s.Seed, s.Params = r.Seed, *r.Start.Params
+	if family := r.Problem.Family; family != nil {
+		s.Source = config.Source{Family: family.Name(), N: family.N, Instance: family.Instance}
+	} else {
+		s.Source.Path, s.Source.File.Format = r.Problem.Name, r.Problem.Format
+	}
+	toCome := slices.DeleteFunc(slices.Clone(r.Schedule), func(c search.Setting) bool { return c.Circuit <= r.End().Circuit })
+	s.Changes = append(search.ScheduleOf(r.Records()), toCome...)
+	return s
+}

@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/recording"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// A result is what run and replay print about a search.
+type result struct {
+	analysis.Summary
+	Problem  string            `json:"problem"`
+	Sense    ising.Sense       `json:"sense"`
+	Seed     uint64            `json:"seed"`
+	Engine   string            `json:"engine,omitzero"` // "sampler" for an outside program
+	Stop     search.Stop       `json:"stop,omitzero"`   // absent for an unfinished recording
+	Feasible bool              `json:"feasible"`        // of Best
+	Optimum  analysis.Solution `json:"optimum"`         // exact or best-known, as Truth says
+
+	// Approximate says that the shots came from the truncated sampler.
+	Approximate bool `json:"approximate,omitzero"`
+
+	problem *ising.Problem
+	params  *search.Params
+	totals  analysis.Totals
+	optimal bool
+}
+
+// newResult describes a run at its end. The tally must have its truth.
+func newResult(h recording.Header, end *search.State, tally *analysis.Tally) result {
+	r := result{
+		Summary:     tally.Summary(end.Circuit),
+		Problem:     h.Problem.Name,
+		Sense:       h.Problem.Objective.Sense,
+		Seed:        h.Seed,
+		Engine:      h.Engine,
+		Stop:        end.Stop(h.Schedule.Apply(*end.Params, end.Circuit+1)),
+		Optimum:     tally.Truth().At(1),
+		Approximate: end.Params.Truncated && end.Params.Mode.Measures(),
+		problem:     h.Problem,
+		params:      end.Params,
+		totals:      tally.Totals(end.Circuit),
+	}
+	if h.Sampler != "" {
+		r.Engine = "sampler"
+	}
+	rank, _ := tally.Truth().Rank(r.Best.Bits)
+	r.Feasible, r.optimal = h.Problem.Feasible(r.Best.Bits), rank == 1
+	return r
+}
+
+var stopReasons = map[search.Stop]string{
+	search.Running:     "unfinished",
+	search.BudgetSpent: "the whole budget",
+	search.Stale:       "stopped early by a stale frontier",
+	search.GroundFound: "stopped early by stop_at_ground",
+}
+
+func (r result) print(out io.Writer, asJSON bool) error {
+	if asJSON {
+		return printJSON(out, r)
+	}
+	w := bufio.NewWriter(out)
+	row := func(name, format string, args ...any) {
+		fmt.Fprintf(w, "%-10s %s\n", name, fmt.Sprintf(format, args...))
+	}
+	row("problem", "%s, %d variables, %simize", r.Problem, r.N, r.Sense)
+	for _, note := range r.problem.Notes {
+		row("", "%s", note)
+	}
+	row("search", "%s", r.method())
+	row("circuits", "%d (%s), %d proposals, %d distinct states", r.Circuits, stopReasons[r.Stop], r.Proposals, r.Distinct)
+	if r.totals.Judged > 0 {
+		row("qualified", "%.1f%% of %d circuits", 100*float64(r.totals.Qualified)/float64(r.totals.Judged), r.totals.Judged)
+	}
+	row("best", "%s (%s)", formatValue(r.Best.Objective), r.standing())
+	row("bits", "%s", r.Best.Bits)
+	if r.problem.Labels != nil {
+		row("set to 1", "%s", r.chosen())
+	}
+
+	fmt.Fprintf(w, "\n%-10s %9s %9s %13s\n", r.Truth, "coverage", "hit rate", "multiplicity")
+	for _, k := range slices.Sorted(maps.Keys(r.Top)) {
+		top := r.Top[k]
+		fmt.Fprintf(w, "top-%-6d %8.0f%% %8.2f%% %13.1f\n", k, 100*top.Coverage, 100*top.HitRate, top.Multiplicity)
+	}
+	return w.Flush()
+}
+
+func (r result) method() string {
+	parts := []string{string(r.Mode), fmt.Sprint("seed ", r.Seed)}
+	if r.Engine != "" {
+		parts = append(parts, "engine "+r.Engine)
+	}
+	if r.Approximate {
+		parts = append(parts, "approximate shots (truncated)")
+	}
+	if r.Mode.Measures() && r.params.ReadoutError+r.params.GateError > 0 {
+		parts = append(parts, "with modelled noise")
+	}
+	return strings.Join(parts, ", ")
+}
+
+// standing compares the best state with the lowest there is.
+func (r result) standing() string {
+	goal := "the optimum"
+	if r.Truth == analysis.BestKnown {
+		goal = "the best known"
+	}
+	if !r.optimal {
+		goal += " is " + formatValue(r.Optimum.Objective)
+	}
+	parts := []string{goal, fmt.Sprint("found at circuit ", r.totals.BestAt)}
+	if r.totals.BestAt == 0 {
+		parts[1] = "in the first frontier"
+	}
+	switch {
+	case !r.Feasible:
+		parts = append(parts, "infeasible, so it includes penalties")
+	case r.problem.Constrained():
+		parts = append(parts, "feasible")
+	}
+	return strings.Join(parts, "; ")
+}
+
+// chosen names the variables that are 1, as far as a few lines go.
+func (r result) chosen() string {
+	const most = 60
+	var labels []string
+	for i := range r.N {
+		if r.Best.Bits.At(i) {
+			labels = append(labels, r.problem.Label(i))
+		}
+	}
+	switch {
+	case labels == nil:
+		return "none"
+	case len(labels) > most:
+		labels = append(labels[:most], fmt.Sprintf("and %d more", len(labels)-most))
+	}
+	return strings.Join(labels, ", ")
+}

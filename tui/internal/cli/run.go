@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/recording"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/safefile"
+)
+
+type runFlags struct {
+	search         searchFlags
+	sampler        samplerFlags
+	record, resume string
+	threads        *int
+	force, json    *bool
+}
+
+func runCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run [FILE]",
+		Short: "Run one search with no screen",
+		Long: `Run one search with no screen, on a built-in problem or on FILE (- is standard
+input), and score it against the lowest states.`,
+		Example: `  qips run --family maxcut3 -n 24 --mode classical
+  qips run problem.qubo --set rounds=5 --json
+  qips run -n 22 --record run.jsonl
+  qips run --resume run.jsonl --set rounds=40`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: f.run,
+	}
+	f.search.register(cmd)
+	recordFlag(cmd, &f.record)
+	cmd.Flags().StringVar(&f.resume, "resume", "", "continue the recording in this `file`; --set and --change act on what is left")
+	f.sampler.register(cmd)
+	f.threads, f.force, f.json = threadsFlag(cmd), forceFlag(cmd), jsonFlag(cmd)
+	return cmd
+}
+
+func recordFlag(cmd *cobra.Command, path *string) {
+	cmd.Flags().StringVar(path, "record", "", "save every circuit to this `file`, for 'qips replay'")
+}
+
+func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
+	prepare := f.fresh
+	if cmd.Flags().Changed("resume") {
+		prepare = f.resumed
+	}
+	j := new(job)
+	defer func() {
+		if j.writer != nil {
+			err = errors.Join(err, j.writer.Close())
+		}
+	}()
+	if err := prepare(cmd, args, j); err != nil {
+		return err
+	}
+	outside, stopSampler, err := f.sampler.open(cmd, &j.settings)
+	if err != nil {
+		return err
+	}
+	defer stopSampler()
+
+	ctx, cancel := context.WithCancel(cmd.Context())
+	defer cancel()
+	bar := newProgressBar()
+	defer bar.clear()
+	findTruth := sync.OnceValues(func() (*analysis.Truth, error) {
+		return truthOf(ctx, j.header.Problem, *f.threads, bar)
+	})
+	s, err := search.New(j.header.Problem, j.settings.Params, j.settings.Seed, search.Options{
+		Threads:  *f.threads,
+		Sampler:  outside,
+		Progress: func(done float64) { j.showProgress(bar, done) },
+		GroundEnergy: func(context.Context) (float64, error) {
+			truth, err := findTruth()
+			if err != nil {
+				return 0, err
+			}
+			return truth.Energy(1), nil
+		},
+	})
+	if err != nil {
+		return badInput(err)
+	}
+	defer s.Close()
+	if err := f.begin(j, s); err != nil {
+		return err
+	}
+
+	if err := j.search(ctx, s, bar); err != nil {
+		bar.clear()
+		return j.stranded(cmd, err)
+	}
+	s.Close()
+	truth, err := findTruth()
+	if bar.clear(); err != nil {
+		return j.stranded(cmd, err)
+	}
+	j.tally.SetTruth(truth)
+	return newResult(j.header, j.state, j.tally).print(cmd.OutOrStdout(), *f.json)
+}
+
+func truthOf(ctx context.Context, problem *ising.Problem, threads int, bar *progressBar) (*analysis.Truth, error) {
+	return analysis.FindTruth(ctx, problem, analysis.TruthOptions{
+		Threads:  threads,
+		Progress: func(done float64) { bar.show(done, "finding the lowest states") },
+	})
+}
+
+// fresh fills in a job from the flags.
+func (f *runFlags) fresh(cmd *cobra.Command, args []string, j *job) (err error) {
+	if cmd.Flags().Changed("record") {
+		if err := safefile.Check(f.record, *f.force); err != nil {
+			return badInput(err)
+		}
+	}
+	j.settings, j.header.Problem, err = f.search.resolve(cmd, args, config.Defaults())
+	j.header.Seed, j.header.Schedule, j.header.Sampler = j.settings.Seed, j.settings.Changes, f.sampler.settings.Command
+	return err
+}
+
+// begin refuses a search that does not fit, and only then creates its recording.
+func (f *runFlags) begin(j *job, s *search.Search) error {
+	if j.state != nil {
+		if j.state.Stop(j.nextParams()) != search.Running {
+			return nil
+		}
+		_, err := s.Engine()
+		return err
+	}
+	engine, err := s.Engine()
+	if err != nil {
+		return err
+	}
+	j.header.Start, j.header.Engine = s.Start(), string(engine)
+	j.state, j.tally = s.Start(), analysis.NewTally(s.Problem(), s.Start())
+	if j.path = f.record; j.path != "" {
+		j.writer, err = recording.Create(j.path, j.header, *f.force)
+	}
+	return err
+}
