@@ -79,6 +79,9 @@ func (n *nameCheck) Visit(node *ast.Node) {
 // String returns the condition as it was written.
 func (c *Condition) String() string { return c.text }
 
+// Same reports whether two conditions were written alike.
+func (c *Condition) Same(other *Condition) bool { return c.text == other.text }
+
 // Holds tests a row. It is false of a row that lacks a field which the condition
 // names, and where the arithmetic fails, as in a remainder by zero.
 func (c *Condition) Holds(row field.Row) bool {

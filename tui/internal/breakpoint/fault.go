@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/charmbracelet/x/ansi"
 	"github.com/expr-lang/expr/file"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/tui/internal/field"
+	"github.com/qips-explorer/qips/tui/internal/suggest"
 )
 
 // A Fault is a mistake in a condition, and where it is.
@@ -77,7 +77,5 @@ func unknownName(name string) string {
 	if name == "rejected" {
 		return `there is no field "rejected"; write !accepted`
 	}
-	distance := func(f field.Field) int { return levenshtein.ComputeDistance(strings.ToLower(name), f.Name) }
-	nearest := slices.MinFunc(field.All(), func(a, b field.Field) int { return distance(a) - distance(b) })
-	return fmt.Sprintf("there is no field %q; the nearest is %q", name, nearest.Name)
+	return fmt.Sprintf("there is no field %q; the nearest is %q", name, suggest.Nearest(name, field.Names()))
 }

@@ -13,10 +13,7 @@ import (
 // empty cell, and numbers keep every digit.
 func WriteCSV(w io.Writer, problem *ising.Problem, records []*search.Record) error {
 	out := csv.NewWriter(w)
-	cells := make([]string, len(table))
-	for i, f := range table {
-		cells[i] = f.Name
-	}
+	cells := Names()
 	if err := out.Write(cells); err != nil {
 		return err
 	}

@@ -32,6 +32,15 @@ type Field struct {
 // All returns every field, in the order of the CSV columns.
 func All() []Field { return slices.Clone(table) }
 
+// Names returns the name of every field.
+func Names() []string {
+	names := make([]string, len(table))
+	for i, f := range table {
+		names[i] = f.Name
+	}
+	return names
+}
+
 // Named returns the field with a name.
 func Named(name string) (Field, bool) {
 	i := slices.IndexFunc(table, func(f Field) bool { return f.Name == name })
