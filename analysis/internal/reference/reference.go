@@ -18,8 +18,8 @@ import (
 )
 
 const (
-	runs       = 16
-	maxRunWork = 6e7 // operations in one run at effort 1
+	maxRunWork = 6e7    // operations in one run at effort 1
+	hugeModel  = 20_000 // past this many variables, operations miss the cache and runs differ little
 )
 
 // Search returns the k lowest distinct states that it finds, in order. Its work
@@ -27,6 +27,10 @@ const (
 func Search(ctx context.Context, m *fixed.Model, k int, effort float64, pool parallel.Pool) ([]fixed.State, error) {
 	n := float64(m.N())
 	budget := effort * min(maxRunWork, 4000*n*n)
+	runs := 16
+	if n > hugeModel {
+		runs = 4
+	}
 	found := make([][]fixed.State, runs)
 	err := pool.Run(ctx, runs, func(_, run int) {
 		w := newWalker(ctx, m, k, rand.New(rand.NewPCG(uint64(run), uint64(m.N()))))
