@@ -98,9 +98,6 @@ func inASCII(r rune) string {
 
 // shade stands for the two heat-map pixels of a cell where colour cannot.
 func (g Glyphs) shade(upper, lower Role) rune {
-	if upper < firstHeat {
-		upper = lower
-	}
 	if lower < firstHeat || (lower < firstSigned) != (upper < firstSigned) {
 		lower = upper
 	}

@@ -60,7 +60,7 @@ func (l Look) Render(painted string) string {
 				out.WriteString("\x1b[0" + style + "m")
 				current = style
 			}
-			if r == '▀' && shaded && foreground >= firstHeat {
+			if (r == '▀' || r == '▄') && shaded && foreground >= firstHeat {
 				r = l.Glyphs.shade(foreground, background)
 			}
 			l.Glyphs.fold(&out, r)

@@ -9,7 +9,8 @@ import (
 	"github.com/qips-explorer/qips/themes"
 )
 
-// Heat fills the plot with two pixels a cell. level gives each a themes.Heat or themes.Signed role.
+// Heat fills the plot with two pixels a cell. level gives each a themes.Heat or themes.Signed role,
+// or themes.Plain to leave it empty.
 func (p *Plot) Heat(level func(x, y float64) themes.Role) {
 	for half := range 2 * p.rows {
 		y := p.y.value(1 - (2*float64(half)+0.5)/p.area.bottom)

@@ -86,7 +86,7 @@ func (c *Canvas) Text(column, row int, text string, role themes.Role) {
 // Pixel colours half a cell with a themes.Heat or themes.Signed role. There are two values of y a row.
 func (c *Canvas) Pixel(column, y int, role themes.Role) {
 	cell := c.at(column, y>>1)
-	if cell == nil {
+	if cell == nil || role == themes.Plain {
 		return
 	}
 	cell.layer = max(cell.layer, pixels)
@@ -179,7 +179,7 @@ func (c *cell) appearance(dots rune) (glyph rune, foreground, background themes.
 	case c.layer == blank:
 		return ' ', themes.Plain, themes.Plain
 	case c.layer == pixels && c.upper == themes.Plain:
-		return '▀', c.lower, c.lower
+		return '▄', c.lower, themes.Plain
 	case c.layer == pixels:
 		return '▀', c.upper, c.lower
 	case c.layer == dotted:

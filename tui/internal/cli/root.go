@@ -57,7 +57,9 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	makeExplorer(root)
 	root.AddCommand(
+		learnCommand(),
 		runCommand(),
 		replayCommand(),
 		circuitCommand(),

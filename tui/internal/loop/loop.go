@@ -61,6 +61,11 @@ func (l *Loop) post(f func()) {
 	l.mu.Lock()
 	l.queue = append(l.queue, f)
 	l.mu.Unlock()
+	l.Wake()
+}
+
+// Wake asks for a new frame. Any goroutine may call it.
+func (l *Loop) Wake() {
 	select {
 	case l.wake <- struct{}{}:
 	default:

@@ -1,0 +1,85 @@
+package app
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/qips-explorer/qips/tui/internal/keys"
+	"github.com/qips-explorer/qips/tui/internal/overview"
+	"github.com/qips-explorer/qips/tui/internal/panel"
+	"github.com/qips-explorer/qips/tui/internal/ui"
+)
+
+// screens are the tabs, in order.
+func screens() []*ui.Screen {
+	return []*ui.Screen{
+		overview.New(),
+		// 2 Lesson
+
+		// 3 Controller
+
+		// 4 Interference
+
+		// 5 Compare
+
+		// 6 Problem
+	}
+}
+
+// features are the commands of other packages that work on every screen.
+func features() []ui.Command {
+	return []ui.Command{
+		panel.Command(),
+	}
+}
+
+// register makes the tabs and commands, and returns the table of their keys.
+func (m *Model) register() keys.Table {
+	m.commands = map[string]ui.Command{}
+	var table keys.Table
+	add := func(scope keys.Scope, commands []ui.Command) {
+		for _, command := range commands {
+			command.Scope = scope
+			m.commands[command.Action] = command
+			table = append(table, command.Binding)
+		}
+	}
+	var switches []ui.Command
+	for i, screen := range screens() {
+		m.tabs = append(m.tabs, &tab{Screen: screen})
+		switches = append(switches, ui.Bind(showAction(screen.Name), strconv.Itoa(i+1), "",
+			"the "+screen.Name+" screen", func(*ui.Env) { m.show(screen.Name) }))
+	}
+	add(keys.Global, slices.Concat(timeCommands(), features(), m.paneCommands(), switches, m.terminalCommands()))
+	for _, tab := range m.tabs {
+		add(keys.Scope(tab.Name), tab.Commands)
+	}
+	add(keys.Zoom, m.zoomCommands())
+	add(keys.Dialog, ui.DialogKeys())
+	return table
+}
+
+func showAction(screen string) string { return "show-" + strings.ToLower(screen) }
+
+// Keys is the table of default keys.
+func Keys() keys.Table { return new(Model).register() }
+
+// ScreenNames lists the screens in lower case, as Options.Screen takes them.
+func ScreenNames() []string {
+	var names []string
+	for _, screen := range screens() {
+		names = append(names, strings.ToLower(screen.Name))
+	}
+	return names
+}
+
+func (m *Model) tabNamed(name string) (*tab, error) {
+	for i, tab := range m.tabs {
+		if name == "" || strings.EqualFold(name, tab.Name) || name == strconv.Itoa(i+1) {
+			return tab, nil
+		}
+	}
+	return nil, fmt.Errorf("there is no screen %q; choose %s", name, strings.Join(ScreenNames(), ", "))
+}

@@ -1,0 +1,188 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/muesli/termenv"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/app"
+	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/suggest"
+	"github.com/qips-explorer/qips/tui/internal/timeline"
+)
+
+// lessonSize is small enough for the lesson to draw every qubit.
+const lessonSize = 10
+
+// makeExplorer makes the root command open the explorer.
+func makeExplorer(root *cobra.Command) {
+	root.Use = "qips [FILE]"
+	root.Long = "Explore Quantum Interference Proposal Search live, on a built-in problem or on FILE.\nPress ? inside for the keys."
+	root.Example = `  qips
+  qips --family maxcut3 -n 28 --speed max
+  qips problem.qubo --paused --theme light`
+	explorerCommand(root, config.Defaults(), explorerFlags{})
+	root.Args = fileOrMistypedCommand
+}
+
+func learnCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "learn [FILE]",
+		Short:   "Open the explorer on the lesson",
+		Example: "  qips learn\n  qips learn problem.qubo",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	base := config.Defaults()
+	base.Source.N = lessonSize
+	explorerCommand(cmd, base, explorerFlags{paused: true, screen: "lesson"})
+	cmd.Flag("size").DefValue = strconv.Itoa(lessonSize)
+	return cmd
+}
+
+func explorerCommand(cmd *cobra.Command, base config.Settings, explorer explorerFlags) {
+	var flags searchFlags
+	flags.register(cmd)
+	explorer.register(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := loadPreferences(&base); err != nil {
+			return err
+		}
+		settings, problem, err := flags.resolve(cmd, args, base)
+		if err != nil {
+			return err
+		}
+		return explorer.open(cmd, app.Options{Setup: timeline.Setup{Settings: settings, Problem: problem}})
+	}
+}
+
+// fileOrMistypedCommand keeps "qips rnu" from being reported as a missing file alone.
+func fileOrMistypedCommand(cmd *cobra.Command, args []string) error {
+	if len(args) > 0 && args[0] != "" && !strings.ContainsAny(args[0], `-./\`) {
+		if _, err := os.Stat(args[0]); errors.Is(err, fs.ErrNotExist) {
+			var names []string
+			for _, command := range cmd.Commands() {
+				if !command.Hidden {
+					names = append(names, command.Name())
+				}
+			}
+			return badInputf("there is no command or file %q; the nearest command is %q", args[0], suggest.Nearest(args[0], names))
+		}
+	}
+	return cobra.MaximumNArgs(1)(cmd, args)
+}
+
+// loadPreferences takes the look and the keys from the user's own settings file, if there is one.
+func loadPreferences(s *config.Settings) error {
+	folder, err := os.UserConfigDir()
+	path := filepath.Join(folder, "qips", "config.toml")
+	if _, missing := os.Stat(path); err != nil || missing != nil {
+		return nil
+	}
+	own := config.Defaults()
+	if err := own.Load(path); err != nil {
+		return badInput(err)
+	}
+	if theme := own.Display.Theme; strings.HasSuffix(theme, ".toml") && !filepath.IsAbs(theme) {
+		own.Display.Theme = filepath.Join(filepath.Dir(path), theme)
+	}
+	s.Display, s.Keys = own.Display, own.Keys
+	return nil
+}
+
+// explorerFlags say how the explorer starts and looks. What is set before register becomes the default.
+type explorerFlags struct {
+	paused, noMouse              bool
+	speed, screen, theme, glyphs string
+}
+
+func glyphNames() (names []string) {
+	for _, glyphs := range app.GlyphSets {
+		names = append(names, string(glyphs))
+	}
+	return names
+}
+
+func (f *explorerFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.BoolVar(&f.paused, "paused", f.paused, "start paused at circuit 0")
+	flags.StringVar(&f.speed, "speed", strconv.Itoa(timeline.DefaultSpeed), "`circuits` a second, or max for flat out")
+	choiceFlag(cmd, &f.screen, "screen", f.screen, "the first `screen`", app.ScreenNames())
+	choiceFlag(cmd, &f.theme, "theme", "", "a `theme`'s .toml file, or one of", append([]string{"auto"}, themes.Names()...))
+	choiceFlag(cmd, &f.glyphs, "glyphs", "", "`characters` to draw with", glyphNames())
+	flags.BoolVar(&f.noMouse, "no-mouse", false, "leave the mouse to the terminal, for copying text")
+}
+
+// open runs the explorer on options.Setup, with the flags laid over its settings.
+func (f *explorerFlags) open(cmd *cobra.Command, options app.Options) error {
+	display := &options.Setup.Display
+	setIfChanged(cmd.Flags(), "theme", &display.Theme, f.theme)
+	setIfChanged(cmd.Flags(), "glyphs", &display.Glyphs, f.glyphs)
+	setIfChanged(cmd.Flags(), "no-mouse", &display.Mouse, new(!f.noMouse))
+	options.Paused, options.Screen, options.Keys = f.paused, f.screen, options.Setup.Keys
+	options.Mouse = display.Mouse == nil || *display.Mouse
+	options.AutoTheme = display.Theme == "" || display.Theme == "auto"
+
+	var err error
+	if options.Speed, err = parseSpeed(f.speed); err != nil {
+		return err
+	}
+	if options.Look, err = chooseLook(*display, options.AutoTheme); err != nil {
+		return badInput(err)
+	}
+	if !term.IsTerminal(int(os.Stdout.Fd())) || os.Getenv("TERM") == "dumb" {
+		return badInputf("the explorer needs a terminal; use 'qips run' for a search without one")
+	}
+	model, err := app.New(options)
+	if err != nil {
+		return badInput(err)
+	}
+	return model.Run(cmd.Context())
+}
+
+func parseSpeed(text string) (int, error) {
+	if text == "max" {
+		return timeline.FlatOut, nil
+	}
+	speed, err := strconv.Atoi(text)
+	if err != nil || speed < 1 || speed > 1000 {
+		return 0, badInputf("--speed cannot be %q; give a whole number of circuits a second from 1 to 1000, or max", text)
+	}
+	return speed, nil
+}
+
+func chooseLook(display config.Display, auto bool) (look themes.Look, err error) {
+	// Until the terminal says what its background is, COLORFGBG is the only hint.
+	hint := os.Getenv("COLORFGBG")
+	look.LightTerminal = strings.HasSuffix(hint, ";15") || strings.HasSuffix(hint, ";7")
+	if auto {
+		display.Theme = app.ThemeFor(look.LightTerminal)
+	}
+	look.Glyphs = themes.Glyphs(strings.ToLower(cmp.Or(display.Glyphs, string(terminalGlyphs()))))
+	if !slices.Contains(app.GlyphSets, look.Glyphs) {
+		return look, badInputf("there is no glyph set %q; choose %s", display.Glyphs, strings.Join(glyphNames(), ", "))
+	}
+	// WithTTY, because termenv would otherwise take a set CI variable to mean no colour.
+	look.Profile = termenv.NewOutput(os.Stdout, termenv.WithTTY(true)).EnvColorProfile()
+	look.Theme, err = themes.Load(display.Theme)
+	return look, err
+}
+
+// terminalGlyphs trusts a terminal with no locale at all, as in most containers, to speak UTF-8.
+func terminalGlyphs() themes.Glyphs {
+	locale := strings.ToLower(cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_CTYPE"), os.Getenv("LANG")))
+	otherEncoding := strings.Contains(locale, ".") && !strings.Contains(locale, "utf")
+	if locale == "c" || locale == "posix" || otherEncoding || os.Getenv("TERM") == "linux" {
+		return themes.ASCII
+	}
+	return themes.Braille
+}

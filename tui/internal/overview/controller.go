@@ -1,0 +1,149 @@
+package overview
+
+import (
+	"math"
+	"strings"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/chart"
+	"github.com/qips-explorer/qips/tui/internal/field"
+	"github.com/qips-explorer/qips/tui/internal/ui"
+)
+
+// controlled draws a pane of the controller, or says that the mode has none.
+func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame) ui.Content {
+	return func(env *ui.Env, f ui.Frame) ui.Content {
+		if mode := env.Run.Params().Mode; mode == search.Classical || mode == search.Blind {
+			return ui.Notice(f, "The "+string(mode)+" mode has no controller.")
+		}
+		return draw(env, f)
+	}
+}
+
+// readOff is the note of a zoomed time chart: the circuit under the cursor and its values.
+func readOff(env *ui.Env, f ui.Frame, values ...string) string {
+	if !f.Zoomed {
+		return ""
+	}
+	return ui.Join(f.Width-2, "  ", append([]string{ui.Field("circuit", ui.Count(env.Run.Cursor()))}, values...)...)
+}
+
+func newRate() *ui.Pane {
+	rate := ui.NewDecisionTrack(func(d *search.Decision) float64 { return d.Next.Rate })
+	return &ui.Pane{
+		Title: "Qualification rate", Short: "Qualified",
+		Shows: "f_QIP, the smoothed share of circuits that land in the qualifying window, against its target. Below " +
+			"the alarm level the controller stops waiting for the Metropolis chain and corrects t directly. " +
+			"A ▾ marks a parameter change.",
+		Healthy: "It wanders around the target and seldom touches the alarm level. If it stays low, the landscape " +
+			"shows whether the circuits are too broad or too narrow.",
+		Draw: controlled(func(env *ui.Env, f ui.Frame) ui.Content {
+			params, now := env.Run.Params(), env.Run.State().Controller.Rate
+			alarm := field.AlarmLevel(&params)
+			low, _ := rate.Range(env)
+			y := chart.Fit(low, max(alarm-0.1, 0), 1)
+			plot := ui.TimePlot(env, f, y)
+			rate.Draw(env, plot, chart.Style{Role: themes.Qualified})
+			plot.HLine(params.Target, "target", themes.Reference)
+			plot.HLine(alarm, "alarm", themes.Warning)
+			value := themes.Qualified.Paint(ui.Decimal(now, 2))
+			if now < alarm {
+				value = themes.Rejected.Paint(ui.Decimal(now, 2) + " low")
+			}
+			return ui.Content{Value: value, Body: plot.String(), Note: readOff(env, f, ui.Field("f_QIP", ui.Decimal(now, 4)),
+				ui.Field("target", chart.Number(params.Target)), ui.Field("alarm", chart.Number(alarm)))}
+		}),
+	}
+}
+
+func newStepSize() *ui.Pane {
+	size := ui.NewDecisionTrack(func(d *search.Decision) float64 { return d.Next.S })
+	return &ui.Pane{
+		Title: "Step size S", Short: "Step S",
+		Shows: "S scales every trial move of the six latent angles. It grows while more circuits qualify than the " +
+			"target asks, shrinks while fewer do, and is held between two clamps.",
+		Healthy: "It drifts between the clamps. Pinned at the lower one, the target is out of reach and the chain " +
+			"hardly moves; pinned at the upper one, the target is too easy.",
+		Draw: controlled(func(env *ui.Env, f ui.Frame) ui.Content {
+			params, now := env.Run.Params(), env.Run.State().Controller.S
+			_, high := size.Range(env)
+			plot := ui.TimePlot(env, f, chart.Fit(0, high, params.SMax))
+			size.Draw(env, plot, chart.Style{Role: themes.Quantum})
+			plot.HLine(params.SMax, "max", themes.Reference)
+			plot.HLine(params.SMin, "min", themes.Reference)
+			value := themes.Quantum.Paint(ui.Decimal(now, 2))
+			if now <= params.SMin || now >= params.SMax {
+				value += themes.Warning.Paint(" clamped")
+			}
+			return ui.Content{Value: value, Body: plot.String(), Note: readOff(env, f, ui.Field("S", ui.Decimal(now, 4)),
+				ui.Field("clamps", chart.Number(params.SMin)+" and "+chart.Number(params.SMax)))}
+		}),
+	}
+}
+
+// spectra are the paper's names for the four kinds of disorder.
+var spectra = [4]string{"0", "1", "2", "M"}
+
+func newJitter() *ui.Pane {
+	var weights [4]*ui.Track
+	for i := range weights {
+		weights[i] = ui.NewDecisionTrack(func(d *search.Decision) float64 { return d.Jitter.Weights[i] })
+	}
+	used := ui.NewDecisionTrack(func(d *search.Decision) float64 {
+		if d.Jitter.Used {
+			return 1
+		}
+		return math.NaN()
+	})
+	return &ui.Pane{
+		Title: "Jitter weights", Short: "Jitter",
+		Shows: "A jittered circuit runs on slightly wrong couplings, which moves its interference peaks. The error " +
+			"is a mix of four fixed disorder spectra (0, 1, 2 and M) with these signed weights, times the amplitude " +
+			"A. The title says whether the circuit on screen was jittered, and the dots along the top which earlier ones were.",
+		Healthy: "The weights drift smoothly around zero. Jitter is on for some circuits while the frontier is " +
+			"improving. Once neither kind of circuit improves it, jitter is locked out, which is usual late in a run.",
+		Draw: controlled(func(env *ui.Env, f ui.Frame) ui.Content {
+			reach := 0.1
+			for _, track := range weights {
+				if low, high := track.Range(env); !math.IsNaN(low) {
+					reach = max(reach, -low, high)
+				}
+			}
+			y := chart.Fit(-reach*1.1, reach*1.1)
+			plot := ui.TimePlot(env, f, y)
+			var legend, brief []string
+			for i, track := range weights {
+				style := chart.Nth(i)
+				track.Draw(env, plot, style)
+				legend = append(legend, style.Key(themes.Muted.Paint(spectra[i])+" "+ui.Signed(track.Now(env), 2)))
+				brief = append(brief, style.Key(spectra[i]))
+			}
+			plot.HLine(0, "", themes.Faint)
+			plot.Rug(used.Series(env, env.Run.Branch()), env.Run.Cursor(), themes.Muted)
+			note := ui.Fitting(f.Width-2, strings.Join(legend, "  "), strings.Join(brief, "  "), strings.Join(brief, " "))
+			if f.Zoomed {
+				note = readOff(env, f, legend...)
+			}
+			return ui.Content{Value: jitterState(env.Run.Record()), Body: plot.String(), Note: note}
+		}),
+	}
+}
+
+func jitterState(r *search.Record) string {
+	if r == nil || r.Decision == nil {
+		return ""
+	}
+	jitter, state := r.Decision.Jitter, themes.Muted.Paint("off")
+	switch {
+	case jitter.Used:
+		state = themes.Warning.Paint("on")
+	case jitter.LockedOut:
+		state = themes.Muted.Paint("locked")
+	}
+	amplitude := ui.Decimal(jitter.Amplitude, 2)
+	if jitter.Amplitude < 0.01 {
+		amplitude = ui.Decimal(jitter.Amplitude, 3)
+	}
+	return ui.Field("A", amplitude) + " " + state
+}

@@ -1,0 +1,89 @@
+package overview
+
+import (
+	"fmt"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/chart"
+	"github.com/qips-explorer/qips/tui/internal/ui"
+)
+
+func newDetections() *ui.Pane {
+	return &ui.Pane{
+		Title: "Top-100 detections", Short: "Top-100",
+		Shows: "A bar for each of the 100 best states, best on the left: how often the search has proposed it, on a " +
+			"logarithmic scale. A ▾ marks those that the circuit on screen hit, and a × those never seen. The list " +
+			"comes from enumeration, which the search never sees. Where the problem is too large for that, it " +
+			"is the best known to a classical search, and says so.",
+		Healthy: "The crosses disappear, the left ones first. A quantum search returns to the best states hundreds " +
+			"of times; a classical one finds as many of them but revisits them less.",
+		Draw: drawDetections,
+		Probe: func(env *ui.Env) (columns, rows int) {
+			if truth, _ := env.Run.Truth(); truth != nil {
+				return truth.Len(), 1
+			}
+			return 1, 1
+		},
+	}
+}
+
+func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
+	truth, err := env.Run.Truth()
+	switch {
+	case err != nil:
+		return ui.Notice(f, "No ground truth: "+err.Error())
+	case truth == nil && analysis.Enumerable(env.Run.Problem().N()):
+		return ui.Notice(f, "Enumerating the true top 100…")
+	case truth == nil:
+		return ui.Notice(f, "Too large to enumerate. Searching for the best known states…")
+	}
+	detections := env.Run.Branch().Tally().Bars(env.Run.Cursor())
+	bars := make([]chart.Bar, len(detections))
+	most, found := 10.0, 0
+	for i, detection := range detections {
+		bars[i] = barOf(detection, f.Zoomed && i == f.X)
+		found += min(detection.Count, 1)
+		for most < bars[i].Value {
+			most *= 10
+		}
+	}
+	plot := chart.New(f.Width, f.Height, chart.Axis{Min: 0.5, Max: float64(len(bars)) + 0.5, Whole: true},
+		chart.Axis{Min: 0.5, Max: most, Log: true})
+	plot.Bars(bars)
+	content := ui.Content{
+		Value: themes.Heading.Paint(fmt.Sprintf("%d/%d", found, len(bars))) + themes.Muted.Paint(" found"),
+		Body:  plot.String(),
+		Note: ui.Join(f.Width-2, "  ", themes.Muted.Paint("hits by rank"), chart.Style{Role: themes.Seed, Marker: '▾'}.Key("this circuit"),
+			chart.Style{Role: themes.Rejected, Marker: '×'}.Key("missed")),
+	}
+	if truth.Basis() == analysis.BestKnown {
+		content.Value += themes.Warning.Paint("  of the best known")
+	}
+	if f.Zoomed {
+		content.Note = readDetection(detections[f.X], f.X+1, f.Width-2)
+	}
+	return content
+}
+
+func barOf(detection analysis.Bar, chosen bool) chart.Bar {
+	bar := chart.Bar{Value: float64(detection.Count), Role: themes.Series1}
+	switch {
+	case chosen:
+		bar.Role, bar.Cap = themes.Heading, '◆'
+	case detection.Added > 0:
+		bar.Role, bar.Cap = themes.Seed, '▾'
+	case detection.Count == 0:
+		bar.Role, bar.Cap = themes.Rejected, '×'
+	}
+	return bar
+}
+
+func readDetection(detection analysis.Bar, rank, width int) string {
+	hits := themes.Rejected.Paint("missed")
+	if detection.Count > 0 {
+		hits = fmt.Sprintf("%s, first by circuit %d", ui.Plural(detection.Count, "hit"), detection.First)
+	}
+	return ui.Join(width, "  ", ui.Field("rank", ui.Count(rank)), ui.Field("objective", ui.Objective(detection.Objective)),
+		hits, themes.Seed.Paint(detection.Bits.String()))
+}

@@ -1,0 +1,25 @@
+// Package overview is the Search screen: the controller and the search's progress at a glance.
+package overview
+
+import "github.com/qips-explorer/qips/tui/internal/ui"
+
+// New returns the Search screen.
+func New() *ui.Screen {
+	landscape, bars := newLandscape(), newDetections()
+	rates := ui.Columns(newRate(), newStepSize())
+	progress := ui.Columns(newJitter(), newFrontier())
+	best := newBest()
+	return &ui.Screen{
+		Name: "Search",
+		Layout: func(_ *ui.Env, width, height int) ui.Layout {
+			charts := ui.Rows(rates, progress)
+			if height >= 26 {
+				charts = ui.Rows(rates, progress, ui.Fixed(4, best))
+			}
+			barRows := max(height/4+1, 6)
+			// Twice as wide as high is square, as the landscape's two equal axes should be.
+			side := min(2*(height-barRows)+2, width*3/8)
+			return ui.Rows(ui.Columns(ui.Fixed(side, landscape), charts), ui.Fixed(barRows, bars))
+		},
+	}
+}

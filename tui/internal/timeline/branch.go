@@ -1,0 +1,115 @@
+package timeline
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// A Branch is one history of the search. Its records only ever grow, so a cache keyed by the branch can
+// be extended as they come. A fork or a restart makes a new Branch.
+type Branch struct {
+	Name     string  // A, B, C…
+	Parent   *Branch // nil for the original
+	ForkedAt int     // the last circuit that it shares with Parent
+
+	start   *search.State
+	records []*search.Record
+	plan    search.Schedule // in order of circuit; replaced, never changed in place
+	edited  bool            // the user has changed the plan
+
+	problem *ising.Problem
+	facts   *facts
+	tally   *analysis.Tally
+}
+
+// Len is the number of circuits known.
+func (b *Branch) Len() int { return len(b.records) }
+
+// At is the record of a circuit, counted from 1, or nil if there is none.
+func (b *Branch) At(circuit int) *search.Record {
+	if circuit < 1 || circuit > len(b.records) {
+		return nil
+	}
+	return b.records[circuit-1]
+}
+
+// Records returns the known records. They never change, so another goroutine may read them.
+func (b *Branch) Records() []*search.Record { return slices.Clip(b.records) }
+
+// State is the state after a known circuit, or the first state for 0.
+func (b *Branch) State(circuit int) *search.State {
+	if record := b.At(min(circuit, b.Len())); record != nil {
+		return record.After
+	}
+	return b.start
+}
+
+// Changes lists the branch's parameter changes in order, including those still to come.
+func (b *Branch) Changes() search.Schedule { return b.plan }
+
+// Tally measures all the branch's known records. Its Truth is nil until that has been found.
+func (b *Branch) Tally() *analysis.Tally {
+	if b.tally == nil {
+		b.tally = analysis.NewTally(b.problem, b.start)
+	}
+	if b.tally.Truth() == nil && b.facts.truth != nil {
+		b.tally.SetTruth(b.facts.truth)
+	}
+	for _, record := range b.records[b.tally.Circuits():] {
+		b.tally.Add(record)
+	}
+	return b.tally
+}
+
+// paramsAfter returns the parameters of the circuit that follows a known one.
+func (b *Branch) paramsAfter(circuit int) search.Params {
+	if next := b.At(circuit + 1); next != nil {
+		return *next.Params
+	}
+	return nextParams(b.plan, b.head())
+}
+
+func nextParams(plan search.Schedule, state *search.State) search.Params {
+	return plan.Apply(*state.Params, state.Circuit+1)
+}
+
+func (b *Branch) head() *search.State { return b.State(b.Len()) }
+
+func (b *Branch) stop() search.Stop { return b.head().Stop(b.paramsAfter(b.Len())) }
+
+// replan returns the plan with params in force from the circuit after a known one. Later changes are
+// kept, so that a fork differs by what was changed alone, except those that would undo this one.
+func (b *Branch) replan(circuit int, params search.Params) search.Schedule {
+	edits := params.ChangesFrom(b.paramsAfter(circuit))
+	plan := slices.DeleteFunc(slices.Clone(b.plan), func(c search.Setting) bool {
+		edited := slices.ContainsFunc(edits, func(edit search.Change) bool { return edit.Key == c.Key })
+		return c.Circuit == circuit+1 || c.Circuit > circuit && edited
+	})
+	for _, change := range params.ChangesFrom(*b.State(circuit).Params) {
+		plan = append(plan, search.Setting{Circuit: circuit + 1, Key: change.Key, Value: change.To})
+	}
+	return inOrder(plan)
+}
+
+func inOrder(plan search.Schedule) search.Schedule {
+	return slices.SortedStableFunc(slices.Values(plan), func(a, b search.Setting) int { return a.Circuit - b.Circuit })
+}
+
+func (b *Branch) fork(circuit, number int) *Branch {
+	fork := *b
+	fork.Name, fork.Parent, fork.ForkedAt = branchName(number), b, circuit
+	fork.records, fork.tally = b.records[:circuit:circuit], nil
+	return &fork
+}
+
+func branchName(number int) string {
+	name := string(rune('A' + number%26))
+	if number >= 26 {
+		name += strconv.Itoa(number/26 + 1)
+	}
+	return name
+}

@@ -1,0 +1,280 @@
+package timeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync/atomic"
+	"time"
+
+	"github.com/qips-explorer/qips/search"
+)
+
+// FlatOut is the speed, in circuits a second, that never waits.
+const FlatOut = math.MaxInt32
+
+// DefaultSpeed is a pace that one can follow.
+const DefaultSpeed = 10
+
+var speeds = []int{1, 2, 5, 10, 20, 50, 100, FlatOut}
+
+// Speed is the pace of a running search in circuits a second, or FlatOut.
+func (t *Timeline) Speed() int { return t.speed }
+
+// SetSpeed sets the pace, from 1 up.
+func (t *Timeline) SetSpeed(speed int) {
+	t.speed = min(max(speed, 1), FlatOut)
+	if t.running {
+		t.Play()
+	}
+}
+
+// Faster goes to the next of the usual speeds.
+func (t *Timeline) Faster() {
+	for _, speed := range speeds {
+		if speed > t.speed {
+			t.SetSpeed(speed)
+			return
+		}
+	}
+}
+
+// Slower goes to the one before.
+func (t *Timeline) Slower() {
+	slower := speeds[0]
+	for _, speed := range speeds {
+		if speed < t.speed {
+			slower = speed
+		}
+	}
+	t.SetSpeed(slower)
+}
+
+// Running reports whether the cursor moves on by itself.
+func (t *Timeline) Running() bool { return t.running }
+
+// Err is why the search could not go on, until it is tried again.
+func (t *Timeline) Err() error { return t.err }
+
+// Stopped says why the search has ended at the cursor, or is search.Running if it has not.
+func (t *Timeline) Stopped() search.Stop {
+	if t.cursor < t.branch.Len() {
+		return search.Running
+	}
+	return t.branch.stop()
+}
+
+// Play runs from the cursor: through the known records first, then new ones.
+func (t *Timeline) Play() {
+	t.running, t.err = true, nil
+	if t.speed == FlatOut {
+		t.pacer.Cancel()
+		t.aim(FlatOut)
+		return
+	}
+	period := time.Second / time.Duration(t.speed)
+	t.pacer.Start(t.loop, func(ctx context.Context, post func(func())) {
+		ticker := time.NewTicker(max(period, time.Millisecond))
+		defer ticker.Stop()
+		for {
+			select {
+			case <-ticker.C:
+				post(t.tick)
+			case <-ctx.Done():
+				return
+			}
+		}
+	})
+	t.aim(t.cursor + 1)
+}
+
+// tick lets the goal run only a little ahead, so that slow circuits build up no debt.
+func (t *Timeline) tick() {
+	if goal := t.Goal(); goal-t.cursor <= max(t.speed/5, 1) {
+		t.aim(goal + 1)
+	}
+}
+
+// Pause stops at the cursor, and abandons a circuit under way.
+func (t *Timeline) Pause() { t.GoTo(t.cursor) }
+
+// GoTo pauses and moves the cursor to a circuit, computing as far as that if it must.
+func (t *Timeline) GoTo(circuit int) {
+	t.running, t.err = false, nil
+	t.pacer.Cancel()
+	t.aim(min(max(circuit, 0), FlatOut))
+}
+
+// Step pauses and moves by a number of circuits, back if it is negative. Steps asked for faster than
+// they can be computed add up.
+func (t *Timeline) Step(circuits int) { t.GoTo(t.resting() + circuits) }
+
+// StepRound pauses and moves to the end of this round or the next, or back to the end of the one before.
+func (t *Timeline) StepRound(forwards bool) {
+	at, round := t.resting(), t.Params().SeedsPerRound
+	if forwards {
+		t.GoTo((at/round + 1) * round)
+	} else {
+		t.GoTo((at - 1) / round * round)
+	}
+}
+
+func (t *Timeline) resting() int {
+	if t.running {
+		return t.cursor
+	}
+	return t.Goal()
+}
+
+// Goal is the circuit that the cursor is heading for.
+func (t *Timeline) Goal() int { return int(t.goal.Load()) }
+
+// Seek pauses at the nearest known circuit after the cursor, or before it, whose record matches.
+// It reports false, and does nothing, if there is none.
+func (t *Timeline) Seek(forwards bool, matches func(*search.Record) bool) bool {
+	step := -1
+	if forwards {
+		step = 1
+	}
+	for circuit := t.cursor + step; circuit >= 1 && circuit <= t.branch.Len(); circuit += step {
+		if matches(t.branch.At(circuit)) {
+			t.GoTo(circuit)
+			return true
+		}
+	}
+	return false
+}
+
+func (t *Timeline) aim(goal int) {
+	t.goal.Store(int64(goal))
+	t.advance()
+}
+
+// advance moves the cursor as near its goal as the records allow, and has the rest computed.
+func (t *Timeline) advance() {
+	if t.pending != nil {
+		return
+	}
+	reach := min(t.Goal(), t.branch.Len())
+	for t.running && t.Break != nil && t.cursor < reach {
+		if t.cursor++; t.Break(t.Record()) {
+			t.Pause()
+			return
+		}
+	}
+	t.cursor = reach
+	switch {
+	case t.Stopped() != search.Running:
+		t.worker.Cancel()
+		t.pacer.Cancel()
+		t.running = false
+		t.goal.Store(int64(t.cursor))
+	case t.Goal() <= t.branch.Len():
+		t.worker.Cancel()
+	case !t.worker.Busy():
+		t.compute()
+	}
+}
+
+// compute starts the search goroutine at the head of the branch. Whatever changes the plan cancels it,
+// which also discards its records that nobody has seen, so what is on screen is all that has happened.
+func (t *Timeline) compute() {
+	run, state, plan := t.search, t.branch.head(), t.branch.plan
+	t.worker.Start(t.loop, func(ctx context.Context, post func(func())) {
+		defer t.progress.end()
+		for state.Circuit < t.Goal() {
+			params := nextParams(plan, state)
+			if state.Stop(params) != search.Running {
+				break
+			}
+			t.progress.begin()
+			record, err := run.Step(ctx, state, params)
+			if err != nil {
+				circuit := state.Circuit + 1
+				post(func() { t.fail(fmt.Errorf("circuit %d failed: %w", circuit, err)) })
+				return
+			}
+			state = record.After
+			post(func() { t.add(record) })
+		}
+		post(func() {
+			t.worker.Cancel()
+			t.advance()
+		})
+	})
+}
+
+func (t *Timeline) add(record *search.Record) {
+	t.branch.records = append(t.branch.records, record)
+	var err error
+	if t.Sink != nil {
+		err = t.Sink(t.branch, record)
+	}
+	if err == nil {
+		t.advance()
+		return
+	}
+	t.cursor = record.Circuit
+	t.fail(err)
+}
+
+func (t *Timeline) fail(err error) {
+	t.Pause()
+	t.err = err
+}
+
+// Extend adds rounds to the end of the branch, lifts an early stop that ended it, and runs on.
+func (t *Timeline) Extend(rounds int) error {
+	if t.pending != nil {
+		return errors.New("the search is still restarting")
+	}
+	t.GoTo(t.branch.Len())
+	params := t.Params()
+	switch t.Stopped() {
+	case search.GroundFound:
+		params.StopAtGround = false
+	case search.Stale:
+		params.StopStaleRounds = 0
+	default:
+		params.Rounds = max(t.Budget(), t.cursor)/params.SeedsPerRound + rounds
+	}
+	if err := t.SetParams(params); err != nil {
+		return err
+	}
+	t.Play()
+	return nil
+}
+
+// patience is how long a circuit may take before its progress is worth showing.
+const patience = 300 * time.Millisecond
+
+// progress is written by the search goroutine and read by the explorer's.
+type progress struct {
+	began atomic.Pointer[time.Time] // nil between circuits
+	done  atomic.Uint64
+}
+
+func (p *progress) begin() {
+	p.done.Store(0)
+	p.began.Store(new(time.Now()))
+}
+
+func (p *progress) end() { p.began.Store(nil) }
+
+func (p *progress) slow() bool {
+	began := p.began.Load()
+	return began != nil && time.Since(*began) > patience
+}
+
+func (t *Timeline) report(done float64) {
+	before := math.Float64frombits(t.progress.done.Swap(math.Float64bits(done)))
+	if int(50*done) != int(50*before) && t.progress.slow() {
+		t.loop.Wake()
+	}
+}
+
+// Progress is the share done of the circuit under way, if that is a slow one.
+func (t *Timeline) Progress() (done float64, slow bool) {
+	return math.Float64frombits(t.progress.done.Load()), t.worker.Busy() && t.progress.slow()
+}
