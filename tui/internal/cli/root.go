@@ -63,6 +63,7 @@ func newRoot() *cobra.Command {
 		runCommand(),
 		replayCommand(),
 		circuitCommand(),
+		ensembleCommand(),
 
 		parametersCommand(),
 	)

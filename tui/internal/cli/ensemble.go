@@ -1,0 +1,179 @@
+package cli
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/safefile"
+)
+
+type ensembleFlags struct {
+	search             searchFlags
+	seedRank           uint64
+	circuits           int
+	accuracy           float64
+	save, read, figure string
+	force, json        *bool
+	threads            *int
+}
+
+func ensembleCommand() *cobra.Command {
+	var f ensembleFlags
+	cmd := &cobra.Command{
+		Use:   "ensemble [FILE]",
+		Short: "Run many circuits from one seed state: the fixed-seed study",
+		Long: `Run many circuits from the state at one rank, and describe where their
+proposals land. Quantum circuits are described by their exact probabilities, and
+the other proposers by their shots. Jitter is off, as in the paper's study;
+--set jitter=true turns it on.`,
+		Example: `  qips ensemble --seed-rank 1024 --circuits 120
+  qips ensemble --mode classical --json
+  qips ensemble --figure figures --save study.jsonl --accuracy 0.001
+  qips ensemble --read study.jsonl`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: f.run,
+	}
+	flags := cmd.Flags()
+	flags.Uint64Var(&f.seedRank, "seed-rank", 0, "`rank` of the seed state, from 1 (default 2^(n/2): 1024 at n = 20)")
+	flags.IntVar(&f.circuits, "circuits", 120, "`number` of circuits")
+	f.search.register(cmd)
+	_ = flags.MarkHidden("change")
+	flags.StringVar(&f.figure, "figure", "", "draw the paper's Figure 3 into this `folder`, as SVG and PNG")
+	flags.StringVar(&f.save, "save", "", "save each circuit's compact record in this `file`")
+	flags.Float64Var(&f.accuracy, "accuracy", 0.001, "with --save, the largest `error` allowed in a circuit's CDF")
+	flags.StringVar(&f.read, "read", "", "run nothing, and describe the compact records in this `file`")
+	f.force, f.threads, f.json = forceFlag(cmd), threadsFlag(cmd), jsonFlag(cmd)
+	return cmd
+}
+
+const (
+	maxEnsembleCircuits = 1_000_000
+	finestAccuracy      = 1e-6 // probabilities are float32
+)
+
+func (f *ensembleFlags) check(cmd *cobra.Command) error {
+	changed := cmd.Flags().Changed
+	switch {
+	case f.circuits < 1 || f.circuits > maxEnsembleCircuits:
+		return badInputf("--circuits must be from 1 to %d, not %d", maxEnsembleCircuits, f.circuits)
+	case changed("accuracy") && !changed("save"):
+		return badInputf("--accuracy is that of the saved record; add --save PATH")
+	case !(finestAccuracy <= f.accuracy && f.accuracy <= 1):
+		return badInputf("--accuracy must be from %g to 1, not %v", finestAccuracy, f.accuracy)
+	case changed("save") && f.save == "", changed("figure") && f.figure == "":
+		return badInputf("the path is empty; give --save a file, or --figure a folder")
+	case changed("save"):
+		return safefile.Check(f.save, *f.force)
+	}
+	return nil
+}
+
+func (f *ensembleFlags) run(cmd *cobra.Command, args []string) error {
+	if cmd.Flags().Changed("read") {
+		return f.describeSaved(cmd, args)
+	}
+	if err := f.check(cmd); err != nil {
+		return err
+	}
+	study, err := f.prepare(cmd, args)
+	if err != nil {
+		return err
+	}
+	defer study.bar.clear()
+	if err := study.findRanks(cmd.Context()); err != nil {
+		return err
+	}
+	report := ensembleReport{problem: study.problem, params: study.settings.Params, listed: study.options.Ranks.Listed()}
+	if f.save == "" {
+		report.Ensemble, err = study.run(cmd.Context(), f.seedRank, func(analysis.Trial) error { return nil })
+	} else {
+		err = safefile.Write(f.save, *f.force, func(w io.Writer) error { return f.runAndSave(cmd.Context(), study, &report, w) })
+	}
+	if err != nil {
+		return err
+	}
+	study.bar.clear()
+	if *f.json {
+		return printJSON(cmd.OutOrStdout(), report.object())
+	}
+	return report.print(cmd.OutOrStdout())
+}
+
+// prepare loads the problem, and refuses at once whatever cannot be studied.
+func (f *ensembleFlags) prepare(cmd *cobra.Command, args []string) (*fixedSeedStudy, error) {
+	base := config.Defaults()
+	base.Params.Jitter = false
+	settings, problem, err := f.search.resolve(cmd, args, base)
+	if err != nil {
+		return nil, err
+	}
+	n := problem.N()
+	switch {
+	case len(settings.Changes) > 0:
+		return nil, badInputf("an ensemble keeps its parameters throughout; drop the changes, and use --set")
+	case !analysis.Enumerable(n):
+		return nil, badInputf("an ensemble needs the rank of every state, and %d variables are too many to enumerate; use a smaller problem, or 'qips run'", n)
+	case !cmd.Flags().Changed("seed-rank"):
+		f.seedRank = 1 << (n / 2)
+	case f.seedRank < 1 || f.seedRank > 1<<n:
+		return nil, badInputf("--seed-rank must be from 1 to %d with %d variables, not %d", uint64(1)<<n, n, f.seedRank)
+	}
+	trial, err := search.New(problem, settings.Params, settings.Seed, search.Options{})
+	if err == nil {
+		defer trial.Close()
+		_, err = trial.Engine()
+	}
+	options := analysis.EnsembleOptions{Circuits: f.circuits, Search: search.Options{Threads: *f.threads}}
+	return &fixedSeedStudy{settings, problem, options, newProgressBar()}, badInput(err)
+}
+
+func (f *ensembleFlags) runAndSave(ctx context.Context, study *fixedSeedStudy, report *ensembleReport, w io.Writer) error {
+	add, err := analysis.WriteCompact(w, analysis.CompactHeader{
+		Problem: study.problem.Name, N: study.problem.N(), Seed: study.settings.Seed, SeedRank: f.seedRank,
+		Circuits: f.circuits, Accuracy: f.accuracy, Listed: report.listed, Params: study.settings.Params,
+	})
+	if err != nil {
+		return err
+	}
+	saving := *study
+	saving.options.Accuracy = f.accuracy
+	report.saved = &compactSummary{Path: f.save, Accuracy: f.accuracy}
+	report.Ensemble, err = saving.run(ctx, f.seedRank, func(trial analysis.Trial) error {
+		report.saved.add(trial.Compact)
+		return add(trial.Compact)
+	})
+	return err
+}
+
+// A fixedSeedStudy runs ensembles of one problem, with a progress bar.
+type fixedSeedStudy struct {
+	settings config.Settings
+	problem  *ising.Problem
+	options  analysis.EnsembleOptions
+	bar      *progressBar
+}
+
+func (s *fixedSeedStudy) findRanks(ctx context.Context) (err error) {
+	s.options.Ranks, err = analysis.FindRanks(ctx, search.OperationalModel(s.problem, s.settings.Params), analysis.RankOptions{
+		Threads:  s.options.Search.Threads,
+		Progress: func(done float64) { s.bar.show(done, "ranking all states") },
+	})
+	return err
+}
+
+func (s *fixedSeedStudy) run(ctx context.Context, seedRank uint64, each func(analysis.Trial) error) (*analysis.Ensemble, error) {
+	options := s.options
+	options.SeedRank = seedRank
+	options.Each = func(trial analysis.Trial) error {
+		done := trial.Record.Circuit
+		s.bar.show(float64(done)/float64(options.Circuits), "seed rank %d, circuit %d of %d", seedRank, done, options.Circuits)
+		return each(trial)
+	}
+	return analysis.RunEnsemble(ctx, s.problem, s.settings.Params, s.settings.Seed, options)
+}
