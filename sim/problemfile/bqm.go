@@ -11,7 +11,7 @@ import (
 )
 
 func (v value) vartype() ising.Vartype {
-	vartype := vartypes[strings.ToLower(v.text())]
+	vartype := vartypes[strings.ToLower(strings.TrimSpace(v.text()))]
 	if vartype == "" {
 		v.mustBe("a binary or spin type")
 	}

@@ -60,8 +60,13 @@ func (f format) define(s *source) (ising.Definition, error) {
 }
 
 func detect(text, name string, opts Options) (format, how string, err error) {
-	if format, err := formatByContent(text); format != "" || err != nil {
+	start := strings.TrimSpace(text)[0]
+	if start == '{' || start != '[' && extensionOf(name) == ".json" {
+		format, err = formatOfJSON(text)
 		return format, "content", err
+	}
+	if format := formatByContent(text); format != "" {
+		return format, "content", nil
 	}
 	if format := formatByExtension(name); format != "" {
 		return format, "extension", nil
@@ -83,24 +88,21 @@ var signatures = []struct {
 	{"edgelist", regexp.MustCompile(`^[^#%\\]+\s\{(\}|'\w+':.*\})\s*$`)},
 }
 
-func formatByContent(text string) (string, error) {
-	if strings.HasPrefix(strings.TrimSpace(text), "{") {
-		return formatOfJSON(text)
-	}
+func formatByContent(text string) string {
 	// A signature comes before the data, though perhaps after many comments.
 	const mostLines, longestSignature = 5000, 200
 	lines := 0
 	for line := range strings.Lines(text) {
 		for _, signature := range signatures {
 			if signature.line.MatchString(line[:min(len(line), longestSignature)]) {
-				return signature.format, nil
+				return signature.format
 			}
 		}
 		if lines++; lines == mostLines {
 			break
 		}
 	}
-	return "", nil
+	return ""
 }
 
 func formatOfJSON(text string) (string, error) {

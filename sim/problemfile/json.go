@@ -48,7 +48,11 @@ func (v value) fail(format string, args ...any) {
 }
 
 func (v value) mustBe(what string) {
-	v.fail("expected %s for %s, but found %s; correct it", what, v.key, textfile.Quote(v.raw))
+	found := textfile.Quote(v.raw)
+	if strings.HasPrefix(v.raw, `"`) {
+		found = "the text " + textfile.Quote(v.text())
+	}
+	v.fail("expected %s for %s, but found %s; correct it", what, v.key, found)
 }
 
 // parts visits the elements of an array, or the keys and values of an object in turn.

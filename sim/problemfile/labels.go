@@ -31,10 +31,25 @@ func (s *source) cleanLabels(labels []string) error {
 		}
 		seen[labels[i]] = true
 	}
+	if a, b, ok := differInCase(labels); ok {
+		s.note("Kept %s and %s apart, though only their case differs.", textfile.Quote(a), textfile.Quote(b))
+	}
 	if changed {
 		s.note(`Spelled out the control characters in labels, as in \x1b.`)
 	}
 	return nil
+}
+
+func differInCase(labels []string) (a, b string, found bool) {
+	seen := make(map[string]string, len(labels))
+	for _, label := range labels {
+		folded := strings.ToLower(label)
+		if other, ok := seen[folded]; ok {
+			return other, label, true
+		}
+		seen[folded] = label
+	}
+	return "", "", false
 }
 
 // wholeLabels returns the labels as numbers, if all are whole numbers.
@@ -58,11 +73,10 @@ func countsFrom(first int, labels []string) bool {
 	return ok && !slices.ContainsFunc(values, func(start int) bool { return start != first })
 }
 
-// labelsOf returns a problem's labels, safe to print wherever they came from.
 func labelsOf(p *ising.Problem) []string {
 	labels := make([]string, p.N())
 	for i := range labels {
-		labels[i] = textfile.Printable(p.Label(i))
+		labels[i] = p.Label(i)
 	}
 	return labels
 }

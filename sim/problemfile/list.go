@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
@@ -27,6 +26,12 @@ type entry struct {
 // columnName matches the usual headings of a list's first two columns.
 var columnName = regexp.MustCompile(`(?i)^(source target|src (dst|dest|tgt)|from to|head tail|row col(umn)?|(node|vertex|var|variable)_?(1|a|i|u) (node|vertex|var|variable)_?(2|b|j|v))$`)
 
+// weightName matches the usual headings of its third.
+var weightName = regexp.MustCompile(`(?i)^(w|q|j|weight|value|bias|coeff\w*|cost)$`)
+
+// weightLike matches a dictionary, and what spreadsheets leave in place of a number.
+var weightLike = regexp.MustCompile(`(?i)^([{#?]|(n/?a|null|none)$)`)
+
 // isListTitle tells a title from a first row whose labels are words.
 func (s *source) isListTitle(r row) bool {
 	if !startsWithWord(r) {
@@ -35,10 +40,12 @@ func (s *source) isListTitle(r row) bool {
 	switch len(r.fields) {
 	case 2:
 		next, ok := s.peekSecond()
-		return columnName.MatchString(r.fields[0]+" "+r.fields[1]) ||
-			ok && !isNumber(r.fields[1]) && !slices.ContainsFunc(next.fields[:min(2, len(next.fields))], isWord)
+		oneCell := slices.Contains(split(r.text, separatorOf(r.text)), r.fields[0]+" "+r.fields[1])
+		return oneCell || columnName.MatchString(r.fields[0]+" "+r.fields[1]) ||
+			ok && isWord(r.fields[1]) && !slices.ContainsFunc(next.fields[:min(2, len(next.fields))], isWord) ||
+			ok && len(next.fields) == 3 && weightName.MatchString(next.fields[2])
 	case 3:
-		return isWord(r.fields[2]) && !looksNumeric(r.fields[2]) && !strings.HasPrefix(r.fields[2], "{")
+		return isWord(r.fields[2]) && !looksNumeric(r.fields[2]) && !weightLike.MatchString(r.fields[2])
 	}
 	return true
 }
@@ -63,7 +70,19 @@ func (s *source) readList(weigh func(row) float64) *list {
 	if s.err == nil && len(l.entries) > 0 {
 		l.checkFirstRow(s)
 	}
+	l.checkTitles(s, weigh)
 	return l
+}
+
+// checkTitles reads a title again as data, to report its fault, if it names
+// a variable or nothing else was left.
+func (l *list) checkTitles(s *source, weigh func(row) float64) {
+	for _, r := range s.titles {
+		_, known := l.places[r.fields[0]]
+		if len(l.entries) == 0 && len(s.titles) > 1 || known && len(r.fields) == 3 && !weightName.MatchString(r.fields[2]) {
+			weigh(r)
+		}
+	}
 }
 
 func (l *list) place(s *source, r row, field int) int {
@@ -106,6 +125,7 @@ func (l *list) checkLikely(s *source) {
 	}
 	words := slices.ContainsFunc(l.labels, isWord)
 	if len(l.entries) == 0 || words && (slices.ContainsFunc(l.labels, isNumber) || len(l.labels) == 2*len(l.entries)) {
+		s.progress = 0
 		s.fail(max(l.first.line, 1), "these lines do not look like a list of pairs; if they are one, name the --format")
 	}
 }

@@ -66,36 +66,50 @@ func (t table) checkShape(s *source) (shifted bool) {
 	return false
 }
 
+// A region is a triangle of a matrix, or its diagonal.
+type region struct {
+	weighted, written  bool // it has a weight other than zero; it has any number
+	gapLine, gapColumn int  // its first empty cell
+}
+
 func (t table) fill(s *source, p *polynomial, shifted bool) {
-	var above, below bool // whether each triangle has a weight
-	var gapLine, gapColumn int
+	var regions [3]region // below the diagonal, on it and above it
 	for i := 0; i < len(t.body) && s.err == nil; i++ {
 		r := t.body[i].row
 		r.fields = split(r.text, t.separator)
 		for j := range t.body {
-			cell := t.left + j
+			cell, in := t.left+j, &regions[cmp.Compare(j, i)+1]
 			if shifted {
 				cell -= i
 			}
-			if cell < t.left || cell >= len(r.fields) || r.fields[cell] == "" {
-				if gapLine == 0 && i != j {
-					gapLine, gapColumn = r.line, cell+1
-				}
-			} else if weight := s.number(r, cell); weight != 0 {
+			if cell >= t.left && cell < len(r.fields) && r.fields[cell] != "" {
+				weight := s.number(r, cell)
 				p.add(i, j, weight)
-				above, below = above || j > i, below || j < i
+				in.weighted, in.written = in.weighted || weight != 0, true
+			} else if in.gapLine == 0 {
+				in.gapLine, in.gapColumn = r.line, cell+1
 			}
 		}
 		if len(p.Quadratic) > 2*ising.MaxCouplings {
 			s.fail(r.line, "the couplings are past the limit of %d; use a smaller problem", ising.MaxCouplings)
 		}
 	}
-	switch {
-	case gapLine != 0 && above && below: // pandas writes NaN as an empty cell
-		s.fail(gapLine, "cell %d is empty, but the matrix is not triangular; write its number, or 0", gapColumn)
-	case gapLine != 0:
-		s.note("Read the empty cells of a triangular matrix as 0.")
-	case above && below:
+	s.checkGaps(regions)
+}
+
+// checkGaps takes empty cells for zeros only in a matrix that leaves a whole
+// triangle, or just its diagonal, empty. Elsewhere they are how pandas writes NaN.
+func (s *source) checkGaps(regions [3]region) {
+	below, above := regions[0], regions[2]
+	for _, r := range regions {
+		if below.written && above.written && r.written && r.gapLine != 0 {
+			s.fail(r.gapLine, "cell %d is empty, but no triangle of the matrix is; write its number, or 0", r.gapColumn)
+		}
+	}
+	if slices.ContainsFunc(regions[:], func(r region) bool { return r.gapLine != 0 }) {
+		s.note("Read the empty cells as 0.")
+	}
+	if below.weighted && above.weighted {
 		s.note("Both triangles count: a pair weighs Q[i][j] + Q[j][i].")
 	}
 }

@@ -65,7 +65,7 @@ func isAboveBody(r gridRow, below []gridRow) bool {
 	alone := r.words+r.numbers == 0
 	if isWord(r.head) {
 		mostlyWords := r.words > 0 && r.words >= r.numbers
-		onlyLabel := isNumber(last.head) && !looksNumeric(r.head)
+		onlyLabel := isNumber(last.head) && !looksNumeric(r.head) && (r.words > 0 || alone || r.end != last.end)
 		return mostlyWords || onlyLabel || alone && (r.width < last.width || below[0].words > 0)
 	}
 	n, whole := parseWhole(r.head)
@@ -142,6 +142,9 @@ func (t *table) chooseLabels(s *source, header []string) {
 	case slices.Equal(slices.Sorted(slices.Values(header)), slices.Sorted(slices.Values(rows))):
 		s.fail(t.body[0].line, "the rows and the columns have their labels in different orders; put them in one order")
 	case isNumber(rows[0]):
+		if !countsFrom(0, rows) && !countsFrom(1, rows) {
+			s.fail(t.body[0].line, "the rows hold one number more than there are rows, and the first is no row number; make the matrix square")
+		}
 		t.labels = header
 		s.note("Took the labels from the header, and ignored the first column as row numbers.")
 	default:

@@ -45,6 +45,7 @@ func formatByShape(text string, opts Options) (string, error) {
 // fitting returns the formats that fit, or else the fault of the one that got furthest.
 func fitting(text string, opts Options) (fits []fit, err error) {
 	furthest := -1
+	opts.Index = 0 // a wrong one is no sign of another format
 	for _, name := range unmarked {
 		f, _ := formatNamed(name)
 		s := newSource(text, opts)
@@ -71,6 +72,9 @@ func newFit(f format, found content) fit {
 
 // rulesOut reports whether the other options make no sense with a format.
 func (o Options) rulesOut(f fit) bool {
+	if o.Index > 0 {
+		return f.name != "orlib"
+	}
 	if f.isGraph {
 		return o.Vartype != "" && o.As == ""
 	}

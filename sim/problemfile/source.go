@@ -24,6 +24,7 @@ type source struct {
 	decimals       decimalMarks
 	err            error // the first fault in a field
 
+	titles  []row
 	notes   []string
 	tallies []tally
 }
@@ -190,6 +191,7 @@ func (s *source) skipTitles(isTitle func(row) bool) {
 			return
 		}
 		r, _ := s.next()
+		s.titles = append(s.titles, r)
 		s.noteTitle(r)
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/unicode/norm"
 )
 
 // MaxBytes limits the size of a file, both before and after decompression.
@@ -28,7 +29,7 @@ var (
 
 // A File is decoded text.
 type File struct {
-	// Text is UTF-8 with \n line ends, ASCII spaces and ASCII minus signs.
+	// Text is composed UTF-8 with \n line ends, ASCII spaces and ASCII minus signs.
 	Text string
 	// Notes names the compression and any encoding other than UTF-8.
 	Notes []string
@@ -48,7 +49,7 @@ func Read(r io.Reader) (File, error) {
 		}
 		file.Notes = append(file.Notes, "Decompressed from "+packer.name+".")
 	}
-	if name, enc := encodingOf(data); enc != nil {
+	if name, enc := wideEncoding(data); enc != nil {
 		if data, err = enc.NewDecoder().Bytes(data); err != nil {
 			return File{}, fmt.Errorf("it is not valid %s (%w); save it as UTF-8", name, err)
 		}
@@ -57,8 +58,36 @@ func Read(r io.Reader) (File, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return File{}, errBinary
 	}
-	file.Text = plain.Replace(strings.TrimSuffix(string(data), dosEndOfFile))
+	if !utf8.Valid(data) {
+		data = fromLatin1(data)
+		file.Notes = append(file.Notes, "Decoded as Latin-1 (Windows-1252) where it is not UTF-8.")
+	}
+	text := plain.Replace(strings.TrimSuffix(string(data), dosEndOfFile))
+	file.Text = unfenced(norm.NFC.String(text))
 	return file, nil
+}
+
+// fromLatin1 keeps what is UTF-8, so that one stray byte spoils no other label.
+func fromLatin1(data []byte) []byte {
+	out := make([]byte, 0, len(data)+len(data)/8)
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		out, data = utf8.AppendRune(out, r), data[size:]
+	}
+	return out
+}
+
+// unfenced blanks the fence around text copied from Markdown, keeping line numbers.
+func unfenced(text string) string {
+	const fence = "```"
+	inside, closed := strings.CutSuffix(strings.TrimRight(text, " \n"), "\n"+fence)
+	if start := strings.IndexByte(inside, '\n'); closed && start >= 0 && strings.HasPrefix(text, fence) {
+		return inside[start:] + "\n"
+	}
+	return text
 }
 
 const dosEndOfFile = "\x1a"
@@ -99,8 +128,8 @@ func readLimited(r io.Reader) ([]byte, error) {
 	return data.Bytes(), nil
 }
 
-// encodingOf returns a nil encoding for UTF-8.
-func encodingOf(data []byte) (name string, enc encoding.Encoding) {
+// wideEncoding returns nil for text of single bytes or UTF-8.
+func wideEncoding(data []byte) (name string, enc encoding.Encoding) {
 	// Without a byte-order mark, UTF-16 shows in the zero half of each ASCII character.
 	var zeros [2]int
 	head := data[:min(len(data), 1024)]
@@ -118,8 +147,6 @@ func encodingOf(data []byte) (name string, enc encoding.Encoding) {
 		return "UTF-16", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case marked("\xfe\xff"), mostlyZero(0):
 		return "UTF-16", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data):
-		return "UTF-8", nil
 	}
-	return "Latin-1 (Windows-1252)", charmap.Windows1252
+	return "", nil
 }

@@ -1,0 +1,68 @@
+package problemfile_test
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/qips-explorer/qips/sim/problemfile"
+)
+
+var seeds = map[string]string{
+	"":         "Title / 3 / 0;1 / 1;2",
+	"qbsolv":   "c offset 1 / p qubo 0 3 1 1 / 0 0 -2 / 0 1 3e0",
+	"coo":      "# vartype=SPIN / u,v,w / a,a,1 / \"a\",b,-2.5",
+	"bqm":      bqm,
+	"bqpjson":  bqpjson,
+	"gset":     lookAlike,
+	"mqlib":    lookAlike,
+	"orlib":    "2 / 2 1 / 1 1 5 / 2 1 / 1 2 -1",
+	"biqmac":   lookAlike,
+	"qs":       "# ObjectiveOffset 3 / " + lookAlike,
+	"dimacs":   "c x / p edge 3 2 / n 1 2 / e 1 2 / e 2 1",
+	"lp":       "Max / o: 3 a - k + [ 8 a*b - a^2 ]/2 + 1 / st / c: 0.5 a + b = 1 / Bounds / k = 1 / 0 <= b <= 1 / Bin / a / Gen / b / End",
+	"matrix":   "T / ,a,b / a,-2,1.5 / b,,-3",
+	"edgelist": "3 / 0 1 {'weight': 3} / 1 2 {}",
+}
+
+// FuzzRead runs one format at a time with, say, FORMAT=lp go test -fuzz Read.
+func FuzzRead(f *testing.F) {
+	only, chosen := os.LookupEnv("FORMAT")
+	for format, text := range seeds {
+		if !chosen || format == only {
+			f.Add(format, lines(text))
+		}
+	}
+	f.Fuzz(func(t *testing.T, format, text string) {
+		if chosen {
+			format = only
+		}
+		p, err := problemfile.Read(strings.NewReader(text), "in", problemfile.Options{Format: format})
+		if err != nil {
+			mustBePrintable(t, err.Error())
+			return
+		}
+		mustBePrintable(t, strings.Join(slices.Concat(p.Labels, p.Notes), " "))
+		if p.N() > 100 {
+			return
+		}
+		for _, to := range []string{"bqm", "lp", "matrix"} {
+			var file strings.Builder
+			if _, err := problemfile.Write(&file, p, to); err != nil {
+				continue // a weight too large to convert
+			}
+			if back := mustRead(t, file.String(), "--format "+to); back.N() != p.N() {
+				t.Fatalf("%d variables came back from %s as %d", p.N(), to, back.N())
+			}
+		}
+	})
+}
+
+func mustBePrintable(t *testing.T, text string) {
+	if strings.ContainsFunc(text, unicode.IsControl) || !utf8.ValidString(text) {
+		t.Fatalf("%q is not printable", text)
+	}
+}

@@ -1,0 +1,45 @@
+package problemfile_test
+
+import "testing"
+
+func TestLP(t *testing.T) {
+	checkReadings(t, []reading{
+		{"brackets are halved", "", "Maximize / obj: 3 a + 2 b - c + [ - 8 a*b ]/2 / Subject To / Binaries / a b c / End", "max 3 at [100]", "a|b|c", ""},
+		{"wrapped anywhere", "", "\\ note / MINIMIZE /  2 /  x#1 - [ 6 x#1 ^ / 2 + 2 x#1 / * y@2 ] /  /2 + / 10 / BIN / x#1 y@2 / END", "min 8 at [11]", "x#1|y@2", ""},
+		{"no spaces", "", "min / -3e1x-2e+.5y / bin / x e y / end", "min -32 at [110]", "x|e|y", ""},
+		{"subscripts", "", "Minimize / - x[0,1] + [ 4 x[0,1] * x[1]]/2 / Binaries / x[0,1] x[1] / End", "min -1 at [10]", "x[0,1]|x[1]", ""},
+		{"Zimpl", "", "Maximize / obj: + x + 5 @@one + [ 4 x * @@one ]/2 / Subject to / Bounds / 0 <= x <= 1 / @@one = 1 / General / x / End", "max 8 at [1]", "x", "@@one = 1"},
+		{"fixed bit", "", "Minimize / a + b + [ -6 a*b ]/2 / Bounds / a >= 0.5 / Binaries / a b / End", "min -1 at [1]", "b", "a = 1"},
+		{"declared order", "", "Minimize / b - a / Binaries / a b unused / End", "min -1 at [100 101]", "a|b|unused", ""},
+		{"keyword as a name", "", "Minimize / obj: - bin - end / Binaries /  bin /  end / End", "min -2 at [11]", "bin|end", ""},
+		{"title", "", "Model 7 / Minimize / - a / Binaries / a / Semi-continuous / End", "min -1 at [1]", "", "title"},
+		{"one of three", "", "Maximize / 5 a + 7 b + 6 c / st / pick: a + b / + c = 1 / Binaries / a b c / End", "max 7 at [010]", "", "penalties: 1"},
+		{"fractions", "", "Minimize / -100 a - 100 b - c / st / 0.001 a + 0.002 b + 0.003 c = 0.003 / a + 1 = 1 / Binaries / a b c / End", "min -1 at [001]", "", ""},
+		{"thirds", "", "Minimize / a + b / st / 0.3333333333333333 a + 0.6666666666666666 b = 1 / Binaries / a b / End", "min 2 at [11]", "", ""},
+		{"penalty follows the flag", "--minimize", "Maximize / 5 a + 7 b / st / a + b = 1 / Binaries / a b / End", "min 5 at [10]", "", "overrides"},
+	})
+}
+
+func TestLPRefused(t *testing.T) {
+	model := func(middle string) string { return "Minimize / a + b / " + middle + " / Binaries / a b / End" }
+	checkRefusals(t, []refusal{
+		{"inequality", "", model("st / cap: a + b <= 1"), ", line 4", `"cap" is an inequality`},
+		{"range", "", model("st / r: -1 <= a - b <= 1"), ", line 4", `"r" is an inequality`},
+		{"quadratic", "", model("st / q: [ a*b ] = 0"), ", line 4", `"q" is quadratic`},
+		{"indicator", "", model("st / i: a = 1 -> b = 0"), ", line 4", `"i" is an indicator`},
+		{"variable on the right", "", model("st / a = 1 - b"), ", line 4", "end after one number"},
+		{"SOS", "", model("SOS / s1: S1:: a:1 b:2"), ", line 4", `"s1" in the section "SOS"`},
+		{"continuous", "", model("+ z"), ", line 3", `"z" is continuous`},
+		{"integer", "", model("Bounds / k <= 5 / General / k"), ", line 4", `"k" is an integer from 0 to 5`},
+		{"no value", "", model("Bounds / a >= 2"), ", line 2", `"a" leave it no value`},
+		{"never holds", "", model("st / z: a - a = 1"), ", line 4", `"z" has no free variable`},
+		{"digits", "", model("st / fine: 0.123456789123 a + 0.987654321987 b = 1"), ", line 4", `"fine" have too many digits`},
+		{"not halved", "", model("+ [ a*b ]"), ", line 4", "/2"},
+		{"bare product", "", model("+ a*b"), ", line 3", "outside brackets"},
+		{"cubic", "", model("+ [ a*b*a ]/2"), ", line 3", "product of two"},
+		{"missing sign", "", model("3 a"), ", line 3", "expected +, -"},
+		{"decimal comma", "", model("+ 1,5 a"), ", line 3", "expected"},
+		{"infinite", "", model("+ inf a"), ", line 3", "not a finite number"},
+		{"after End", "", model("") + " / a = 1", ", line 7", "follows End"},
+	})
+}
