@@ -12,7 +12,10 @@ import (
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
+	"github.com/qips-explorer/qips/tui/internal/breakpoint"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/diagnose"
+	"github.com/qips-explorer/qips/tui/internal/field"
 )
 
 // A job is a search with no screen.
@@ -21,6 +24,10 @@ type job struct {
 	header   recording.Header
 	state    *search.State
 	tally    *analysis.Tally
+	watch    *diagnose.Watch
+
+	breakpoints breakpoint.Set
+	hit         string // the one that stopped the run, with the values that it saw
 
 	writer *recording.Writer // nil when not recording
 	path   string
@@ -33,7 +40,7 @@ func (j *job) nextParams() search.Params {
 	return j.settings.Changes.Apply(*j.state.Params, j.state.Circuit+1)
 }
 
-// search steps to the end of the run.
+// search steps to the end of the run, or to a breakpoint.
 func (j *job) search(ctx context.Context, s *search.Search, bar *progressBar) error {
 	for params := j.nextParams(); j.state.Stop(params) == search.Running; params = j.nextParams() {
 		r, err := s.Step(ctx, j.state, params)
@@ -48,7 +55,13 @@ func (j *job) search(ctx context.Context, s *search.Search, bar *progressBar) er
 		}
 		j.state = r.After
 		j.tally.Add(r)
+		j.watch.Add(r)
 		j.showProgress(bar, 0)
+		row := field.Row{Record: r, Problem: s.Problem()}
+		if hit := j.breakpoints.Hit(row); hit != nil {
+			j.hit = hit.Explain(row)
+			break
+		}
 	}
 	return nil
 }

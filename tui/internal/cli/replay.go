@@ -10,6 +10,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/diagnose"
 	"github.com/qips-explorer/qips/tui/internal/field"
 )
 
@@ -69,7 +70,7 @@ func (f *replayFlags) run(cmd *cobra.Command, path string) error {
 	}
 	tally := tallyOf(r)
 	tally.SetTruth(truth)
-	return newResult(r.Header, r.End(), tally).print(cmd.OutOrStdout(), *f.json)
+	return newResult(r.Header, r.End(), tally, diagnose.NewWatch(r.Problem, r.Records()...)).print(cmd.OutOrStdout(), *f.json)
 }
 
 func (f *replayFlags) load(cmd *cobra.Command, path string) (r *recording.Recording, err error) {

@@ -12,6 +12,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/diagnose"
 )
 
 // A result is what run and replay print about a search.
@@ -28,6 +29,9 @@ type result struct {
 	// Approximate says that the shots came from the truncated sampler.
 	Approximate bool `json:"approximate,omitzero"`
 
+	Breakpoint string           `json:"breakpoint,omitzero"` // the one that stopped the run
+	Alarms     []diagnose.Spell `json:"alarms,omitzero"`
+
 	problem *ising.Problem
 	params  *search.Params
 	totals  analysis.Totals
@@ -35,7 +39,7 @@ type result struct {
 }
 
 // newResult describes a run at its end. The tally must have its truth.
-func newResult(h recording.Header, end *search.State, tally *analysis.Tally) result {
+func newResult(h recording.Header, end *search.State, tally *analysis.Tally, watch *diagnose.Watch) result {
 	r := result{
 		Summary:     tally.Summary(end.Circuit),
 		Problem:     h.Problem.Name,
@@ -45,6 +49,7 @@ func newResult(h recording.Header, end *search.State, tally *analysis.Tally) res
 		Stop:        end.Stop(h.Schedule.Apply(*end.Params, end.Circuit+1)),
 		Optimum:     tally.Truth().At(1),
 		Approximate: end.Params.Truncated && end.Params.Mode.Measures(),
+		Alarms:      watch.Alarms(),
 		problem:     h.Problem,
 		params:      end.Params,
 		totals:      tally.Totals(end.Circuit),
@@ -57,7 +62,10 @@ func newResult(h recording.Header, end *search.State, tally *analysis.Tally) res
 	return r
 }
 
+const atBreakpoint search.Stop = "breakpoint"
+
 var stopReasons = map[search.Stop]string{
+	atBreakpoint:       "stopped at a breakpoint",
 	search.Running:     "unfinished",
 	search.BudgetSpent: "the whole budget",
 	search.Stale:       "stopped early by a stale frontier",
@@ -78,6 +86,9 @@ func (r result) print(out io.Writer, asJSON bool) error {
 	}
 	row("search", "%s", r.method())
 	row("circuits", "%d (%s), %d proposals, %d distinct states", r.Circuits, stopReasons[r.Stop], r.Proposals, r.Distinct)
+	if r.Breakpoint != "" {
+		row("breakpoint", "%s", r.Breakpoint)
+	}
 	if r.totals.Judged > 0 {
 		row("qualified", "%.1f%% of %d circuits", 100*float64(r.totals.Qualified)/float64(r.totals.Judged), r.totals.Judged)
 	}
@@ -92,6 +103,7 @@ func (r result) print(out io.Writer, asJSON bool) error {
 		top := r.Top[k]
 		fmt.Fprintf(w, "top-%-6d %8.0f%% %8.2f%% %13.1f\n", k, 100*top.Coverage, 100*top.HitRate, top.Multiplicity)
 	}
+	printAlarms(w, r.Alarms)
 	return w.Flush()
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/diagnose"
 )
 
 // resumed fills in a job from a recording.
@@ -25,6 +26,7 @@ func (f *runFlags) resumed(cmd *cobra.Command, args []string, j *job) error {
 	}
 	warnIfCut(cmd, f.resume, r)
 	j.header, j.state, j.tally, j.writer, j.path = r.Header, r.End(), tallyOf(r), writer, f.resume
+	j.watch = diagnose.NewWatch(r.Problem, r.Records()...)
 	if j.settings, err = f.continued(cmd, r); err != nil {
 		return err
 	}

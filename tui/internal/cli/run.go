@@ -12,12 +12,14 @@ import (
 	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/diagnose"
 	"github.com/qips-explorer/qips/tui/internal/safefile"
 )
 
 type runFlags struct {
 	search         searchFlags
 	sampler        samplerFlags
+	breaks         breakFlag
 	record, resume string
 	threads        *int
 	force, json    *bool
@@ -32,12 +34,14 @@ func runCommand() *cobra.Command {
 input), and score it against the lowest states.`,
 		Example: `  qips run --family maxcut3 -n 24 --mode classical
   qips run problem.qubo --set rounds=5 --json
+  qips run --scenario hot --break 'f_qip < 0.6 && !accepted'
   qips run -n 22 --record run.jsonl
   qips run --resume run.jsonl --set rounds=40`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: f.run,
 	}
 	f.search.register(cmd)
+	f.breaks.register(cmd)
 	recordFlag(cmd, &f.record)
 	cmd.Flags().StringVar(&f.resume, "resume", "", "continue the recording in this `file`; --set and --change act on what is left")
 	f.sampler.register(cmd)
@@ -55,6 +59,9 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		prepare = f.resumed
 	}
 	j := new(job)
+	if j.breakpoints, err = f.breaks.compile(); err != nil {
+		return err
+	}
 	defer func() {
 		if j.writer != nil {
 			err = errors.Join(err, j.writer.Close())
@@ -106,7 +113,14 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		return j.stranded(cmd, err)
 	}
 	j.tally.SetTruth(truth)
-	return newResult(j.header, j.state, j.tally).print(cmd.OutOrStdout(), *f.json)
+	result := newResult(j.header, j.state, j.tally, j.watch)
+	if result.Breakpoint = j.hit; j.hit != "" {
+		result.Stop = atBreakpoint
+		if err := j.stranded(cmd, nil); err != nil {
+			return err
+		}
+	}
+	return result.print(cmd.OutOrStdout(), *f.json)
 }
 
 func truthOf(ctx context.Context, problem *ising.Problem, threads int, bar *progressBar) (*analysis.Truth, error) {
@@ -143,6 +157,7 @@ func (f *runFlags) begin(j *job, s *search.Search) error {
 	}
 	j.header.Start, j.header.Engine = s.Start(), string(engine)
 	j.state, j.tally = s.Start(), analysis.NewTally(s.Problem(), s.Start())
+	j.watch = diagnose.NewWatch(s.Problem())
 	if j.path = f.record; j.path != "" {
 		j.writer, err = recording.Create(j.path, j.header, *f.force)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/scenario"
 )
 
 // paramFlags set the seed and the parameters.
@@ -15,6 +16,8 @@ type paramFlags struct {
 	config string
 	seed   uint64
 	sets   []string
+
+	scenario string // only a single search has the flag
 }
 
 func (f *paramFlags) register(cmd *cobra.Command) {
@@ -38,6 +41,11 @@ func (f *paramFlags) overlay(cmd *cobra.Command, s *config.Settings) error {
 	if cmd.Flags().Changed("config") {
 		if err := s.Load(f.config); err != nil {
 			return badInput(err)
+		}
+	}
+	if cmd.Flags().Changed("scenario") {
+		if err := applyScenario(f.scenario, &s.Params); err != nil {
+			return err
 		}
 	}
 	setIfChanged(cmd.Flags(), "seed", &s.Seed, f.seed)
@@ -70,6 +78,7 @@ func (f *searchFlags) register(cmd *cobra.Command) {
 		}
 	}
 	f.params.register(cmd)
+	choiceFlag(cmd, &f.params.scenario, "scenario", "", "`name` of a set of parameters with a fault to find", scenario.Names())
 	cmd.Flags().StringArrayVar(&f.changes, "change", nil, "change a parameter during the run, as `CIRCUIT:KEY=VALUE` (repeatable)")
 }
 

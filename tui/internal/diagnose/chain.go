@@ -49,8 +49,12 @@ func pinned(h history) *Finding {
 	if len(held) < pinnedAfter {
 		return nil
 	}
+	rate := mean(held, func(r *search.Record) float64 { return r.Decision.Next.Rate })
 	f.Evidence = fmt.Sprintf("S has been %.3g for the last %d circuits, while f_QIP averaged %.2f against a target of %.2f.",
-		r.Decision.Next.S, len(held), mean(held, func(r *search.Record) float64 { return r.Decision.Next.Rate }), p.Target)
+		r.Decision.Next.S, len(held), rate, p.Target)
+	if rate < min(collapseRate, p.Target) {
+		f.Parameter, f.Advice = "s_min", "This follows from the collapse, so mend that first. A higher s_min shortens the way back."
+	}
 	return f
 }
 

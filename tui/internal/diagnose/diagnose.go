@@ -25,24 +25,24 @@ const (
 
 // A Finding is one diagnosis at one moment.
 type Finding struct {
-	Kind Kind
+	Kind Kind `json:"kind"`
 
 	// Alarm is false of a symptom that healthy runs show too, such as a frontier
 	// that is still because the search has converged.
-	Alarm bool
+	Alarm bool `json:"-"`
 
-	Title     string
-	Evidence  string
-	Parameter string // the key to look at first; empty if all is well
-	Advice    string
+	Title     string `json:"title"`
+	Evidence  string `json:"evidence"`
+	Parameter string `json:"parameter"` // the key to look at first; empty if all is well
+	Advice    string `json:"advice"`
 }
 
 const (
 	// window is the number of circuits over which symptoms are counted.
 	window = 40
-	// Lookback is the most records that a diagnosis reads. It holds a window of
+	// lookback is the most records that a diagnosis reads. It holds a window of
 	// the controller's circuits even when classical steps alternate with them.
-	Lookback = 2 * window
+	lookback = 2 * window
 )
 
 // A Doctor diagnoses runs on one problem. It is not safe for concurrent use.
@@ -67,7 +67,7 @@ func (d *Doctor) At(records []*search.Record) []Finding {
 	if len(records) == 0 {
 		return nil
 	}
-	h := history{now: records[len(records)-1], steps: last(records, Lookback)}
+	h := history{now: records[len(records)-1], steps: last(records, lookback)}
 	h.decisions = slices.DeleteFunc(slices.Clone(h.steps), func(r *search.Record) bool { return r.Decision == nil })
 
 	checks := []func(history) *Finding{d.stagnant}
