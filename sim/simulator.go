@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -65,6 +66,9 @@ var errClosed = errors.New("the simulator has been closed; make a new one")
 // [*MemoryError].
 func NewSimulator(graph ising.Model, opts Options) (*Simulator, error) {
 	if err := validateGraph(graph); err != nil {
+		return nil, err
+	}
+	if _, err := kernel.Active(); err != nil {
 		return nil, err
 	}
 	if opts.Threads < 0 {

@@ -6,13 +6,19 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 	"github.com/qips-explorer/qips/sim/internal/reduced"
 	"github.com/qips-explorer/qips/sim/internal/statevec"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// largestVector is the most qubits whose state vector is ever attempted.
-const largestVector = 40
+// Kernels names the instruction set that simulators use: avx512, avx2, neon or
+// portable. It is the fastest that the processor has, unless the environment
+// variable QIPS_KERNELS names another.
+func Kernels() string {
+	set, _ := kernel.Active() // a bad variable is reported by NewSimulator
+	return set.Name()
+}
 
 // vectorBackend is the [StateVector] engine.
 type vectorBackend struct {
@@ -34,7 +40,7 @@ func (v *vectorBackend) name() Engine { return StateVector }
 func (v *vectorBackend) description() string { return fmt.Sprintf("a state vector of %d qubits", v.n) }
 
 func (v *vectorBackend) bytes() uint64 {
-	if v.n > largestVector {
+	if v.n > statevec.MaxQubits {
 		return tableBytes(8, v.n)
 	}
 	return statevec.Bytes(v.n, v.opts.Threads)
@@ -51,12 +57,18 @@ func tableBytes(size uint64, n int) uint64 {
 // reserve makes sure of the state vector, and of room for extra bytes beside it.
 func (v *vectorBackend) reserve(what string, extra uint64) (err error) {
 	if v.engine != nil {
+		// Asking the system takes as long as a small circuit does.
+		const trifle = 4 << 20
+		if extra <= trifle {
+			return nil
+		}
 		return checkMemory(what, extra)
 	}
 	if err := checkMemory(what, v.bytes()+extra); err != nil {
 		return err
 	}
-	v.engine, err = statevec.New(v.n, v.opts.Threads)
+	kernels, _ := kernel.Active() // NewSimulator has checked it
+	v.engine, err = statevec.New(v.n, v.opts.Threads, kernels)
 	return err
 }
 
@@ -80,7 +92,13 @@ func (v *vectorBackend) prepare(c *Circuit, what string, extra uint64) (statevec
 	}
 	costless := Circuit{Cost: ising.Model{H: make([]float64, v.n)}, Layers: c.Layers}
 	job.Circuit = costless.reduce()
-	job.Shuffle = &statevec.Shuffle{Cost: c.Cost, Gamma: [2]float64{c.Layers[0].Gamma, c.Layers[1].Gamma}, Source: c.Shuffle}
+	job.Shuffle = &statevec.Shuffle{Source: c.Shuffle}
+	for l, layer := range c.Layers {
+		job.Shuffle.Phases[l] = reduced.Scaled(c.Cost, layer.Gamma)
+	}
+	if v.engine == nil || !v.engine.HasShuffled() {
+		what, extra = what+" with shuffled labels", extra+tableBytes(8, v.n)
+	}
 	return job, v.reserve(what, extra)
 }
 

@@ -49,3 +49,15 @@ func scattered(cost ising.Model, rng *rand.Rand, width float64, gammas [2]float6
 	}
 	return c
 }
+
+// Dense returns a cost with a normal weight on every variable and every pair.
+func Dense(n int, rng *rand.Rand) ising.Model {
+	cost := ising.Model{H: make([]float64, n)}
+	for i := range n {
+		cost.H[i] = rng.NormFloat64()
+		for j := i + 1; j < n; j++ {
+			cost.J = append(cost.J, ising.Pair{I: i, J: j, Weight: rng.NormFloat64()})
+		}
+	}
+	return cost
+}

@@ -58,3 +58,12 @@ func apply(state []complex128, qubit int, gate [2][2]complex128) {
 		}
 	}
 }
+
+// Distance returns the total variation between two distributions.
+func Distance(got []float32, want []float64) float64 {
+	var sum float64
+	for s, p := range want {
+		sum += math.Abs(float64(got[s]) - p)
+	}
+	return sum / 2
+}

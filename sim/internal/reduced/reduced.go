@@ -47,18 +47,13 @@ func New(cost ising.Model, layers [2]Angles) Circuit {
 			}
 			return 1
 		}
-		layer := Layer{
-			Phase: ising.Model{H: make([]float64, n), J: make([]ising.Pair, len(cost.J))},
-			Tan:   make([]float64, n),
-			Flip:  make([]bool, n),
-		}
+		layer := Layer{Phase: Scaled(cost, angles.Gamma), Tan: make([]float64, n), Flip: make([]bool, n)}
 		for k, p := range cost.J {
-			p.Weight = wrap(angles.Gamma * p.Weight * sign(p.I) * sign(p.J))
-			layer.Phase.J[k] = p
+			layer.Phase.J[k].Weight *= sign(p.I) * sign(p.J)
 		}
 		for j := range n {
 			m := decompose(angles.Alpha[j], angles.Theta[j], angles.Phi[j])
-			layer.Phase.H[j] = sign(j) * wrap(angles.Gamma*(cost.H[j]+angles.Delta[j])-m.before-owed[j])
+			layer.Phase.H[j] = sign(j) * wrap(layer.Phase.H[j]+wrap(angles.Gamma*angles.Delta[j])-m.before-owed[j])
 			layer.Tan[j] = sign(j) * m.tan
 			layer.Flip[j] = flipped[j] != m.flips
 			owed[j] = m.after
@@ -68,7 +63,20 @@ func New(cost ising.Model, layers [2]Angles) Circuit {
 	return c
 }
 
-// wrap brings an angle into [−π, π], so that no sum of angles can overflow.
+// Scaled returns the cost times gamma, with each coefficient as an angle in [−π, π].
+func Scaled(cost ising.Model, gamma float64) ising.Model {
+	phase := ising.Model{H: make([]float64, cost.N()), J: make([]ising.Pair, len(cost.J))}
+	for j, h := range cost.H {
+		phase.H[j] = wrap(gamma * h)
+	}
+	for k, p := range cost.J {
+		p.Weight = wrap(gamma * p.Weight)
+		phase.J[k] = p
+	}
+	return phase
+}
+
+// wrap brings an angle into [−π, π], so that sums of angles keep their precision.
 func wrap(angle float64) float64 {
 	if math.Abs(angle) <= math.Pi {
 		return angle

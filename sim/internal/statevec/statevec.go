@@ -1,16 +1,33 @@
-// Package statevec simulates a reduced circuit on a full state vector.
+// Package statevec simulates a reduced circuit on a full state vector, in two
+// sweeps over memory.
+//
+// The first sweep writes each row: the first phase, and the first layer's
+// rotations of the low qubits. The second takes each tile through the first
+// layer's rotations of the high qubits, the second phase, and the second layer's
+// rotations of the high qubits. The high bits of every shot can then be drawn,
+// and the low qubits are rotated only in the rows that a shot falls in.
 package statevec
 
 import (
 	"context"
 	"math"
-	"math/bits"
-	"math/cmplx"
-	"math/rand/v2"
+	"unsafe"
 
+	"github.com/qips-explorer/qips/sim/internal/kernel"
+	"github.com/qips-explorer/qips/sim/internal/memory"
+	"github.com/qips-explorer/qips/sim/internal/parallel"
 	"github.com/qips-explorer/qips/sim/internal/reduced"
-	"github.com/qips-explorer/qips/sim/ising"
 )
+
+// MaxQubits is the largest size, whose amplitudes take 8 TiB.
+const MaxQubits = 40
+
+// totalNorm is the squared norm of the state after the sweeps. It is far from
+// both ends of float32's range, and lets norms be added as 64-bit integers,
+// whose sum does not depend on the order.
+const totalNorm = 1 << 60
+
+const chunkBytes = int(unsafe.Sizeof(kernel.Chunk{}))
 
 // A Job is one circuit to run.
 type Job struct {
@@ -19,124 +36,166 @@ type Job struct {
 	Progress func(done float64)
 }
 
-// A Shuffle adds the phase exp(−i·Gamma[layer]·Cost(Source[state])) to each layer.
-type Shuffle struct {
-	Cost   ising.Model
-	Gamma  [2]float64
-	Source []uint32
+// An Engine runs circuits of one size, one at a time.
+type Engine struct {
+	layout
+	kernels kernel.Set
+	workers []*worker
+
+	buffer  *memory.Buffer
+	state   []kernel.Chunk
+	touched bool // every page of the state is backed by memory
+
+	// The circuit that is loaded.
+	phases    [2]*phaseTable
+	tan       [2][]float32 // by qubit
+	tileTan   [2][]float32 // by bit of a tile
+	turns     [2]kernel.Turn
+	flips     [2]int
+	amplitude float64 // of every state at the start
+	unit      float64 // turns a final squared modulus into a probability
+	shuffle   shuffledCost
+
+	report func(done float64)
+	done   float64
 }
 
-// An Engine runs circuits of one size, one at a time.
-type Engine struct{ state []complex64 }
+// newShape pads n up to one chunk, and drops the threads that would be idle.
+func newShape(n, threads int) (l layout, workers int) {
+	l = newLayout(max(n, kernel.LaneBits))
+	return l, min(threads, l.rows())
+}
+
+// mappedChunks counts the state's chunks, and a row for each worker.
+func (l layout) mappedChunks(workers int) int { return l.tiles()*l.pitch() + workers*chunks(l.row) }
 
 // Bytes returns the memory that an Engine needs.
-func Bytes(n, threads int) uint64 { return 8 << n }
+func Bytes(n, threads int) uint64 {
+	l, workers := newShape(n, threads)
+	tables := (workers+2)*(32<<l.block+32*l.rows()) + 1<<max(l.row, l.tile())*2
+	return uint64(l.mappedChunks(workers)*chunkBytes + tables)
+}
 
 // New allocates an Engine for n qubits.
-func New(n, threads int) (*Engine, error) { return &Engine{make([]complex64, 1<<n)}, nil }
-
-// Close releases the memory.
-func (e *Engine) Close() { e.state = nil }
-
-func energy(m ising.Model, s int) (e float64) {
-	for _, p := range m.J {
-		e -= p.Weight * float64(1-2*((s>>p.I^s>>p.J)&1))
-	}
-	for j, h := range m.H {
-		e -= h * float64(2*(s>>j&1)-1)
-	}
-	return e
-}
-
-// Probabilities writes the probability of every outcome to p.
-func (e *Engine) Probabilities(ctx context.Context, job Job, p []float32) error {
-	for s := range e.state {
-		e.state[s] = complex(float32(1/math.Sqrt(float64(len(p)))), 0)
-	}
-	flips := 0
-	for l, layer := range job.Circuit {
-		around := layer.Phase.Neighbours()
-		angle, s := energy(layer.Phase, 0), 0
-		for k := range e.state {
-			if k > 0 {
-				j := bits.TrailingZeros(uint(k))
-				field := layer.Phase.H[j]
-				for _, a := range around[j] {
-					field += a.Weight * float64(2*(s>>a.Variable&1)-1)
-				}
-				angle += 2 * field * float64(2*(s>>j&1)-1)
-				s ^= 1 << j
-			}
-			total := angle
-			if sh := job.Shuffle; sh != nil {
-				total += sh.Gamma[l] * energy(sh.Cost, int(sh.Source[s^flips]))
-			}
-			e.state[s] *= complex64(cmplx.Rect(1, -total))
-		}
-		flips = 0
-		for j, t := range layer.Tan {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if layer.Flip[j] {
-				flips |= 1 << j
-			}
-			c, s := float32(1/math.Hypot(1, t)), float32(t/math.Hypot(1, t))
-			for base := 0; base < len(p); base += 2 << j {
-				for i := base; i < base+1<<j; i++ {
-					x, y := e.state[i], e.state[i+1<<j]
-					e.state[i] = complex(c*real(x)-s*real(y), c*imag(x)-s*imag(y))
-					e.state[i+1<<j] = complex(c*real(y)+s*real(x), c*imag(y)+s*imag(x))
-				}
-			}
-		}
-		job.Progress(float64(l+1) / 2)
-	}
-	for s, a := range e.state {
-		p[s^flips] = real(a)*real(a) + imag(a)*imag(a)
-	}
-	return nil
-}
-
-// ProbabilitiesOf returns the probabilities of the outcomes with the given indices.
-func (e *Engine) ProbabilitiesOf(ctx context.Context, job Job, states []uint64) ([]float64, error) {
-	p, chosen := make([]float32, len(e.state)), make([]float64, len(states))
-	err := e.Probabilities(ctx, job, p)
-	for i, s := range states {
-		chosen[i] = float64(p[s])
-	}
-	return chosen, err
-}
-
-// A Count says how many shots gave the outcome with an index.
-type Count struct {
-	Index uint64
-	Shots int
-}
-
-// Sample measures the circuit the given number of times.
-func (e *Engine) Sample(ctx context.Context, job Job, shots int, rng *rand.Rand) ([]Count, error) {
-	p := make([]float32, len(e.state))
-	if err := e.Probabilities(ctx, job, p); err != nil {
+func New(n, threads int, kernels kernel.Set) (*Engine, error) {
+	l, workers := newShape(n, threads)
+	buffer, err := memory.NewBuffer(l.mappedChunks(workers) * chunkBytes)
+	if err != nil {
 		return nil, err
 	}
-	var left, sum float64
-	for _, q := range p {
-		left += float64(q)
+	e := &Engine{layout: l, kernels: kernels, buffer: buffer, state: memory.View[kernel.Chunk](buffer)}
+	for range workers {
+		rest := len(e.state) - chunks(l.row)
+		e.workers = append(e.workers, newWorker(e, e.state[rest:]))
+		e.state = e.state[:rest:rest]
 	}
-	next := func(u float64) float64 { return left - (left-u)*math.Pow(rng.Float64(), 1/float64(shots)) }
-	var counts []Count
-	u := next(0)
-	for s, q := range p {
-		sum += float64(q)
-		k := 0
-		for ; shots > 0 && u < sum; u = next(u) {
-			k++
-			shots--
+	e.phases[0] = newPhaseTable(l.rowOrder(), l.block, l.row)
+	e.phases[1] = newPhaseTable(l.tileOrder(), l.block, l.tile())
+	for layer := range e.tan {
+		e.tan[layer], e.tileTan[layer] = make([]float32, l.n), make([]float32, l.tile())
+	}
+	return e, nil
+}
+
+// Close releases the memory. The Engine cannot be used again.
+func (e *Engine) Close() {
+	e.buffer.Free()
+	e.shuffle.free()
+}
+
+// load takes in a circuit. Rotations leave out their cosines, so the starting
+// amplitude makes up for those of the sweeps, and unit for the rest.
+func (e *Engine) load(c reduced.Circuit) {
+	swept, finished := math.Ldexp(1, e.n), 1.0
+	for i, layer := range c {
+		e.phases[i].set(layer.Phase)
+		e.flips[i] = 0
+		for qubit := range e.n {
+			// The first layer turns a padding qubit from |+⟩ to |0⟩, where it stays.
+			t := float32(i - 1)
+			if qubit < len(layer.Tan) {
+				t = float32(layer.Tan[qubit])
+				if layer.Flip[qubit] {
+					e.flips[i] |= 1 << qubit
+				}
+			}
+			e.tan[i][qubit] = t
+			if growth := 1 + float64(t)*float64(t); i == 0 || qubit >= e.row {
+				swept *= growth
+			} else {
+				finished *= growth
+			}
 		}
-		if k > 0 {
-			counts = append(counts, Count{uint64(s), k})
+		copy(e.tileTan[i][e.piece:], e.tan[i][e.row:])
+		e.turns[i] = kernel.NewTurn(e.tan[i])
+	}
+	e.amplitude, e.unit = math.Sqrt(totalNorm/swept), 1/(totalNorm*finished)
+}
+
+// sweep runs both sweeps of a job, which take the given share of its time.
+func (e *Engine) sweep(ctx context.Context, job Job, share float64) error {
+	e.report, e.done = job.Progress, 0
+	if !e.touched {
+		share /= 2
+		if err := e.touch(ctx, share); err != nil {
+			return err
 		}
 	}
-	return counts, nil
+	e.load(job.Circuit)
+	for _, w := range e.workers {
+		clear(w.rowNorms)
+	}
+	if err := e.loadShuffle(ctx, job.Shuffle, 0); err != nil {
+		return err
+	}
+	if err := e.inBatches(ctx, 0.45*share, e.rows(), (*worker).writeRow); err != nil {
+		return err
+	}
+	if err := e.loadShuffle(ctx, job.Shuffle, 1); err != nil {
+		return err
+	}
+	return e.inBatches(ctx, 0.55*share, e.tiles(), (*worker).transformTile)
+}
+
+// touch takes the page faults of a new state in steps that can be cancelled.
+// The first row alone would otherwise reach every huge page in one kernel call.
+func (e *Engine) touch(ctx context.Context, share float64) error {
+	const page, step = 4096 / chunkBytes, 2 << 20 / chunkBytes
+	err := e.each(ctx, share, (len(e.state)+step-1)/step, func(_ *worker, task int) {
+		for i := task * step; i < min((task+1)*step, len(e.state)); i += page {
+			e.state[i].Re[0] = 0
+		}
+	})
+	e.touched = err == nil
+	return err
+}
+
+// each runs tasks on the workers, as the given share of the job's progress.
+func (e *Engine) each(ctx context.Context, share float64, tasks int, do func(w *worker, task int)) error {
+	err := parallel.For(ctx, len(e.workers), tasks,
+		func(worker, task int) { do(e.workers[worker], task) },
+		func(done float64) { e.report(e.done + share*done) })
+	e.done += share
+	return err
+}
+
+// inBatches is each for the rows or tiles of the whole state. A worker takes
+// neighbours, which share pages, for about a millisecond at a time.
+func (e *Engine) inBatches(ctx context.Context, share float64, count int, do func(w *worker, i int)) error {
+	const batchBits = 19
+	tasks := min(count, max(1<<e.n>>batchBits, 16*len(e.workers)))
+	return e.each(ctx, share, tasks, func(w *worker, task int) {
+		for i := task * count / tasks; i < (task+1)*count/tasks; i++ {
+			do(w, i)
+		}
+	})
+}
+
+// finish runs the last stage of a job.
+func (e *Engine) finish(ctx context.Context, tasks int, do func(w *worker, task int)) error {
+	err := e.each(ctx, 1-e.done, tasks, do)
+	if err == nil {
+		e.report(1)
+	}
+	return err
 }

@@ -1,0 +1,107 @@
+// Package kernel holds the inner loops of the state vector, once for each
+// instruction set. The portable [Set] is the definition of each. The vector
+// sets do the same operations in the same order, so they agree to the bit.
+package kernel
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+)
+
+// A chunk spans this many qubits, and so holds this many amplitudes.
+const (
+	LaneBits = 4
+	Lanes    = 1 << LaneBits
+)
+
+// MaxFused is the most qubits that one pass over memory rotates.
+const MaxFused = 3
+
+// A Chunk is the amplitudes of the states that differ in the lowest four qubits.
+type Chunk struct{ Re, Im [Lanes]float32 }
+
+// At returns amplitude i of a run of chunks.
+func At(chunks []Chunk, i int) complex64 {
+	c := &chunks[i>>LaneBits]
+	return complex(c.Re[i&(Lanes-1)], c.Im[i&(Lanes-1)])
+}
+
+// Put sets amplitude i of a run of chunks.
+func Put(chunks []Chunk, i int, a complex64) {
+	c := &chunks[i>>LaneBits]
+	c.Re[i&(Lanes-1)], c.Im[i&(Lanes-1)] = real(a), imag(a)
+}
+
+// A Turn rotates the four qubits within a chunk. For each, it holds what share
+// of its partner every lane gains. The zero Turn changes nothing.
+type Turn [LaneBits][Lanes]float32
+
+// NewTurn returns the Turn with the first four tangents.
+func NewTurn(tan []float32) (turn Turn) {
+	for q := range turn {
+		for lane := range Lanes {
+			turn[q][lane] = tan[q] * float32(2*(lane>>q&1)-1)
+		}
+	}
+	return turn
+}
+
+// A Phase is the chunks Table[i]·Lanes·At(Scalars, i), multiplied lane by lane.
+type Phase struct {
+	Table   []Chunk
+	Lanes   *Chunk
+	Scalars []Chunk
+}
+
+// A Set is the kernels in one instruction set. To rotate a qubit by a tangent t
+// is to take each pair of amplitudes (x, y) to (x − t·y, y + t·x). Lengths are
+// powers of two.
+type Set interface {
+	// Name is the value of QIPS_KERNELS that selects the Set.
+	Name() string
+
+	// Generate fills dst with the phase, and turns each chunk.
+	Generate(dst []Chunk, phase Phase, turn *Turn)
+
+	// Multiply multiplies data by the phase. Meanwhile it may fetch as many
+	// chunks of ahead into the cache.
+	Multiply(data []Chunk, phase Phase, ahead []Chunk)
+
+	// Rotate rotates from one to MaxFused neighbouring qubits, lowest first. The
+	// lowest pairs chunks that are leg apart.
+	Rotate(data []Chunk, leg int, tan []float32)
+
+	// Scatter rotates the top MaxFused qubits of src, which it may overwrite, and
+	// writes the i-th run of piece chunks at dst[i·pitch]. With stream it may
+	// bypass the cache, and dst must then be aligned to 64 bytes.
+	Scatter(dst []Chunk, pitch, piece int, src []Chunk, tan []float32, stream bool)
+
+	// Norms divides src into len(dst) equal runs and writes their squared norms.
+	Norms(dst []float32, src []Chunk)
+
+	// Square turns each chunk, and writes the squared modulus of each amplitude.
+	Square(dst []float32, src []Chunk, turn *Turn)
+}
+
+// Supported lists the sets that this processor runs, fastest first.
+func Supported() []Set { return append(vectorSets(), portable{}) }
+
+// Active returns the set that the environment variable QIPS_KERNELS names, or
+// else the fastest. If it names no supported set, there is an error too.
+func Active() (Set, error) { return active() }
+
+var active = sync.OnceValues(func() (Set, error) { return named(os.Getenv("QIPS_KERNELS")) })
+
+func named(name string) (Set, error) {
+	sets := Supported()
+	var names []string
+	for _, set := range sets {
+		if name == "" || strings.EqualFold(name, set.Name()) {
+			return set, nil
+		}
+		names = append(names, set.Name())
+	}
+	return sets[0], fmt.Errorf("QIPS_KERNELS is %q, but the kernels that run here are %s; choose one, or unset it", name, strings.Join(names, ", "))
+}

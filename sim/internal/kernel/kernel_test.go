@@ -1,0 +1,103 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"unsafe"
+)
+
+// A bench hands out buffers from one array of random numbers, with a gap after
+// each. Comparing whole arrays then checks results and guard values alike.
+type bench struct{ all, free []float32 }
+
+func newBench() *bench {
+	rng := rand.New(rand.NewPCG(1, 2))
+	all := make([]float32, 1<<15) // large enough for Go to align it to a page
+	for i := range all {
+		all[i] = 2*rng.Float32() - 1
+	}
+	return &bench{all, all[4*Lanes:]}
+}
+
+func (b *bench) floats(count int) []float32 {
+	taken := b.free[:count:count]
+	b.free = b.free[(count/Lanes+4)*Lanes:]
+	return taken
+}
+
+func (b *bench) chunks(count int) []Chunk {
+	return unsafe.Slice((*Chunk)(unsafe.Pointer(&b.floats(2 * Lanes * count)[0])), count)
+}
+
+func (b *bench) phase(count int) Phase {
+	return Phase{b.chunks(count), &b.chunks(1)[0], b.chunks((count + Lanes - 1) / Lanes)}
+}
+
+func (b *bench) turn() *Turn {
+	turn := NewTurn(b.floats(LaneBits))
+	return &turn
+}
+
+func scatter(stream bool) func(Set, *bench, int) {
+	return func(s Set, b *bench, size int) {
+		src := b.chunks(max(size, 16))
+		s.Scatter(b.chunks(3*len(src)/2), 3, 2, src, b.floats(MaxFused), stream)
+		clear(src)
+	}
+}
+
+func rotate(qubits int) func(Set, *bench, int) {
+	return func(s Set, b *bench, size int) { s.Rotate(b.chunks(64<<qubits), size, b.floats(qubits)) }
+}
+
+var calls = map[string]func(s Set, b *bench, size int){
+	"generate": func(s Set, b *bench, size int) { s.Generate(b.chunks(size), b.phase(size), b.turn()) },
+	"multiply": func(s Set, b *bench, size int) { s.Multiply(b.chunks(size), b.phase(size), b.chunks(size)) },
+	"norms":    func(s Set, b *bench, size int) { s.Norms(b.floats(size), b.chunks(64)) },
+	"square":   func(s Set, b *bench, size int) { s.Square(b.floats(size*Lanes), b.chunks(size), b.turn()) },
+	"rotate1":  rotate(1),
+	"rotate2":  rotate(2),
+	"rotate3":  rotate(3),
+	"scatter":  scatter(false),
+	"stream":   scatter(true),
+}
+
+// The portable set itself is checked against the oracle in package statevec.
+func TestSetsAgree(t *testing.T) {
+	for name, call := range calls {
+		for _, size := range []int{1, 2, 16, 64} {
+			want, fastest := newBench(), newBench()
+			call(portable{}, want, size)
+			call(Supported()[0], fastest, size)
+			if slices.Equal(want.all, newBench().all) {
+				t.Errorf("%s wrote nothing", name)
+			}
+			for _, set := range vectorSets() {
+				got := newBench()
+				call(set, got, size)
+				for i, w := range want.all {
+					if !(math.Abs(float64(got.all[i]-w)) <= 1e-5*max(1, math.Abs(float64(w)))) {
+						t.Fatalf("%s %s, size %d: float %d is %g, want %g", set.Name(), name, size, i, got.all[i], w)
+					}
+				}
+				if !slices.Equal(got.all, fastest.all) {
+					t.Errorf("%s %s, size %d: not bit for bit the fastest set's result", set.Name(), name, size)
+				}
+			}
+		}
+	}
+}
+
+func TestNamed(t *testing.T) {
+	for _, want := range Supported() {
+		if got, err := named(strings.ToUpper(want.Name())); err != nil || got.Name() != want.Name() {
+			t.Errorf("asked for %s, got %s, %v", want.Name(), got.Name(), err)
+		}
+	}
+	if _, err := named("mmx"); err == nil || !strings.Contains(err.Error(), "portable") {
+		t.Errorf("the error for an unknown set should list the others, but is %v", err)
+	}
+}

@@ -1,0 +1,20 @@
+//go:build !purego
+
+package kernel
+
+// Every arm64 processor has NEON. It needs no streaming stores, as these cores
+// notice by themselves when whole cache lines are overwritten.
+func vectorSets() []Set {
+	return []Set{&vector{
+		"neon", [...]rotation{rotate1NEON, rotate2NEON, rotate3NEON}, rotate3NEON,
+		generateNEON, multiplyNEON, normsNEON, squareNEON,
+	}}
+}
+
+func rotate1NEON(dst, src, tan *float32, dstLeg, srcLeg, dstStep, srcStep, run, groups int)
+func rotate2NEON(dst, src, tan *float32, dstLeg, srcLeg, dstStep, srcStep, run, groups int)
+func rotate3NEON(dst, src, tan *float32, dstLeg, srcLeg, dstStep, srcStep, run, groups int)
+func generateNEON(dst, table, lanes, scalars, turn *float32, chunks int)
+func multiplyNEON(data, table, lanes, scalars, ahead *float32, chunks int)
+func normsNEON(dst, src *float32, run, runs int)
+func squareNEON(dst, src, turn *float32, chunks int)

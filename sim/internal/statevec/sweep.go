@@ -1,0 +1,127 @@
+package statevec
+
+import (
+	"math/bits"
+	"math/rand/v2"
+
+	"github.com/qips-explorer/qips/sim/internal/kernel"
+)
+
+// A worker is what one thread needs of its own.
+type worker struct {
+	*Engine
+	scratch []kernel.Chunk // one row
+	phase   *spanPhase
+	table   []kernel.Chunk // one block's phase table under a shuffle
+
+	floats   []float32
+	rowNorms []int64
+	source   rand.PCG
+	counts   []Count
+}
+
+func newWorker(e *Engine, scratch []kernel.Chunk) *worker {
+	return &worker{
+		Engine:   e,
+		scratch:  scratch,
+		phase:    newSpanPhase(e.layout),
+		table:    make([]kernel.Chunk, chunks(e.block)),
+		floats:   make([]float32, max(e.rows(), 1<<e.block, chunks(e.row)/normRun)),
+		rowNorms: make([]int64, e.rows()),
+	}
+}
+
+func sizeInBits(data []kernel.Chunk) int { return bits.Len(uint(len(data))) - 1 + kernel.LaneBits }
+
+// rotate rotates the qubits of data from the given bit to its top, by the
+// tangents at those bits. Nil tangents rotate nothing.
+func (w *worker) rotate(data []kernel.Chunk, from int, tan []float32) {
+	for top := sizeInBits(data); from < top && tan != nil; {
+		count := fused(top - from)
+		w.kernels.Rotate(data, chunks(from), tan[from:from+count])
+		from += count
+	}
+}
+
+// A walk rotates the qubits from one bit up, visits each block, and rotates them
+// again. It goes depth first, so each part stays in the nearest cache it fits.
+type walk struct {
+	from          int
+	before, after []float32
+	visit         func(data []kernel.Chunk, block int)
+}
+
+// walk applies k to data, whose first block has the given number.
+func (w *worker) walk(k *walk, data []kernel.Chunk, block int) {
+	top := sizeInBits(data)
+	if top == w.block {
+		w.rotate(data, k.from, k.before)
+		k.visit(data, block)
+		w.rotate(data, k.from, k.after)
+		return
+	}
+	part := top - fused(top-w.block)
+	w.rotate(data, max(k.from, part), k.before)
+	w.walkParts(k, data, part, block)
+	w.rotate(data, max(k.from, part), k.after)
+}
+
+// walkParts walks each part of data that has the given number of bits.
+func (w *worker) walkParts(k *walk, data []kernel.Chunk, part, block int) {
+	for i := 0; i < len(data); i += chunks(part) {
+		w.walk(k, data[i:i+chunks(part)], block+i>>(w.block-kernel.LaneBits))
+	}
+}
+
+// writeRow is the first sweep's work on one row.
+func (w *worker) writeRow(row int) {
+	w.phase.set(w.kernels, w.phases[0], row, w.amplitude)
+	k := walk{from: kernel.LaneBits, after: w.tan[0], visit: func(data []kernel.Chunk, block int) {
+		phase := w.phase.of(block)
+		if w.shuffle.source != nil {
+			phase.Table = w.shuffled(phase.Table, func(i int) int { return row<<w.row | block<<w.block | i })
+		}
+		w.kernels.Generate(data, phase, &w.turns[0])
+	}}
+	if w.rows() == 1 {
+		w.walk(&k, w.tileAt(0), 0)
+		return
+	}
+	part, piece := w.row-kernel.MaxFused, chunks(w.piece)
+	w.walkParts(&k, w.scratch, part, 0)
+	w.kernels.Scatter(w.state[row*piece:], w.pitch(), piece, w.scratch, w.tan[0][part:w.row], w.streams())
+}
+
+func (e *Engine) tileAt(tile int) []kernel.Chunk { return e.state[tile*e.pitch():][:chunks(e.tile())] }
+
+// transformTile is the second sweep's work on one tile.
+func (w *worker) transformTile(tile int) {
+	w.phase.set(w.kernels, w.phases[1], tile, 1)
+	next := w.tileAt(min(tile+1, w.tiles()-1))
+	k := walk{from: w.piece, before: w.tileTan[0], after: w.tileTan[1], visit: func(data []kernel.Chunk, block int) {
+		phase := w.phase.of(block)
+		if w.shuffle.source != nil {
+			phase.Table = w.shuffled(phase.Table, func(i int) int { return w.stateInTile(tile, block<<w.block|i) ^ w.flips[0] })
+		}
+		w.kernels.Multiply(data, phase, next[block*len(data):])
+	}}
+	w.walk(&k, w.tileAt(tile), 0)
+
+	norms := w.floats[:len(w.rowNorms)]
+	w.kernels.Norms(norms, w.tileAt(tile))
+	for row, norm := range norms {
+		w.rowNorms[row] += int64(norm)
+	}
+}
+
+// gather returns a row of the swept state, which the caller may overwrite.
+func (w *worker) gather(row int) []kernel.Chunk {
+	if w.rows() == 1 {
+		return w.tileAt(0)
+	}
+	piece, pitch := chunks(w.piece), w.pitch()
+	for tile := range w.tiles() {
+		copy(w.scratch[tile*piece:], w.state[tile*pitch+row*piece:][:piece])
+	}
+	return w.scratch
+}
