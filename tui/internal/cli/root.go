@@ -65,6 +65,9 @@ func newRoot() *cobra.Command {
 		circuitCommand(),
 		ensembleCommand(),
 
+		benchCommand(),
+		reportCommand(),
+
 		parametersCommand(),
 	)
 	return root

@@ -1,0 +1,114 @@
+package sweep
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/qips-explorer/qips/search"
+)
+
+// A Contender is a named set of parameters.
+type Contender struct {
+	Name   string        `json:"name"`
+	Params search.Params `json:"params"`
+}
+
+type variant struct{ name, setting string }
+
+// ablations are the eight of the paper's Note 10, and its two annealing options.
+var ablations = []variant{
+	{"no-cost-phase", "cost_phase=false"},
+	{"xz-mixers", "mixer_y=false"},
+	{"no-fields", "fields=false"},
+	{"no-jitter", "jitter=false"},
+	{"shuffle", "shuffle=true"},
+	{"fixed-seed", "fixed_seed=true"},
+	{"fixed-deviations", "fixed_deviations=true"},
+	{"truncated", "truncated=true"},
+	{"anneal-kt", "anneal_kt=true"},
+	{"anneal-gamma", "anneal_gamma=true"},
+}
+
+func variants() []variant {
+	var modes []variant
+	for _, p := range search.Parameters() {
+		if p.Key == "mode" {
+			for _, mode := range p.Choices {
+				modes = append(modes, variant{mode, "mode=" + mode})
+			}
+		}
+	}
+	return append(modes, ablations...)
+}
+
+func namesOf(list []variant) (names []string) {
+	for _, v := range list {
+		names = append(names, v.name)
+	}
+	return names
+}
+
+// ContenderNames lists the modes, ablations and annealing options that
+// [ParseContender] knows by name.
+func ContenderNames() []string { return namesOf(variants()) }
+
+// Names become part of file names, so they must differ on any file system.
+var validName = regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{0,39}$`)
+
+// ParseContender lays a contender's settings over base. The text is one of
+// [ContenderNames], or NAME:SETTING,SETTING… where a setting is KEY=VALUE or
+// again one of those names, as in "cold:pairflip,kt=5".
+func ParseContender(text string, base search.Params) (Contender, error) {
+	name, settings, custom := strings.Cut(strings.ToLower(text), ":")
+	c := Contender{strings.TrimSpace(name), base}
+	switch {
+	case !custom && strings.Contains(name, "="):
+		return c, fmt.Errorf("the contender %q has no name; write NAME:%s", text, text)
+	case !custom:
+		settings = name
+	case slices.Contains(ContenderNames(), c.Name):
+		settings = name + "," + settings // "classical:kick_max=4" must not run as quantum
+	}
+	for setting := range strings.SplitSeq(settings, ",") {
+		if err := c.apply(strings.TrimSpace(setting)); err != nil {
+			return c, err
+		}
+	}
+	return c, c.validate()
+}
+
+func (c *Contender) apply(setting string) error {
+	known := variants()
+	if i := slices.IndexFunc(known, func(v variant) bool { return v.name == setting }); i >= 0 {
+		setting = known[i].setting
+	}
+	key, value, ok := strings.Cut(setting, "=")
+	if !ok {
+		return fmt.Errorf("there is no contender %q; choose from %s, or write NAME:KEY=VALUE", setting, strings.Join(ContenderNames(), ", "))
+	}
+	if err := c.Params.Set(key, value); err != nil {
+		return fmt.Errorf("contender %s: %w", c.Name, err)
+	}
+	return nil
+}
+
+func (c Contender) validate() error {
+	if !validName.MatchString(c.Name) {
+		return fmt.Errorf("a contender cannot be called %q; use up to 40 letters, digits, dots, dashes and underscores", c.Name)
+	}
+	if err := c.Params.Validate(); err != nil {
+		return fmt.Errorf("contender %s: %w", c.Name, err)
+	}
+	return nil
+}
+
+// difference says how c's parameters differ from those of other, or returns "".
+func (c Contender) difference(other Contender) string {
+	changes := c.Params.ChangesFrom(other.Params)
+	if changes == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s of contender %s is %s, not %s", changes[0].Key, c.Name, changes[0].To, changes[0].From)
+}

@@ -1,0 +1,11 @@
+// Package sweep compares proposers on matched problems.
+//
+// A [Plan] crosses problem families, sizes, instances and contenders. Every
+// contender on an instance gets the same seed, and so the same first frontier.
+// [Prepare] ties a plan to a folder and [Sweep.Run] does the runs that the folder
+// lacks, one file each. [Load] reads folders back, and [Summarize] pools runs
+// into means with standard errors. A [Race] is one matched instance, kept in
+// memory and watched as it goes.
+//
+// docs/sweeps.md describes the stored format.
+package sweep

@@ -1,0 +1,241 @@
+package sweep
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"slices"
+	"strings"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// maxRuns bounds a plan, at a hundred times the paper's largest study.
+const maxRuns = 1_000_000
+
+// A Case is a family, as [ising.NamedFamily] takes it, at one size.
+type Case struct {
+	Family string `json:"family"`
+	N      int    `json:"n"`
+}
+
+// A Plan is everything that decides a sweep's results.
+type Plan struct {
+	Cases      []Case      `json:"cases"`
+	Instances  int         `json:"instances"` // of each case, numbered from 1
+	Seed       uint64      `json:"seed"`      // each instance derives its own seed from this
+	Contenders []Contender `json:"contenders"`
+
+	// RanksUpTo is the largest n at which every state is ranked, for the rank
+	// density and the dyadic measures. That visits 2^n states an instance.
+	RanksUpTo int `json:"ranks_up_to"`
+
+	// SeedRanks makes this a fixed-seed study: each contender runs once for each
+	// rank, with that state as its only seed. Each circuit is measured on Samples
+	// shots, apart from those that its controller sees.
+	SeedRanks []uint64 `json:"seed_ranks,omitempty"`
+	Samples   int      `json:"samples,omitempty"`
+}
+
+// An ID names one run.
+type ID struct {
+	Case
+	Instance  int    `json:"instance"`
+	Seed      uint64 `json:"seed"`                // of the search
+	SeedRank  uint64 `json:"seed_rank,omitempty"` // in a fixed-seed study
+	Contender string `json:"contender"`
+}
+
+// String describes the run for people.
+func (id ID) String() string {
+	text := fmt.Sprintf("%s n=%d instance %d", id.Family, id.N, id.Instance)
+	if id.SeedRank > 0 {
+		text += fmt.Sprintf(" from rank %d", id.SeedRank)
+	}
+	return strings.TrimSpace(text + " " + id.Contender)
+}
+
+// instance drops what tells the runs on one instance apart.
+func (id ID) instance() ID {
+	id.SeedRank, id.Contender = 0, ""
+	return id
+}
+
+func (c Case) generate(instance int) (*ising.Problem, error) {
+	family, err := ising.NamedFamily(c.Family, c.N, instance)
+	if err != nil {
+		return nil, err
+	}
+	return family.Generate()
+}
+
+// InstanceSeed returns the seed of the searches on one instance. Instances get
+// unrelated seeds, or their controllers would share every random draw and the
+// standard errors would be too small.
+func InstanceSeed(seed uint64, c Case, instance int) uint64 {
+	h := fnv.New32a()
+	fmt.Fprintf(h, "%d %s %d %d", seed, c.Family, c.N, instance)
+	return uint64(h.Sum32())
+}
+
+// ids lists the runs, with those of one instance together.
+func (p Plan) ids() []ID {
+	ranks := p.SeedRanks
+	if len(ranks) == 0 {
+		ranks = []uint64{0}
+	}
+	var ids []ID
+	for _, c := range p.Cases {
+		for instance := 1; instance <= p.Instances; instance++ {
+			for _, rank := range ranks {
+				for _, contender := range p.Contenders {
+					ids = append(ids, ID{c, instance, InstanceSeed(p.Seed, c, instance), rank, contender.Name})
+				}
+			}
+		}
+	}
+	return ids
+}
+
+func (p Plan) contender(name string) Contender {
+	return p.Contenders[slices.IndexFunc(p.Contenders, func(c Contender) bool { return c.Name == name })]
+}
+
+func (p Plan) ranked(n int) bool { return n <= p.RanksUpTo && analysis.Enumerable(n) }
+
+// checkShape checks all that needs no problem to be generated.
+func (p Plan) checkShape() error {
+	runs := float64(len(p.Cases)) * float64(p.Instances) * float64(len(p.Contenders)) * float64(max(len(p.SeedRanks), 1))
+	switch {
+	case p.Instances < 1:
+		return fmt.Errorf("a sweep cannot have %d instances; ask for at least 1", p.Instances)
+	case runs == 0:
+		return errors.New("a sweep needs at least one family, size and contender")
+	case runs > maxRuns:
+		return fmt.Errorf("that is %.0f runs, and a sweep holds at most %d; split it into several folders", runs, maxRuns)
+	}
+	for _, c := range p.Contenders {
+		if err := c.validate(); err != nil {
+			return err
+		}
+	}
+	return errors.Join(listedOnce("contender", p.contenderNames()), listedOnce("case", p.caseNames()), listedOnce("seed rank", p.SeedRanks))
+}
+
+func listedOnce[T comparable](what string, list []T) error {
+	seen := map[T]bool{}
+	for _, item := range list {
+		if seen[item] {
+			return fmt.Errorf("the %s %v is listed twice; list it once", what, item)
+		}
+		seen[item] = true
+	}
+	return nil
+}
+
+func (p Plan) checkFixedSeed() error {
+	if len(p.SeedRanks) == 0 {
+		if p.Samples != 0 {
+			return errors.New("samples belong to a fixed-seed study; give its seed ranks too")
+		}
+		return nil
+	}
+	if err := new(search.Params).Set("shots", fmt.Sprint(p.Samples)); err != nil {
+		return fmt.Errorf("samples are counted as shots, and %w", err)
+	}
+	for _, c := range p.Cases {
+		if !p.ranked(c.N) {
+			return fmt.Errorf("a fixed-seed study needs ranks, which this sweep does not find at n = %d; use smaller sizes or raise ranks-up-to (36 at most)", c.N)
+		}
+		for _, rank := range p.SeedRanks {
+			if rank < 1 || c.N > 0 && rank > 1<<c.N {
+				return fmt.Errorf("there is no seed rank %d at n = %d; ranks run from 1 to 2^n", rank, c.N)
+			}
+		}
+	}
+	return nil
+}
+
+func (p Plan) contenderNames() (names []string) {
+	for _, c := range p.Contenders {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
+func (p Plan) caseNames() (names []string) {
+	for _, c := range p.Cases {
+		names = append(names, fmt.Sprintf("%s n=%d", c.Family, c.N))
+	}
+	return names
+}
+
+// difference names the first setting in which p differs from other, or returns
+// "". The order of a list makes no difference.
+func (p Plan) difference(other Plan) string {
+	differences := []string{
+		listDifference("case", p.caseNames(), other.caseNames()),
+		listDifference("contender", p.contenderNames(), other.contenderNames()),
+		listDifference("seed rank", p.SeedRanks, other.SeedRanks),
+		valueDifference("the number of instances", p.Instances, other.Instances),
+		valueDifference("the seed", p.Seed, other.Seed),
+		valueDifference("ranks-up-to", p.RanksUpTo, other.RanksUpTo),
+		valueDifference("the number of samples", p.Samples, other.Samples),
+	}
+	for _, d := range differences {
+		if d != "" {
+			return d
+		}
+	}
+	for _, c := range p.Contenders {
+		if d := c.difference(other.contender(c.Name)); d != "" {
+			return d
+		}
+	}
+	return ""
+}
+
+func valueDifference[T comparable](what string, has, asked T) string {
+	if has == asked {
+		return ""
+	}
+	return fmt.Sprintf("%s is %v, not %v", what, has, asked)
+}
+
+func listDifference[T comparable](what string, has, asked []T) string {
+	for _, item := range asked {
+		if !slices.Contains(has, item) {
+			return fmt.Sprintf("it has no %s %v", what, item)
+		}
+	}
+	for _, item := range has {
+		if !slices.Contains(asked, item) {
+			return fmt.Sprintf("it also has the %s %v", what, item)
+		}
+	}
+	return ""
+}
+
+// fixedSeedCircuits is the paper's number of distributions from one seed.
+const fixedSeedCircuits = 100
+
+// params returns the parameters with which a contender runs.
+func (p Plan) params(contender string) search.Params {
+	params := p.contender(contender).Params
+	if len(p.SeedRanks) > 0 {
+		// Jitter adapts to the frontier's progress, which a fixed seed does not make.
+		params.FixedSeed, params.Jitter = true, false
+		if params.Rounds == 0 {
+			params.Rounds = (fixedSeedCircuits + params.SeedsPerRound - 1) / params.SeedsPerRound
+		}
+	}
+	return params
+}
+
+// proposals returns how many proposals a run measures.
+func (p Plan) proposals(params search.Params, n int) float64 {
+	return float64(params.Budget(n)) * float64(cmp.Or(p.Samples, params.Shots))
+}

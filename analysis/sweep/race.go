@@ -1,0 +1,108 @@
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// A Race is the matched runs on one problem, which take turns a circuit at a time.
+type Race struct {
+	Problem    *ising.Problem
+	Seed       uint64
+	Contenders []Contender
+
+	// Watch, if set, is given the measures so far, up to ten times a second, on
+	// the goroutine that called Run. It may keep them.
+	Watch func(runs []*Run)
+}
+
+// Run returns a run for each contender. Where their simulators do not fit in
+// memory together, only one exists at a time.
+func (race Race) Run(ctx context.Context) ([]*Run, error) {
+	plan := Plan{Contenders: race.Contenders, RanksUpTo: defaultRanksUpTo}
+	if len(race.Contenders) == 0 {
+		return nil, errors.New("a race needs at least one contender")
+	}
+	in := newInstance(race.Problem, plan.ranked(race.Problem.N()), 0)
+	together, err := race.fitTogether(plan)
+	if err != nil {
+		return nil, err
+	}
+	id := ID{Case: Case{race.Problem.Name, race.Problem.N()}, Instance: 1, Seed: race.Seed}
+	if f := race.Problem.Family; f != nil {
+		id.Family, id.Instance = f.Name(), f.Instance
+	}
+	var runners []*runner
+	for _, c := range race.Contenders {
+		id.Contender = c.Name
+		r, err := newRunner(ctx, in, id, c.Params, 0, 0)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", c.Name, err)
+		}
+		defer r.search.Close()
+		runners = append(runners, r)
+	}
+	if err := race.takeTurns(ctx, runners, together); err != nil {
+		return nil, err
+	}
+	return race.results(runners)
+}
+
+func (race Race) fitTogether(plan Plan) (bool, error) {
+	budget, total := sim.AvailableMemory(), 0.0
+	for _, c := range race.Contenders {
+		n, err := needOf(race.Problem, c.Params, plan.proposals(c.Params, race.Problem.N()), plan.ranked(race.Problem.N()))
+		if err != nil {
+			return false, fmt.Errorf("%s: %w", c.Name, err)
+		}
+		if err := n.within(budget, c.Name); err != nil {
+			return false, err
+		}
+		total += n.bytes()
+	}
+	return total <= sharedPart*float64(budget), nil
+}
+
+func (race Race) takeTurns(ctx context.Context, runners []*runner, together bool) error {
+	var nextWatch time.Time
+	for running := true; running; {
+		running = false
+		for _, r := range runners {
+			if r.done() {
+				continue
+			}
+			if err := r.step(ctx); err != nil {
+				return fmt.Errorf("%s: %w", r.run.Contender, err)
+			}
+			if !together {
+				r.search.Close()
+			}
+			running = true
+		}
+		if start := time.Now(); race.Watch != nil && start.After(nextWatch) {
+			runs, err := race.results(runners)
+			if err != nil {
+				return err
+			}
+			race.Watch(runs)
+			nextWatch = start.Add(max(100*time.Millisecond, 10*time.Since(start)))
+		}
+	}
+	return nil
+}
+
+func (race Race) results(runners []*runner) (runs []*Run, err error) {
+	for _, r := range runners {
+		runs = append(runs, r.result())
+	}
+	if runs[0].Truth == analysis.BestKnown {
+		err = rescore(race.Problem, runs)
+	}
+	return runs, err
+}

@@ -1,0 +1,119 @@
+package sweep
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// topSizes are the K of the measures by round.
+var topSizes = [...]int{1, 10, 100}
+
+// A Run is what is kept of one search.
+type Run struct {
+	ID
+	Engine   sim.Engine        `json:"engine,omitempty"` // of its quantum circuits
+	Truth    analysis.Basis    `json:"truth"`
+	Optimum  float64           `json:"optimum"` // the objective at rank 1 of that truth
+	Best     analysis.Solution `json:"best"`
+	Circuits int               `json:"circuits"`
+
+	Rounds      []Round     `json:"rounds"`
+	CoverageByK []float64   `json:"coverage_by_k"`        // at the end, from K = 1
+	Detections  []int       `json:"detections"`           // at the end, from rank 1
+	Controller  *Controller `json:"controller,omitempty"` // nil if it judged no circuit
+
+	// These need ranks, and are nil without.
+	Density *analysis.RankDensity `json:"density,omitempty"`
+	Dyadic  *analysis.Dyadic      `json:"dyadic,omitempty"`
+	Spread  *Spread               `json:"spread,omitempty"` // only in a fixed-seed study
+
+	// Evidence is nil where the truth is exact.
+	Evidence *Evidence `json:"evidence,omitempty"`
+}
+
+// A Round holds a run's measures at the end of a round.
+type Round struct {
+	Proposals int     `json:"proposals"` // so far
+	Distinct  int     `json:"distinct"`  // so far
+	Excess    float64 `json:"excess"`    // the mean excess energy of this round's proposals alone
+
+	// For K = 1, 10 and 100.
+	Coverage     [3]float64 `json:"coverage"`
+	HitRate      [3]float64 `json:"hit_rate"`
+	Multiplicity [3]float64 `json:"multiplicity"`
+}
+
+func (r *Round) setTop(i int, top analysis.Top) {
+	r.Coverage[i], r.Multiplicity[i] = top.Coverage, top.Multiplicity
+	r.HitRate[i] = float64(top.Hits) / float64(r.Proposals)
+}
+
+// Controller holds sums over the circuits that the controller judged.
+type Controller struct {
+	Judged    int     `json:"judged"`
+	Qualified int     `json:"qualified"`
+	Accepted  int     `json:"accepted"`
+	Jittered  int     `json:"jittered"`
+	NSeed     int     `json:"n_seed"`
+	NUnique   int     `json:"n_unique"`
+	S         float64 `json:"s"` // after each update
+	T         float64 `json:"t"` // of each trial
+}
+
+// A Spread counts the proposals other than the seed by their rank r, in equal
+// bins from 0 to 1 that include their upper ends.
+type Spread struct {
+	Linear [100]int `json:"linear"` // of r / 2^n
+	Log    [100]int `json:"log"`    // of log₂(r) / n
+}
+
+// Evidence is what it takes to score a run again when other runs improve on its
+// best-known list.
+type Evidence struct {
+	Reference []ising.Bits `json:"reference"` // the list of the reference search
+	Finds     []Find       `json:"finds"`     // every proposal within the run's own list
+
+	// Improved says that this run found a state that lowers the reference list,
+	// and NewBest that it beat the list's first.
+	Improved bool `json:"improved"`
+	NewBest  bool `json:"new_best"`
+}
+
+// A Find is a low state with the rounds that proposed it.
+type Find struct {
+	Bits ising.Bits `json:"bits"`
+	Hits [][2]int   `json:"hits"` // pairs of a round, from 1, and a count
+}
+
+// check makes sure that a run from a file is safe to pool and score.
+func (r *Run) check() error {
+	if len(r.Rounds) == 0 || slices.ContainsFunc(r.Rounds, func(r Round) bool { return r.Proposals < 1 || r.Distinct < 1 }) {
+		return errors.New("its rounds are empty")
+	}
+	if r.Best.Bits.Len() != r.N || (r.Evidence == nil) != (r.Truth == analysis.Exact) {
+		return errors.New("its parts do not agree")
+	}
+	if r.Evidence == nil {
+		return nil
+	}
+	for _, f := range r.Evidence.Finds {
+		stray := func(hit [2]int) bool { return hit[0] < 1 || hit[0] > len(r.Rounds) || hit[1] < 1 }
+		if f.Bits.Len() != r.N || slices.ContainsFunc(f.Hits, stray) {
+			return errors.New("a find does not belong to the run")
+		}
+	}
+	return nil
+}
+
+// score takes the measures at the end of a tally.
+func (r *Run) score(t *analysis.Tally) {
+	r.Optimum = t.Truth().At(1).Objective
+	r.CoverageByK, r.Detections = t.CoverageByK(t.Circuits()), nil
+	for _, bar := range t.Bars(t.Circuits()) {
+		r.Detections = append(r.Detections, bar.Count)
+	}
+}

@@ -1,0 +1,166 @@
+package sweep
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/search"
+)
+
+// A runner steps one contender on one instance, and measures it.
+type runner struct {
+	run     Run // the parts that grow with each circuit
+	params  search.Params
+	samples int
+
+	search *search.Search
+	state  *search.State
+	tally  *analysis.Tally
+	ranks  *analysis.Ranks
+	finds  *findLog
+}
+
+func newRunner(ctx context.Context, in *instance, id ID, p search.Params, samples, threads int) (*runner, error) {
+	truth, ranks, err := in.yardsticks(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	ground := func(context.Context) (float64, error) { return truth.Energy(1), nil }
+	s, err := search.New(in.problem, p, id.Seed, search.Options{Threads: threads, GroundEnergy: ground})
+	if err != nil {
+		return nil, err
+	}
+	r := &runner{run: Run{ID: id, Truth: truth.Basis()}, params: p, samples: samples, search: s, state: s.Start(), ranks: ranks}
+	r.tally = analysis.NewTally(in.problem, r.state)
+	r.tally.SetTruth(truth)
+	if truth.Basis() == analysis.BestKnown {
+		r.finds = newFindLog(in.problem, truth)
+	}
+	if ranks != nil {
+		r.run.Density, r.run.Dyadic = new(analysis.RankDensity), new(analysis.Dyadic)
+	}
+	if id.SeedRank > 0 {
+		if err := r.hold(ctx, id.SeedRank); err != nil {
+			return nil, err
+		}
+	}
+	r.run.Engine, err = s.Engine()
+	return r, err
+}
+
+// hold makes the state at a rank the only seed.
+func (r *runner) hold(ctx context.Context, rank uint64) error {
+	seed, err := r.ranks.State(ctx, rank)
+	if err != nil {
+		return err
+	}
+	start := *r.state
+	start.Held = search.Member{Bits: seed, Energy: search.OperationalModel(r.search.Problem(), r.params).Energy(seed)}
+	r.state, r.run.Spread = &start, new(Spread)
+	return nil
+}
+
+func (r *runner) done() bool { return r.state.Stop(r.params) != search.Running }
+
+func (r *runner) step(ctx context.Context) error {
+	record, err := r.search.Step(ctx, r.state, r.params)
+	if err != nil {
+		return err
+	}
+	measured := record
+	if r.samples > 0 {
+		// The same state gives the same circuit, so this only measures it more often.
+		wide := r.params
+		wide.Shots = r.samples
+		if measured, err = r.search.Step(ctx, r.state, wide); err != nil {
+			return err
+		}
+	}
+	r.state = record.After
+	if record.Decision != nil {
+		r.addDecision(record)
+	}
+	r.tally.Add(measured)
+	if r.finds != nil {
+		r.finds.add(measured, r.tally.Truth())
+	}
+	if r.ranks != nil {
+		r.addRanks(measured)
+	}
+	return nil
+}
+
+func (r *runner) addDecision(record *search.Record) {
+	if r.run.Controller == nil {
+		r.run.Controller = new(Controller)
+	}
+	c, d := r.run.Controller, record.Decision
+	c.Judged++
+	c.Qualified += one(d.Qualified)
+	c.Accepted += one(d.Verdict.Accepted)
+	c.Jittered += one(d.Jitter.Used)
+	c.NSeed += record.Outcome.NSeed
+	c.NUnique += record.Outcome.NUnique
+	c.S += d.Next.S
+	c.T += d.Trial.Controls().T
+}
+
+func one(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func (r *runner) addRanks(record *search.Record) {
+	ranked := r.ranks.Circuit(record)
+	r.run.Density.Add(ranked)
+	r.run.Dyadic.Add(ranked)
+	spread := r.run.Spread
+	if spread == nil {
+		return
+	}
+	bin := func(u float64) int { return max(int(math.Ceil(u*float64(len(spread.Log))))-1, 0) }
+	for i, shot := range ranked.Shots {
+		if rank := float64(shot.Rank.Value); record.Shots[i].Bits != record.Seed.Bits {
+			spread.Linear[bin(math.Ldexp(rank, -ranked.N))] += shot.Count
+			spread.Log[bin(math.Log2(rank)/float64(ranked.N))] += shot.Count
+		}
+	}
+}
+
+// result returns the measures so far, which later steps do not change.
+func (r *runner) result() *Run {
+	run, t := r.run, r.tally
+	run.Controller, run.Density, run.Spread = clone(run.Controller), clone(run.Density), clone(run.Spread)
+	if run.Dyadic != nil {
+		run.Dyadic = &analysis.Dyadic{Landmarks: slices.Clone(run.Dyadic.Landmarks)}
+	}
+	run.Circuits, run.Best = t.Circuits(), t.Totals(t.Circuits()).Best
+	run.score(t)
+	last := 0
+	for _, end := range t.RoundEnds() {
+		totals := t.Totals(end)
+		round := Round{Proposals: totals.Proposals, Distinct: totals.Distinct}
+		for circuit := last + 1; circuit <= end; circuit++ {
+			round.Excess += t.Excess(circuit).Mean / float64(end-last)
+		}
+		for i, k := range topSizes {
+			round.setTop(i, t.Top(k, end))
+		}
+		run.Rounds, last = append(run.Rounds, round), end
+	}
+	if r.finds != nil {
+		run.Evidence = r.finds.evidence(t.Truth())
+	}
+	return &run
+}
+
+func clone[T any](p *T) *T {
+	if p == nil {
+		return nil
+	}
+	return new(*p)
+}

@@ -1,0 +1,225 @@
+package sweep
+
+import (
+	"slices"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/sim"
+)
+
+// A Group says which runs were pooled.
+type Group struct {
+	Family    string         `json:"family,omitempty"` // "" for several
+	N         int            `json:"n"`
+	SeedRank  uint64         `json:"seed_rank,omitempty"`
+	Contender string         `json:"contender"`
+	Truth     analysis.Basis `json:"truth"`
+}
+
+func groupOf(r *Run) Group { return Group{r.Family, r.N, r.SeedRank, r.Contender, r.Truth} }
+
+// A Summary pools runs of one contender at one size.
+type Summary struct {
+	Group
+	Runs    int          `json:"runs"`
+	Engines []sim.Engine `json:"engines,omitempty"`
+
+	// Keyed as in [Measures]. A run that stopped early keeps its last values.
+	Measures map[string]Stat   `json:"measures"`
+	ByRound  map[string][]Stat `json:"by_round"`
+
+	CoverageByK []Stat `json:"coverage_by_k"`
+	Detections  []Stat `json:"detections"`
+
+	Dyadic  []Landmark            `json:"dyadic,omitempty"`
+	Density *analysis.RankDensity `json:"density,omitempty"`
+
+	// In a fixed-seed study, the seed-excluded CDF at 0.01, 0.02 … 1 of r / 2^n,
+	// and of log₂(r) / n.
+	CDF    []Stat `json:"cdf,omitempty"`
+	LogCDF []Stat `json:"log_cdf,omitempty"`
+
+	// Runs that lowered the reference search's best-known list, or beat its first.
+	Improved int `json:"improved,omitempty"`
+	NewBest  int `json:"new_best,omitempty"`
+}
+
+// A Landmark has the dyadic measures of the seeds near rank 2^K, over the
+// proposals of all runs together.
+type Landmark struct {
+	K           int   `json:"k"`
+	Proposals   int64 `json:"proposals"`
+	Approximate int64 `json:"approximate"` // proposals placed by an inexact rank
+	StepDown    Stat  `json:"step_down"`
+	Bias        Stat  `json:"bias"`
+}
+
+// Summarize pools one or more runs of a contender at one size.
+func Summarize(runs []*Run) Summary {
+	s := Summary{Runs: len(runs), Measures: map[string]Stat{}, ByRound: map[string][]Stat{}}
+	if len(runs) == 0 {
+		return s
+	}
+	s.Group = groupOf(runs[0])
+	for _, r := range runs {
+		s.count(r)
+	}
+	for _, m := range Measures() {
+		s.addMeasure(m, runs)
+	}
+	s.CoverageByK = meanCurve(runs, func(r *Run) []float64 { return r.CoverageByK })
+	s.Detections = meanCurve(runs, func(r *Run) (counts []float64) {
+		for _, count := range r.Detections {
+			counts = append(counts, float64(count))
+		}
+		return counts
+	})
+	s.Dyadic = landmarks(runs)
+	if spread := slices.DeleteFunc(slices.Clone(runs), func(r *Run) bool { return r.Spread == nil }); len(spread) > 0 {
+		s.CDF = meanCurve(spread, func(r *Run) []float64 { return cumulative(r.Spread.Linear[:]) })
+		s.LogCDF = meanCurve(spread, func(r *Run) []float64 { return cumulative(r.Spread.Log[:]) })
+	}
+	return s
+}
+
+// count adds what is summed instead of averaged.
+func (s *Summary) count(r *Run) {
+	if r.Family != s.Family {
+		s.Family = ""
+	}
+	if at, known := slices.BinarySearch(s.Engines, r.Engine); !known && r.Engine != "" {
+		s.Engines = slices.Insert(s.Engines, at, r.Engine)
+	}
+	if r.Density != nil {
+		if s.Density == nil {
+			s.Density = new(analysis.RankDensity)
+		}
+		s.Density.Merge(r.Density)
+	}
+	if r.Evidence != nil {
+		s.Improved += one(r.Evidence.Improved)
+		s.NewBest += one(r.Evidence.NewBest)
+	}
+}
+
+func (s *Summary) addMeasure(m Measure, runs []*Run) {
+	var values []float64
+	for _, r := range runs {
+		if value, ok := m.Of(r); ok {
+			values = append(values, value)
+		}
+	}
+	if values != nil {
+		s.Measures[m.Key] = meanOf(values)
+	}
+	if m.atRound != nil {
+		s.ByRound[m.Key] = meanCurve(runs, func(r *Run) (curve []float64) {
+			for _, round := range r.Rounds {
+				curve = append(curve, m.atRound(r, round))
+			}
+			return curve
+		})
+	}
+}
+
+// meanCurve averages curves point by point. A short one holds its last value.
+func meanCurve(runs []*Run, curveOf func(*Run) []float64) (means []Stat) {
+	var curves [][]float64
+	longest := 0
+	for _, r := range runs {
+		if curve := curveOf(r); len(curve) > 0 {
+			curves, longest = append(curves, curve), max(longest, len(curve))
+		}
+	}
+	values := make([]float64, len(curves))
+	for at := range longest {
+		for i, curve := range curves {
+			values[i] = curve[min(at, len(curve)-1)]
+		}
+		means = append(means, meanOf(values))
+	}
+	return means
+}
+
+// cumulative returns the running share of counts, or nil if there are none.
+func cumulative(counts []int) []float64 {
+	shares, total := make([]float64, len(counts)), 0.0
+	for i, count := range counts {
+		total += float64(count)
+		shares[i] = total
+	}
+	if total == 0 {
+		return nil
+	}
+	for i := range shares {
+		shares[i] /= total
+	}
+	return shares
+}
+
+func landmarks(runs []*Run) (list []Landmark) {
+	for k := 0; k <= runs[0].N && k < 64; k++ {
+		mark := Landmark{K: k}
+		var stepDown, bias pooledRatio
+		for _, r := range runs {
+			if r.Dyadic == nil || k >= len(r.Dyadic.Landmarks) {
+				continue
+			}
+			l := r.Dyadic.Landmarks[k]
+			mark.Proposals += l.Proposals
+			mark.Approximate += l.Approximate
+			stepDown.add(l.StepsDown, l.Proposals)
+			bias.add(l.Below-l.Above, l.Below+l.Above)
+		}
+		if mark.Proposals > 0 {
+			mark.StepDown, mark.Bias = stepDown.stat(), bias.stat()
+			list = append(list, mark)
+		}
+	}
+	return list
+}
+
+// A Difference compares a contender with a baseline, instance by instance. That
+// cancels how hard each instance is, so its errors are the ones to judge by.
+type Difference struct {
+	Group
+	Baseline      string          `json:"baseline"`
+	Pairs         int             `json:"pairs"`
+	Measures      map[string]Stat `json:"measures"`       // the contender's less the baseline's
+	DistinctRatio Stat            `json:"distinct_ratio"` // the contender's over the baseline's
+}
+
+// Compare pairs each run with the baseline's run on the same instance and seed.
+func Compare(runs, baseline []*Run) Difference {
+	match := func(r *Run) ID { id := r.ID; id.Contender = ""; return id }
+	others := map[ID]*Run{}
+	for _, r := range baseline {
+		others[match(r)] = r
+	}
+	d, measures := Difference{Measures: map[string]Stat{}}, Measures()
+	differences := map[string][]float64{}
+	var ratios []float64
+	for _, r := range runs {
+		other := others[match(r)]
+		if other == nil {
+			continue
+		}
+		if d.Pairs++; d.Pairs == 1 {
+			d.Group, d.Baseline = groupOf(r), other.Contender
+		} else if r.Family != d.Family {
+			d.Family = ""
+		}
+		for _, m := range measures {
+			a, inRun := m.Of(r)
+			if b, inOther := m.Of(other); inRun && inOther {
+				differences[m.Key] = append(differences[m.Key], a-b)
+			}
+		}
+		ratios = append(ratios, float64(r.Rounds[len(r.Rounds)-1].Distinct)/float64(other.Rounds[len(other.Rounds)-1].Distinct))
+	}
+	for key, values := range differences {
+		d.Measures[key] = meanOf(values)
+	}
+	d.DistinctRatio = meanOf(ratios)
+	return d
+}

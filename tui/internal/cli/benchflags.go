@@ -1,0 +1,202 @@
+package cli
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/qips-explorer/qips/analysis/sweep"
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/config"
+)
+
+// planFlags say what a sweep runs: a preset, with any of its parts replaced.
+type planFlags struct {
+	preset                          string
+	families, graphs, models, sizes []string
+	modes, contenders, seedRanks    []string
+	instances, ranksUpTo, samples   int
+	params                          paramFlags
+
+	settings config.Settings // what --config, --seed and --set came to
+}
+
+// ownPlanFlags leaves out those of paramFlags.
+var ownPlanFlags = []string{"preset", "family", "graph", "model", "size", "instances", "modes", "contender", "ranks-up-to", "seed-ranks", "samples"}
+
+func (f *planFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	choiceFlag(cmd, &f.preset, "preset", "", "a `study` of the paper, which other flags adjust", sweep.PresetNames())
+	listFlag(cmd, &f.families, "family", "`list` of families (default sk): GRAPH:MODEL", append(ising.FamilyNames(), "all"))
+	flags.StringSliceVar(&f.graphs, "graph", nil, "with --model, a `list` of graphs to pair with each model")
+	flags.StringSliceVar(&f.models, "model", nil, "with --graph, a `list` of coupling models")
+	flags.StringSliceVarP(&f.sizes, "size", "n", nil, "`list` of sizes and ranges, such as 12,16,18-22 (default 20)")
+	flags.IntVar(&f.instances, "instances", 0, "`number` of instances of each family and size (default 8)")
+	listFlag(cmd, &f.modes, "modes", "`list` of contenders (default quantum,classical)", sweep.ContenderNames())
+	flags.StringArrayVar(&f.contenders, "contender", nil, "a contender of your own, as `NAME:KEY=VALUE,...` (repeatable)")
+	f.params.register(cmd)
+	flags.IntVar(&f.ranksUpTo, "ranks-up-to", 0, "largest `size` with rank density and dyadic measures, at most 36 (default 30)")
+	flags.StringSliceVar(&f.seedRanks, "seed-ranks", nil, "hold the seed at each of a `list` of ranks: a fixed-seed study")
+	flags.IntVar(&f.samples, "samples", 0, "`number` of shots measured from each circuit of a fixed-seed study (default 2000)")
+}
+
+func listFlag(cmd *cobra.Command, to *[]string, name, usage string, choices []string) {
+	cmd.Flags().StringSliceVar(to, name, nil, usage+"; any of "+strings.Join(choices, ", "))
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func (f *planFlags) plan(cmd *cobra.Command) (plan sweep.Plan, err error) {
+	f.settings = config.Defaults()
+	s, flags := &f.settings, cmd.Flags()
+	if err := f.params.overlay(cmd, s); err != nil {
+		return plan, err
+	}
+	if s.Source.Path != "" || len(s.Changes) > 0 || s.Sampler.Command != "" {
+		return plan, badInputf("a sweep takes no problem file, sampler or changes during a run; remove them from %s", f.params.config)
+	}
+	if plan, err = sweep.Preset(f.preset, s.Params); err != nil {
+		return plan, badInput(err)
+	}
+	if f.preset == "" {
+		plan.Cases = sweep.Cases([]string{s.Source.Family}, []int{s.Source.N})
+	}
+	plan.Seed = s.Seed
+	setIfChanged(flags, "instances", &plan.Instances, f.instances)
+	setIfChanged(flags, "ranks-up-to", &plan.RanksUpTo, f.ranksUpTo)
+	for _, adjust := range []func(*pflag.FlagSet, *sweep.Plan) error{f.setCases, f.setContenders, f.setSeedRanks} {
+		if err := adjust(flags, &plan); err != nil {
+			return plan, badInput(err)
+		}
+	}
+	return plan, nil
+}
+
+func (f *planFlags) setCases(flags *pflag.FlagSet, plan *sweep.Plan) (err error) {
+	if firstChanged(flags, "family", "graph", "model", "size") == "" {
+		return nil
+	}
+	if flags.Changed("graph") != flags.Changed("model") {
+		return badInputf("--graph and --model go together, as in --graph ring --model sk")
+	}
+	var families []string
+	var sizes []int
+	for _, c := range plan.Cases {
+		families, sizes = appendNew(families, c.Family), appendNew(sizes, c.N)
+	}
+	if flags.Changed("family") || flags.Changed("graph") {
+		families = f.namedFamilies()
+	}
+	if flags.Changed("size") {
+		sizes, err = parseNumbers("-n", f.sizes)
+	}
+	plan.Cases = sweep.Cases(families, sizes)
+	return err
+}
+
+func appendNew[T comparable](list []T, item T) []T {
+	if slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
+}
+
+func (f *planFlags) namedFamilies() (families []string) {
+	for _, name := range f.families {
+		if name = strings.ToLower(strings.TrimSpace(name)); name == "all" {
+			families = append(families, ising.FamilyNames()...)
+		} else {
+			families = append(families, name)
+		}
+	}
+	for _, graph := range f.graphs {
+		for _, model := range f.models {
+			families = append(families, graph+":"+model)
+		}
+	}
+	return families
+}
+
+func (f *planFlags) setContenders(flags *pflag.FlagSet, plan *sweep.Plan) error {
+	if firstChanged(flags, "modes", "contender") == "" {
+		return nil
+	}
+	plan.Contenders = nil
+	for _, text := range slices.Concat(f.modes, f.contenders) {
+		c, err := sweep.ParseContender(text, f.settings.Params)
+		if err != nil {
+			return err
+		}
+		plan.Contenders = append(plan.Contenders, c)
+	}
+	return nil
+}
+
+func (f *planFlags) setSeedRanks(flags *pflag.FlagSet, plan *sweep.Plan) error {
+	if flags.Changed("seed-ranks") {
+		ranks, err := parseNumbers("--seed-ranks", f.seedRanks)
+		if err != nil {
+			return err
+		}
+		plan.SeedRanks, plan.Samples = nil, cmp.Or(plan.Samples, 2000)
+		for _, rank := range ranks {
+			plan.SeedRanks = append(plan.SeedRanks, uint64(rank))
+		}
+	}
+	setIfChanged(flags, "samples", &plan.Samples, f.samples)
+	return nil
+}
+
+// parseNumbers reads positive numbers, and ranges such as 18-22 or 18..22.
+func parseNumbers(flag string, items []string) (numbers []int, err error) {
+	const longest = 10_000
+	for _, item := range items {
+		first, last, isRange := strings.Cut(strings.Replace(item, "..", "-", 1), "-")
+		if !isRange {
+			last = first
+		}
+		from, errFrom := strconv.Atoi(strings.TrimSpace(first))
+		to, errTo := strconv.Atoi(strings.TrimSpace(last))
+		if errFrom != nil || errTo != nil || from < 1 || to < from || to-from >= longest {
+			return nil, badInputf("%s cannot take %q; give positive whole numbers and short rising ranges, such as 12,16,18-22", flag, item)
+		}
+		for i := range to - from + 1 {
+			numbers = append(numbers, from+i)
+		}
+	}
+	return numbers, nil
+}
+
+// args returns flags that give the same plan in any folder, with no settings file.
+func (f *planFlags) args(flags *pflag.FlagSet) []string {
+	args := []string{"--seed=" + strconv.FormatUint(f.settings.Seed, 10)}
+	if source := f.settings.Source; f.preset == "" {
+		if firstChanged(flags, "family", "graph") == "" {
+			args = append(args, "--family="+source.Family)
+		}
+		if !flags.Changed("size") {
+			args = append(args, "--size="+strconv.Itoa(source.N))
+		}
+	}
+	for _, name := range ownPlanFlags {
+		flag := flags.Lookup(name)
+		if !flag.Changed {
+			continue
+		}
+		values := []string{flag.Value.String()}
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			args = append(args, "--"+name+"="+value)
+		}
+	}
+	for _, c := range f.settings.Params.ChangesFrom(search.Defaults()) {
+		args = append(args, "--set="+c.Key+"="+c.To)
+	}
+	return args
+}

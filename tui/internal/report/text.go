@@ -1,0 +1,238 @@
+// Package report lays a sweep's results out as tables for people and as tidy CSV.
+package report
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/sweep"
+	"github.com/qips-explorer/qips/search"
+)
+
+type printer struct {
+	*sweep.Report
+	w      io.Writer
+	titles map[string]string
+}
+
+// Print writes the tables, with the hit rate and multiplicity of the top k.
+func Print(w io.Writer, r *sweep.Report, k int) error {
+	buffered := bufio.NewWriter(w)
+	p := printer{r, buffered, map[string]string{}}
+	for _, m := range sweep.Measures() {
+		p.titles[m.Key] = m.Title
+	}
+	top := fmt.Sprintf("top%d_", k)
+	main := []string{"top1_coverage", "top10_coverage", "top100_coverage", top + "hit_rate", top + "multiplicity", "distinct"}
+
+	families, all := p.families(), r.BySize.Summaries
+	p.heading(families)
+	p.means("Search", all, main)
+	p.differences("Paired differences", r.BySize.Differences, main)
+	p.means("Exploration", all, []string{"proposals", "space_coverage", "excess_energy", "best_gap"})
+	p.means("Controller, over the circuits that it judged", all, []string{"qualified", "s", "t", "n_seed", "n_unique", "accepted", "jittered"})
+	p.dyadic("Dyadic step-down probability, from seeds near rank 2^k", func(l sweep.Landmark) sweep.Stat { return l.StepDown })
+	p.dyadic("Dyadic directional bias B", func(l sweep.Landmark) sweep.Stat { return l.Bias })
+	p.cdf()
+	p.improvements()
+	if len(families) > 1 {
+		p.means("Search, by family", r.ByFamily.Summaries, main)
+		p.differences("Paired differences, by family", r.ByFamily.Differences, main)
+	}
+	p.missing()
+	return buffered.Flush()
+}
+
+func (p printer) families() (names []string) {
+	for _, s := range p.ByFamily.Summaries {
+		names = append(names, s.Family)
+	}
+	return slices.Compact(names)
+}
+
+func (p printer) heading(families []string) {
+	fmt.Fprintf(p.w, "%d of %d runs. Each figure is a mean ± its standard error over the runs.\n", p.Finished, p.Planned)
+	if len(families) > 0 {
+		fmt.Fprintf(p.w, "Families: %s\n", strings.Join(families, ", "))
+	}
+	for _, c := range p.Contenders {
+		var settings []string
+		for _, change := range c.Params.ChangesFrom(search.Defaults()) {
+			if change.Key != "mode" || change.To != c.Name {
+				settings = append(settings, change.Key+"="+change.To)
+			}
+		}
+		if c.Params.Truncated {
+			settings = append(settings, "(an approximate sampler)")
+		}
+		if settings != nil {
+			fmt.Fprintf(p.w, "%s: %s\n", c.Name, strings.Join(settings, " "))
+		}
+	}
+	fmt.Fprintln(p.w)
+}
+
+// A row is a group's cells in one table.
+type row struct {
+	sweep.Group
+	cells []string
+}
+
+// table leaves out each column of the group that would say nothing.
+func (p printer) table(title string, header []string, rows []row) {
+	if len(rows) == 0 {
+		return
+	}
+	lines := make([][]string, len(rows)+1)
+	column := func(name string, shown func(row) bool, cell func(row) any) {
+		if slices.ContainsFunc(rows, shown) {
+			lines[0] = append(lines[0], name)
+			for i, r := range rows {
+				lines[i+1] = append(lines[i+1], fmt.Sprint(cell(r)))
+			}
+		}
+	}
+	always := func(row) bool { return true }
+	column("family", func(r row) bool { return r.Family != "" }, func(r row) any { return r.Family })
+	column("n", always, func(r row) any { return r.N })
+	column("seed rank", func(r row) bool { return r.SeedRank > 0 }, func(r row) any { return cmp.Or(seedRank(r.Group), "-") })
+	column("contender", always, func(r row) any { return r.Contender })
+	column("truth", func(r row) bool { return r.Truth != analysis.Exact }, func(r row) any { return r.Truth })
+	for i, name := range header {
+		column(name, always, func(r row) any { return r.cells[i] })
+	}
+
+	fmt.Fprintln(p.w, title)
+	aligned := tabwriter.NewWriter(p.w, 0, 0, 2, ' ', 0)
+	for _, line := range lines {
+		fmt.Fprintf(aligned, "  %s\n", strings.Join(line, "\t"))
+	}
+	aligned.Flush()
+	fmt.Fprintln(p.w)
+}
+
+func seedRank(g sweep.Group) string {
+	if g.SeedRank == 0 {
+		return ""
+	}
+	return fmt.Sprint(g.SeedRank)
+}
+
+func (p printer) header(first string, keys []string) []string {
+	header := []string{first}
+	for _, key := range keys {
+		header = append(header, p.titles[key])
+	}
+	return header
+}
+
+func cells(runs int, measures map[string]sweep.Stat, keys []string) []string {
+	cells := []string{fmt.Sprint(runs)}
+	for _, key := range keys {
+		cells = append(cells, measures[key].String())
+	}
+	return cells
+}
+
+func (p printer) means(title string, summaries []sweep.Summary, keys []string) {
+	var rows []row
+	for _, s := range summaries {
+		if s.Measures[keys[0]].Runs > 0 {
+			rows = append(rows, row{s.Group, cells(s.Runs, s.Measures, keys)})
+		}
+	}
+	p.table(title, p.header("runs", keys), rows)
+}
+
+func (p printer) differences(title string, differences []sweep.Difference, keys []string) {
+	var rows []row
+	for _, d := range differences {
+		rows = append(rows, row{d.Group, append(cells(d.Pairs, d.Measures, keys), d.DistinctRatio.String())})
+	}
+	title += fmt.Sprintf(": each contender minus %s, on the same instances", p.Baseline)
+	p.table(title, append(p.header("pairs", keys), "distinct ÷ "+p.Baseline), rows)
+}
+
+func (p printer) dyadic(title string, measure func(sweep.Landmark) sweep.Stat) {
+	levels := []int{1, 2, 3, 4, 6, 8, 10}
+	var header []string
+	for _, k := range levels {
+		header = append(header, fmt.Sprintf("k = %d", k))
+	}
+	var rows []row
+	for _, s := range p.BySize.Summaries {
+		if s.Dyadic == nil {
+			continue
+		}
+		r := row{s.Group, slices.Repeat([]string{"-"}, len(levels))}
+		for _, l := range s.Dyadic {
+			if i := slices.Index(levels, l.K); i >= 0 {
+				r.cells[i] = measure(l).String()
+			}
+		}
+		rows = append(rows, r)
+	}
+	p.table(title, header, rows)
+}
+
+func (p printer) cdf() {
+	var rows []row
+	for _, s := range p.BySize.Summaries {
+		if s.CDF != nil {
+			rows = append(rows, row{s.Group, []string{s.CDF[0].String(), s.CDF[9].String(), s.CDF[49].String(), s.CDF[89].String()}})
+		}
+	}
+	p.table("Seed-excluded CDF of the proposal's rank r, at u = r/2^n", []string{"u = 0.01", "u = 0.1", "u = 0.5", "u = 0.9"}, rows)
+}
+
+func (p printer) improvements() {
+	var rows []row
+	for _, s := range p.BySize.Summaries {
+		if s.Truth == analysis.BestKnown {
+			rows = append(rows, row{s.Group, []string{fmt.Sprint(s.Runs), fmt.Sprint(s.Improved), fmt.Sprint(s.NewBest)}})
+		}
+	}
+	p.table("Best-known lists: the reference search's states with all that any contender found; lower states may exist",
+		[]string{"runs", "improved on the reference list", "beat its best"}, rows)
+}
+
+// missing lists instances as ranges, on a line for each family, size and contender.
+func (p printer) missing() {
+	if len(p.Missing) == 0 {
+		fmt.Fprintln(p.w, "No run is missing.")
+		return
+	}
+	var rows []row
+	for rest := p.Missing; len(rest) > 0; {
+		first, instances := rest[0], []int(nil)
+		for len(rest) > 0 && rest[0].Case == first.Case && rest[0].SeedRank == first.SeedRank && rest[0].Contender == first.Contender {
+			instances, rest = append(instances, rest[0].Instance), rest[1:]
+		}
+		group := sweep.Group{Family: first.Family, N: first.N, SeedRank: first.SeedRank, Contender: first.Contender, Truth: analysis.Exact}
+		rows = append(rows, row{group, []string{ranges(instances)}})
+	}
+	p.table(fmt.Sprintf("Missing runs: %d. 'qips bench --resume --out DIR' does them.", len(p.Missing)), []string{"instances"}, rows)
+}
+
+// ranges writes rising numbers as "1-3, 7".
+func ranges(numbers []int) string {
+	var parts []string
+	for len(numbers) > 0 {
+		size := 1
+		for size < len(numbers) && numbers[size] <= numbers[size-1]+1 {
+			size++
+		}
+		part := fmt.Sprint(numbers[0])
+		if last := numbers[size-1]; last > numbers[0] {
+			part += fmt.Sprint("-", last)
+		}
+		parts, numbers = append(parts, part), numbers[size:]
+	}
+	return strings.Join(parts, ", ")
+}
