@@ -135,10 +135,9 @@ func inColumns(lines []string, width int) string {
 		widest = max(widest, ui.Width(line)+2)
 	}
 	columns := min(max((width+2)/widest, 1), 3)
-	text := ""
+	text, used := "", 0
 	for column := range slices.Chunk(lines, (len(lines)+columns-1)/columns) {
-		text = ui.Beside(text, min(len(text), 1)*(ui.Width(strings.SplitN(text, "\n", 2)[0])+2),
-			strings.Join(ui.Lines(strings.Join(column, "\n"), widest-2, len(column)), "\n"))
+		text, used = ui.Beside(text, used, strings.Join(column, "\n")), used+widest
 	}
 	return text
 }

@@ -2,6 +2,7 @@ package overview
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/themes"
@@ -48,12 +49,25 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 			most *= 10
 		}
 	}
-	plot := chart.New(f.Width, f.Height, chart.Axis{Min: 0.5, Max: float64(len(bars)) + 0.5, Whole: true},
-		chart.Axis{Min: 0.5, Max: most, Log: true})
+	draw := func(width int) *chart.Plot {
+		return chart.New(width, f.Height, chart.Axis{Min: 0.5, Max: float64(len(bars)) + 0.5, Whole: true},
+			chart.Axis{Min: 0.5, Max: most, Log: true})
+	}
+	// Bars of equal width leave some columns over, which hold the measures if they are enough.
+	plot := draw(f.Width)
+	columns, _ := plot.Size()
+	spare := columns % len(bars)
+	if columns < len(bars) {
+		spare = max(columns-(len(bars)+1)/chart.DotsAcross, 0)
+	}
+	if spare < leastAside || spare > columns/2 || spare > 60 {
+		spare = 0
+	}
+	plot = draw(f.Width - spare)
 	plot.Bars(bars)
 	content := ui.Content{
 		Value: themes.Heading.Paint(fmt.Sprintf("%d/%d", found, len(bars))) + themes.Muted.Paint(" found"),
-		Body:  plot.String(),
+		Body:  ui.Beside(plot.String(), f.Width-spare, measures(env, spare, f.Height)),
 		Note: ui.Join(f.Width-2, "  ", themes.Muted.Paint("hits by rank"), chart.Style{Role: themes.Seed, Marker: '▾'}.Key("this circuit"),
 			chart.Style{Role: themes.Rejected, Marker: '×'}.Key("missed")),
 	}
@@ -64,6 +78,32 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 		content.Note = readDetection(detections[f.X], f.X+1, f.Width-2)
 	}
 	return content
+}
+
+// leastAside is the narrowest that the measures beside the bars can be.
+const leastAside = 13
+
+// measures is the paper's coverage of the top 1, 10 and 100, with their hit rate and multiplicity if they fit.
+func measures(env *ui.Env, width, height int) string {
+	rows := [][]string{{"top", "found", "hit rate", "multiplicity"}}
+	for _, k := range []int{1, 10, 100} {
+		top := env.Run.Branch().Tally().Top(k, env.Run.Cursor())
+		rows = append(rows, []string{ui.Count(top.K), ui.Count(top.Found), ui.Decimal(100*top.HitRate, 1) + "%", ui.Decimal(top.Multiplicity, 0)})
+	}
+	for len(rows[0]) > 0 {
+		lines := ui.Table("rrrr"[:len(rows[0])], rows)
+		if ui.Width(lines[0])+3 <= width {
+			lines[0] = themes.Muted.Paint(lines[0])
+			for i, line := range lines {
+				lines[i] = ui.PadLeft(line+" ", width)
+			}
+			return strings.Repeat("\n", max(height-len(lines), 0)/2) + strings.Join(lines, "\n")
+		}
+		for i, row := range rows {
+			rows[i] = row[:len(row)-1]
+		}
+	}
+	return ""
 }
 
 func barOf(detection analysis.Bar, chosen bool) chart.Bar {

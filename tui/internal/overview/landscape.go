@@ -76,8 +76,8 @@ func Landscape(params *search.Params, kT float64, width, height int) *chart.Plot
 	})
 	w := params.Window(params.Shots)
 	plot.Box(float64(w.SeedMin), float64(w.UniqueMin), shots+1-float64(w.UniqueMin), float64(w.UniqueMax), themes.Plain)
-	if columns, rows := plot.Size(); columns >= 20 && rows >= 6 {
-		plot.Text(0, shots, "n_unique", themes.Muted)
+	if columns, rows := plot.Size(); columns >= 14 && rows >= 6 {
+		plot.Text(shots*0.15, shots, "n_unique", themes.Muted)
 	}
 	return plot
 }
@@ -95,7 +95,7 @@ func drawTrail(env *ui.Env, plot *chart.Plot, shots int) {
 		scale := float64(shots) / float64(r.Outcome.Shots)
 		plot.Point(scale*float64(r.Outcome.NSeed), scale*float64(r.Outcome.NUnique), style)
 	}
-	if columns < 20 || rows < 8 {
+	if columns < 24 || rows < 8 {
 		return
 	}
 	for row, entry := range []struct {

@@ -1,0 +1,96 @@
+package app_test
+
+import (
+	"fmt"
+	"runtime"
+	"testing"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/app"
+	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/uitest"
+)
+
+// asLaunched are the options of qips with no arguments, in colour.
+func asLaunched() app.Options {
+	options := uitest.Options()
+	options.Setup.Settings = config.Defaults()
+	options.Look.Theme, _ = themes.Load("dark")
+	return options
+}
+
+var benchSize = tea.WindowSizeMsg{Width: 160, Height: 48}
+
+func BenchmarkFirstFrame(b *testing.B) {
+	for b.Loop() {
+		model, err := app.New(asLaunched())
+		if err != nil {
+			b.Fatal(err)
+		}
+		model.Update(benchSize)
+		model.View()
+		model.Close()
+	}
+}
+
+// BenchmarkFrame draws every pane afresh at 160×48, on each screen, with and without a step back first.
+func BenchmarkFrame(b *testing.B) {
+	for _, circuits := range []int{400, 100_000} {
+		b.Run(fmt.Sprint(circuits), func(b *testing.B) {
+			options := asLaunched()
+			options.Setup.Source.N, options.Setup.Params.Rounds = 12, circuits/options.Setup.Params.SeedsPerRound
+			e := uitest.Start(b, options)
+			before := heap()
+			e.Press("space").Resize(benchSize.Width, benchSize.Height)
+			perCircuit := (heap() - before) / float64(circuits)
+			for _, screen := range app.ScreenNames() {
+				e.Press(e.Keys.Key("show-" + screen))
+				b.Run(screen+"/frame", func(b *testing.B) {
+					for b.Loop() {
+						e.Model.Update(benchSize)
+						e.Model.View()
+					}
+					b.ReportMetric(perCircuit, "B/circuit")
+				})
+				b.Run(screen+"/back", func(b *testing.B) {
+					for b.Loop() {
+						if e.Run.Cursor() < circuits-200 {
+							e.Send("end")
+						}
+						e.Send("b").Model.View()
+					}
+				})
+			}
+		})
+	}
+}
+
+func heap() float64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return float64(stats.HeapAlloc)
+}
+
+// BenchmarkFlatOut reports the explorer's speed as a share of the headless one, frames included.
+func BenchmarkFlatOut(b *testing.B) {
+	e := uitest.Start(b, asLaunched()).Resize(benchSize.Width, benchSize.Height)
+	var alone, shown time.Duration
+	for b.Loop() {
+		start := time.Now()
+		headless(b, e.Run.Setup())
+		alone += time.Since(start)
+
+		e.Press("home", "r")
+		start = time.Now()
+		e.Send("space")
+		for await := e.Model.Init(); e.Run.Running(); e.Model.View() {
+			_, await = e.Model.Update(await())
+		}
+		shown += time.Since(start)
+	}
+	b.ReportMetric(100*alone.Seconds()/shown.Seconds(), "%-of-headless")
+}

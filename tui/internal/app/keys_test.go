@@ -1,0 +1,68 @@
+package app_test
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/qips-explorer/qips/tui/internal/app"
+	"github.com/qips-explorer/qips/tui/internal/uitest"
+)
+
+var update = flag.Bool("update", false, "rewrite docs/keys.md")
+
+const keysIntroduction = "# Keys\n\n" +
+	"<!-- Generated from the key table by: go test ./tui/internal/app -update -->\n\n" +
+	"To rebind an action, name it under `[keys]` in a [settings file](explorer.md#preferences), as in `step = [\"n\", \"f10\"]`.\n" +
+	"An empty list unbinds it, and a clash is an error. `ctrl+c` always quits and `ctrl+z` always suspends.\n"
+
+func TestKeysPageIsCurrent(t *testing.T) {
+	var page strings.Builder
+	page.WriteString(keysIntroduction)
+	table := app.Keys()
+	for _, scope := range table.Scopes() {
+		fmt.Fprintf(&page, "\n## %s\n\n| keys | effect | action |\n|---|---|---|\n", scope)
+		for _, b := range table.In(scope) {
+			row := fmt.Sprintf("`%s`\t%s\t`%s`", strings.Join(b.Keys, "` `"), b.Help, b.Action)
+			fmt.Fprintf(&page, "| %s |\n", strings.NewReplacer("|", `\|`, "\t", " | ").Replace(row))
+		}
+	}
+	const path = "../../../docs/keys.md"
+	if *update {
+		if err := os.WriteFile(path, []byte(page.String()), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if written, err := os.ReadFile(path); err != nil || strings.ReplaceAll(string(written), "\r", "") != page.String() {
+		t.Errorf("docs/keys.md is out of date (%v); run go test ./tui/internal/app -update", err)
+	}
+}
+
+func TestNoKeysClash(t *testing.T) {
+	if _, err := app.Keys().Rebind(nil); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestReboundKeysWorkAndShow(t *testing.T) {
+	options := uitest.Options()
+	options.Keys = map[string][]string{"step": {"f10"}}
+	uitest.Start(t, options).Press("n").Shows("circuit 0/200", "f10 step").Press("f10").Shows("circuit 1/200").Press("?").Shows("f10 ")
+}
+
+func TestBadBindingsAreRefused(t *testing.T) {
+	for want, bindings := range map[string]map[string][]string{
+		`bound to both "step" and "back"`: {"step": {"b"}},
+		`no action "setp"`:                {"setp": {"x"}},
+		`"banana" cannot be the key`:      {"step": {"banana"}},
+		`"ctrl+c" cannot be the key`:      {"step": {"ctrl+c"}},
+	} {
+		options := uitest.Options()
+		options.Keys = bindings
+		if _, err := app.New(options); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%v gave %v, want %s", bindings, err, want)
+		}
+	}
+}

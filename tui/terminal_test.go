@@ -1,0 +1,210 @@
+//go:build unix
+
+package tui
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"reflect"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/creack/pty"
+	"golang.org/x/term"
+
+	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/tui/internal/app"
+	"github.com/qips-explorer/qips/tui/internal/uitest"
+)
+
+const (
+	enterScreen = "\x1b[?1049h"
+	leaveScreen = "\x1b[?1049l"
+	mouseOn     = "\x1b[?1002h"
+	mouseOff    = "\x1b[?1002l"
+	hideCursor  = "\x1b[?25l"
+	showCursor  = "\x1b[?25h"
+)
+
+// TestMain lets the test binary stand in for qips.
+func TestMain(m *testing.M) {
+	switch os.Getenv("QIPS_TEST_AS") {
+	case "qips":
+		os.Exit(Main())
+	case "crash":
+		options := uitest.Options()
+		options.Setup.Outside = crasher{}
+		model, _ := app.New(options)
+		fmt.Println(model.Run(context.Background()))
+		os.Exit(1)
+	}
+	os.Exit(m.Run())
+}
+
+type crasher struct{}
+
+func (crasher) Sample(context.Context, *sim.Circuit, int, *rand.Rand) ([]sim.Count, error) {
+	panic("a qubit fell out")
+}
+
+// A terminal is a pty that never answers a query, with a process on it.
+type terminal struct {
+	t       *testing.T
+	cmd     *exec.Cmd
+	master  *os.File
+	initial *term.State
+	chunks  chan string
+	output  string
+	read    int // how much of the output has been matched
+}
+
+func command(t *testing.T, role string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(t.Context(), os.Args[0], args...)
+	cmd.Env = []string{"QIPS_TEST_AS=" + role, "TERM=xterm-256color", "HOME=" + t.TempDir()}
+	return cmd
+}
+
+func onTerminal(t *testing.T, role string, args ...string) *terminal {
+	t.Parallel()
+	master, slave, err := pty.Open()
+	if err != nil {
+		t.Skip("no pty:", err)
+	}
+	defer slave.Close()
+	t.Cleanup(func() { master.Close() })
+	p := &terminal{t: t, cmd: command(t, role, args...), master: master, chunks: make(chan string, 1024)}
+	p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr = slave, slave, slave
+	p.cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
+	p.initial = p.state()
+	p.must(pty.Setsize(master, &pty.Winsize{Cols: 80, Rows: 24}))
+	p.must(p.cmd.Start())
+	go func() {
+		defer close(p.chunks)
+		for buffer := make([]byte, 1<<16); ; {
+			n, err := master.Read(buffer)
+			if p.chunks <- string(buffer[:n]); err != nil {
+				return
+			}
+		}
+	}()
+	return p
+}
+
+func (p *terminal) must(err error) {
+	p.t.Helper()
+	if err != nil {
+		p.t.Fatal(err)
+	}
+}
+
+func (p *terminal) state() *term.State {
+	state, err := term.GetState(int(p.master.Fd()))
+	p.must(err)
+	return state
+}
+
+// more reads on, and reports false once the process has closed the terminal.
+func (p *terminal) more() bool {
+	p.t.Helper()
+	select {
+	case chunk, open := <-p.chunks:
+		p.output += chunk
+		return open
+	case <-time.After(time.Minute):
+		p.t.Fatalf("the process is stuck after %q", p.output[p.read:])
+		return false
+	}
+}
+
+func (p *terminal) await(text string) *terminal {
+	p.t.Helper()
+	for !strings.Contains(p.output[p.read:], text) {
+		if !p.more() {
+			p.t.Fatalf("no %q in %q", text, p.output[p.read:])
+		}
+	}
+	p.read += strings.Index(p.output[p.read:], text) + len(text)
+	return p
+}
+
+func (p *terminal) press(keys string) *terminal {
+	_, err := p.master.WriteString(keys)
+	p.must(err)
+	return p
+}
+
+func (p *terminal) restored() bool {
+	undone := func(set, unset string) bool {
+		return strings.LastIndex(p.output, set) <= strings.LastIndex(p.output, unset)
+	}
+	return undone(enterScreen, leaveScreen) && undone(mouseOn, mouseOff) && undone(hideCursor, showCursor) && reflect.DeepEqual(p.state(), p.initial)
+}
+
+func (p *terminal) exits(status int) {
+	p.t.Helper()
+	for p.more() {
+	}
+	_ = p.cmd.Wait() // the status says it all
+	if got := p.cmd.ProcessState.ExitCode(); got != status || !p.restored() {
+		p.t.Errorf("status %d, want %d; terminal restored: %v; output ends %q", got, status, p.restored(), p.output[p.read:])
+	}
+}
+
+func explorer(t *testing.T) *terminal {
+	p := onTerminal(t, "qips", "-n", "8", "--paused").await("0/160")
+	if p.restored() {
+		t.Fatal("the explorer did not take the terminal")
+	}
+	return p
+}
+
+func TestQuitPrintsTheResult(t *testing.T) {
+	explorer(t).press("nnn").await("3/160").press("q").await(leaveScreen).
+		await("circuit 3/160").await("best").await("qips --family sk -n 8 --seed 1").exits(0)
+}
+
+func TestCtrlC(t *testing.T) { explorer(t).press("\x03").await(leaveScreen).exits(130) }
+
+func TestSIGTERM(t *testing.T) {
+	p := explorer(t)
+	p.must(p.cmd.Process.Signal(syscall.SIGTERM))
+	p.await(leaveScreen).exits(130)
+}
+
+func TestCtrlZ(t *testing.T) {
+	p := explorer(t).press("\x1a").await(leaveScreen)
+	for deadline := time.Now().Add(time.Minute); !reflect.DeepEqual(p.state(), p.initial); time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal("the terminal is still raw")
+		}
+	}
+	// Nothing shows when the process has got as far as stopping, so it is continued until it is back.
+	for reflect.DeepEqual(p.state(), p.initial) {
+		p.must(p.cmd.Process.Signal(syscall.SIGCONT))
+		time.Sleep(20 * time.Millisecond)
+	}
+	p.await(enterScreen).await(mouseOn).press("n").await("1/160").press("q").exits(0)
+}
+
+func TestPanicInAGoroutine(t *testing.T) {
+	onTerminal(t, "crash").await("0/200").press("n").await(leaveScreen).await("a qubit fell out").await("crasher.Sample").exits(1)
+}
+
+func TestCommandsAskTheTerminalNothing(t *testing.T) {
+	p := onTerminal(t, "qips", "--version").await("qips version")
+	if p.exits(0); strings.Contains(p.output, "\x1b") {
+		t.Errorf("it wrote %q, and would wait for an answer", p.output)
+	}
+}
+
+func TestWithoutATerminal(t *testing.T) {
+	cmd := command(t, "qips")
+	if output, _ := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != 2 || !strings.Contains(string(output), "qips run") {
+		t.Errorf("status %d: %s", cmd.ProcessState.ExitCode(), output)
+	}
+}
