@@ -129,7 +129,7 @@ func TestRestarts(t *testing.T) {
 		t.Error("a new seed gave the same run")
 	}
 	e.Set("kt", "7").Set("size", "8").Shows("SK n=8", "circuit 0/40", "kT 7")
-	e.Set("family", "mis3").Set("mode", "classical").Shows("MIS 3-RRG n=8", "no controller")
+	e.Set("family", "mis3").Set("mode", "classical").Shows("MIS 3-RRG n=8", "The classical mode has no")
 	e.Set("family", "sk").Set("mode", "quantum").Press("n").Set("size", "60").Shows("SK n=8", "circuit 1/40")
 	e.Send("p").Type("60").Press("enter").Shows("do run")
 }
