@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bufio"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -21,6 +22,21 @@ func printJSON(w io.Writer, value any) error {
 
 // formatValue prints an objective in full, but without its rounding error.
 func formatValue(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
+
+// A sheet prints rows of a name and its text.
+type sheet struct{ *bufio.Writer }
+
+func (s sheet) row(name, format string, args ...any) {
+	fmt.Fprintf(s, "%-10s %s\n", name, fmt.Sprintf(format, args...))
+}
+
+// list names only its first row.
+func (s sheet) list(name string, lines []string) {
+	for _, line := range lines {
+		s.row(name, "%s", line)
+		name = ""
+	}
+}
 
 // A progressBar draws one line on standard error, and only on a terminal. It is
 // safe for concurrent use.

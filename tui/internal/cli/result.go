@@ -76,10 +76,8 @@ func (r result) print(out io.Writer, asJSON bool) error {
 	if asJSON {
 		return printJSON(out, r)
 	}
-	w := bufio.NewWriter(out)
-	row := func(name, format string, args ...any) {
-		fmt.Fprintf(w, "%-10s %s\n", name, fmt.Sprintf(format, args...))
-	}
+	w := sheet{bufio.NewWriter(out)}
+	row := w.row
 	row("problem", "%s, %d variables, %simize", r.Problem, r.N, r.Sense)
 	for _, note := range r.problem.Notes {
 		row("", "%s", note)
@@ -95,7 +93,7 @@ func (r result) print(out io.Writer, asJSON bool) error {
 	row("best", "%s (%s)", formatValue(r.Best.Objective), r.standing())
 	row("bits", "%s", r.Best.Bits)
 	if r.problem.Labels != nil {
-		row("set to 1", "%s", r.chosen())
+		row("set to 1", "%s", chosenLabels(r.problem, r.Best.Bits))
 	}
 
 	fmt.Fprintf(w, "\n%-10s %9s %9s %13s\n", r.Truth, "coverage", "hit rate", "multiplicity")
@@ -143,13 +141,13 @@ func (r result) standing() string {
 	return strings.Join(parts, "; ")
 }
 
-// chosen names the variables that are 1, as far as a few lines go.
-func (r result) chosen() string {
+// chosenLabels names the variables that are 1, as far as a few lines go.
+func chosenLabels(problem *ising.Problem, state ising.Bits) string {
 	const most = 60
 	var labels []string
-	for i := range r.N {
-		if r.Best.Bits.At(i) {
-			labels = append(labels, r.problem.Label(i))
+	for i := range problem.N() {
+		if state.At(i) {
+			labels = append(labels, problem.Label(i))
 		}
 	}
 	switch {

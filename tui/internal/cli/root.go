@@ -62,6 +62,7 @@ func newRoot() *cobra.Command {
 		learnCommand(),
 		runCommand(),
 		replayCommand(),
+		problemCommand(),
 		circuitCommand(),
 		ensembleCommand(),
 

@@ -20,6 +20,7 @@ type runFlags struct {
 	search         searchFlags
 	sampler        samplerFlags
 	breaks         breakFlag
+	solutions      solutionFlags
 	record, resume string
 	threads        *int
 	force, json    *bool
@@ -35,6 +36,7 @@ input), and score it against the lowest states.`,
 		Example: `  qips run --family maxcut3 -n 24 --mode classical
   qips run problem.qubo --set rounds=5 --json
   qips run --scenario hot --break 'f_qip < 0.6 && !accepted'
+  qips run model.lp --solutions best.csv --top 20
   qips run -n 22 --record run.jsonl
   qips run --resume run.jsonl --set rounds=40`,
 		Args: cobra.MaximumNArgs(1),
@@ -44,6 +46,7 @@ input), and score it against the lowest states.`,
 	f.breaks.register(cmd)
 	recordFlag(cmd, &f.record)
 	cmd.Flags().StringVar(&f.resume, "resume", "", "continue the recording in this `file`; --set and --change act on what is left")
+	f.solutions.register(cmd, "`number` of best solutions to export")
 	f.sampler.register(cmd)
 	f.threads, f.force, f.json = threadsFlag(cmd), forceFlag(cmd), jsonFlag(cmd)
 	return cmd
@@ -68,6 +71,9 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		}
 	}()
 	if err := prepare(cmd, args, j); err != nil {
+		return err
+	}
+	if err := f.solutions.checkForRun(cmd, *f.force, j); err != nil {
 		return err
 	}
 	outside, stopSampler, err := f.sampler.open(cmd, &j.settings)
@@ -113,6 +119,9 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		return j.stranded(cmd, err)
 	}
 	j.tally.SetTruth(truth)
+	if err := f.solutions.export(f.solutions.foundBy(j), *f.force); err != nil {
+		return j.stranded(cmd, err)
+	}
 	result := newResult(j.header, j.state, j.tally, j.watch)
 	if result.Breakpoint = j.hit; j.hit != "" {
 		result.Stop = atBreakpoint

@@ -1,0 +1,98 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile"
+	"github.com/qips-explorer/qips/tui/internal/safefile"
+)
+
+// solutionFlags export the best states in the user's own terms.
+type solutionFlags struct {
+	path string
+	top  int
+}
+
+const maxTop = 100_000
+
+var solutionWriters = map[string]func(problemfile.Solutions, io.Writer) error{
+	".csv":  problemfile.Solutions.WriteCSV,
+	".json": problemfile.Solutions.WriteJSON,
+}
+
+func (f *solutionFlags) register(cmd *cobra.Command, topUsage string) {
+	cmd.Flags().StringVar(&f.path, "solutions", "", "export the best solutions to this .csv or .json `file`")
+	cmd.Flags().IntVar(&f.top, "top", 10, topUsage)
+	_ = cmd.MarkFlagFilename("solutions", "csv", "json")
+}
+
+// check fails before any long work.
+func (f *solutionFlags) check(cmd *cobra.Command, force bool) error {
+	switch {
+	case f.top < 1 || f.top > maxTop:
+		return badInputf("--top is %d; give a number from 1 to %d", f.top, maxTop)
+	case !cmd.Flags().Changed("solutions"):
+		return nil
+	case solutionWriters[extensionOf(f.path)] == nil:
+		return badInputf("--solutions goes by the extension, so %q must end in .csv or .json", f.path)
+	}
+	return badInput(safefile.Check(f.path, force))
+}
+
+// export does nothing without --solutions.
+func (f *solutionFlags) export(best problemfile.Solutions, force bool) error {
+	if f.path == "" {
+		return nil
+	}
+	return safefile.Write(f.path, force, func(w io.Writer) error { return solutionWriters[extensionOf(f.path)](best, w) })
+}
+
+func (f *solutionFlags) describe(best problemfile.Solutions) string {
+	switch {
+	case f.path == "":
+		return ""
+	case best.Exact:
+		return fmt.Sprintf("%s, with the best %d", f.path, len(best.States))
+	}
+	return fmt.Sprintf("%s, with the best %d known", f.path, len(best.States))
+}
+
+// checkForRun also refuses what a search cannot give, as it keeps only its frontier.
+func (f *solutionFlags) checkForRun(cmd *cobra.Command, force bool, j *job) error {
+	switch asked, kept := cmd.Flags().Changed("top"), j.settings.Params.FrontierSize(); {
+	case asked && f.path == "":
+		return badInputf("--top says how many solutions to export; add --solutions with a .csv or .json file")
+	case asked && f.top > kept && f.top <= maxTop:
+		return badInputf("the search keeps its best %d states, so it cannot export %d; lower --top, or raise frontier_depth with --set", kept, f.top)
+	case f.path != "" && filepath.Clean(f.path) == filepath.Clean(cmp.Or(j.path, cmd.Flag("record").Value.String())):
+		return badInputf("--solutions names the recording, %s; give it its own file", f.path)
+	}
+	return f.check(cmd, force)
+}
+
+// foundBy returns the best states that a search holds at its end. They are
+// exact if enumeration shows that it missed none.
+func (f *solutionFlags) foundBy(j *job) problemfile.Solutions {
+	problem, truth := j.header.Problem, j.tally.Truth()
+	energies := map[ising.Bits]float64{}
+	for _, member := range j.state.Frontier {
+		energies[member.Bits] = problem.Model().Energy(member.Bits)
+	}
+	states := slices.SortedFunc(maps.Keys(energies), func(a, b ising.Bits) int {
+		return cmp.Or(cmp.Compare(energies[a], energies[b]), a.Compare(b))
+	})
+	best := problemfile.Solutions{Problem: problem, States: states[:min(f.top, len(states))], Exact: truth.Basis() == analysis.Exact}
+	for i, state := range best.States {
+		best.Exact = best.Exact && i < truth.Len() && energies[state] <= truth.Energy(i+1)+problem.Tolerance()
+	}
+	return best
+}
