@@ -23,7 +23,7 @@ func chooseBackend(graph ising.Model, opts Options) (backend, error) {
 
 // vectorCost estimates the nanoseconds that one core takes for 100 shots from a
 // state vector, on the scale of [lightcone.Plan.Cost].
-func vectorCost(n int) float64 { return 2000 + math.Ldexp(0.15*float64(n), n) }
+func vectorCost(n int) float64 { return 12_000 + math.Ldexp(0.08*float64(n), n) }
 
 // cheaperBackend compares costs that depend on the graph alone, so one seed
 // gives one run on any machine where the cheaper engine fits.

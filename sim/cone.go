@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 	"github.com/qips-explorer/qips/sim/internal/lightcone"
 	"github.com/qips-explorer/qips/sim/ising"
 )
@@ -42,7 +43,10 @@ func (b *coneBackend) description() string {
 func (b *coneBackend) bytes() uint64 { return b.budget.Bytes }
 
 func (b *coneBackend) release() {
-	b.engine = nil
+	if b.engine != nil {
+		b.engine.Close()
+		b.engine = nil
+	}
 	b.vector.release()
 }
 
@@ -52,7 +56,11 @@ func (b *coneBackend) prepare(c *Circuit) (lightcone.Job, error) {
 		if err := checkMemory(b.description(), b.bytes()); err != nil {
 			return lightcone.Job{}, err
 		}
-		b.engine = lightcone.New(b.plan, b.budget)
+		kernels, _ := kernel.Active() // NewSimulator has checked it
+		var err error
+		if b.engine, err = lightcone.New(b.plan, b.budget, kernels); err != nil {
+			return lightcone.Job{}, err
+		}
 	}
 	return lightcone.Job{Circuit: c.reduce(), Progress: b.vector.opts.Progress}, nil
 }

@@ -1,4 +1,4 @@
-// Package kernel holds the inner loops of the state vector, once for each
+// Package kernel holds the inner loops of the engines, once for each
 // instruction set. The portable [Set] is the definition of each. The vector
 // sets do the same operations in the same order, so they agree to the bit.
 package kernel
@@ -83,6 +83,10 @@ type Set interface {
 
 	// Square turns each chunk, and writes the squared modulus of each amplitude.
 	Square(dst []float32, src []Chunk, turn *Turn)
+
+	// Contract writes the chunks of c times scale, however many they are, and
+	// returns their squared norm.
+	Contract(dst, src, table []Chunk, c *Contraction, scale float32) float32
 }
 
 // Supported lists the sets that this processor runs, fastest first.

@@ -58,6 +58,8 @@ var calls = map[string]func(s Set, b *bench, size int){
 	"multiply": func(s Set, b *bench, size int) { s.Multiply(b.chunks(size), b.phase(size), b.chunks(size)) },
 	"norms":    func(s Set, b *bench, size int) { s.Norms(b.floats(size), b.chunks(64)) },
 	"square":   func(s Set, b *bench, size int) { s.Square(b.floats(size*Lanes), b.chunks(size), b.turn()) },
+	"contract": contract(Lanes - 1),
+	"moving":   contract(0b0110),
 	"rotate1":  rotate(1),
 	"rotate2":  rotate(2),
 	"rotate3":  rotate(3),

@@ -8,6 +8,7 @@ func vectorSets() []Set {
 	return []Set{&vector{
 		"neon", [...]rotation{rotate1NEON, rotate2NEON, rotate3NEON}, rotate3NEON,
 		generateNEON, multiplyNEON, normsNEON, squareNEON,
+		contractNEON, contractMovingNEON,
 	}}
 }
 
@@ -18,3 +19,5 @@ func generateNEON(dst, table, lanes, scalars, turn *float32, chunks int)
 func multiplyNEON(data, table, lanes, scalars, ahead *float32, chunks int)
 func normsNEON(dst, src *float32, run, runs int)
 func squareNEON(dst, src, turn *float32, chunks int)
+func contractNEON(dst, src, table *float32, rows *uint32, terms *int, rowCount, termCount int, scale float32) float32
+func contractMovingNEON(dst, src, table *float32, rows *uint32, terms *int, rowCount, termCount int, scale float32) float32

@@ -11,6 +11,8 @@ const chunkBytes = int(unsafe.Sizeof(Chunk{}))
 // of a step. Legs, steps and runs are in bytes.
 type rotation func(dst, src, tan *float32, dstLeg, srcLeg, dstStep, srcStep, run, groups int)
 
+type contraction func(dst, src, table *float32, rows *uint32, terms *int, rowCount, termCount int, scale float32) float32
+
 // vector is a [Set] in assembly. Its methods check the bounds that the assembly
 // relies on.
 type vector struct {
@@ -21,6 +23,8 @@ type vector struct {
 	multiply func(data, table, lanes, scalars, ahead *float32, chunks int)
 	norms    func(dst, src *float32, run, runs int)
 	square   func(dst, src, turn *float32, chunks int)
+
+	contract, contractMoving contraction
 }
 
 // first returns the address of the first of count chunks, which must exist.
@@ -71,4 +75,13 @@ func (v *vector) Norms(dst []float32, src []Chunk) {
 func (v *vector) Square(dst []float32, src []Chunk, turn *Turn) {
 	_ = dst[len(src)*Lanes-1]
 	v.square(&dst[0], first(src, len(src)), &turn[0][0], len(src))
+}
+
+func (v *vector) Contract(dst, src, table []Chunk, c *Contraction, scale float32) float32 {
+	contract := v.contract
+	if c.moves {
+		contract = v.contractMoving
+	}
+	return contract(first(dst, len(c.rows)), first(src, c.inputs), first(table, c.entries),
+		&c.rows[0].Source, &c.terms[0].offset, len(c.rows), len(c.terms), scale)
 }

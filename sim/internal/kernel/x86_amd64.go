@@ -20,6 +20,10 @@ func normsAVX2(dst *float32, src *float32, run int, runs int)
 
 func squareAVX2(dst *float32, src *float32, turn *float32, chunks int)
 
+func contractAVX2(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32
+
+func contractMovingAVX2(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32
+
 func rotate1AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
 
 func rotate2AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
@@ -35,3 +39,7 @@ func multiplyAVX512(data *float32, table *float32, lanes *float32, scalars *floa
 func normsAVX512(dst *float32, src *float32, run int, runs int)
 
 func squareAVX512(dst *float32, src *float32, turn *float32, chunks int)
+
+func contractAVX512(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32
+
+func contractMovingAVX512(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32

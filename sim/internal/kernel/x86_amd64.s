@@ -558,6 +558,170 @@ chunk:
 	VZEROUPPER
 	RET
 
+// func contractAVX2(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32
+// Requires: AVX, AVX2, FMA3, SSE
+TEXT ·contractAVX2(SB), NOSPLIT, $0-68
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         table+16(FP), DX
+	MOVQ         rows+24(FP), BX
+	MOVSS        scale+56(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVQ         terms+32(FP), SI
+	MOVQ         termCount+48(FP), DI
+	VXORPS       X1, X1, X1
+	VXORPS       X2, X2, X2
+	MOVQ         rowCount+40(FP), R8
+
+row:
+	MOVL   (BX), R9
+	SHLQ   $0x07, R9
+	ADDQ   CX, R9
+	MOVL   4(BX), R10
+	SHLQ   $0x07, R10
+	ADDQ   DX, R10
+	MOVQ   SI, R11
+	MOVQ   DI, R12
+	VXORPS X3, X3, X3
+	VXORPS X4, X4, X4
+	VXORPS X5, X5, X5
+	VXORPS X6, X6, X6
+
+term:
+	MOVQ         (R11), R13
+	SHLQ         $0x07, R13
+	ADDQ         R9, R13
+	VMOVUPS      (R13), Y7
+	VMOVUPS      64(R13), Y8
+	VMOVUPS      (R10), Y9
+	VMOVUPS      64(R10), Y10
+	VFMADD231PS  Y7, Y9, Y3
+	VFMADD231PS  Y7, Y10, Y5
+	VFNMADD231PS Y8, Y10, Y3
+	VFMADD231PS  Y8, Y9, Y5
+	VMOVUPS      32(R13), Y7
+	VMOVUPS      96(R13), Y8
+	VMOVUPS      32(R10), Y9
+	VMOVUPS      96(R10), Y10
+	VFMADD231PS  Y7, Y9, Y4
+	VFMADD231PS  Y7, Y10, Y6
+	VFNMADD231PS Y8, Y10, Y4
+	VFMADD231PS  Y8, Y9, Y6
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x00000010, R11
+	DECQ         R12
+	JNZ          term
+	VMULPS       Y0, Y3, Y3
+	VMOVUPS      Y3, (AX)
+	VFMADD231PS  Y3, Y3, Y1
+	VMULPS       Y0, Y4, Y4
+	VMOVUPS      Y4, 32(AX)
+	VFMADD231PS  Y4, Y4, Y2
+	VMULPS       Y0, Y5, Y5
+	VMOVUPS      Y5, 64(AX)
+	VFMADD231PS  Y5, Y5, Y1
+	VMULPS       Y0, Y6, Y6
+	VMOVUPS      Y6, 96(AX)
+	VFMADD231PS  Y6, Y6, Y2
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000008, BX
+	DECQ         R8
+	JNZ          row
+	VADDPS       Y2, Y1, Y1
+	VPERM2F128   $0x01, Y1, Y1, Y0
+	VADDPS       Y0, Y1, Y1
+	VPSHUFD      $0x4e, Y1, Y0
+	VADDPS       Y0, Y1, Y1
+	VPSHUFD      $0xb1, Y1, Y0
+	VADDPS       Y0, Y1, Y1
+	MOVSS        X1, ret+64(FP)
+	VZEROUPPER
+	RET
+
+// func contractMovingAVX2(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32
+// Requires: AVX, AVX2, FMA3, SSE
+TEXT ·contractMovingAVX2(SB), NOSPLIT, $0-68
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         table+16(FP), DX
+	MOVQ         rows+24(FP), BX
+	MOVSS        scale+56(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVQ         terms+32(FP), SI
+	MOVQ         termCount+48(FP), DI
+	VXORPS       X1, X1, X1
+	VXORPS       X2, X2, X2
+	MOVQ         rowCount+40(FP), R8
+
+row:
+	MOVL   (BX), R9
+	SHLQ   $0x07, R9
+	ADDQ   CX, R9
+	MOVL   4(BX), R10
+	SHLQ   $0x07, R10
+	ADDQ   DX, R10
+	MOVQ   SI, R11
+	MOVQ   DI, R12
+	VXORPS X3, X3, X3
+	VXORPS X4, X4, X4
+	VXORPS X5, X5, X5
+	VXORPS X6, X6, X6
+
+term:
+	MOVQ         (R11), R13
+	SHLQ         $0x07, R13
+	ADDQ         R9, R13
+	MOVQ         8(R11), R14
+	VMOVUPS      (R14), Y7
+	MOVQ         64(R14), R15
+	VPERMPS      (R13)(R15*1), Y7, Y8
+	VPERMPS      64(R13)(R15*1), Y7, Y9
+	VMOVUPS      (R10), Y10
+	VMOVUPS      64(R10), Y11
+	VFMADD231PS  Y8, Y10, Y3
+	VFMADD231PS  Y8, Y11, Y5
+	VFNMADD231PS Y9, Y11, Y3
+	VFMADD231PS  Y9, Y10, Y5
+	MOVQ         72(R14), R14
+	VPERMPS      (R13)(R14*1), Y7, Y8
+	VPERMPS      64(R13)(R14*1), Y7, Y7
+	VMOVUPS      32(R10), Y9
+	VMOVUPS      96(R10), Y10
+	VFMADD231PS  Y8, Y9, Y4
+	VFMADD231PS  Y8, Y10, Y6
+	VFNMADD231PS Y7, Y10, Y4
+	VFMADD231PS  Y7, Y9, Y6
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x00000010, R11
+	DECQ         R12
+	JNZ          term
+	VMULPS       Y0, Y3, Y3
+	VMOVUPS      Y3, (AX)
+	VFMADD231PS  Y3, Y3, Y1
+	VMULPS       Y0, Y4, Y4
+	VMOVUPS      Y4, 32(AX)
+	VFMADD231PS  Y4, Y4, Y2
+	VMULPS       Y0, Y5, Y5
+	VMOVUPS      Y5, 64(AX)
+	VFMADD231PS  Y5, Y5, Y1
+	VMULPS       Y0, Y6, Y6
+	VMOVUPS      Y6, 96(AX)
+	VFMADD231PS  Y6, Y6, Y2
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000008, BX
+	DECQ         R8
+	JNZ          row
+	VADDPS       Y2, Y1, Y1
+	VPERM2F128   $0x01, Y1, Y1, Y0
+	VADDPS       Y0, Y1, Y1
+	VPSHUFD      $0x4e, Y1, Y0
+	VADDPS       Y0, Y1, Y1
+	VPSHUFD      $0xb1, Y1, Y0
+	VADDPS       Y0, Y1, Y1
+	MOVSS        X1, ret+64(FP)
+	VZEROUPPER
+	RET
+
 // func rotate1AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
 // Requires: AVX, AVX512F
 TEXT ·rotate1AVX512(SB), NOSPLIT, $0-72
@@ -1036,5 +1200,135 @@ chunk:
 	ADDQ        $0x00000040, AX
 	DECQ        DX
 	JNZ         chunk
+	VZEROUPPER
+	RET
+
+// func contractAVX512(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32
+// Requires: AVX, AVX512F, SSE
+TEXT ·contractAVX512(SB), NOSPLIT, $0-68
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         table+16(FP), DX
+	MOVQ         rows+24(FP), BX
+	MOVSS        scale+56(FP), X0
+	VBROADCASTSS X0, Z0
+	MOVQ         terms+32(FP), SI
+	MOVQ         termCount+48(FP), DI
+	VXORPS       X1, X1, X1
+	MOVQ         rowCount+40(FP), R8
+
+row:
+	MOVL   (BX), R9
+	SHLQ   $0x07, R9
+	ADDQ   CX, R9
+	MOVL   4(BX), R10
+	SHLQ   $0x07, R10
+	ADDQ   DX, R10
+	MOVQ   SI, R11
+	MOVQ   DI, R12
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+
+term:
+	MOVQ         (R11), R13
+	SHLQ         $0x07, R13
+	ADDQ         R9, R13
+	VMOVUPS      (R13), Z4
+	VMOVUPS      64(R13), Z5
+	VMOVUPS      (R10), Z6
+	VMOVUPS      64(R10), Z7
+	VFMADD231PS  Z4, Z6, Z2
+	VFMADD231PS  Z4, Z7, Z3
+	VFNMADD231PS Z5, Z7, Z2
+	VFMADD231PS  Z5, Z6, Z3
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x00000010, R11
+	DECQ         R12
+	JNZ          term
+	VMULPS       Z0, Z2, Z2
+	VMOVUPS      Z2, (AX)
+	VFMADD231PS  Z2, Z2, Z1
+	VMULPS       Z0, Z3, Z3
+	VMOVUPS      Z3, 64(AX)
+	VFMADD231PS  Z3, Z3, Z1
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000008, BX
+	DECQ         R8
+	JNZ          row
+	VSHUFF32X4   $0x4e, Z1, Z1, Z0
+	VADDPS       Z0, Z1, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z0
+	VADDPS       Z0, Z1, Z1
+	VPSHUFD      $0x4e, Z1, Z0
+	VADDPS       Z0, Z1, Z1
+	VPSHUFD      $0xb1, Z1, Z0
+	VADDPS       Z0, Z1, Z1
+	MOVSS        X1, ret+64(FP)
+	VZEROUPPER
+	RET
+
+// func contractMovingAVX512(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32
+// Requires: AVX, AVX512F, SSE
+TEXT ·contractMovingAVX512(SB), NOSPLIT, $0-68
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         table+16(FP), DX
+	MOVQ         rows+24(FP), BX
+	MOVSS        scale+56(FP), X0
+	VBROADCASTSS X0, Z0
+	MOVQ         terms+32(FP), SI
+	MOVQ         termCount+48(FP), DI
+	VXORPS       X1, X1, X1
+	MOVQ         rowCount+40(FP), R8
+
+row:
+	MOVL   (BX), R9
+	SHLQ   $0x07, R9
+	ADDQ   CX, R9
+	MOVL   4(BX), R10
+	SHLQ   $0x07, R10
+	ADDQ   DX, R10
+	MOVQ   SI, R11
+	MOVQ   DI, R12
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+
+term:
+	MOVQ         (R11), R13
+	SHLQ         $0x07, R13
+	ADDQ         R9, R13
+	MOVQ         8(R11), R14
+	VMOVUPS      (R14), Z4
+	VPERMPS      (R13), Z4, Z5
+	VPERMPS      64(R13), Z4, Z4
+	VMOVUPS      (R10), Z6
+	VMOVUPS      64(R10), Z7
+	VFMADD231PS  Z5, Z6, Z2
+	VFMADD231PS  Z5, Z7, Z3
+	VFNMADD231PS Z4, Z7, Z2
+	VFMADD231PS  Z4, Z6, Z3
+	ADDQ         $0x00000080, R10
+	ADDQ         $0x00000010, R11
+	DECQ         R12
+	JNZ          term
+	VMULPS       Z0, Z2, Z2
+	VMOVUPS      Z2, (AX)
+	VFMADD231PS  Z2, Z2, Z1
+	VMULPS       Z0, Z3, Z3
+	VMOVUPS      Z3, 64(AX)
+	VFMADD231PS  Z3, Z3, Z1
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000008, BX
+	DECQ         R8
+	JNZ          row
+	VSHUFF32X4   $0x4e, Z1, Z1, Z0
+	VADDPS       Z0, Z1, Z1
+	VSHUFF32X4   $0xb1, Z1, Z1, Z0
+	VADDPS       Z0, Z1, Z1
+	VPSHUFD      $0x4e, Z1, Z0
+	VADDPS       Z0, Z1, Z1
+	VPSHUFD      $0xb1, Z1, Z0
+	VADDPS       Z0, Z1, Z1
+	MOVSS        X1, ret+64(FP)
 	VZEROUPPER
 	RET

@@ -3,8 +3,7 @@ package lightcone
 import (
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
+	"github.com/qips-explorer/qips/sim/internal/binomial"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -44,12 +43,12 @@ type shots struct {
 func (s *shots) size() float64 { return float64(s.count) }
 
 func (s *shots) wavers(_ int, _ bool, bound float64) bool {
-	s.wavering = s.binomial(s.count, bound)
+	s.wavering = binomial.Draw(s.count, bound, &s.source)
 	return s.wavering > 0
 }
 
 func (s *shots) split(_ int, _ bool, share float64) crowd {
-	leaving := s.binomial(s.wavering, share)
+	leaving := binomial.Draw(s.wavering, share, &s.source)
 	if leaving == 0 {
 		return nil
 	}
@@ -59,27 +58,6 @@ func (s *shots) split(_ int, _ bool, share float64) crowd {
 
 func (s *shots) arrive(outcome ising.Bits, _ float64) {
 	*s.outcomes = append(*s.outcomes, Outcome{outcome, s.count})
-}
-
-// binomial counts the successes in n trials of probability p. A large n is
-// halved by drawing its median uniform number (Knuth, TAOCP 2, §3.4.1 F).
-func (s *shots) binomial(n int, p float64) (successes int) {
-	const few = 128
-	for n > few {
-		below := n / 2
-		median := distuv.Beta{Alpha: float64(below + 1), Beta: float64(n - below), Src: &s.source}.Rand()
-		if median < p {
-			successes, n, p = successes+below+1, n-below-1, (p-median)/(1-median)
-		} else {
-			n, p = below, p/median
-		}
-	}
-	for range n {
-		if float64(s.source.Uint64()>>11) < p*(1<<53) {
-			successes++
-		}
-	}
-	return successes
 }
 
 // forced are given states, each of which follows its own bits.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/qips-explorer/qips/sim/internal/kernel"
+	"github.com/qips-explorer/qips/sim/internal/memory"
 	"github.com/qips-explorer/qips/sim/internal/reduced"
 	"github.com/qips-explorer/qips/sim/ising"
 )
@@ -12,44 +14,50 @@ import (
 type Engine struct {
 	plan     *Plan
 	budget   Budget
+	kernels  kernel.Set
 	sweeps   []sweep
 	work     float64 // of all the passes
 	matrices []matrix
 	flips    []bool // the qubits whose outcome is the inverse of the register's bit
 
-	registers [][]vector // those that earlier circuits allocated
+	buffer    *memory.Buffer // holds the registers and the tables
+	registers [][]kernel.Chunk
 }
 
 // A sweep is a pass with what it needs to run the current circuit.
 type sweep struct {
 	*pass
-	rows     []row
-	tables   []vector
-	likelier int // the outcome to compute first
+	contraction kernel.Contraction
+	tables      []kernel.Chunk
+	likelier    int // the outcome to compute first
 }
 
-// New returns an engine for a plan and one of its budgets. It allocates the
-// tables now, and the registers as they are needed.
-func New(plan *Plan, budget Budget) *Engine {
-	e := &Engine{
-		plan:     plan,
-		budget:   budget,
-		sweeps:   make([]sweep, len(plan.passes)),
-		matrices: make([]matrix, plan.graph.sources()),
+// New allocates an engine for a plan and one of its budgets.
+func New(plan *Plan, budget Budget, kernels kernel.Set) (*Engine, error) {
+	buffer, err := memory.NewBuffer((budget.registers()*plan.registerPitch() + plan.tablesLength()) * int(chunkBytes))
+	if err != nil {
+		return nil, err
 	}
-	total := 0
-	for i := range plan.passes {
-		total += plan.passes[i].tablesLength()
+	e := &Engine{plan: plan, budget: budget, kernels: kernels, buffer: buffer, matrices: make([]matrix, plan.graph.sources())}
+	rest := memory.View[kernel.Chunk](buffer)
+	carve := func(length int) (chunks []kernel.Chunk) {
+		chunks, rest = rest[:length:length], rest[length:]
+		return chunks
 	}
-	tables := make([]vector, total)
+	for range budget.registers() {
+		e.registers = append(e.registers, carve(plan.registerPitch()))
+	}
+	e.sweeps = make([]sweep, len(plan.passes))
 	for i := range plan.passes {
 		p := &plan.passes[i]
-		e.sweeps[i] = sweep{pass: p, rows: p.rows(), tables: tables[:p.tablesLength()]}
-		tables = tables[p.tablesLength():]
+		e.sweeps[i] = sweep{pass: p, contraction: p.contraction(), tables: carve(p.tablesLength())}
 		e.work += p.work()
 	}
-	return e
+	return e, nil
 }
+
+// Close gives the memory back. The engine must not be used afterwards.
+func (e *Engine) Close() { e.buffer.Free() }
 
 // A Job is a circuit to run.
 type Job struct {

@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 	"math"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 	"github.com/qips-explorer/qips/sim/internal/lightcone"
 	"github.com/qips-explorer/qips/sim/internal/oracle"
 	"github.com/qips-explorer/qips/sim/internal/reduced"
@@ -24,6 +24,12 @@ func plan(t *testing.T, graph ising.Model) *lightcone.Plan {
 	return p
 }
 
+func engine(t *testing.T, p *lightcone.Plan, budget lightcone.Budget, kernels kernel.Set) *lightcone.Engine {
+	e := must(lightcone.New(p, budget, kernels))
+	t.Cleanup(e.Close)
+	return e
+}
+
 func job(c *sim.Circuit) lightcone.Job {
 	layers := [2]reduced.Angles{reduced.Angles(c.Layers[0]), reduced.Angles(c.Layers[1])}
 	return lightcone.Job{Circuit: reduced.New(c.Cost, layers), Progress: func(float64) {}}
@@ -36,7 +42,7 @@ func TestTheBudgetChangesNoResult(t *testing.T) {
 	least := p.Budget(1, 0).Bytes
 	var want []lightcone.Outcome
 	for _, budget := range []lightcone.Budget{p.Budget(1, math.MaxUint64), p.Budget(1, 0), p.Budget(5, math.MaxUint64), p.Budget(2, 2*least)} {
-		got := must(lightcone.New(p, budget).Sample(t.Context(), j, 60, seeded(2)))
+		got := must(engine(t, p, budget, must(kernel.Active())).Sample(t.Context(), j, 60, seeded(2)))
 		slices.SortFunc(got, func(a, b lightcone.Outcome) int { return a.Bits.Compare(b.Bits) })
 		if want == nil {
 			want = got
@@ -47,18 +53,12 @@ func TestTheBudgetChangesNoResult(t *testing.T) {
 	}
 }
 
-func TestTheEngineKeepsToItsBudget(t *testing.T) {
-	graph := model("6-rrg", 19, 1)
-	p, j := plan(t, graph), job(oracle.Wide(graph, seeded(1)))
-	register := uint64(8) << p.Width()
-	for _, limit := range []uint64{p.Budget(1, 0).Bytes, 8 * register} {
-		budget := p.Budget(2, limit)
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		must(lightcone.New(p, budget).Sample(t.Context(), j, 8, seeded(2)))
-		runtime.ReadMemStats(&after)
-		if used := after.TotalAlloc - before.TotalAlloc; budget.Bytes > limit || used > budget.Bytes+register/2 {
-			t.Errorf("a budget of %d bytes within %d used %d", budget.Bytes, limit, used)
+func TestBudgetsFitTheirLimit(t *testing.T) {
+	p := plan(t, model("complete", 24, 1))
+	const register = 8 << 24
+	for _, test := range []struct{ limit, registers uint64 }{{0, 3}, {5.5 * register, 5}, {7.5 * register, 7}, {math.MaxUint64, 18}} {
+		if got := p.Budget(2, test.limit).Bytes / register; got != test.registers {
+			t.Errorf("two threads within %d bytes take %d registers; want %d", test.limit, got, test.registers)
 		}
 	}
 }
@@ -109,7 +109,6 @@ func TestRefusalsSayWhatIsNeeded(t *testing.T) {
 		if !errors.As(err, &refusal) || refusal.Needed <= refusal.Available || !strings.Contains(err.Error(), test.says) {
 			t.Errorf("the error is %q; want a MemoryError with %q", err, test.says)
 		}
-		t.Log(err)
 	}
 }
 
@@ -129,6 +128,9 @@ func TestCircuitsOffTheGraph(t *testing.T) {
 	for _, c := range []*sim.Circuit{fewer, shuffled} {
 		if p := oracle.PValue(must(s.Sample(t.Context(), c, 5000, seeded(3))), oracle.Probabilities(c)); !(p > significance) {
 			t.Errorf("with %d couplings and a shuffle of %d, the p-value is %g", len(c.Cost.J), len(c.Shuffle), p)
+		}
+		if distance := oracle.Distance(must(s.Probabilities(t.Context(), c)), oracle.Probabilities(c)); !(distance < 1e-6) {
+			t.Errorf("with %d couplings and a shuffle of %d, the probabilities are off by %g", len(c.Cost.J), len(c.Shuffle), distance)
 		}
 	}
 }

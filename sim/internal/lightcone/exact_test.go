@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 	"github.com/qips-explorer/qips/sim/internal/oracle"
 	"github.com/qips-explorer/qips/sim/ising"
 )
@@ -36,18 +37,18 @@ func star(n int) ising.Model {
 func TestEveryProbabilityMatchesTheOracle(t *testing.T) {
 	rng := seeded(1)
 	graphs := []ising.Model{star(12), model("complete", 11, 1), model("ring", 11, 1), model("3-rrg", 12, 1), model("triangular", 12, 1)}
-	for i := range 150 {
+	for i := range 80 {
 		graphs = append(graphs, untidy(1+i%10, rng))
 	}
 	for i, graph := range graphs {
-		s := cone(t, graph)
+		p := plan(t, graph)
 		for _, c := range []*sim.Circuit{oracle.Wide(graph, rng), oracle.Typical(graph, rng)} {
-			got, distance := must(s.Probabilities(t.Context(), c)), 0.0
-			for state, p := range oracle.Probabilities(c) {
-				distance += math.Abs(float64(got[state])-p) / 2
-			}
-			if !(distance < 1e-6) {
-				t.Fatalf("graph %d is %g from the oracle in total variation: %v", i, distance, graph)
+			want := oracle.Probabilities(c)
+			for _, kernels := range kernel.Supported() {
+				got := must(engine(t, p, p.Budget(2, math.MaxUint64), kernels).Probabilities(t.Context(), job(c)))
+				if distance := oracle.Distance(got, want); !(distance < 1e-6) {
+					t.Fatalf("%s: graph %d is %g from the oracle in total variation: %v", kernels.Name(), i, distance, graph)
+				}
 			}
 		}
 	}

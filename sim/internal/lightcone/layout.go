@@ -3,23 +3,25 @@ package lightcone
 import (
 	"cmp"
 	"slices"
+
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 )
 
 // A layout says which variable each bit of an amplitude's address holds.
 type layout struct {
-	// lanes pick an amplitude within a vector. Where the register is too narrow
+	// lanes pick an amplitude within a chunk. Where the register is too narrow
 	// to fill one, it holds noVariable, and amplitudes with that bit set are 0.
-	lanes [laneBits]variable
-	high  []variable // pick the vector, least significant first
+	lanes [kernel.LaneBits]variable
+	high  []variable // pick the chunk, least significant first
 }
 
-var emptyLayout = layout{lanes: [laneBits]variable{noVariable, noVariable, noVariable}}
+var emptyLayout = layout{lanes: [...]variable{noVariable, noVariable, noVariable, noVariable}}
 
 func (l layout) has(v variable) bool {
 	return slices.Contains(l.lanes[:], v) || slices.Contains(l.high, v)
 }
 
-// stride returns how many vectors apart the two values of v lie.
+// stride returns how many chunks apart the two values of v lie.
 func (l layout) stride(v variable) int {
 	if at := slices.Index(l.high, v); at >= 0 {
 		return 1 << at

@@ -3,11 +3,13 @@ package lightcone
 import (
 	"math"
 	"slices"
+
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 )
 
 const (
 	mostVariables = 9 // in the factors of one pass
-	blockBits     = 8 // one call of the kernel writes at most 2^blockBits vectors
+	blockBits     = 7 // one call of the kernel writes at most 2^blockBits chunks
 	noQubit       = -1
 
 	// emptyCell is a place in a tensor's storage that holds 0, as do those that
@@ -15,9 +17,9 @@ const (
 	emptyCell = 1 << mostVariables
 )
 
-// A pass is a step compiled for the kernel: one sweep in which each vector of
-// the new register is a sum of terms, and each term is a vector of the old one
-// times a vector of a table. The table spreads out the step's tensor, which is
+// A pass is a step compiled for the kernel: one sweep in which each chunk of
+// the new register is a sum of terms, and each term is a chunk of the old one
+// times a chunk of a table. The table spreads out the step's tensor, which is
 // the product of its factors, summed over the variables that neither register
 // holds.
 type pass struct {
@@ -29,12 +31,11 @@ type pass struct {
 	visible, hidden int
 	weight          float64 // the amplitude of each value of the qubits that join
 
-	terms    []term
-	cells    [][lanes]uint16 // for each term and lane, its place in the tensor
-	controls []int           // for each bit of the table's row, its stride in the tensor
-	shuffles bool            // whether any term moves amplitudes between lanes
+	terms    []kernel.Term
+	cells    [][kernel.Lanes]uint16 // for each term and lane, its place in the tensor
+	controls []int                  // for each bit of the table's row, its stride in the tensor
 
-	// For each bit of the new register's vector number, its stride in the old
+	// For each bit of the new register's chunk number, its stride in the old
 	// register and in the table.
 	sourceStrides, tableStrides []int
 }
@@ -52,16 +53,16 @@ func (p *pass) outcomes() int {
 	return 2
 }
 
-// vectors returns the length of the new register.
-func (p *pass) vectors() int { return 1 << len(p.sourceStrides) }
+// chunks returns the length of the new register.
+func (p *pass) chunks() int { return 1 << len(p.sourceStrides) }
 
-// blockLength returns how many vectors one call of the kernel writes.
-func (p *pass) blockLength() int { return min(p.vectors(), 1<<blockBits) }
+// blockLength returns how many chunks one call of the kernel writes.
+func (p *pass) blockLength() int { return min(p.chunks(), 1<<blockBits) }
 
-// tableLength returns the vectors in the table of one outcome.
+// tableLength returns the chunks in the table of one outcome.
 func (p *pass) tableLength() int { return len(p.terms) << len(p.controls) }
 
-// tablesLength returns the vectors in the tables of all outcomes.
+// tablesLength returns the chunks in the tables of all outcomes.
 func (p *pass) tablesLength() int { return p.outcomes() * p.tableLength() }
 
 // compile makes the pass that runs s from one layout to the next.
@@ -121,56 +122,51 @@ func (p *pass) makeTerms(s step, in, out layout, tensorStride func(variable) int
 			leaving = append(leaving, v)
 		}
 	}
-	p.shuffles = in.lanes != out.lanes
 	for values := range 1 << len(leaving) {
-		var t term
-		var summedCell int
-		value := func(v variable) (bit int, fixed bool) {
+		value := func(v variable) int {
 			if at := slices.Index(leaving, v); at >= 0 {
-				return values >> at & 1, true
+				return values >> at & 1
 			}
-			return 0, v == noVariable
+			return 0
 		}
-		for at, v := range leaving {
-			t.offset += values >> at & 1 * in.stride(v)
+		var offset, cell int
+		for _, v := range leaving {
+			offset += value(v) * in.stride(v)
 			if slices.Contains(s.summed, v) {
-				summedCell += values >> at & 1 * tensorStride(v)
+				cell += value(v) * tensorStride(v)
 			}
 		}
-		cells := [lanes]uint16(slices.Repeat([]uint16{uint16(summedCell)}, lanes))
-		for slot := range laneBits {
-			oldBit, oldFixed := value(in.lanes[slot])
-			newBit, newFixed := value(out.lanes[slot])
-			stride := tensorStride(out.lanes[slot])
-			for lane := range lanes {
-				bit := lane >> slot & 1
-				if newFixed && bit != newBit {
-					cells[lane] |= emptyCell
+		var keep, fixed int
+		cells := [kernel.Lanes]uint16{uint16(cell)}
+		for slot, v := range out.lanes {
+			if v != noVariable && v == in.lanes[slot] {
+				keep |= 1 << slot
+			}
+			fixed |= value(in.lanes[slot]) << slot
+			halves := [2][]uint16{cells[:1<<slot], cells[1<<slot : 2<<slot]}
+			for lane, cell := range halves[0] {
+				halves[1][lane] = cell + uint16(tensorStride(v))
+				if v == noVariable || slices.Contains(leaving, v) {
+					halves[1-value(v)][lane] |= emptyCell
 				}
-				cells[lane] += uint16(bit * stride)
-				if oldFixed {
-					bit = oldBit
-				}
-				t.lanes[lane] |= uint32(bit << slot)
 			}
 		}
-		p.terms, p.cells = append(p.terms, t), append(p.cells, cells)
+		p.terms, p.cells = append(p.terms, kernel.NewTerm(offset, keep, fixed)), append(p.cells, cells)
 	}
 }
 
-// rows returns where each vector of a block finds its first input and its row
-// of the table.
-func (p *pass) rows() []row {
+// contraction returns the kernel's description of one block.
+func (p *pass) contraction() kernel.Contraction {
 	low := min(len(p.sourceStrides), blockBits)
 	tables := subsetSums(p.tableStrides[:low])
-	rows := make([]row, len(tables))
+	rows := make([]kernel.Row, len(tables))
 	for i, source := range subsetSums(p.sourceStrides[:low]) {
-		rows[i] = row{uint32(source), uint32(tables[i])}
+		rows[i] = kernel.Row{Source: uint32(source), Table: uint32(tables[i])}
 	}
-	return rows
+	return kernel.NewContraction(rows, p.terms)
 }
 
-// block returns what to add to the rows for the block that starts at a vector.
+// block returns what to add to the rows for the block that starts at a chunk.
 func (p *pass) block(start int) (source, table int) {
 	for bit := blockBits; start>>bit != 0; bit++ {
 		set := start >> bit & 1

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 	"github.com/qips-explorer/qips/sim/internal/reduced"
 )
 
@@ -92,7 +93,7 @@ func (t *tensor) multiply(p *pass, matrices []matrix) {
 }
 
 // spread copies the tensor to the tables of a pass, one outcome after the other.
-func (t *tensor) spread(p *pass, tables []vector) {
+func (t *tensor) spread(p *pass, tables []kernel.Chunk) {
 	var starts [emptyCell]uint16
 	count := 1
 	double := func(stride int) {
@@ -112,7 +113,7 @@ func (t *tensor) spread(p *pass, tables []vector) {
 			to := &tables[r*len(p.cells)+k]
 			for lane, cell := range &p.cells[k] {
 				value := t[(start+cell)%uint16(len(t))]
-				to.re[lane], to.im[lane] = float32(real(value)), float32(imag(value))
+				to.Re[lane], to.Im[lane] = float32(real(value)), float32(imag(value))
 			}
 		}
 	}

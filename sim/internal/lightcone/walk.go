@@ -2,9 +2,11 @@ package lightcone
 
 import (
 	"context"
+	"slices"
 	"sync"
-	"sync/atomic"
 
+	"github.com/qips-explorer/qips/sim/internal/kernel"
+	"github.com/qips-explorer/qips/sim/internal/parallel"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -17,7 +19,7 @@ type branch struct {
 
 	// A branch that waits without a register has it recomputed, bit for bit,
 	// when its turn comes.
-	register []vector
+	register []kernel.Chunk
 	norm     float64 // the register's squared length
 }
 
@@ -25,48 +27,39 @@ type branch struct {
 // share a stack of the branches that wait.
 type walk struct {
 	*Engine
-	ctx   context.Context // ends when the caller cancels or a worker fails
+	ctx   context.Context // ends when the caller cancels or a worker stops
 	total float64         // the work of all the passes, times everyone
 
 	mu      sync.Mutex
 	changed sync.Cond
 	waiting []branch
-	open    int // branches that wait or are being walked
-	lent    int // spare registers that waiting branches hold
+	free    [][]kernel.Chunk // registers, the one last used on top
+	open    int              // branches that wait or are being walked
+	lent    int              // spare registers that waiting branches hold
 	done    float64
 }
 
-// walk takes everyone to their outcomes. The calling goroutine is one of the
-// workers, and it takes over the panic of any other.
+// walk takes everyone to their outcomes.
 func (e *Engine) walk(ctx context.Context, everyone crowd, progress func(float64)) error {
-	ctx, stop := context.WithCancel(ctx)
-	var others sync.WaitGroup
-	defer others.Wait()
+	running, stop := context.WithCancel(ctx)
 	defer stop()
-
-	w := &walk{Engine: e, ctx: ctx, total: e.work * everyone.size(), open: 1}
+	w := &walk{Engine: e, ctx: running, total: e.work * everyone.size(), free: slices.Clone(e.registers), open: 1}
 	w.changed.L = &w.mu
 	w.waiting = []branch{{crowd: everyone, outcomes: make([]uint8, e.plan.graph.vertices()), probability: 1}}
-	context.AfterFunc(ctx, w.wake)
-
-	var failure atomic.Pointer[any]
-	for range e.budget.workers - 1 {
-		others.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					failure.Store(&cause)
-					stop()
-				}
-			}()
-			w.serve(func(float64) {})
-		})
-	}
-	w.serve(progress)
-	others.Wait()
-	if cause := failure.Load(); cause != nil {
-		panic(*cause)
-	}
-	return ctx.Err()
+	silent := func(float64) {}
+	return parallel.For(ctx, e.budget.workers, e.budget.workers, func(number, _ int) {
+		// However one worker ends, even by a panic, the others must not wait for it.
+		defer w.wake()
+		defer stop()
+		k := worker{walk: w, progress: silent}
+		if number == 0 {
+			k.progress = progress
+		}
+		for b, ok := w.take(); ok; b, ok = w.take() {
+			k.follow(&b)
+			w.finish(&b)
+		}
+	}, silent)
 }
 
 func (w *walk) stopped() bool { return w.ctx.Err() != nil }
@@ -75,23 +68,6 @@ func (w *walk) wake() {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.changed.Broadcast()
-}
-
-// serve follows branches until none is left.
-func (w *walk) serve(progress func(float64)) {
-	k := worker{walk: w, progress: progress}
-	for {
-		b, ok := w.take()
-		if !ok {
-			break
-		}
-		k.follow(&b)
-		w.finish(&b)
-	}
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.recycle(k.likely)
-	w.recycle(k.unlikely)
 }
 
 // take waits for a branch, unless the walk is over.
@@ -114,7 +90,7 @@ func (w *walk) take() (branch, bool) {
 
 // postpone leaves a branch for later. It returns the branch's own register if
 // there is no spare to replace it with, and otherwise nil.
-func (w *walk) postpone(b branch) (unkept []vector) {
+func (w *walk) postpone(b branch) (unkept []kernel.Chunk) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.lent < w.budget.spares {
@@ -136,33 +112,21 @@ func (w *walk) finish(b *branch) {
 	if b.next == len(w.sweeps) {
 		b.crowd.arrive(outcome, b.probability)
 	}
-	w.recycle(b.register)
-	if w.open--; w.open == 0 {
-		w.changed.Broadcast()
-	}
+	w.free = append(w.free, b.register)
+	w.open--
 }
 
 // bit returns what is measured when a qubit's register bit has the given value.
 func (w *walk) bit(qubit, value int) bool { return (value == 1) != w.flips[qubit] }
 
-// register returns one that is not in use.
-func (w *walk) register() []vector {
+// register returns one that is not in use. The budget has enough for each
+// worker and for every spare that is lent.
+func (w *walk) register() []kernel.Chunk {
 	w.mu.Lock()
-	if last := len(w.registers) - 1; last >= 0 {
-		defer w.mu.Unlock()
-		free := w.registers[last]
-		w.registers = w.registers[:last]
-		return free
-	}
-	w.mu.Unlock()
-	return make([]vector, w.plan.registerLength())
-}
-
-// recycle keeps a register for later use. The caller holds the lock.
-func (w *walk) recycle(register []vector) {
-	if register != nil {
-		w.registers = append(w.registers, register)
-	}
+	defer w.mu.Unlock()
+	register := w.free[len(w.free)-1]
+	w.free = w.free[:len(w.free)-1]
+	return register
 }
 
 // advance adds to the work done, and returns its share of the total.

@@ -2,7 +2,10 @@ package lightcone
 
 import (
 	"math"
+	"runtime"
 	"slices"
+
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 )
 
 const (
@@ -17,12 +20,16 @@ const (
 	impossible = 1e-30
 
 	progressSteps = 200
+
+	// After this many chunks of a pass a worker yields, so that an interface on
+	// the same cores need not wait for the scheduler to preempt it.
+	yieldChunks = 1 << 11
 )
 
 // A worker follows one branch at a time.
 type worker struct {
 	*walk
-	likely, unlikely []vector // room for the next register of each outcome
+	likely, unlikely []kernel.Chunk // room for the next register of each outcome
 
 	progress   func(float64)
 	unreported float64
@@ -52,7 +59,7 @@ func (k *worker) follow(b *branch) {
 // recompute gives a branch its register by running its passes from the start.
 func (k *worker) recompute(b *branch) {
 	b.register, b.norm = k.register(), 1
-	b.register[0] = vector{re: [lanes]float32{1}}
+	b.register[0] = kernel.Chunk{Re: [kernel.Lanes]float32{1}}
 	for i := 0; i < b.next && b.norm > impossible && !k.stopped(); i++ {
 		s, outcome := &k.sweeps[i], 0
 		if s.qubit != noQubit {
@@ -102,18 +109,21 @@ func (k *worker) measure(b *branch, s *sweep) {
 // apply computes the next register for one outcome, and returns its squared
 // length. It divides by the length of the branch's register, so the result is
 // the outcome's conditional probability, and no chain is long enough to underflow.
-func (k *worker) apply(s *sweep, outcome int, b *branch, out *[]vector) (norm float64) {
+func (k *worker) apply(s *sweep, outcome int, b *branch, out *[]kernel.Chunk) (norm float64) {
 	if *out == nil {
 		*out = k.register()
 	}
 	scale := float32(1 / math.Sqrt(b.norm))
 	tables := s.tables[outcome*s.tableLength():]
-	for start := 0; start < s.vectors(); start += len(s.rows) {
+	for start := 0; start < s.chunks(); start += s.blockLength() {
 		if k.stopped() {
 			return 1
 		}
+		if start%yieldChunks == 0 && start > 0 {
+			runtime.Gosched()
+		}
 		source, table := s.block(start)
-		norm += float64(contract((*out)[start:], b.register[source:], tables[table:], s.rows, s.terms, scale, s.shuffles))
+		norm += float64(k.kernels.Contract((*out)[start:], b.register[source:], tables[table:], &s.contraction, scale))
 	}
 	return norm
 }

@@ -162,15 +162,20 @@ func (s isa) norms() {
 	finish()
 }
 
-// total adds up a chunk, upper half onto lower half, and leaves the sum in every lane.
+// total adds up a chunk, and leaves the sum in every lane.
 func (s isa) total(c chunk) reg.VecVirtual {
 	for i, re := range c[0] {
 		build.VADDPS(c[1][i], re, re)
 	}
-	sum := c[0][0]
+	return s.fold(c[0])
+}
+
+// fold adds up one part of a chunk, upper half onto lower half.
+func (s isa) fold(part []reg.VecVirtual) reg.VecVirtual {
+	sum := part[0]
 	for q := laneBits - 1; q >= 0; q-- {
 		if 1<<q == s.width {
-			build.VADDPS(c[0][1], sum, sum)
+			build.VADDPS(part[1], sum, sum)
 		} else {
 			build.VADDPS(s.partners(sum, q), sum, sum)
 		}

@@ -35,6 +35,8 @@ func main() {
 		set.multiply()
 		set.norms()
 		set.square()
+		set.contract("contract", false)
+		set.contract("contractMoving", true)
 	}
 	build.Generate()
 }
