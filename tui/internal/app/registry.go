@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/qips-explorer/qips/tui/internal/debugger"
 	"github.com/qips-explorer/qips/tui/internal/keys"
 	"github.com/qips-explorer/qips/tui/internal/overview"
 	"github.com/qips-explorer/qips/tui/internal/panel"
@@ -18,7 +19,7 @@ func screens() []*ui.Screen {
 		overview.New(),
 		// 2 Lesson
 
-		// 3 Controller
+		debugger.New(),
 
 		// 4 Interference
 
@@ -52,7 +53,7 @@ func (m *Model) register() keys.Table {
 		switches = append(switches, ui.Bind(showAction(screen.Name), strconv.Itoa(i+1), "",
 			"the "+screen.Name+" screen", func(*ui.Env) { m.show(screen.Name) }))
 	}
-	add(keys.Global, slices.Concat(timeCommands(), features(), m.paneCommands(), switches, m.terminalCommands()))
+	add(keys.Global, slices.Concat(timeCommands(), features(), m.paneCommands(), debugger.Commands(), switches, m.terminalCommands()))
 	for _, tab := range m.tabs {
 		add(keys.Scope(tab.Name), tab.Commands)
 	}

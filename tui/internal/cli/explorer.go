@@ -17,8 +17,10 @@ import (
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/app"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/debugger"
 	"github.com/qips-explorer/qips/tui/internal/suggest"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
+	"github.com/qips-explorer/qips/tui/internal/ui"
 )
 
 // lessonSize is small enough for the lesson to draw every qubit.
@@ -103,6 +105,7 @@ func loadPreferences(s *config.Settings) error {
 type explorerFlags struct {
 	paused, noMouse              bool
 	speed, screen, theme, glyphs string
+	breaks                       breakFlag
 }
 
 func glyphNames() (names []string) {
@@ -114,6 +117,7 @@ func glyphNames() (names []string) {
 
 func (f *explorerFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
+	f.breaks.register(cmd)
 	flags.BoolVar(&f.paused, "paused", f.paused, "start paused at circuit 0")
 	flags.StringVar(&f.speed, "speed", strconv.Itoa(timeline.DefaultSpeed), "`circuits` a second, or max for flat out")
 	choiceFlag(cmd, &f.screen, "screen", f.screen, "the first `screen`", app.ScreenNames())
@@ -132,7 +136,14 @@ func (f *explorerFlags) open(cmd *cobra.Command, options app.Options) error {
 	options.Mouse = display.Mouse == nil || *display.Mouse
 	options.AutoTheme = display.Theme == "" || display.Theme == "auto"
 
-	var err error
+	breakpoints, err := f.breaks.compile()
+	if err != nil {
+		return err
+	}
+	options.Started = append(options.Started, func(env *ui.Env) error {
+		debugger.SetBreakpoints(env, breakpoints)
+		return nil
+	})
 	if options.Speed, err = parseSpeed(f.speed); err != nil {
 		return err
 	}

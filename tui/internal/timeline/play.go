@@ -67,12 +67,11 @@ func (t *Timeline) Stopped() search.Stop {
 
 // Play runs from the cursor: through the known records first, then new ones.
 func (t *Timeline) Play() {
-	t.running, t.err = true, nil
 	if t.speed == FlatOut {
-		t.pacer.Cancel()
-		t.aim(FlatOut)
+		t.Dash()
 		return
 	}
+	t.running, t.err = true, nil
 	period := time.Second / time.Duration(t.speed)
 	t.pacer.Start(t.loop, func(ctx context.Context, post func(func())) {
 		ticker := time.NewTicker(max(period, time.Millisecond))
@@ -87,6 +86,13 @@ func (t *Timeline) Play() {
 		}
 	})
 	t.aim(t.cursor + 1)
+}
+
+// Dash runs flat out until the next pause, and leaves the speed as it is.
+func (t *Timeline) Dash() {
+	t.running, t.err = true, nil
+	t.pacer.Cancel()
+	t.aim(FlatOut)
 }
 
 // tick lets the goal run only a little ahead, so that slow circuits build up no debt.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/breakpoint"
 	"github.com/qips-explorer/qips/tui/internal/keys"
 	"github.com/qips-explorer/qips/tui/internal/loop"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
@@ -48,6 +49,8 @@ type Env struct {
 	Keys keys.Table
 	// Show switches to the named screen.
 	Show func(screen string)
+	// Breakpoints are the conditions at which Run pauses. Package debugger sets them.
+	Breakpoints breakpoint.Set
 
 	revision int
 	message  string

@@ -11,13 +11,18 @@ import (
 
 // A Track is one number for each circuit, kept as a series that grows with the branch.
 type Track struct {
-	value  func(*search.Record) float64
+	value  func([]*search.Record) float64
 	series map[*timeline.Branch]*chart.Series
 	of     *search.Search
 }
 
 // NewTrack returns the track of a function of a record, which may give NaN for no value.
-func NewTrack(value func(*search.Record) float64) *Track { return &Track{value: value} }
+func NewTrack(value func(*search.Record) float64) *Track {
+	return NewHistoryTrack(func(records []*search.Record) float64 { return value(records[len(records)-1]) })
+}
+
+// NewHistoryTrack is NewTrack for a function of the records up to each circuit, such as a moving average.
+func NewHistoryTrack(value func([]*search.Record) float64) *Track { return &Track{value: value} }
 
 // NewDecisionTrack is NewTrack for a function of the controller's decision. Steps without one have no value.
 func NewDecisionTrack(value func(*search.Decision) float64) *Track {
@@ -39,8 +44,8 @@ func (t *Track) Series(env *Env, branch *timeline.Branch) *chart.Series {
 		series = new(chart.Series)
 		t.series[branch] = series
 	}
-	for _, record := range branch.Records()[series.Len():] {
-		series.Append(t.value(record))
+	for records := branch.Records(); series.Len() < len(records); {
+		series.Append(t.value(records[:series.Len()+1]))
 	}
 	return series
 }

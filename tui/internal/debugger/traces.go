@@ -1,0 +1,190 @@
+package debugger
+
+import (
+	"math"
+	"strings"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/chart"
+	"github.com/qips-explorer/qips/tui/internal/field"
+	"github.com/qips-explorer/qips/tui/internal/ui"
+)
+
+// traces are the screen's time charts.
+type traces struct {
+	latents, energy, rates, jitter *ui.Pane
+
+	controls [len(field.LatentNames)]pair
+	latent   int // the one shown where there is room for one
+}
+
+// A pair is a quantity of each trial, and of the chain after it.
+type pair struct{ trial, retained *ui.Track }
+
+var (
+	trialStyle    = chart.Style{Role: themes.Reference}
+	retainedStyle = chart.Style{Role: themes.Series1, Marker: '●'}
+	unitAxis      = chart.Axis{Max: 1}
+)
+
+func newTraces() *traces {
+	t := &traces{energy: energyPane(), rates: ratesPane(), jitter: jitterPane()}
+	for i := range t.controls {
+		t.controls[i] = pair{
+			ui.NewDecisionTrack(func(d *search.Decision) float64 { return field.Controls(d.Trial)[i] }),
+			controllerTrack(func(c search.Controller, _ *search.Params) float64 { return field.Controls(c.Retained)[i] }),
+		}
+	}
+	t.latents = &ui.Pane{
+		Title: "Latents",
+		Shows: "Each trial's control (thin) against the retained one (marked ●): the deviation scale t, each layer's displacement u and " +
+			"scatter v, and layer 1's share w of the phase. Zoom to see all six.",
+		Healthy: "Trials scatter around a retained value that keeps moving. t stays low, near 0.3 on twenty variables, while the others roam.",
+		Draw:    controlled(t.drawLatents),
+	}
+	return t
+}
+
+func (t *traces) nextLatent() { t.latent = (t.latent + 1) % len(t.controls) }
+
+// controllerTrack follows the controller's state, which lasts through classical steps, from its first circuit on.
+func controllerTrack(value func(search.Controller, *search.Params) float64) *ui.Track {
+	return ui.NewTrack(func(r *search.Record) float64 {
+		if r.After.Controller.AcceptedAt == 0 {
+			return math.NaN()
+		}
+		return value(r.After.Controller, r.Params)
+	})
+}
+
+// controlled replaces a chart with a notice in a mode that has no controller.
+func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame) ui.Content {
+	return func(env *ui.Env, f ui.Frame) ui.Content {
+		if mode := env.Run.Params().Mode; mode == search.Classical || mode == search.Blind {
+			return ui.Notice(f, "The "+string(mode)+" mode has no controller.")
+		}
+		return draw(env, f)
+	}
+}
+
+// plot draws the trials up to the cursor, behind the chain. Only the chain is overlaid, to keep the chart legible.
+func (p pair) plot(env *ui.Env, f ui.Frame, y chart.Axis) *chart.Plot {
+	plot := ui.TimePlot(env, f, y)
+	plot.Trace(p.trial.Series(env, env.Run.Branch()), 0, env.Run.Cursor(), trialStyle)
+	p.retained.Draw(env, plot, retainedStyle)
+	return plot
+}
+
+func (p pair) legend(env *ui.Env, width, decimals int) string {
+	trial, retained := brief(p.trial.Now(env), decimals, 6), brief(p.retained.Now(env), decimals, 6)
+	return ui.Fitting(width,
+		trialStyle.Key("trial "+trial)+"  "+retainedStyle.Key("retained "+retained),
+		trialStyle.Key("trial "+trial)+" "+retainedStyle.Key("kept "+retained),
+		trialStyle.Key(trial)+" "+retainedStyle.Key(retained))
+}
+
+func (t *traces) drawLatents(env *ui.Env, f ui.Frame) ui.Content {
+	if f.Width < 56 || f.Height < 15 {
+		p := t.controls[t.latent]
+		return ui.Content{
+			Value: themes.Heading.Paint(field.LatentNames[t.latent]) + "  " + env.Hint("controller-latent", "next"),
+			Body:  p.plot(env, f, unitAxis).String(),
+			Note:  p.legend(env, f.Width-2, 2),
+		}
+	}
+	cell := ui.Frame{Width: (f.Width - 1) / 2, Height: f.Height/3 - 1}
+	small := func(i int) string {
+		heading := themes.Heading.Paint(ui.Pad(field.LatentNames[i], 4)) + t.controls[i].legend(env, cell.Width-4, 2)
+		return heading + "\n" + t.controls[i].plot(env, cell, unitAxis).String()
+	}
+	var rows []string
+	for _, row := range [][2]int{{0, 5}, {1, 2}, {3, 4}} { // t and w, the two u, the two v
+		rows = append(rows, ui.Beside(small(row[0]), cell.Width+1, small(row[1])))
+	}
+	return ui.Content{Body: strings.Join(rows, "\n")}
+}
+
+// energyFloor is where the logarithmic axis draws the scores under it, down to a perfect 0.
+const energyFloor = 0.1
+
+func energyPane() *ui.Pane {
+	trial := func(d *search.Decision) float64 { return d.Energy.Total() }
+	retained := func(c search.Controller, p *search.Params) float64 { return p.PseudoEnergy(c.Accepted).Total() }
+	exact := pair{ui.NewDecisionTrack(trial), controllerTrack(retained)}
+	drawn := pair{
+		ui.NewDecisionTrack(func(d *search.Decision) float64 { return max(trial(d), energyFloor) }),
+		controllerTrack(func(c search.Controller, p *search.Params) float64 { return max(retained(c, p), energyFloor) }),
+	}
+	return &ui.Pane{
+		Title: "Pseudo-energy",
+		Shows: "Each trial's E_QIP (thin) against that of the last accepted trial (marked ●), on a logarithmic scale that draws " +
+			"anything under 0.1 at 0.1.",
+		Healthy: "The retained score moves often and stays within a few kT of zero. A long flat line at the foot is a stuck chain.",
+		Draw: controlled(func(env *ui.Env, f ui.Frame) ui.Content {
+			y := chart.Axis{Min: energyFloor, Max: 1000, Log: true}
+			if _, high := drawn.trial.Range(env); high > y.Max {
+				y.Max = high
+			}
+			return ui.Content{Body: drawn.plot(env, f, y).String(), Note: exact.legend(env, f.Width-2, 1)}
+		}),
+	}
+}
+
+// acceptanceWindow is the number of steps over which the acceptance rate is counted.
+const acceptanceWindow = 20
+
+func acceptanceRate(records []*search.Record) float64 {
+	var trials, accepted float64
+	for _, r := range records[max(len(records)-acceptanceWindow, 0):] {
+		if r.Decision != nil {
+			trials++
+			accepted += choose(r.Decision.Verdict.Accepted, 1.0, 0)
+		}
+	}
+	return accepted / trials // NaN, a gap, if there were no trials
+}
+
+// A rateLine is a named track between 0 and 1.
+type rateLine struct {
+	name  string
+	track *ui.Track
+	style chart.Style
+}
+
+// drawRates draws two rates and a reference level.
+func drawRates(first, second rateLine, label string, level func(*search.Params) float64) func(*ui.Env, ui.Frame) ui.Content {
+	return controlled(func(env *ui.Env, f ui.Frame) ui.Content {
+		plot, p := ui.TimePlot(env, f, unitAxis), env.Run.Params()
+		var legend []string
+		for _, line := range []rateLine{first, second} {
+			line.track.Draw(env, plot, line.style)
+			legend = append(legend, line.style.Key(line.name+" "+ui.Decimal(line.track.Now(env), 2)))
+		}
+		plot.HLine(level(&p), label, themes.Reference)
+		return ui.Content{Body: plot.String(), Note: strings.Join(legend, " ")}
+	})
+}
+
+func ratesPane() *ui.Pane {
+	accepted := rateLine{"acc.", ui.NewHistoryTrack(acceptanceRate), chart.Nth(1)}
+	qualified := rateLine{"f_QIP", controllerTrack(func(c search.Controller, _ *search.Params) float64 { return c.Rate }), chart.Style{Role: themes.Qualified, Marker: '■'}}
+	return &ui.Pane{
+		Title:   "Acceptance and qualification",
+		Short:   "Acceptance, f_QIP",
+		Shows:   "The share of trials accepted in the last 20 circuits, and the qualification rate f_QIP with the alarm level under which t is corrected.",
+		Healthy: "About half of the trials are accepted, and f_QIP dips under the alarm level only briefly.",
+		Draw:    drawRates(accepted, qualified, "alarm", field.AlarmLevel),
+	}
+}
+
+func jitterPane() *ui.Pane {
+	jittered := rateLine{"f_jit", controllerTrack(func(c search.Controller, _ *search.Params) float64 { return c.RateJit }), chart.Nth(3)}
+	plain := rateLine{"f_0", controllerTrack(func(c search.Controller, _ *search.Params) float64 { return c.RatePlain }), chart.Nth(2)}
+	return &ui.Pane{
+		Title:   "Jitter success",
+		Shows:   "The smoothed shares of jittered circuits (f_jit) and plain ones (f_0) that contract the frontier. Jitter is locked out while both are under the floor.",
+		Healthy: "Both rise while the frontier improves, and sink under the floor as the search converges.",
+		Draw:    drawRates(jittered, plain, "floor", func(p *search.Params) float64 { return p.JitterFloor }),
+	}
+}
