@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qips-explorer/qips/analysis/figure"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/tui/internal/report"
 	"github.com/qips-explorer/qips/tui/internal/safefile"
@@ -70,6 +71,11 @@ func (f *reportFlags) run(cmd *cobra.Command, dirs []string) error {
 		dir, overwrite = filepath.Join(dirs[0], "report"), true
 	}
 	files := report.CSVFiles(r)
+	if !f.noFigures {
+		for _, fig := range figure.Sweep(r, f.k) {
+			files = append(files, report.File{Name: fig.Name + ".svg", Write: fig.WriteSVG}, report.File{Name: fig.Name + ".png", Write: fig.WritePNG})
+		}
+	}
 	if err := writeFiles(cmd.Context(), dir, overwrite, files); err != nil {
 		return err
 	}

@@ -1,0 +1,130 @@
+package figure
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A panel is one plot. It is only a description until it is drawn, so a figure
+// costs little before it is written.
+type panel struct {
+	title  string
+	x, y   axis
+	under  plot.Plotter // drawn before the series, such as a heat map
+	series []series
+}
+
+// An axis spans its series, or at least min to max if those differ.
+type axis struct {
+	label    string
+	min, max float64
+	log      bool // values that are not positive are left out
+	whole    bool // ticks only at whole numbers
+}
+
+func newPanel(title string, x, y axis) *panel { return &panel{title: title, x: x, y: y} }
+
+func (p *panel) add(s series) { p.series = append(p.series, s) }
+
+func (p *panel) draw(c draw.Canvas) {
+	pl := newPlot()
+	pl.Title.Text = p.title
+	grid := plotter.NewGrid()
+	grid.Vertical.Color, grid.Horizontal.Color = faint, faint
+	pl.Add(grid)
+	if p.under != nil {
+		pl.Add(p.under)
+	}
+	for _, s := range p.series {
+		pl.Add(s.within(p.x, p.y))
+	}
+	p.x.fitted(p.series, point.xExtent).apply(&pl.X)
+	p.y.fitted(p.series, point.yExtent).apply(&pl.Y)
+	pl.Draw(c)
+}
+
+func newPlot() *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.Title.TextStyle.Font, p.Title.Padding = textStyle(10).Font, 4
+	for _, a := range []*plot.Axis{&p.X, &p.Y} {
+		a.Label.TextStyle.Font, a.Tick.Label.Font = textStyle(9).Font, textStyle(8).Font
+		a.Padding, a.Label.Padding, a.Tick.Length = 3, 3, 4
+	}
+	return p
+}
+
+// fitted widens a to hold every point, and never leaves it empty.
+func (a axis) fitted(all []series, extent func(point) (low, high float64)) axis {
+	if a.min == a.max {
+		a.min, a.max = math.Inf(1), math.Inf(-1)
+	}
+	for _, s := range all {
+		for _, at := range s.points {
+			low, high := extent(at)
+			if middle := (low + high) / 2; a.log && middle <= 0 {
+				continue
+			} else if a.log {
+				low = max(low, middle/3) // a longer error bar runs off the axis
+			}
+			a.min, a.max = min(a.min, low), max(a.max, high)
+		}
+	}
+	if a.min > a.max {
+		a.min, a.max = 1, 1
+	}
+	switch {
+	case a.log:
+		low := max(math.Floor(math.Log10(a.min)+1e-9), -300)
+		a.min, a.max = math.Pow(10, low), math.Pow(10, max(math.Ceil(math.Log10(a.max)-1e-9), low+1))
+	case a.min == a.max:
+		a.min, a.max = a.min-1, a.max+1
+	}
+	return a
+}
+
+func (a axis) apply(to *plot.Axis) {
+	to.Label.Text, to.Min, to.Max = a.label, a.min, a.max
+	to.Tick.Marker = plot.TickerFunc(a.roundTicks)
+	if a.log {
+		to.Scale, to.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decadeTicks)
+	}
+}
+
+// roundTicks steps by 1, 2 or 5 times a power of ten.
+func (a axis) roundTicks(low, high float64) (ticks []plot.Tick) {
+	const most = 6
+	step := math.Pow(10, math.Floor(math.Log10((high-low)/most)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > most {
+			step *= factor
+		}
+	}
+	if a.whole {
+		step = max(step, 1)
+	}
+	for i := range most + 1 {
+		if value := (math.Ceil(low/step-1e-9) + float64(i)) * step; value <= high+step*1e-9 {
+			ticks = append(ticks, plot.Tick{Value: min(max(value, low), high), Label: strconv.FormatFloat(value, 'g', 6, 64)})
+		}
+	}
+	return ticks
+}
+
+func decadeTicks(low, high float64) (ticks []plot.Tick) {
+	first, last := int(math.Round(math.Log10(low))), int(math.Round(math.Log10(high)))
+	for exponent := last; exponent >= first; exponent -= (last-first)/7 + 1 {
+		value := math.Pow(10, float64(exponent))
+		label := fmt.Sprintf("1e%d", exponent)
+		if -3 <= exponent && exponent <= 4 {
+			label = strconv.FormatFloat(value, 'g', 6, 64)
+		}
+		ticks = append(ticks, plot.Tick{Value: value, Label: label})
+	}
+	return ticks
+}

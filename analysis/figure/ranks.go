@@ -1,0 +1,158 @@
+package figure
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/sweep"
+)
+
+// densityGrid implements [plotter.GridXYZ] with log₁₀ of a rank density.
+type densityGrid [analysis.DensityBins][]float64
+
+func (g *densityGrid) Dims() (columns, rows int) { return len(g), len(g) }
+func (g *densityGrid) X(bin int) float64         { return (float64(bin) + 0.5) / float64(len(g)) }
+func (g *densityGrid) Y(bin int) float64         { return g.X(bin) }
+
+func (g *densityGrid) Z(seed, proposal int) float64 {
+	if g[seed] == nil || g[seed][proposal] == 0 {
+		return math.NaN()
+	}
+	return math.Log10(g[seed][proposal])
+}
+
+// density is Figure 1c–e, over all sizes together.
+func (v view) density() Figure {
+	const low, high = -4, 1.6 // the density of a single bin is 10^1.6
+	f := Figure{title: "Where proposals land, given the seed", note: "All sizes together. Below the diagonal a proposal beats its seed; white means no proposal."}
+	colours := ramp(low, high).Palette(64)
+	var panels []*panel
+	for _, contender := range v.contenders {
+		var pooled analysis.RankDensity
+		ranked := where(v.of(contender), func(s sweep.Summary) bool { return s.Density != nil })
+		if len(ranked) == 0 {
+			continue
+		}
+		for _, s := range ranked {
+			pooled.Merge(s.Density)
+		}
+		grid := new(densityGrid)
+		for seed := range grid {
+			grid[seed] = pooled.Given(seed)
+		}
+		title := contender
+		if pooled.Approximate > 0 {
+			title += " (high ranks approximate)"
+		}
+		p := newPanel(title, axis{label: "seed, log2(rank) / n", max: 1}, axis{label: "proposal, log2(rank) / n", max: 1})
+		list := colours.Colors()
+		p.under = &plotter.HeatMap{GridXYZ: grid, Palette: colours, Min: low, Max: high, Underflow: list[0], Overflow: list[len(list)-1], NaN: color.White}
+		p.add(series{style: reference, points: []point{{}, {x: 1, y: 1}}})
+		panels = append(panels, p)
+	}
+	scale := newPlot()
+	scale.Add(&plotter.ColorBar{ColorMap: ramp(low, high), Vertical: true, Colors: 64})
+	scale.HideX()
+	axis{label: "log10 density", min: low, max: high}.apply(&scale.Y)
+	f.rows = wrapped(panels)
+	for i := range f.rows {
+		f.rows[i].scale = scale
+	}
+	return f
+}
+
+// A dyadicMeasure gives a landmark's y, if it has one.
+type dyadicMeasure struct {
+	y     axis
+	point func(x int, l sweep.Landmark) (point, bool)
+}
+
+var dyadicMeasures = []dyadicMeasure{
+	{axis{label: "step-down probability", log: true}, func(x int, l sweep.Landmark) (point, bool) {
+		return point{float64(x), l.StepDown.Mean, l.StepDown.StdErr}, l.StepDown.Mean > 0
+	}},
+	{axis{label: "directional bias, log2(1 + B)", min: -1, max: 1}, func(x int, l sweep.Landmark) (point, bool) {
+		lifted := 1 + l.Bias.Mean
+		return point{float64(x), math.Log2(lifted), l.Bias.StdErr / lifted / math.Ln2}, l.Bias.Runs > 0 && lifted > 0
+	}},
+}
+
+// dyadic is Figure 5, and the same measures against the level at the largest size.
+func (v view) dyadic() Figure {
+	ranked := where(v.summaries, func(s sweep.Summary) bool { return s.Dyadic != nil })
+	if len(ranked) == 0 {
+		return Figure{}
+	}
+	f := Figure{title: "Dyadic progress from seeds near rank 2^k", note: note(ranked) + " Zeros are left out."}
+	largest := ranked[len(ranked)-1]
+	var byLevel []*panel
+	for _, m := range dyadicMeasures {
+		if ranked[0].N < largest.N {
+			f.rows = append(f.rows, wrapped(v.dyadicBySize(m, ranked[0].N))...)
+		}
+		p := newPanel(sizeLabel(largest.Group), axis{label: "level k", whole: true}, m.y)
+		for _, contender := range v.contenders {
+			p.add(series{name: contender, style: v.styles[contender], points: v.landmarks(contender, m, func(n, k int) (int, bool) { return k, n == largest.N })})
+		}
+		byLevel = append(byLevel, p)
+	}
+	f.rows = append(f.rows, row{panels: byLevel})
+	return f
+}
+
+func (v view) dyadicBySize(m dyadicMeasure, smallest int) (panels []*panel) {
+	levels := where([]int{1, 2, 4, 6, 8, 10, 12}, func(k int) bool { return k <= smallest })
+	for _, contender := range v.contenders {
+		p := newPanel(contender, sizeAxis, m.y)
+		for i, level := range levels {
+			if points := v.landmarks(contender, m, func(n, k int) (int, bool) { return n, k == level }); points != nil {
+				p.add(series{name: fmt.Sprintf("k = %d", level), style: ordinal(i, len(levels)), points: points})
+			}
+		}
+		panels = append(panels, p)
+	}
+	shareY(panels)
+	return panels
+}
+
+// landmarks returns a contender's points, at the x that place gives to those it wants.
+func (v view) landmarks(contender string, m dyadicMeasure, place func(n, k int) (x int, wanted bool)) (points []point) {
+	for _, s := range v.of(contender) {
+		for _, l := range s.Dyadic {
+			x, wanted := place(s.N, l.K)
+			if p, ok := m.point(x, l); ok && wanted {
+				points = append(points, p)
+			}
+		}
+	}
+	return points
+}
+
+// cdfs shows a fixed-seed study at its largest size, on both rank scales.
+func (v view) cdfs() Figure {
+	largest := v.at(v.sizes[len(v.sizes)-1])
+	var ranks []uint64
+	for _, s := range largest {
+		ranks = append(ranks, s.SeedRank)
+	}
+	ranks = slices.Compact(ranks)
+	y := axis{label: "seed-excluded CDF", max: 1}
+	var linear, logarithmic []*panel
+	for _, contender := range v.contenders {
+		title := contender + ", " + sizeLabel(largest[0].Group)
+		byRank, byLog := newPanel(title, axis{label: "rank / 2^n", max: 1}, y), newPanel(title, axis{label: "log2(rank) / n", max: 1}, y)
+		for _, s := range where(largest, func(s sweep.Summary) bool { return s.Contender == contender }) {
+			name, style := fmt.Sprintf("seed rank %d", s.SeedRank), ordinal(slices.Index(ranks, s.SeedRank), len(ranks))
+			byRank.add(series{name: name, style: style, points: curve(s.CDF, 1/float64(len(s.CDF))), marked: spaced(len(s.CDF))})
+			byLog.add(series{name: name, style: style, points: curve(s.LogCDF, 1/float64(len(s.LogCDF))), marked: spaced(len(s.LogCDF))})
+		}
+		byRank.add(series{name: "uniform", style: reference, points: []point{{}, {x: 1, y: 1}}})
+		linear, logarithmic = append(linear, byRank), append(logarithmic, byLog)
+	}
+	return Figure{title: "Ranks of proposals from a fixed seed", note: note(largest), rows: append(wrapped(linear), wrapped(logarithmic)...)}
+}

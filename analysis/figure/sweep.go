@@ -1,0 +1,157 @@
+package figure
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/sweep"
+)
+
+// Sweep returns the figures after the paper's 1b, 1c–e, 2, 4 and 5, for all
+// families together and, if there are several, for each. Figure 4 is of the top
+// k, which is 1, 10 or 100.
+func Sweep(r *sweep.Report, k int) []Figure {
+	var families []string
+	for _, s := range r.ByFamily.Summaries {
+		families = append(families, s.Family)
+	}
+	if families = slices.Compact(families); len(families) == 1 {
+		return scopeFigures(r, r.BySize, "", families[0], k)
+	}
+	figures := scopeFigures(r, r.BySize, "", fmt.Sprintf("%d families", len(families)), k)
+	for _, family := range families {
+		part := sweep.Pooling{
+			Summaries:   where(r.ByFamily.Summaries, func(s sweep.Summary) bool { return s.Family == family }),
+			Differences: where(r.ByFamily.Differences, func(d sweep.Difference) bool { return d.Family == family }),
+		}
+		figures = append(figures, scopeFigures(r, part, strings.ReplaceAll(family, ":", "+")+"/", family, k)...)
+	}
+	return figures
+}
+
+func where[T any](list []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(list), func(x T) bool { return !keep(x) })
+}
+
+func scopeFigures(r *sweep.Report, p sweep.Pooling, folder, scope string, k int) (figures []Figure) {
+	searches := newView(r, where(p.Summaries, func(s sweep.Summary) bool { return s.SeedRank == 0 }))
+	searches.differences = where(p.Differences, func(d sweep.Difference) bool { return d.SeedRank == 0 })
+	held := newView(r, where(p.Summaries, func(s sweep.Summary) bool { return s.SeedRank > 0 }))
+	add := func(name string, f Figure) {
+		if len(f.rows) > 0 {
+			f.Name, f.title = folder+name, f.title+": "+scope
+			figures = append(figures, f)
+		}
+	}
+	if searches.summaries != nil {
+		add("figure1b-recovery", searches.recovery())
+		add("figure1ce-rank-density", searches.density())
+		add("figure2-detections", searches.detections())
+		add(fmt.Sprintf("figure4-top%d", k), searches.benchmarks(k))
+		add("figure5-dyadic", searches.dyadic())
+	}
+	if held.summaries != nil {
+		add("fixed-seed-rank-density", held.density())
+		add("fixed-seed-dyadic", held.dyadic())
+		add("fixed-seed-cdf", held.cdfs())
+	}
+	return figures
+}
+
+// A view is the summaries behind one set of figures.
+type view struct {
+	summaries   []sweep.Summary
+	differences []sweep.Difference
+	sizes       []int
+	contenders  []string
+	styles      map[string]style // the same in every figure of a report
+}
+
+func newView(r *sweep.Report, summaries []sweep.Summary) view {
+	v := view{styles: map[string]style{}}
+	for _, s := range summaries {
+		v.summaries, v.sizes = append(v.summaries, s), append(v.sizes, s.N)
+	}
+	v.sizes = slices.Compact(v.sizes)
+	familiar := []string{"quantum", "classical", "pairflip", "blind"}
+	for _, c := range r.Contenders {
+		if !slices.Contains(familiar, c.Name) {
+			familiar = append(familiar, c.Name)
+		}
+		v.styles[c.Name] = category(slices.Index(familiar, c.Name))
+		if v.of(c.Name) != nil {
+			v.contenders = append(v.contenders, c.Name)
+		}
+	}
+	return v
+}
+
+// of returns a contender's summaries, or nil.
+func (v view) of(contender string) []sweep.Summary {
+	return append([]sweep.Summary(nil), where(v.summaries, func(s sweep.Summary) bool { return s.Contender == contender })...)
+}
+
+func (v view) at(n int) []sweep.Summary {
+	return where(v.summaries, func(s sweep.Summary) bool { return s.N == n })
+}
+
+func sizeLabel(g sweep.Group) string {
+	if g.Truth == analysis.BestKnown {
+		return fmt.Sprintf("n = %d (best-known)", g.N)
+	}
+	return fmt.Sprintf("n = %d", g.N)
+}
+
+// note says what stands behind the points of a figure.
+func note(summaries []sweep.Summary) string {
+	byRuns := func(a, b sweep.Summary) int { return cmp.Compare(a.Runs, b.Runs) }
+	fewest, most := slices.MinFunc(summaries, byRuns).Runs, slices.MaxFunc(summaries, byRuns).Runs
+	text := fmt.Sprintf("Means of %d to %d runs, with standard errors.", fewest, most)
+	if most == 1 {
+		text = "Single runs, so no error bars."
+	} else if fewest == most {
+		text = fmt.Sprintf("Means of %d runs, with standard errors.", most)
+	}
+	if i := slices.IndexFunc(summaries, func(s sweep.Summary) bool { return s.Truth == analysis.BestKnown }); i >= 0 {
+		text += fmt.Sprintf(" From n = %d, scored against best-known lists.", summaries[i].N)
+	}
+	return text
+}
+
+// curve places stats at x = 1, 2, 3… times step.
+func curve(stats []sweep.Stat, step float64) (points []point) {
+	for i, s := range stats {
+		points = append(points, point{float64(i+1) * step, s.Mean, s.StdErr})
+	}
+	return points
+}
+
+// spaced marks about ten of count points, the last among them.
+func spaced(count int) func(int) bool {
+	return func(i int) bool { return (count-1-i)%(count/10+1) == 0 }
+}
+
+// spread picks at most count items, evenly from the first to the last.
+func spread[T any](list []T, count int) (picked []T) {
+	if len(list) <= count {
+		return list
+	}
+	for i := range count {
+		picked = append(picked, list[(i*(len(list)-1)+(count-1)/2)/(count-1)])
+	}
+	return picked
+}
+
+// shareY gives panels one y range, so that they can be compared by eye.
+func shareY(panels []*panel) {
+	var all []series
+	for _, p := range panels {
+		all = append(all, p.series...)
+	}
+	for _, p := range panels {
+		p.y = p.y.fitted(all, point.yExtent)
+	}
+}
