@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
@@ -45,7 +46,13 @@ func (p *panel) draw(c draw.Canvas) {
 	}
 	p.x.fitted(p.series, point.xExtent).apply(&pl.X)
 	p.y.fitted(p.series, point.yExtent).apply(&pl.Y)
+	// The library would make room for a logarithmic axis's label near its top.
+	pl.Y.Label.Text = " "
 	pl.Draw(c)
+	label := textStyle(9)
+	label.Rotation, label.XAlign, label.YAlign = math.Pi/2, draw.XCenter, draw.YTop
+	data := pl.DataCanvas(c)
+	c.FillText(label, vg.Point{X: c.Min.X, Y: data.Center().Y}, p.y.label)
 }
 
 func newPlot() *plot.Plot {

@@ -2,35 +2,48 @@ package figure
 
 import (
 	"fmt"
-	"image/color"
 	"math"
 	"slices"
 
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/palette"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/sweep"
 )
 
-// densityGrid implements [plotter.GridXYZ] with log₁₀ of a rank density.
-type densityGrid [analysis.DensityBins][]float64
+// A densityMap paints the logarithm of a rank density.
+type densityMap struct {
+	*analysis.RankDensity
+	colours palette.ColorMap
+}
 
-func (g *densityGrid) Dims() (columns, rows int) { return len(g), len(g) }
-func (g *densityGrid) X(bin int) float64         { return (float64(bin) + 0.5) / float64(len(g)) }
-func (g *densityGrid) Y(bin int) float64         { return g.X(bin) }
-
-func (g *densityGrid) Z(seed, proposal int) float64 {
-	if g[seed] == nil || g[seed][proposal] == 0 {
-		return math.NaN()
+// Plot implements [plot.Plotter]. Cells overlap a little, or seams would show between them.
+func (m densityMap) Plot(c draw.Canvas, p *plot.Plot) {
+	const overlap = 0.5
+	toX, toY := p.Transforms(&c)
+	edge := func(bin int) float64 { return float64(bin) / analysis.DensityBins }
+	for seed := range m.Counts {
+		for proposal, density := range m.Given(seed) {
+			if density > 0 {
+				colour, _ := m.colours.At(min(max(math.Log10(density), m.colours.Min()), m.colours.Max()))
+				low := vg.Point{X: toX(edge(seed)), Y: toY(edge(proposal))}
+				high := vg.Point{X: toX(edge(seed+1)) + overlap, Y: toY(edge(proposal+1)) + overlap}
+				c.SetColor(colour)
+				c.Fill(vg.Rectangle{Min: low, Max: high}.Path())
+			}
+		}
 	}
-	return math.Log10(g[seed][proposal])
 }
 
 // density is Figure 1c–e, over all sizes together.
 func (v view) density() Figure {
-	const low, high = -4, 1.6 // the density of a single bin is 10^1.6
+	const low, high = -3, 1.6 // the density of a single bin is 10^1.6
 	f := Figure{title: "Where proposals land, given the seed", note: "All sizes together. Below the diagonal a proposal beats its seed; white means no proposal."}
-	colours := ramp(low, high).Palette(64)
+	colours := ramp(low, high)
 	var panels []*panel
 	for _, contender := range v.contenders {
 		var pooled analysis.RankDensity
@@ -41,22 +54,17 @@ func (v view) density() Figure {
 		for _, s := range ranked {
 			pooled.Merge(s.Density)
 		}
-		grid := new(densityGrid)
-		for seed := range grid {
-			grid[seed] = pooled.Given(seed)
-		}
 		title := contender
 		if pooled.Approximate > 0 {
 			title += " (high ranks approximate)"
 		}
 		p := newPanel(title, axis{label: "seed, log2(rank) / n", max: 1}, axis{label: "proposal, log2(rank) / n", max: 1})
-		list := colours.Colors()
-		p.under = &plotter.HeatMap{GridXYZ: grid, Palette: colours, Min: low, Max: high, Underflow: list[0], Overflow: list[len(list)-1], NaN: color.White}
+		p.under = densityMap{&pooled, colours}
 		p.add(series{style: reference, points: []point{{}, {x: 1, y: 1}}})
 		panels = append(panels, p)
 	}
 	scale := newPlot()
-	scale.Add(&plotter.ColorBar{ColorMap: ramp(low, high), Vertical: true, Colors: 64})
+	scale.Add(&plotter.ColorBar{ColorMap: colours, Vertical: true, Colors: 64})
 	scale.HideX()
 	axis{label: "log10 density", min: low, max: high}.apply(&scale.Y)
 	f.rows = wrapped(panels)

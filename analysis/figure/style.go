@@ -34,7 +34,7 @@ func category(i int) style {
 // ordinal returns the style of the ith of count ordered things, from dark to light.
 func ordinal(i, count int) style {
 	s := category(i)
-	s.colour, _ = ramp(0, 1).At(0.85 * float64(i) / float64(max(count-1, 1)))
+	s.colour, _ = ramp(0, 1).At(0.75 * float64(i) / float64(max(count-1, 1)))
 	return s
 }
 

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -65,6 +66,8 @@ func needOf(problem *ising.Problem, p search.Params, proposals float64, ranked b
 	n.engine, n.simulator = simulator.Engine(), float64(simulator.Bytes())
 	return n, nil
 }
+
+func budgetOf(asked uint64) uint64 { return min(cmp.Or(asked, math.MaxUint64), sim.AvailableMemory()) }
 
 // sharedPart is how much of a budget several runs may fill together. The rest
 // is for the error in their sizes.

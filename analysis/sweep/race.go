@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/qips-explorer/qips/analysis"
-	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -16,6 +15,7 @@ type Race struct {
 	Problem    *ising.Problem
 	Seed       uint64
 	Contenders []Contender
+	Memory     uint64 // the budget in bytes; 0 means all that is available
 
 	// Watch, if set, is given the measures so far, up to ten times a second, on
 	// the goroutine that called Run. It may keep them.
@@ -55,7 +55,7 @@ func (race Race) Run(ctx context.Context) ([]*Run, error) {
 }
 
 func (race Race) fitTogether(plan Plan) (bool, error) {
-	budget, total := sim.AvailableMemory(), 0.0
+	budget, total := budgetOf(race.Memory), 0.0
 	for _, c := range race.Contenders {
 		n, err := needOf(race.Problem, c.Params, plan.proposals(c.Params, race.Problem.N()), plan.ranked(race.Problem.N()))
 		if err != nil {

@@ -10,7 +10,6 @@ import (
 	"runtime"
 
 	"github.com/qips-explorer/qips/analysis/internal/parallel"
-	"github.com/qips-explorer/qips/sim"
 )
 
 // Options say how much of a plan to run, and on what. None changes a result.
@@ -66,7 +65,7 @@ func (o *Options) complete() error {
 		return fmt.Errorf("a sweep cannot run on %d cores; use 0 for all", o.Cores)
 	}
 	all := runtime.GOMAXPROCS(0)
-	o.Cores, o.Memory = min(cmp.Or(o.Cores, all), all), min(cmp.Or(o.Memory, math.MaxUint64), sim.AvailableMemory())
+	o.Cores, o.Memory = min(cmp.Or(o.Cores, all), all), budgetOf(o.Memory)
 	return nil
 }
 
@@ -140,7 +139,7 @@ func (s *Sweep) LongestShard(shards int) (longest float64) {
 	return longest
 }
 
-// Fits returns a [*sim.MemoryError] if a missing run is too large for the budget.
+// Fits returns a *sim.MemoryError if a missing run is too large for the budget.
 func (s *Sweep) Fits() error {
 	for _, t := range s.tasks {
 		if err := t.within(s.options.Memory, t.String()); err != nil {
