@@ -3,6 +3,7 @@ package themes
 import (
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"slices"
@@ -10,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // A Theme gives every role a colour. The zero Theme has none, like "monochrome".
@@ -85,11 +88,13 @@ func Load(name string) (Theme, error) {
 	if !strings.HasSuffix(strings.ToLower(name), ".toml") {
 		return named(name)
 	}
-	text, err := os.ReadFile(name)
+	file, err := os.Open(name)
 	if err != nil {
 		return Theme{}, fmt.Errorf("cannot read the theme: %w", err)
 	}
-	theme, err := parseTheme(string(text))
+	defer file.Close()
+	// Only comments hold anything but ASCII, so it does no harm that a legacy encoding is misread.
+	theme, err := parseTheme(transform.NewReader(file, unicode.BOMOverride(unicode.UTF8.NewDecoder())))
 	if err != nil {
 		return Theme{}, fmt.Errorf("theme %s: %w", name, err)
 	}
@@ -113,10 +118,9 @@ type themeFile struct {
 	Colours    map[string]string
 }
 
-func parseTheme(text string) (Theme, error) {
+func parseTheme(text io.Reader) (Theme, error) {
 	file := themeFile{Base: "dark"}
-	decoder := toml.NewDecoder(strings.NewReader(strings.TrimPrefix(text, "\ufeff")))
-	if err := decoder.DisallowUnknownFields().Decode(&file); err != nil {
+	if err := toml.NewDecoder(text).DisallowUnknownFields().Decode(&file); err != nil {
 		return Theme{}, explainTOML(err)
 	}
 	theme, err := named(file.Base)

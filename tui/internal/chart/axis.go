@@ -13,6 +13,7 @@ type Axis struct {
 	Whole    bool                 // ticks fall on whole numbers only
 	Reversed bool                 // Min is at the top, or at the right
 	Hidden   bool                 // no ticks, and no room taken for them
+	Lanes    int                  // for a y axis: no ticks, but a margin this wide for the labels of Plot.Lane
 	Label    string               // for an x axis, written after the last tick
 	Format   func(float64) string // tick labels; Number by default
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // markerGap is the number of cells between the markers on a line.
-const markerGap = 16
+const markerGap = 24
 
 // Segment joins two points.
 func (p *Plot) Segment(x0, y0, x1, y1 float64, role themes.Role) {
@@ -155,14 +155,4 @@ func (p *Plot) Box(x0, y0, x1, y1 float64, role themes.Role) {
 	put(right, top, '┐')
 	put(left, bottom, '└')
 	put(right, bottom, '┘')
-}
-
-// Rug sets a dot along the top of the plot wherever one of the first count values of a series is not NaN.
-func (p *Plot) Rug(s *Series, count int, role themes.Role) {
-	for dot := p.area.left; dot <= p.area.right && p.rows > 0; dot++ {
-		from, to := clamp(p.xAt(dot-0.5), 0, float64(count)), clamp(p.xAt(dot+0.5), 0, float64(count))
-		if low, _ := s.Range(int(from), int(to)); finite(low) {
-			p.canvas.Dot(int(dot), 0, role)
-		}
-	}
 }

@@ -42,7 +42,9 @@ func New(width, height int, x, y Axis) *Plot {
 		p.rows--
 	}
 	var ticks []float64
-	if !y.Hidden && width >= 12 {
+	if y.Lanes > 0 {
+		p.left = min(y.Lanes, p.canvas.width/2)
+	} else if !y.Hidden && width >= 12 {
 		ticks = p.yTicks()
 		p.left = 4 // the same margin for most charts, so that stacked ones line up
 		for _, tick := range ticks {
@@ -107,15 +109,30 @@ func (p *Plot) vacant(first, last, row int, highest layer) bool {
 	return true
 }
 
+// Lane returns a plot for lines and points on some of this one's rows, with its own y axis and a label in
+// the margin. Series that would be a tangle on one axis get a lane each.
+func (p *Plot) Lane(firstRow, rows int, y Axis, label string, role themes.Role) *Plot {
+	lane := *p
+	lane.y = y.usable()
+	lane.area.top, lane.area.bottom = float64(firstRow*DotsDown), min(float64((firstRow+rows)*DotsDown-1), p.area.bottom)
+	if middle := firstRow + (rows-1)/2; middle < p.rows && p.left > 0 {
+		p.canvas.Text(0, middle, string([]rune(label)[:min(utf8.RuneCountInString(label), p.left-1)]), role)
+		p.canvas.Set(p.left-1, middle, '┤', themes.Faint)
+	}
+	return &lane
+}
+
 // Size is the number of cells that hold data.
 func (p *Plot) Size() (columns, rows int) { return p.canvas.width - p.left, p.rows }
 
 func (p *Plot) dotX(x float64) float64 { return p.area.left + p.x.share(x)*(p.area.right-p.area.left) }
-func (p *Plot) dotY(y float64) float64 { return p.area.bottom * (1 - p.y.share(y)) }
+func (p *Plot) dotY(y float64) float64 {
+	return p.area.bottom - p.y.share(y)*(p.area.bottom-p.area.top)
+}
 
 func (p *Plot) column(x float64) (int, bool) {
 	dot := p.dotX(x)
-	return round(dot) / DotsAcross, p.area.contains(dot, 0)
+	return round(dot) / DotsAcross, p.area.contains(dot, p.area.top)
 }
 
 func (p *Plot) row(y float64) (int, bool) {

@@ -1,9 +1,6 @@
 package overview
 
 import (
-	"math"
-	"strings"
-
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/chart"
@@ -80,70 +77,4 @@ func newStepSize() *ui.Pane {
 				ui.Field("clamps", chart.Number(params.SMin)+" and "+chart.Number(params.SMax)))}
 		}),
 	}
-}
-
-// spectra are the paper's names for the four kinds of disorder.
-var spectra = [4]string{"0", "1", "2", "M"}
-
-func newJitter() *ui.Pane {
-	var weights [4]*ui.Track
-	for i := range weights {
-		weights[i] = ui.NewDecisionTrack(func(d *search.Decision) float64 { return d.Jitter.Weights[i] })
-	}
-	used := ui.NewDecisionTrack(func(d *search.Decision) float64 {
-		if d.Jitter.Used {
-			return 1
-		}
-		return math.NaN()
-	})
-	return &ui.Pane{
-		Title: "Jitter weights", Short: "Jitter",
-		Shows: "A jittered circuit runs on slightly wrong couplings, which moves its interference peaks. The error " +
-			"is a mix of four fixed disorder spectra (0, 1, 2 and M) with these signed weights, times the amplitude " +
-			"A. The title says whether the circuit on screen was jittered, and the dots along the top which earlier ones were.",
-		Healthy: "The weights drift smoothly around zero. Jitter is on for some circuits while the frontier is " +
-			"improving. Once neither kind of circuit improves it, jitter is locked out, which is usual late in a run.",
-		Draw: controlled(func(env *ui.Env, f ui.Frame) ui.Content {
-			reach := 0.1
-			for _, track := range weights {
-				if low, high := track.Range(env); !math.IsNaN(low) {
-					reach = max(reach, -low, high)
-				}
-			}
-			y := chart.Fit(-reach*1.1, reach*1.1)
-			plot := ui.TimePlot(env, f, y)
-			var legend, brief []string
-			for i, track := range weights {
-				style := chart.Nth(i)
-				track.Draw(env, plot, style)
-				legend = append(legend, style.Key(themes.Muted.Paint(spectra[i])+" "+ui.Signed(track.Now(env), 2)))
-				brief = append(brief, style.Key(spectra[i]))
-			}
-			plot.HLine(0, "", themes.Faint)
-			plot.Rug(used.Series(env, env.Run.Branch()), env.Run.Cursor(), themes.Muted)
-			note := ui.Fitting(f.Width-2, strings.Join(legend, "  "), strings.Join(brief, "  "), strings.Join(brief, " "))
-			if f.Zoomed {
-				note = readOff(env, f, legend...)
-			}
-			return ui.Content{Value: jitterState(env.Run.Record()), Body: plot.String(), Note: note}
-		}),
-	}
-}
-
-func jitterState(r *search.Record) string {
-	if r == nil || r.Decision == nil {
-		return ""
-	}
-	jitter, state := r.Decision.Jitter, themes.Muted.Paint("off")
-	switch {
-	case jitter.Used:
-		state = themes.Warning.Paint("on")
-	case jitter.LockedOut:
-		state = themes.Muted.Paint("locked")
-	}
-	amplitude := ui.Decimal(jitter.Amplitude, 2)
-	if jitter.Amplitude < 0.01 {
-		amplitude = ui.Decimal(jitter.Amplitude, 3)
-	}
-	return ui.Field("A", amplitude) + " " + state
 }

@@ -60,9 +60,10 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	if columns < len(bars) {
 		spare = max(columns-(len(bars)+1)/chart.DotsAcross, 0)
 	}
-	if spare < leastAside || spare > columns/2 || spare > 60 {
+	if spare < leastAside {
 		spare = 0
 	}
+	spare = min(spare, widestAside)
 	plot = draw(f.Width - spare)
 	plot.Bars(bars)
 	content := ui.Content{
@@ -80,8 +81,11 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	return content
 }
 
-// leastAside is the narrowest that the measures beside the bars can be.
-const leastAside = 13
+// The widths of the measures beside the bars.
+const (
+	leastAside  = 13
+	widestAside = 40
+)
 
 // measures is the paper's coverage of the top 1, 10 and 100, with their hit rate and multiplicity if they fit.
 func measures(env *ui.Env, width, height int) string {

@@ -115,7 +115,7 @@ func newBest() *ui.Pane {
 				found = "from the first frontier"
 			}
 			facts := ui.Join(f.Width, ui.Dot, feasibility(env.Run.Problem(), totals.Best.Bits), themes.Muted.Paint(found),
-				themes.Muted.Paint(ui.Count(totals.Distinct)+" distinct states in "+ui.Plural(totals.Proposals, "shot")))
+				themes.Muted.Paint(ui.Plural(totals.Distinct, "state")+" seen"))
 			rows := max(f.Height-1, 1)
 			bits := ui.Lines(ui.Wrap(ui.Cut(totals.Best.Bits.String(), f.Width*rows), f.Width), f.Width, min(rows, (totals.Best.Bits.Len()-1)/f.Width+1))
 			return ui.Content{

@@ -7,14 +7,13 @@ import "github.com/qips-explorer/qips/tui/internal/ui"
 func New() *ui.Screen {
 	landscape, bars := newLandscape(), newDetections()
 	rates := ui.Columns(newRate(), newStepSize())
-	progress := ui.Columns(newJitter(), newFrontier())
-	best := newBest()
+	jitter, frontier, best := newJitter(), newFrontier(), newBest()
 	return &ui.Screen{
 		Name: "Search",
 		Layout: func(_ *ui.Env, width, height int) ui.Layout {
-			charts := ui.Rows(rates, progress)
+			charts := ui.Rows(rates, ui.Columns(jitter, frontier))
 			if height >= 26 {
-				charts = ui.Rows(rates, progress, ui.Fixed(4, best))
+				charts = ui.Rows(ui.Weight(4, rates), ui.Weight(5, ui.Columns(jitter, ui.Rows(frontier, ui.Fixed(4, best)))))
 			}
 			barRows := max(height/4+1, 6)
 			// Twice as wide as high is square, as the landscape's two equal axes should be.

@@ -2,6 +2,7 @@
 package panel
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -170,7 +171,10 @@ func (p *panel) line(r row, value string, chosen bool, width int) string {
 	if value != r.Default && r.Group != runGroup {
 		mark = themes.Warning.Paint("•")
 	}
-	name := r.Key + " " + themes.Muted.Paint(r.Symbol)
+	name := fmt.Sprintf("%-15s %s", r.Key, themes.Muted.Paint(r.Symbol))
+	if r.Symbol == "" {
+		name = r.Key
+	}
 	switch {
 	case !chosen:
 		return ui.Spread("  "+name, value+r.Unit+" "+mark, width)

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"math"
+	"sort"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
@@ -75,7 +76,8 @@ func (t *Track) Range(env *Env) (low, high float64) {
 func (t *Track) Draw(env *Env, plot *chart.Plot, style chart.Style) {
 	run := env.Run
 	if overlay := run.Overlay(); overlay != nil {
-		plot.Trace(t.Series(env, overlay), 0, overlay.Len(), chart.Style{Role: themes.Muted, Marker: rune(overlay.Name[0])})
+		shared := sort.Search(overlay.Len(), func(i int) bool { return overlay.At(i+1) != run.Branch().At(i+1) })
+		plot.Trace(t.Series(env, overlay), shared-1, overlay.Len(), chart.Style{Role: themes.Muted, Marker: rune(overlay.Name[0])})
 	}
 	series := t.Series(env, run.Branch())
 	if run.Cursor() < series.Len() {

@@ -1,0 +1,112 @@
+package themes_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/charmbracelet/x/ansi"
+	"github.com/muesli/termenv"
+
+	"github.com/qips-explorer/qips/themes"
+)
+
+func ExampleLook_Render() {
+	frame := themes.Plain.Paint("╭ γ₁ → 0.3 ⣀⠤⠒⠉ ╮")
+	fmt.Println(themes.Look{Glyphs: themes.Block}.Render(frame))
+	fmt.Println(themes.Look{Glyphs: themes.ASCII}.Render(frame))
+	// Output:
+	// ╭ γ₁ → 0.3 ▄▄▀▀ ╮
+	// + g1 > 0.3 .--' +
+}
+
+func look(t *testing.T, name string, profile termenv.Profile) themes.Look {
+	t.Helper()
+	theme, err := themes.Load(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return themes.Look{Theme: theme, Profile: profile, LightTerminal: name == "light"}
+}
+
+func TestASCIIKeepsEveryColumn(t *testing.T) {
+	for r := rune(' '); r < 0x3100; r++ {
+		text := string(r) + "|"
+		folded := themes.Look{Glyphs: themes.ASCII}.Render(text)
+		if len(folded) != ansi.StringWidth(string(r))+1 || strings.ContainsFunc(folded, func(r rune) bool { return r > '~' }) {
+			t.Fatalf("%U became %q", r, folded)
+		}
+	}
+}
+
+func TestLabelsCannotDriveTheTerminal(t *testing.T) {
+	if got := (themes.Look{}).Render("a\x1b[2Jb\x07\x1b]0;c\u009b\r"); got != "ab]0;c" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestHeatBecomesShadesWithoutEnoughColours(t *testing.T) {
+	var ramp string
+	for _, level := range []float64{0, 0.5, 1} {
+		ramp += themes.Heat(level).PaintOn(themes.Heat(level), "▀")
+	}
+	for profile, want := range map[termenv.Profile]string{termenv.ANSI256: "▀▀▀", termenv.ANSI: " ░▓", termenv.Ascii: " ░▓"} {
+		if got := ansi.Strip(look(t, "dark", profile).Render(ramp)); got != want {
+			t.Errorf("%s: got %q, want %q", profile.Name(), got, want)
+		}
+	}
+}
+
+func TestNoColourMeansNone(t *testing.T) {
+	attributesOnly := regexp.MustCompile(`^(\x1b\[[0127;]*m|x)+$`)
+	for _, name := range themes.Names() {
+		for role := range themes.Series4 + 1 {
+			if got := look(t, name, termenv.Ascii).Render(role.Paint("x")); !attributesOnly.MatchString(got) {
+				t.Errorf("%s paints role %d as %q", name, role, got)
+			}
+		}
+	}
+}
+
+func TestSixteenColoursKeepOppositesApart(t *testing.T) {
+	for _, name := range []string{"dark", "light", "high-contrast", "colour-blind"} {
+		l := look(t, name, termenv.ANSI)
+		for _, pair := range [][2]themes.Role{{themes.Qualified, themes.Rejected}, {themes.Quantum, themes.Classical}, {themes.Series1, themes.Series2}} {
+			if a, b := l.Render(pair[0].Paint("x")), l.Render(pair[1].Paint("x")); a == b || strings.Contains(a, "38;") {
+				t.Errorf("%s: roles %v are %q and %q", name, pair, a, b)
+			}
+		}
+	}
+}
+
+func TestAThemeForTheOtherBackgroundPaintsItsOwn(t *testing.T) {
+	l := look(t, "light", termenv.TrueColor)
+	own := l.Render("x")
+	if l.LightTerminal = false; own != "x" || !strings.Contains(l.Render("x"), "48;2;255;255;255") {
+		t.Errorf("got %q on white and %q on black", own, l.Render("x"))
+	}
+}
+
+func TestThemeFiles(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "own.toml")
+	for text, want := range map[string]string{
+		"\ufeffbase = 'light'\r\n[colours]\r\nseed = '#010203'": "38;2;1;2;3",
+		"[colours]\nsead = '#010203'":                           `no role "sead"`,
+		"[colours]\nseed = 'red'":                               `"red" is not a colour`,
+		"heat = ['#000000']":                                    "at least two",
+		"bass = 'dark'":                                         `unknown key "bass"`,
+		"base = 'monochrome'":                                   "no colours",
+		"\nbase = ":                                             "line 2",
+	} {
+		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		theme, err := themes.Load(path)
+		if got := fmt.Sprint(themes.Look{Theme: theme}.Render(themes.Seed.Paint("x")), err); !strings.Contains(got, want) {
+			t.Errorf("%q gave %q, want %q", text, got, want)
+		}
+	}
+}

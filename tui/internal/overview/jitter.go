@@ -1,0 +1,85 @@
+package overview
+
+import (
+	"math"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/chart"
+	"github.com/qips-explorer/qips/tui/internal/ui"
+)
+
+// spectra are the paper's names for the four kinds of disorder.
+var spectra = [4]string{"0", "1", "2", "M"}
+
+type jitter struct {
+	weights [len(spectra)]*ui.Track
+	used    *ui.Track
+}
+
+func newJitter() *ui.Pane {
+	j := jitter{used: ui.NewDecisionTrack(func(d *search.Decision) float64 {
+		if d.Jitter.Used {
+			return 1
+		}
+		return math.NaN()
+	})}
+	for i := range j.weights {
+		j.weights[i] = ui.NewDecisionTrack(func(d *search.Decision) float64 { return d.Jitter.Weights[i] })
+	}
+	return &ui.Pane{
+		Title: "Jitter weights", Short: "Jitter",
+		Shows: "A jittered circuit runs on slightly wrong couplings, which moves its interference peaks. The error " +
+			"is a mix of four fixed disorder spectra (0, 1, 2 and M) with these signed weights, a lane each, times " +
+			"the amplitude A. The title says whether the circuit on screen was jittered, and the last lane which others were.",
+		Healthy: "The weights wander around zero. Jitter is on for some circuits while the frontier is improving. " +
+			"Once neither kind of circuit improves it, jitter is locked out, which is usual late in a run.",
+		Draw: controlled(j.draw),
+	}
+}
+
+func (j jitter) draw(env *ui.Env, f ui.Frame) ui.Content {
+	reach := 0.1
+	for _, track := range j.weights {
+		if low, high := track.Range(env); !math.IsNaN(low) {
+			reach = max(reach, math.Ceil(10*max(-low, high))/10)
+		}
+	}
+	plot := ui.TimePlot(env, f, chart.Axis{Lanes: len("M +0.00|")})
+	_, rows := plot.Size()
+	laneRows := max((rows-1)/len(spectra), 1)
+	var values []string
+	for i, track := range j.weights {
+		role, now := chart.Nth(i).Role, track.Now(env)
+		lane := plot.Lane(i*laneRows, laneRows, chart.Axis{Min: -reach, Max: reach}, spectra[i]+" "+ui.Signed(now, 2), role)
+		track.Draw(env, lane, chart.Style{Role: role})
+		if laneRows > 2 {
+			lane.HLine(0, "", themes.Faint)
+		}
+		values = append(values, ui.Field("weight "+spectra[i], ui.Signed(now, 4)))
+	}
+	j.used.Draw(env, plot.Lane(rows-1+max(len(spectra)+1-rows, 0), 1, chart.Axis{Max: 3}, "on", themes.Warning), chart.Style{Role: themes.Warning})
+	note := themes.Muted.Paint("each lane ±" + chart.Number(reach))
+	if f.Zoomed {
+		note = readOff(env, f, append(values, note)...)
+	}
+	return ui.Content{Value: jitterState(env.Run.Record()), Body: plot.String(), Note: note}
+}
+
+func jitterState(r *search.Record) string {
+	if r == nil || r.Decision == nil {
+		return ""
+	}
+	jitter, state := r.Decision.Jitter, themes.Muted.Paint("off")
+	switch {
+	case jitter.Used:
+		state = themes.Warning.Paint("on")
+	case jitter.LockedOut:
+		state = themes.Muted.Paint("locked")
+	}
+	amplitude := ui.Decimal(jitter.Amplitude, 2)
+	if jitter.Amplitude < 0.01 {
+		amplitude = ui.Decimal(jitter.Amplitude, 3)
+	}
+	return ui.Field("A", amplitude) + " " + state
+}
