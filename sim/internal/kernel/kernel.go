@@ -55,6 +55,30 @@ type Phase struct {
 	Scalars []Chunk
 }
 
+// An Outlet is a place for chunks, in pieces that start Pitch chunks apart. The
+// zero Outlet takes none.
+type Outlet struct {
+	To           []Chunk
+	Piece, Pitch int
+
+	// Stream allows stores that bypass the cache. To must then be aligned to 64
+	// bytes, and another thread may read it only after an atomic operation here.
+	Stream bool
+}
+
+// Copy writes src to the outlet.
+func (o Outlet) Copy(src []Chunk) {
+	for i := 0; o.To != nil && i*o.Piece < len(src); i++ {
+		copy(o.To[i*o.Pitch:], src[i*o.Piece:min((i+1)*o.Piece, len(src))])
+	}
+}
+
+// A kernel prefetches one chunk for this many that it works on.
+const (
+	MultiplyAhead = 2
+	RotateAhead   = 8
+)
+
 // A Set is the kernels in one instruction set. To rotate a qubit by a tangent t
 // is to take each pair of amplitudes (x, y) to (x − t·y, y + t·x). Lengths are
 // powers of two.
@@ -62,21 +86,18 @@ type Set interface {
 	// Name is the value of QIPS_KERNELS that selects the Set.
 	Name() string
 
-	// Generate fills dst with the phase, and turns each chunk.
-	Generate(dst []Chunk, phase Phase, turn *Turn)
+	// Generate fills dst with the phase, and turns each chunk. It first saves
+	// what dst held in the outlet, so that the stores overlap the arithmetic.
+	Generate(dst []Chunk, phase Phase, turn *Turn, outlet Outlet)
 
-	// Multiply multiplies data by the phase. Meanwhile it may fetch as many
-	// chunks of ahead into the cache.
+	// Multiply multiplies data by the phase. Meanwhile it may prefetch ahead,
+	// which is a [MultiplyAhead]-th as long.
 	Multiply(data []Chunk, phase Phase, ahead []Chunk)
 
-	// Rotate rotates from one to MaxFused neighbouring qubits, lowest first. The
-	// lowest pairs chunks that are leg apart.
-	Rotate(data []Chunk, leg int, tan []float32)
-
-	// Scatter rotates the top MaxFused qubits of src, which it may overwrite, and
-	// writes the i-th run of piece chunks at dst[i·pitch]. With stream it may
-	// bypass the cache, and dst must then be aligned to 64 bytes.
-	Scatter(dst []Chunk, pitch, piece int, src []Chunk, tan []float32, stream bool)
+	// Rotate rotates from one to [MaxFused] neighbouring qubits, lowest first.
+	// The lowest pairs chunks that are leg apart. Meanwhile it may prefetch ahead,
+	// which is a [RotateAhead]-th as long.
+	Rotate(data []Chunk, leg int, tan []float32, ahead []Chunk)
 
 	// Norms divides src into len(dst) equal runs and writes their squared norms.
 	Norms(dst []float32, src []Chunk)

@@ -41,20 +41,18 @@ func (b *bench) turn() *Turn {
 	return &turn
 }
 
-func scatter(stream bool) func(Set, *bench, int) {
+func generateAndSave(stream bool) func(Set, *bench, int) {
 	return func(s Set, b *bench, size int) {
-		src := b.chunks(max(size, 16))
-		s.Scatter(b.chunks(3*len(src)/2), 3, 2, src, b.floats(MaxFused), stream)
-		clear(src)
+		s.Generate(b.chunks(size), b.phase(size), b.turn(), Outlet{b.chunks(2 * size), 2, 3, stream})
 	}
 }
 
 func rotate(qubits int) func(Set, *bench, int) {
-	return func(s Set, b *bench, size int) { s.Rotate(b.chunks(64<<qubits), size, b.floats(qubits)) }
+	return func(s Set, b *bench, size int) { s.Rotate(b.chunks(64<<qubits), size, b.floats(qubits), b.chunks(64)) }
 }
 
 var calls = map[string]func(s Set, b *bench, size int){
-	"generate": func(s Set, b *bench, size int) { s.Generate(b.chunks(size), b.phase(size), b.turn()) },
+	"generate": func(s Set, b *bench, size int) { s.Generate(b.chunks(size), b.phase(size), b.turn(), Outlet{}) },
 	"multiply": func(s Set, b *bench, size int) { s.Multiply(b.chunks(size), b.phase(size), b.chunks(size)) },
 	"norms":    func(s Set, b *bench, size int) { s.Norms(b.floats(size), b.chunks(64)) },
 	"square":   func(s Set, b *bench, size int) { s.Square(b.floats(size*Lanes), b.chunks(size), b.turn()) },
@@ -63,8 +61,8 @@ var calls = map[string]func(s Set, b *bench, size int){
 	"rotate1":  rotate(1),
 	"rotate2":  rotate(2),
 	"rotate3":  rotate(3),
-	"scatter":  scatter(false),
-	"stream":   scatter(true),
+	"save":     generateAndSave(false),
+	"stream":   generateAndSave(true),
 }
 
 // The portable set itself is checked against the oracle in package statevec.

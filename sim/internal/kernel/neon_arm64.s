@@ -15,7 +15,7 @@
 // The rotations work on two vectors of each leg at a time: V0 and V1 are the
 // first leg, V2 and V3 the second, and so on.
 #define LOAD(a, b)  VLD1.P (R11)(R4), [a.S4, b.S4]
-#define STORE(a, b) VST1.P [a.S4, b.S4], (R10)(R3)
+#define STORE(a, b) VST1.P [a.S4, b.S4], (R10)(R4)
 #define LEGS(a, b, c, d, t) BUTTERFLY(a, c, t); BUTTERFLY(b, d, t)
 
 #define FOUR_LEGS(a, b, c, d, e, f, g, h) \
@@ -24,49 +24,43 @@
 	LEGS(a, b, e, f, V29); LEGS(c, d, g, h, V29)
 
 #define BEGIN_ROTATION \
-	MOVD dst+0(FP), R0;      \
-	MOVD src+8(FP), R1;      \
-	MOVD dstLeg+24(FP), R3;  \
-	MOVD srcLeg+32(FP), R4;  \
-	MOVD dstStep+40(FP), R5; \
-	MOVD srcStep+48(FP), R6; \
-	MOVD run+56(FP), R7;     \
-	MOVD groups+64(FP), R8;  \
-group:                       \
-	MOVD ZR, R9;             \
-column:                      \
-	ADD  R9, R0, R10;        \
-	ADD  R9, R1, R11
+	MOVD data+0(FP), R0;    \
+	MOVD leg+24(FP), R4;    \
+	MOVD groups+32(FP), R8; \
+group:                      \
+	MOVD ZR, R9;            \
+column:                     \
+	ADD  R9, R0, R10;       \
+	MOVD R10, R11
 
-#define END_ROTATION \
-	ADD  $32, R9; \
-	CMP  R7, R9;  \
-	BLT  column;  \
-	ADD  R5, R0;  \
-	ADD  R6, R1;  \
-	SUBS $1, R8;  \
-	BNE  group;   \
+#define END_ROTATION(qubits) \
+	ADD  $32, R9;        \
+	CMP  R4, R9;         \
+	BLT  column;         \
+	ADD  R4<<qubits, R0; \
+	SUBS $1, R8;         \
+	BNE  group;          \
 	RET
 
-TEXT ·rotate1NEON(SB), NOSPLIT, $0-72
-	MOVD  tan+16(FP), R2
+TEXT ·rotate1NEON(SB), NOSPLIT, $0-40
+	MOVD  tan+8(FP), R2
 	VLD1R (R2), [V28.S4]
 	BEGIN_ROTATION
 	LOAD(V0, V1); LOAD(V2, V3)
 	LEGS(V0, V1, V2, V3, V28)
 	STORE(V0, V1); STORE(V2, V3)
-	END_ROTATION
+	END_ROTATION(1)
 
-TEXT ·rotate2NEON(SB), NOSPLIT, $0-72
-	MOVD  tan+16(FP), R2
+TEXT ·rotate2NEON(SB), NOSPLIT, $0-40
+	MOVD  tan+8(FP), R2
 	VLD2R (R2), [V28.S4, V29.S4]
 	BEGIN_ROTATION
 	FOUR_LEGS(V0, V1, V2, V3, V4, V5, V6, V7)
 	STORE(V0, V1); STORE(V2, V3); STORE(V4, V5); STORE(V6, V7)
-	END_ROTATION
+	END_ROTATION(2)
 
-TEXT ·rotate3NEON(SB), NOSPLIT, $0-72
-	MOVD  tan+16(FP), R2
+TEXT ·rotate3NEON(SB), NOSPLIT, $0-40
+	MOVD  tan+8(FP), R2
 	VLD3R (R2), [V28.S4, V29.S4, V30.S4]
 	BEGIN_ROTATION
 	FOUR_LEGS(V0, V1, V2, V3, V4, V5, V6, V7)
@@ -75,7 +69,7 @@ TEXT ·rotate3NEON(SB), NOSPLIT, $0-72
 	LEGS(V4, V5, V12, V13, V30); LEGS(V6, V7, V14, V15, V30)
 	STORE(V0, V1); STORE(V2, V3); STORE(V4, V5); STORE(V6, V7)
 	STORE(V8, V9); STORE(V10, V11); STORE(V12, V13); STORE(V14, V15)
-	END_ROTATION
+	END_ROTATION(3)
 
 // From here on a chunk is eight registers, its real parts first. The first chunk
 // is V0 to V7, the second V8 to V15, and the third V16 to V23.
@@ -127,18 +121,32 @@ TEXT ·rotate3NEON(SB), NOSPLIT, $0-72
 	BUTTERFLY(a, b, V28); BUTTERFLY(c, d, V28); \
 	BUTTERFLY(a, c, V29); BUTTERFLY(b, d, V29)
 
-TEXT ·generateNEON(SB), NOSPLIT, $0-48
+TEXT ·generateNEON(SB), NOSPLIT, $0-80
 	MOVD dst+0(FP), R0
 	MOVD table+8(FP), R1
 	MOVD lanes+16(FP), R2
 	MOVD scalars+24(FP), R3
 	MOVD turn+32(FP), R4
-	MOVD chunks+40(FP), R5
+	MOVD outlet+40(FP), R9
+	MOVD chunks+48(FP), R5
+	MOVD pieceMask+56(FP), R10
+	MOVD gap+64(FP), R11
 	ADD  $64, R2, R7
 	MOVD ZR, R6
 	LOAD_TURN(R4)
 
 chunk:
+	CBZ    R9, saved
+	MOVD   R0, R8
+	LOAD_FIRST(R8)
+	VST1.P [V0.S4, V1.S4, V2.S4, V3.S4], 64(R9)
+	VST1.P [V4.S4, V5.S4, V6.S4, V7.S4], 64(R9)
+	ADD    $1, R6, R8
+	TST    R10, R8
+	BNE    saved
+	ADD    R11, R9
+
+saved:
 	PHASE
 	TURN(V0, V1, V2, V3)
 	TURN(V4, V5, V6, V7)
@@ -154,16 +162,12 @@ TEXT ·multiplyNEON(SB), NOSPLIT, $0-48
 	MOVD table+8(FP), R1
 	MOVD lanes+16(FP), R2
 	MOVD scalars+24(FP), R3
-	MOVD ahead+32(FP), R4
 	MOVD chunks+40(FP), R5
 	ADD  $64, R2, R7
 	MOVD ZR, R6
 	MOVD R0, R9
 
 chunk:
-	PRFM   (R4), PLDL2KEEP
-	PRFM   64(R4), PLDL2KEEP
-	ADD    $128, R4
 	PHASE
 	VLD1.P 64(R9), [V16.S4, V17.S4, V18.S4, V19.S4]
 	VLD1.P 64(R9), [V20.S4, V21.S4, V22.S4, V23.S4]

@@ -36,7 +36,8 @@ func quartet(a, b, c, d *float32, low, high float32) {
 	*a, *b, *c, *d = w-high*y, x-high*z, y+high*w, z+high*x
 }
 
-func (portable) Generate(dst []Chunk, phase Phase, turn *Turn) {
+func (portable) Generate(dst []Chunk, phase Phase, turn *Turn, outlet Outlet) {
+	outlet.Copy(dst)
 	for i := range dst {
 		phase.chunk(&dst[i], i)
 		turn.apply(&dst[i])
@@ -54,7 +55,7 @@ func (portable) Multiply(data []Chunk, phase Phase, _ []Chunk) {
 	}
 }
 
-func (portable) Rotate(data []Chunk, leg int, tan []float32) {
+func (portable) Rotate(data []Chunk, leg int, tan []float32, _ []Chunk) {
 	for ; len(tan) >= 2; tan, leg = tan[2:], 4*leg {
 		low, high := tan[0], tan[1]
 		for group := 0; group < len(data); group += 4 * leg {
@@ -77,13 +78,6 @@ func (portable) Rotate(data []Chunk, leg int, tan []float32) {
 				}
 			}
 		}
-	}
-}
-
-func (p portable) Scatter(dst []Chunk, pitch, piece int, src []Chunk, tan []float32, _ bool) {
-	p.Rotate(src, len(src)>>MaxFused, tan)
-	for i := range len(src) / piece {
-		copy(dst[i*pitch:], src[i*piece:][:piece])
 	}
 }
 

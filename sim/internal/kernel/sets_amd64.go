@@ -12,13 +12,13 @@ func vectorSets() (sets []Set) {
 	}
 	if cpu.X86.HasAVX512F {
 		sets = append(sets, &vector{
-			"avx512", [...]rotation{rotate1AVX512, rotate2AVX512, rotate3AVX512}, stream3AVX512,
+			"avx512", [...]rotation{rotate1AVX512, rotate2AVX512, rotate3AVX512},
 			generateAVX512, multiplyAVX512, normsAVX512, squareAVX512,
 			contractAVX512, contractMovingAVX512,
 		})
 	}
 	return append(sets, &vector{
-		"avx2", [...]rotation{rotate1AVX2, rotate2AVX2, rotate3AVX2}, stream3AVX2,
+		"avx2", [...]rotation{rotate1AVX2, rotate2AVX2, rotate3AVX2},
 		generateAVX2, multiplyAVX2, normsAVX2, squareAVX2,
 		contractAVX2, contractMovingAVX2,
 	})

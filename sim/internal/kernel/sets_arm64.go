@@ -2,20 +2,20 @@
 
 package kernel
 
-// Every arm64 processor has NEON. It needs no streaming stores, as these cores
-// notice by themselves when whole cache lines are overwritten.
+// Every arm64 processor has NEON. Its kernels leave prefetching and streaming to
+// the hardware.
 func vectorSets() []Set {
 	return []Set{&vector{
-		"neon", [...]rotation{rotate1NEON, rotate2NEON, rotate3NEON}, rotate3NEON,
+		"neon", [...]rotation{rotate1NEON, rotate2NEON, rotate3NEON},
 		generateNEON, multiplyNEON, normsNEON, squareNEON,
 		contractNEON, contractMovingNEON,
 	}}
 }
 
-func rotate1NEON(dst, src, tan *float32, dstLeg, srcLeg, dstStep, srcStep, run, groups int)
-func rotate2NEON(dst, src, tan *float32, dstLeg, srcLeg, dstStep, srcStep, run, groups int)
-func rotate3NEON(dst, src, tan *float32, dstLeg, srcLeg, dstStep, srcStep, run, groups int)
-func generateNEON(dst, table, lanes, scalars, turn *float32, chunks int)
+func rotate1NEON(data, tan, ahead *float32, leg, groups int)
+func rotate2NEON(data, tan, ahead *float32, leg, groups int)
+func rotate3NEON(data, tan, ahead *float32, leg, groups int)
+func generateNEON(dst, table, lanes, scalars, turn, outlet *float32, chunks, pieceMask, gap, stream int)
 func multiplyNEON(data, table, lanes, scalars, ahead *float32, chunks int)
 func normsNEON(dst, src *float32, run, runs int)
 func squareNEON(dst, src, turn *float32, chunks int)

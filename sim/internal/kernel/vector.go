@@ -2,14 +2,15 @@
 
 package kernel
 
-import "unsafe"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 const chunkBytes = int(unsafe.Sizeof(Chunk{}))
 
-// A rotation handles groups of runs of chunks. Each chunk of a run meets its
-// partners, which lie at multiples of a leg from it. The groups lie at multiples
-// of a step. Legs, steps and runs are in bytes.
-type rotation func(dst, src, tan *float32, dstLeg, srcLeg, dstStep, srcStep, run, groups int)
+// A rotation works on groups that each hold all its legs, which are in bytes.
+type rotation func(data, tan, ahead *float32, leg, groups int)
 
 type contraction func(dst, src, table *float32, rows *uint32, terms *int, rowCount, termCount int, scale float32) float32
 
@@ -18,8 +19,7 @@ type contraction func(dst, src, table *float32, rows *uint32, terms *int, rowCou
 type vector struct {
 	name     string
 	rotate   [MaxFused]rotation
-	stream   rotation
-	generate func(dst, table, lanes, scalars, turn *float32, chunks int)
+	generate func(dst, table, lanes, scalars, turn, outlet *float32, chunks, pieceMask, gap, stream int)
 	multiply func(data, table, lanes, scalars, ahead *float32, chunks int)
 	norms    func(dst, src *float32, run, runs int)
 	square   func(dst, src, turn *float32, chunks int)
@@ -39,33 +39,28 @@ func (p Phase) pointers(count int) (table, lanes, scalars *float32) {
 
 func (v *vector) Name() string { return v.name }
 
-func (v *vector) Generate(dst []Chunk, phase Phase, turn *Turn) {
+func (v *vector) Generate(dst []Chunk, phase Phase, turn *Turn, o Outlet) {
 	table, lanes, scalars := phase.pointers(len(dst))
-	v.generate(first(dst, len(dst)), table, lanes, scalars, &turn[0][0], len(dst))
+	var outlet *float32
+	if last := len(dst) - 1; o.To != nil {
+		outlet = first(o.To, last/o.Piece*o.Pitch+last%o.Piece+1)
+	}
+	stream := 0
+	if o.Stream {
+		stream = 1
+	}
+	v.generate(first(dst, len(dst)), table, lanes, scalars, &turn[0][0], outlet, len(dst), o.Piece-1, (o.Pitch-o.Piece)*chunkBytes, stream)
 }
 
+// A prefetch cannot fault, so the length of ahead needs no check.
 func (v *vector) Multiply(data []Chunk, phase Phase, ahead []Chunk) {
 	table, lanes, scalars := phase.pointers(len(data))
-	v.multiply(first(data, len(data)), table, lanes, scalars, first(ahead, len(data)), len(data))
+	v.multiply(first(data, len(data)), table, lanes, scalars, first(ahead, 1), len(data))
 }
 
-func (v *vector) Rotate(data []Chunk, leg int, tan []float32) {
+func (v *vector) Rotate(data []Chunk, leg int, tan []float32, ahead []Chunk) {
 	group := leg << len(tan)
-	at, run, step := first(data, group), leg*chunkBytes, group*chunkBytes
-	v.rotate[len(tan)-1](at, at, &tan[0], run, run, step, step, run, len(data)/group)
-}
-
-func (v *vector) Scatter(dst []Chunk, pitch, piece int, src []Chunk, tan []float32, stream bool) {
-	rotate := v.rotate[MaxFused-1]
-	if stream {
-		rotate = v.stream
-	}
-	_ = tan[MaxFused-1]
-	pieces := len(src) / piece
-	groups := pieces >> MaxFused
-	to, from := first(dst, (pieces-1)*pitch+piece), first(src, piece<<MaxFused)
-	pitch, piece = pitch*chunkBytes, piece*chunkBytes
-	rotate(to, from, &tan[0], groups*pitch, groups*piece, pitch, piece, piece, groups)
+	v.rotate[len(tan)-1](first(data, group), &tan[0], first(ahead, 1), leg*chunkBytes, len(data)>>bits.TrailingZeros(uint(group)))
 }
 
 func (v *vector) Norms(dst []float32, src []Chunk) {

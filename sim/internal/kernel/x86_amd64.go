@@ -4,15 +4,13 @@
 
 package kernel
 
-func rotate1AVX2(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
+func rotate1AVX2(data *float32, tan *float32, ahead *float32, leg int, groups int)
 
-func rotate2AVX2(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
+func rotate2AVX2(data *float32, tan *float32, ahead *float32, leg int, groups int)
 
-func rotate3AVX2(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
+func rotate3AVX2(data *float32, tan *float32, ahead *float32, leg int, groups int)
 
-func stream3AVX2(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
-
-func generateAVX2(dst *float32, table *float32, lanes *float32, scalars *float32, turn *float32, chunks int)
+func generateAVX2(dst *float32, table *float32, lanes *float32, scalars *float32, turn *float32, outlet *float32, chunks int, pieceMask int, gap int, stream int)
 
 func multiplyAVX2(data *float32, table *float32, lanes *float32, scalars *float32, ahead *float32, chunks int)
 
@@ -24,15 +22,13 @@ func contractAVX2(dst *float32, src *float32, table *float32, rows *uint32, term
 
 func contractMovingAVX2(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32
 
-func rotate1AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
+func rotate1AVX512(data *float32, tan *float32, ahead *float32, leg int, groups int)
 
-func rotate2AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
+func rotate2AVX512(data *float32, tan *float32, ahead *float32, leg int, groups int)
 
-func rotate3AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
+func rotate3AVX512(data *float32, tan *float32, ahead *float32, leg int, groups int)
 
-func stream3AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
-
-func generateAVX512(dst *float32, table *float32, lanes *float32, scalars *float32, turn *float32, chunks int)
+func generateAVX512(dst *float32, table *float32, lanes *float32, scalars *float32, turn *float32, outlet *float32, chunks int, pieceMask int, gap int, stream int)
 
 func multiplyAVX512(data *float32, table *float32, lanes *float32, scalars *float32, ahead *float32, chunks int)
 

@@ -4,83 +4,61 @@
 
 #include "textflag.h"
 
-// func rotate1AVX2(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
-// Requires: AVX, FMA3
-TEXT ·rotate1AVX2(SB), NOSPLIT, $0-72
-	MOVQ         tan+16(FP), AX
+// func rotate1AVX2(data *float32, tan *float32, ahead *float32, leg int, groups int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·rotate1AVX2(SB), NOSPLIT, $0-40
+	MOVQ         tan+8(FP), AX
 	VBROADCASTSS (AX), Y0
-	MOVQ         dst+0(FP), AX
-	MOVQ         dstLeg+24(FP), DX
-	MOVQ         dstStep+40(FP), BX
-	LEAQ         (DX)(DX*2), CX
-	LEAQ         (AX)(DX*4), CX
-	MOVQ         run+56(FP), SI
-	SUBQ         SI, BX
-	MOVQ         src+8(FP), SI
-	MOVQ         srcLeg+32(FP), R8
-	MOVQ         srcStep+48(FP), R9
-	LEAQ         (R8)(R8*2), DI
-	LEAQ         (SI)(R8*4), DI
-	MOVQ         run+56(FP), R10
-	SUBQ         R10, R9
-	MOVQ         groups+64(FP), R10
+	MOVQ         data+0(FP), AX
+	MOVQ         ahead+16(FP), CX
+	MOVQ         leg+24(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         groups+32(FP), BX
 
 group:
-	MOVQ run+56(FP), R11
+	LEAQ (AX)(DX*1), SI
 
 column:
-	VMOVUPS      (SI), Y1
-	VMOVUPS      (SI)(R8*1), Y2
+	PREFETCHT1   (CX)
+	VMOVUPS      (AX), Y1
+	VMOVUPS      (AX)(DX*1), Y2
 	VMOVAPS      Y1, Y3
 	VFNMADD231PS Y0, Y2, Y1
 	VFMADD231PS  Y0, Y3, Y2
 	VMOVUPS      Y1, (AX)
 	VMOVUPS      Y2, (AX)(DX*1)
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, AX
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, R11
-	JNZ          column
-	ADDQ         R9, SI
-	ADDQ         R9, DI
-	ADDQ         BX, AX
-	ADDQ         BX, CX
-	DECQ         R10
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000008, CX
+	CMPQ         AX, SI
+	JNE          column
+	SUBQ         DX, AX
+	LEAQ         (AX)(DX*2), AX
+	DECQ         BX
 	JNZ          group
 	VZEROUPPER
 	RET
 
-// func rotate2AVX2(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
-// Requires: AVX, FMA3
-TEXT ·rotate2AVX2(SB), NOSPLIT, $0-72
-	MOVQ         tan+16(FP), AX
+// func rotate2AVX2(data *float32, tan *float32, ahead *float32, leg int, groups int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·rotate2AVX2(SB), NOSPLIT, $0-40
+	MOVQ         tan+8(FP), AX
 	VBROADCASTSS (AX), Y0
 	VBROADCASTSS 4(AX), Y1
-	MOVQ         dst+0(FP), AX
-	MOVQ         dstLeg+24(FP), DX
-	MOVQ         dstStep+40(FP), SI
+	MOVQ         data+0(FP), AX
+	MOVQ         ahead+16(FP), CX
+	MOVQ         leg+24(FP), DX
 	LEAQ         (DX)(DX*2), BX
-	LEAQ         (AX)(DX*4), CX
-	MOVQ         run+56(FP), DI
-	SUBQ         DI, SI
-	MOVQ         src+8(FP), DI
-	MOVQ         srcLeg+32(FP), R9
-	MOVQ         srcStep+48(FP), R11
-	LEAQ         (R9)(R9*2), R10
-	LEAQ         (DI)(R9*4), R8
-	MOVQ         run+56(FP), R12
-	SUBQ         R12, R11
-	MOVQ         groups+64(FP), R12
+	MOVQ         groups+32(FP), SI
 
 group:
-	MOVQ run+56(FP), R13
+	LEAQ (AX)(DX*1), DI
 
 column:
-	VMOVUPS      (DI), Y2
-	VMOVUPS      (DI)(R9*1), Y3
-	VMOVUPS      (DI)(R9*2), Y4
-	VMOVUPS      (DI)(R10*1), Y5
+	PREFETCHT1   (CX)
+	VMOVUPS      (AX), Y2
+	VMOVUPS      (AX)(DX*1), Y3
+	VMOVUPS      (AX)(DX*2), Y4
+	VMOVUPS      (AX)(BX*1), Y5
 	VMOVAPS      Y2, Y6
 	VFNMADD231PS Y0, Y3, Y2
 	VFMADD231PS  Y0, Y6, Y3
@@ -97,56 +75,44 @@ column:
 	VMOVUPS      Y3, (AX)(DX*1)
 	VMOVUPS      Y4, (AX)(DX*2)
 	VMOVUPS      Y5, (AX)(BX*1)
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	ADDQ         $0x20, AX
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, R13
-	JNZ          column
-	ADDQ         R11, DI
-	ADDQ         R11, R8
-	ADDQ         SI, AX
-	ADDQ         SI, CX
-	DECQ         R12
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000010, CX
+	CMPQ         AX, DI
+	JNE          column
+	SUBQ         DX, AX
+	LEAQ         (AX)(DX*4), AX
+	DECQ         SI
 	JNZ          group
 	VZEROUPPER
 	RET
 
-// func rotate3AVX2(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
-// Requires: AVX, FMA3
-TEXT ·rotate3AVX2(SB), NOSPLIT, $0-72
-	MOVQ         tan+16(FP), AX
+// func rotate3AVX2(data *float32, tan *float32, ahead *float32, leg int, groups int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·rotate3AVX2(SB), NOSPLIT, $0-40
+	MOVQ         tan+8(FP), AX
 	VBROADCASTSS (AX), Y0
 	VBROADCASTSS 4(AX), Y1
 	VBROADCASTSS 8(AX), Y2
-	MOVQ         dst+0(FP), AX
-	MOVQ         dstLeg+24(FP), DX
-	MOVQ         dstStep+40(FP), SI
+	MOVQ         data+0(FP), AX
+	MOVQ         ahead+16(FP), CX
+	MOVQ         leg+24(FP), DX
 	LEAQ         (DX)(DX*2), BX
-	LEAQ         (AX)(DX*4), CX
-	MOVQ         run+56(FP), DI
-	SUBQ         DI, SI
-	MOVQ         src+8(FP), DI
-	MOVQ         srcLeg+32(FP), R9
-	MOVQ         srcStep+48(FP), R11
-	LEAQ         (R9)(R9*2), R10
-	LEAQ         (DI)(R9*4), R8
-	MOVQ         run+56(FP), R12
-	SUBQ         R12, R11
-	MOVQ         groups+64(FP), R12
+	MOVQ         groups+32(FP), DI
 
 group:
-	MOVQ run+56(FP), R13
+	LEAQ (AX)(DX*1), R8
 
 column:
-	VMOVUPS      (DI), Y3
-	VMOVUPS      (DI)(R9*1), Y4
-	VMOVUPS      (DI)(R9*2), Y5
-	VMOVUPS      (DI)(R10*1), Y6
-	VMOVUPS      (R8), Y7
-	VMOVUPS      (R8)(R9*1), Y8
-	VMOVUPS      (R8)(R9*2), Y9
-	VMOVUPS      (R8)(R10*1), Y10
+	LEAQ         (AX)(DX*4), SI
+	PREFETCHT1   (CX)
+	VMOVUPS      (AX), Y3
+	VMOVUPS      (AX)(DX*1), Y4
+	VMOVUPS      (AX)(DX*2), Y5
+	VMOVUPS      (AX)(BX*1), Y6
+	VMOVUPS      (SI), Y7
+	VMOVUPS      (SI)(DX*1), Y8
+	VMOVUPS      (SI)(DX*2), Y9
+	VMOVUPS      (SI)(BX*1), Y10
 	VMOVAPS      Y3, Y11
 	VFNMADD231PS Y0, Y4, Y3
 	VFMADD231PS  Y0, Y11, Y4
@@ -187,149 +153,82 @@ column:
 	VMOVUPS      Y4, (AX)(DX*1)
 	VMOVUPS      Y5, (AX)(DX*2)
 	VMOVUPS      Y6, (AX)(BX*1)
-	VMOVUPS      Y7, (CX)
-	VMOVUPS      Y8, (CX)(DX*1)
-	VMOVUPS      Y9, (CX)(DX*2)
-	VMOVUPS      Y10, (CX)(BX*1)
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	ADDQ         $0x20, AX
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, R13
-	JNZ          column
-	ADDQ         R11, DI
-	ADDQ         R11, R8
-	ADDQ         SI, AX
-	ADDQ         SI, CX
-	DECQ         R12
+	VMOVUPS      Y7, (SI)
+	VMOVUPS      Y8, (SI)(DX*1)
+	VMOVUPS      Y9, (SI)(DX*2)
+	VMOVUPS      Y10, (SI)(BX*1)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000020, CX
+	CMPQ         AX, R8
+	JNE          column
+	SUBQ         DX, AX
+	LEAQ         (AX)(DX*8), AX
+	DECQ         DI
 	JNZ          group
 	VZEROUPPER
 	RET
 
-// func stream3AVX2(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·stream3AVX2(SB), NOSPLIT, $0-72
-	MOVQ         tan+16(FP), AX
-	VBROADCASTSS (AX), Y0
-	VBROADCASTSS 4(AX), Y1
-	VBROADCASTSS 8(AX), Y2
-	MOVQ         dst+0(FP), AX
-	MOVQ         dstLeg+24(FP), DX
-	MOVQ         dstStep+40(FP), SI
-	LEAQ         (DX)(DX*2), BX
-	LEAQ         (AX)(DX*4), CX
-	MOVQ         run+56(FP), DI
-	SUBQ         DI, SI
-	MOVQ         src+8(FP), DI
-	MOVQ         srcLeg+32(FP), R9
-	MOVQ         srcStep+48(FP), R11
-	LEAQ         (R9)(R9*2), R10
-	LEAQ         (DI)(R9*4), R8
-	MOVQ         run+56(FP), R12
-	SUBQ         R12, R11
-	MOVQ         groups+64(FP), R12
-
-group:
-	MOVQ run+56(FP), R13
-
-column:
-	VMOVUPS      (DI), Y3
-	VMOVUPS      (DI)(R9*1), Y4
-	VMOVUPS      (DI)(R9*2), Y5
-	VMOVUPS      (DI)(R10*1), Y6
-	VMOVUPS      (R8), Y7
-	VMOVUPS      (R8)(R9*1), Y8
-	VMOVUPS      (R8)(R9*2), Y9
-	VMOVUPS      (R8)(R10*1), Y10
-	VMOVAPS      Y3, Y11
-	VFNMADD231PS Y0, Y4, Y3
-	VFMADD231PS  Y0, Y11, Y4
-	VMOVAPS      Y5, Y11
-	VFNMADD231PS Y0, Y6, Y5
-	VFMADD231PS  Y0, Y11, Y6
-	VMOVAPS      Y7, Y11
-	VFNMADD231PS Y0, Y8, Y7
-	VFMADD231PS  Y0, Y11, Y8
-	VMOVAPS      Y9, Y11
-	VFNMADD231PS Y0, Y10, Y9
-	VFMADD231PS  Y0, Y11, Y10
-	VMOVAPS      Y3, Y11
-	VFNMADD231PS Y1, Y5, Y3
-	VFMADD231PS  Y1, Y11, Y5
-	VMOVAPS      Y4, Y11
-	VFNMADD231PS Y1, Y6, Y4
-	VFMADD231PS  Y1, Y11, Y6
-	VMOVAPS      Y7, Y11
-	VFNMADD231PS Y1, Y9, Y7
-	VFMADD231PS  Y1, Y11, Y9
-	VMOVAPS      Y8, Y11
-	VFNMADD231PS Y1, Y10, Y8
-	VFMADD231PS  Y1, Y11, Y10
-	VMOVAPS      Y3, Y11
-	VFNMADD231PS Y2, Y7, Y3
-	VFMADD231PS  Y2, Y11, Y7
-	VMOVAPS      Y4, Y11
-	VFNMADD231PS Y2, Y8, Y4
-	VFMADD231PS  Y2, Y11, Y8
-	VMOVAPS      Y5, Y11
-	VFNMADD231PS Y2, Y9, Y5
-	VFMADD231PS  Y2, Y11, Y9
-	VMOVAPS      Y6, Y11
-	VFNMADD231PS Y2, Y10, Y6
-	VFMADD231PS  Y2, Y11, Y10
-	VMOVNTPS     Y3, (AX)
-	VMOVNTPS     Y4, (AX)(DX*1)
-	VMOVNTPS     Y5, (AX)(DX*2)
-	VMOVNTPS     Y6, (AX)(BX*1)
-	VMOVNTPS     Y7, (CX)
-	VMOVNTPS     Y8, (CX)(DX*1)
-	VMOVNTPS     Y9, (CX)(DX*2)
-	VMOVNTPS     Y10, (CX)(BX*1)
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	ADDQ         $0x20, AX
-	ADDQ         $0x20, CX
-	SUBQ         $0x20, R13
-	JNZ          column
-	ADDQ         R11, DI
-	ADDQ         R11, R8
-	ADDQ         SI, AX
-	ADDQ         SI, CX
-	DECQ         R12
-	JNZ          group
-	SFENCE
-	VZEROUPPER
-	RET
-
-// func generateAVX2(dst *float32, table *float32, lanes *float32, scalars *float32, turn *float32, chunks int)
+// func generateAVX2(dst *float32, table *float32, lanes *float32, scalars *float32, turn *float32, outlet *float32, chunks int, pieceMask int, gap int, stream int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·generateAVX2(SB), NOSPLIT, $0-48
+TEXT ·generateAVX2(SB), NOSPLIT, $0-80
 	MOVQ    dst+0(FP), AX
 	MOVQ    turn+32(FP), CX
 	VMOVUPS 32(CX), Y0
 	VMOVUPS 96(CX), Y1
 	VMOVUPS 160(CX), Y2
 	VMOVUPS 224(CX), Y3
-	MOVQ    table+8(FP), CX
-	MOVQ    scalars+24(FP), DX
-	MOVQ    lanes+16(FP), BX
-	VMOVUPS (BX), Y4
-	VMOVUPS 32(BX), Y5
-	VMOVUPS 64(BX), Y6
-	VMOVUPS 96(BX), Y7
-	XORQ    BX, BX
-	MOVQ    chunks+40(FP), SI
+	MOVQ    outlet+40(FP), CX
+	MOVQ    pieceMask+56(FP), DX
+	MOVQ    gap+64(FP), BX
+	MOVQ    stream+72(FP), SI
+	MOVQ    table+8(FP), DI
+	MOVQ    scalars+24(FP), R8
+	MOVQ    lanes+16(FP), R9
+	VMOVUPS (R9), Y4
+	VMOVUPS 32(R9), Y5
+	VMOVUPS 64(R9), Y6
+	VMOVUPS 96(R9), Y7
+	XORQ    R9, R9
+	MOVQ    chunks+48(FP), R10
 
 chunk:
-	MOVQ         BX, DI
-	ANDQ         $-16, DI
-	ADDQ         BX, DI
-	VBROADCASTSS (DX)(DI*4), Y8
-	VBROADCASTSS 64(DX)(DI*4), Y9
-	VMOVUPS      (CX), Y10
-	VMOVUPS      32(CX), Y11
-	VMOVUPS      64(CX), Y12
-	VMOVUPS      96(CX), Y13
+	TESTQ    CX, CX
+	JZ       saved
+	VMOVUPS  (AX), Y8
+	VMOVUPS  32(AX), Y9
+	VMOVUPS  64(AX), Y10
+	VMOVUPS  96(AX), Y11
+	TESTQ    SI, SI
+	JZ       cached
+	VMOVNTPS Y8, (CX)
+	VMOVNTPS Y9, 32(CX)
+	VMOVNTPS Y10, 64(CX)
+	VMOVNTPS Y11, 96(CX)
+	JMP      stored
+
+cached:
+	VMOVUPS Y8, (CX)
+	VMOVUPS Y9, 32(CX)
+	VMOVUPS Y10, 64(CX)
+	VMOVUPS Y11, 96(CX)
+
+stored:
+	ADDQ  $0x00000080, CX
+	LEAQ  1(R9), R11
+	TESTQ DX, R11
+	JNZ   saved
+	ADDQ  BX, CX
+
+saved:
+	MOVQ         R9, R11
+	ANDQ         $-16, R11
+	ADDQ         R9, R11
+	VBROADCASTSS (R8)(R11*4), Y8
+	VBROADCASTSS 64(R8)(R11*4), Y9
+	VMOVUPS      (DI), Y10
+	VMOVUPS      32(DI), Y11
+	VMOVUPS      64(DI), Y12
+	VMOVUPS      96(DI), Y13
 	VMULPS       Y4, Y10, Y14
 	VMULPS       Y6, Y10, Y10
 	VFNMADD231PS Y6, Y12, Y14
@@ -381,9 +280,9 @@ chunk:
 	VMOVUPS      Y14, 64(AX)
 	VMOVUPS      Y10, 96(AX)
 	ADDQ         $0x00000080, AX
-	ADDQ         $0x00000080, CX
-	INCQ         BX
-	DECQ         SI
+	ADDQ         $0x00000080, DI
+	INCQ         R9
+	DECQ         R10
 	JNZ          chunk
 	VZEROUPPER
 	RET
@@ -404,6 +303,7 @@ TEXT ·multiplyAVX2(SB), NOSPLIT, $0-48
 	MOVQ    chunks+40(FP), DI
 
 chunk:
+	PREFETCHT1   (CX)
 	MOVQ         SI, R8
 	ANDQ         $-16, R8
 	ADDQ         SI, R8
@@ -429,8 +329,6 @@ chunk:
 	VMULPS       Y5, Y6, Y6
 	VFNMADD231PS Y5, Y7, Y9
 	VFMADD231PS  Y4, Y7, Y6
-	PREFETCHT1   (CX)
-	PREFETCHT1   64(CX)
 	VMOVUPS      (AX), Y4
 	VMOVUPS      32(AX), Y5
 	VMOVUPS      64(AX), Y7
@@ -448,7 +346,7 @@ chunk:
 	VMOVUPS      Y8, 64(AX)
 	VMOVUPS      Y7, 96(AX)
 	ADDQ         $0x00000080, AX
-	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000080, DX
 	INCQ         SI
 	DECQ         DI
@@ -722,83 +620,61 @@ term:
 	VZEROUPPER
 	RET
 
-// func rotate1AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
-// Requires: AVX, AVX512F
-TEXT ·rotate1AVX512(SB), NOSPLIT, $0-72
-	MOVQ         tan+16(FP), AX
+// func rotate1AVX512(data *float32, tan *float32, ahead *float32, leg int, groups int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·rotate1AVX512(SB), NOSPLIT, $0-40
+	MOVQ         tan+8(FP), AX
 	VBROADCASTSS (AX), Z0
-	MOVQ         dst+0(FP), AX
-	MOVQ         dstLeg+24(FP), DX
-	MOVQ         dstStep+40(FP), BX
-	LEAQ         (DX)(DX*2), CX
-	LEAQ         (AX)(DX*4), CX
-	MOVQ         run+56(FP), SI
-	SUBQ         SI, BX
-	MOVQ         src+8(FP), SI
-	MOVQ         srcLeg+32(FP), R8
-	MOVQ         srcStep+48(FP), R9
-	LEAQ         (R8)(R8*2), DI
-	LEAQ         (SI)(R8*4), DI
-	MOVQ         run+56(FP), R10
-	SUBQ         R10, R9
-	MOVQ         groups+64(FP), R10
+	MOVQ         data+0(FP), AX
+	MOVQ         ahead+16(FP), CX
+	MOVQ         leg+24(FP), DX
+	LEAQ         (DX)(DX*2), BX
+	MOVQ         groups+32(FP), BX
 
 group:
-	MOVQ run+56(FP), R11
+	LEAQ (AX)(DX*1), SI
 
 column:
-	VMOVUPS      (SI), Z1
-	VMOVUPS      (SI)(R8*1), Z2
+	PREFETCHT1   (CX)
+	VMOVUPS      (AX), Z1
+	VMOVUPS      (AX)(DX*1), Z2
 	VMOVAPS      Z1, Z3
 	VFNMADD231PS Z0, Z2, Z1
 	VFMADD231PS  Z0, Z3, Z2
 	VMOVUPS      Z1, (AX)
 	VMOVUPS      Z2, (AX)(DX*1)
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, AX
-	ADDQ         $0x40, CX
-	SUBQ         $0x40, R11
-	JNZ          column
-	ADDQ         R9, SI
-	ADDQ         R9, DI
-	ADDQ         BX, AX
-	ADDQ         BX, CX
-	DECQ         R10
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000010, CX
+	CMPQ         AX, SI
+	JNE          column
+	SUBQ         DX, AX
+	LEAQ         (AX)(DX*2), AX
+	DECQ         BX
 	JNZ          group
 	VZEROUPPER
 	RET
 
-// func rotate2AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
-// Requires: AVX, AVX512F
-TEXT ·rotate2AVX512(SB), NOSPLIT, $0-72
-	MOVQ         tan+16(FP), AX
+// func rotate2AVX512(data *float32, tan *float32, ahead *float32, leg int, groups int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·rotate2AVX512(SB), NOSPLIT, $0-40
+	MOVQ         tan+8(FP), AX
 	VBROADCASTSS (AX), Z0
 	VBROADCASTSS 4(AX), Z1
-	MOVQ         dst+0(FP), AX
-	MOVQ         dstLeg+24(FP), DX
-	MOVQ         dstStep+40(FP), SI
+	MOVQ         data+0(FP), AX
+	MOVQ         ahead+16(FP), CX
+	MOVQ         leg+24(FP), DX
 	LEAQ         (DX)(DX*2), BX
-	LEAQ         (AX)(DX*4), CX
-	MOVQ         run+56(FP), DI
-	SUBQ         DI, SI
-	MOVQ         src+8(FP), DI
-	MOVQ         srcLeg+32(FP), R9
-	MOVQ         srcStep+48(FP), R11
-	LEAQ         (R9)(R9*2), R10
-	LEAQ         (DI)(R9*4), R8
-	MOVQ         run+56(FP), R12
-	SUBQ         R12, R11
-	MOVQ         groups+64(FP), R12
+	MOVQ         groups+32(FP), SI
 
 group:
-	MOVQ run+56(FP), R13
+	LEAQ (AX)(DX*1), DI
 
 column:
-	VMOVUPS      (DI), Z2
-	VMOVUPS      (DI)(R9*1), Z3
-	VMOVUPS      (DI)(R9*2), Z4
-	VMOVUPS      (DI)(R10*1), Z5
+	PREFETCHT1   (CX)
+	VMOVUPS      (AX), Z2
+	VMOVUPS      (AX)(DX*1), Z3
+	VMOVUPS      (AX)(DX*2), Z4
+	VMOVUPS      (AX)(BX*1), Z5
 	VMOVAPS      Z2, Z6
 	VFNMADD231PS Z0, Z3, Z2
 	VFMADD231PS  Z0, Z6, Z3
@@ -815,56 +691,44 @@ column:
 	VMOVUPS      Z3, (AX)(DX*1)
 	VMOVUPS      Z4, (AX)(DX*2)
 	VMOVUPS      Z5, (AX)(BX*1)
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	ADDQ         $0x40, AX
-	ADDQ         $0x40, CX
-	SUBQ         $0x40, R13
-	JNZ          column
-	ADDQ         R11, DI
-	ADDQ         R11, R8
-	ADDQ         SI, AX
-	ADDQ         SI, CX
-	DECQ         R12
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000020, CX
+	CMPQ         AX, DI
+	JNE          column
+	SUBQ         DX, AX
+	LEAQ         (AX)(DX*4), AX
+	DECQ         SI
 	JNZ          group
 	VZEROUPPER
 	RET
 
-// func rotate3AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
-// Requires: AVX, AVX512F
-TEXT ·rotate3AVX512(SB), NOSPLIT, $0-72
-	MOVQ         tan+16(FP), AX
+// func rotate3AVX512(data *float32, tan *float32, ahead *float32, leg int, groups int)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·rotate3AVX512(SB), NOSPLIT, $0-40
+	MOVQ         tan+8(FP), AX
 	VBROADCASTSS (AX), Z0
 	VBROADCASTSS 4(AX), Z1
 	VBROADCASTSS 8(AX), Z2
-	MOVQ         dst+0(FP), AX
-	MOVQ         dstLeg+24(FP), DX
-	MOVQ         dstStep+40(FP), SI
+	MOVQ         data+0(FP), AX
+	MOVQ         ahead+16(FP), CX
+	MOVQ         leg+24(FP), DX
 	LEAQ         (DX)(DX*2), BX
-	LEAQ         (AX)(DX*4), CX
-	MOVQ         run+56(FP), DI
-	SUBQ         DI, SI
-	MOVQ         src+8(FP), DI
-	MOVQ         srcLeg+32(FP), R9
-	MOVQ         srcStep+48(FP), R11
-	LEAQ         (R9)(R9*2), R10
-	LEAQ         (DI)(R9*4), R8
-	MOVQ         run+56(FP), R12
-	SUBQ         R12, R11
-	MOVQ         groups+64(FP), R12
+	MOVQ         groups+32(FP), DI
 
 group:
-	MOVQ run+56(FP), R13
+	LEAQ (AX)(DX*1), R8
 
 column:
-	VMOVUPS      (DI), Z3
-	VMOVUPS      (DI)(R9*1), Z4
-	VMOVUPS      (DI)(R9*2), Z5
-	VMOVUPS      (DI)(R10*1), Z6
-	VMOVUPS      (R8), Z7
-	VMOVUPS      (R8)(R9*1), Z8
-	VMOVUPS      (R8)(R9*2), Z9
-	VMOVUPS      (R8)(R10*1), Z10
+	LEAQ         (AX)(DX*4), SI
+	PREFETCHT1   (CX)
+	VMOVUPS      (AX), Z3
+	VMOVUPS      (AX)(DX*1), Z4
+	VMOVUPS      (AX)(DX*2), Z5
+	VMOVUPS      (AX)(BX*1), Z6
+	VMOVUPS      (SI), Z7
+	VMOVUPS      (SI)(DX*1), Z8
+	VMOVUPS      (SI)(DX*2), Z9
+	VMOVUPS      (SI)(BX*1), Z10
 	VMOVAPS      Z3, Z11
 	VFNMADD231PS Z0, Z4, Z3
 	VFMADD231PS  Z0, Z11, Z4
@@ -905,145 +769,72 @@ column:
 	VMOVUPS      Z4, (AX)(DX*1)
 	VMOVUPS      Z5, (AX)(DX*2)
 	VMOVUPS      Z6, (AX)(BX*1)
-	VMOVUPS      Z7, (CX)
-	VMOVUPS      Z8, (CX)(DX*1)
-	VMOVUPS      Z9, (CX)(DX*2)
-	VMOVUPS      Z10, (CX)(BX*1)
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	ADDQ         $0x40, AX
-	ADDQ         $0x40, CX
-	SUBQ         $0x40, R13
-	JNZ          column
-	ADDQ         R11, DI
-	ADDQ         R11, R8
-	ADDQ         SI, AX
-	ADDQ         SI, CX
-	DECQ         R12
+	VMOVUPS      Z7, (SI)
+	VMOVUPS      Z8, (SI)(DX*1)
+	VMOVUPS      Z9, (SI)(DX*2)
+	VMOVUPS      Z10, (SI)(BX*1)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	CMPQ         AX, R8
+	JNE          column
+	SUBQ         DX, AX
+	LEAQ         (AX)(DX*8), AX
+	DECQ         DI
 	JNZ          group
 	VZEROUPPER
 	RET
 
-// func stream3AVX512(dst *float32, src *float32, tan *float32, dstLeg int, srcLeg int, dstStep int, srcStep int, run int, groups int)
-// Requires: AVX, AVX512F, MMX+
-TEXT ·stream3AVX512(SB), NOSPLIT, $0-72
-	MOVQ         tan+16(FP), AX
-	VBROADCASTSS (AX), Z0
-	VBROADCASTSS 4(AX), Z1
-	VBROADCASTSS 8(AX), Z2
-	MOVQ         dst+0(FP), AX
-	MOVQ         dstLeg+24(FP), DX
-	MOVQ         dstStep+40(FP), SI
-	LEAQ         (DX)(DX*2), BX
-	LEAQ         (AX)(DX*4), CX
-	MOVQ         run+56(FP), DI
-	SUBQ         DI, SI
-	MOVQ         src+8(FP), DI
-	MOVQ         srcLeg+32(FP), R9
-	MOVQ         srcStep+48(FP), R11
-	LEAQ         (R9)(R9*2), R10
-	LEAQ         (DI)(R9*4), R8
-	MOVQ         run+56(FP), R12
-	SUBQ         R12, R11
-	MOVQ         groups+64(FP), R12
-
-group:
-	MOVQ run+56(FP), R13
-
-column:
-	VMOVUPS      (DI), Z3
-	VMOVUPS      (DI)(R9*1), Z4
-	VMOVUPS      (DI)(R9*2), Z5
-	VMOVUPS      (DI)(R10*1), Z6
-	VMOVUPS      (R8), Z7
-	VMOVUPS      (R8)(R9*1), Z8
-	VMOVUPS      (R8)(R9*2), Z9
-	VMOVUPS      (R8)(R10*1), Z10
-	VMOVAPS      Z3, Z11
-	VFNMADD231PS Z0, Z4, Z3
-	VFMADD231PS  Z0, Z11, Z4
-	VMOVAPS      Z5, Z11
-	VFNMADD231PS Z0, Z6, Z5
-	VFMADD231PS  Z0, Z11, Z6
-	VMOVAPS      Z7, Z11
-	VFNMADD231PS Z0, Z8, Z7
-	VFMADD231PS  Z0, Z11, Z8
-	VMOVAPS      Z9, Z11
-	VFNMADD231PS Z0, Z10, Z9
-	VFMADD231PS  Z0, Z11, Z10
-	VMOVAPS      Z3, Z11
-	VFNMADD231PS Z1, Z5, Z3
-	VFMADD231PS  Z1, Z11, Z5
-	VMOVAPS      Z4, Z11
-	VFNMADD231PS Z1, Z6, Z4
-	VFMADD231PS  Z1, Z11, Z6
-	VMOVAPS      Z7, Z11
-	VFNMADD231PS Z1, Z9, Z7
-	VFMADD231PS  Z1, Z11, Z9
-	VMOVAPS      Z8, Z11
-	VFNMADD231PS Z1, Z10, Z8
-	VFMADD231PS  Z1, Z11, Z10
-	VMOVAPS      Z3, Z11
-	VFNMADD231PS Z2, Z7, Z3
-	VFMADD231PS  Z2, Z11, Z7
-	VMOVAPS      Z4, Z11
-	VFNMADD231PS Z2, Z8, Z4
-	VFMADD231PS  Z2, Z11, Z8
-	VMOVAPS      Z5, Z11
-	VFNMADD231PS Z2, Z9, Z5
-	VFMADD231PS  Z2, Z11, Z9
-	VMOVAPS      Z6, Z11
-	VFNMADD231PS Z2, Z10, Z6
-	VFMADD231PS  Z2, Z11, Z10
-	VMOVNTPS     Z3, (AX)
-	VMOVNTPS     Z4, (AX)(DX*1)
-	VMOVNTPS     Z5, (AX)(DX*2)
-	VMOVNTPS     Z6, (AX)(BX*1)
-	VMOVNTPS     Z7, (CX)
-	VMOVNTPS     Z8, (CX)(DX*1)
-	VMOVNTPS     Z9, (CX)(DX*2)
-	VMOVNTPS     Z10, (CX)(BX*1)
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	ADDQ         $0x40, AX
-	ADDQ         $0x40, CX
-	SUBQ         $0x40, R13
-	JNZ          column
-	ADDQ         R11, DI
-	ADDQ         R11, R8
-	ADDQ         SI, AX
-	ADDQ         SI, CX
-	DECQ         R12
-	JNZ          group
-	SFENCE
-	VZEROUPPER
-	RET
-
-// func generateAVX512(dst *float32, table *float32, lanes *float32, scalars *float32, turn *float32, chunks int)
+// func generateAVX512(dst *float32, table *float32, lanes *float32, scalars *float32, turn *float32, outlet *float32, chunks int, pieceMask int, gap int, stream int)
 // Requires: AVX, AVX512F
-TEXT ·generateAVX512(SB), NOSPLIT, $0-48
+TEXT ·generateAVX512(SB), NOSPLIT, $0-80
 	MOVQ    dst+0(FP), AX
 	MOVQ    turn+32(FP), CX
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
 	VMOVUPS 192(CX), Z3
-	MOVQ    table+8(FP), CX
-	MOVQ    scalars+24(FP), DX
-	MOVQ    lanes+16(FP), BX
-	VMOVUPS (BX), Z4
-	VMOVUPS 64(BX), Z5
-	XORQ    BX, BX
-	MOVQ    chunks+40(FP), SI
+	MOVQ    outlet+40(FP), CX
+	MOVQ    pieceMask+56(FP), DX
+	MOVQ    gap+64(FP), BX
+	MOVQ    stream+72(FP), SI
+	MOVQ    table+8(FP), DI
+	MOVQ    scalars+24(FP), R8
+	MOVQ    lanes+16(FP), R9
+	VMOVUPS (R9), Z4
+	VMOVUPS 64(R9), Z5
+	XORQ    R9, R9
+	MOVQ    chunks+48(FP), R10
 
 chunk:
-	MOVQ         BX, DI
-	ANDQ         $-16, DI
-	ADDQ         BX, DI
-	VBROADCASTSS (DX)(DI*4), Z6
-	VBROADCASTSS 64(DX)(DI*4), Z7
-	VMOVUPS      (CX), Z8
-	VMOVUPS      64(CX), Z9
+	TESTQ    CX, CX
+	JZ       saved
+	VMOVUPS  (AX), Z6
+	VMOVUPS  64(AX), Z7
+	TESTQ    SI, SI
+	JZ       cached
+	VMOVNTPS Z6, (CX)
+	VMOVNTPS Z7, 64(CX)
+	JMP      stored
+
+cached:
+	VMOVUPS Z6, (CX)
+	VMOVUPS Z7, 64(CX)
+
+stored:
+	ADDQ  $0x00000080, CX
+	LEAQ  1(R9), R11
+	TESTQ DX, R11
+	JNZ   saved
+	ADDQ  BX, CX
+
+saved:
+	MOVQ         R9, R11
+	ANDQ         $-16, R11
+	ADDQ         R9, R11
+	VBROADCASTSS (R8)(R11*4), Z6
+	VBROADCASTSS 64(R8)(R11*4), Z7
+	VMOVUPS      (DI), Z8
+	VMOVUPS      64(DI), Z9
 	VMULPS       Z4, Z8, Z10
 	VMULPS       Z5, Z8, Z8
 	VFNMADD231PS Z5, Z9, Z10
@@ -1071,9 +862,9 @@ chunk:
 	VMOVUPS      Z9, (AX)
 	VMOVUPS      Z10, 64(AX)
 	ADDQ         $0x00000080, AX
-	ADDQ         $0x00000080, CX
-	INCQ         BX
-	DECQ         SI
+	ADDQ         $0x00000080, DI
+	INCQ         R9
+	DECQ         R10
 	JNZ          chunk
 	VZEROUPPER
 	RET
@@ -1092,6 +883,7 @@ TEXT ·multiplyAVX512(SB), NOSPLIT, $0-48
 	MOVQ    chunks+40(FP), DI
 
 chunk:
+	PREFETCHT1   (CX)
 	MOVQ         SI, R8
 	ANDQ         $-16, R8
 	ADDQ         SI, R8
@@ -1107,8 +899,6 @@ chunk:
 	VMULPS       Z3, Z6, Z6
 	VFNMADD231PS Z3, Z4, Z5
 	VFMADD231PS  Z2, Z4, Z6
-	PREFETCHT1   (CX)
-	PREFETCHT1   64(CX)
 	VMOVUPS      (AX), Z2
 	VMOVUPS      64(AX), Z3
 	VMULPS       Z2, Z5, Z4
@@ -1118,7 +908,7 @@ chunk:
 	VMOVUPS      Z4, (AX)
 	VMOVUPS      Z5, 64(AX)
 	ADDQ         $0x00000080, AX
-	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000040, CX
 	ADDQ         $0x00000080, DX
 	INCQ         SI
 	DECQ         DI

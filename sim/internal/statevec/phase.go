@@ -173,7 +173,7 @@ func (p *spanPhase) set(k kernel.Set, t *phaseTable, span int, scale float64) {
 			p.factor.Re[lane], p.factor.Im[lane] = float32(real(a)), float32(imag(a))
 		}
 		pack(p.scalars, expand(p.work, 1, byChunk))
-		k.Generate(dst[:len(table)], kernel.Phase{Table: table, Lanes: &p.factor, Scalars: p.scalars}, &noTurn)
+		k.Generate(dst[:len(table)], kernel.Phase{Table: table, Lanes: &p.factor, Scalars: p.scalars}, &noTurn, kernel.Outlet{})
 	}
 	multiply(p.inner, t.inner, t.factors.at(mask), z[:kernel.LaneBits], z[kernel.LaneBits:t.block])
 	multiply(p.lanes, t.lanes, complex(scale, 0), []complex128{1, 1, 1, 1}, z[t.block:t.span])

@@ -48,7 +48,7 @@ func (e *Engine) loadShuffle(ctx context.Context, shuffle *Shuffle, layer int) (
 	return e.inBatches(ctx, 0, e.rows(), func(w *worker, row int) {
 		w.phase.set(w.kernels, s.table, row, 1)
 		for block := range s.table.lanes {
-			w.kernels.Generate(w.table, w.phase.of(block), &noTurn)
+			w.kernels.Generate(w.table, w.phase.of(block), &noTurn, kernel.Outlet{})
 			phases := s.phases[row<<e.row|block<<e.block:][:1<<e.block]
 			for i := range phases {
 				phases[i] = kernel.At(w.table, i)

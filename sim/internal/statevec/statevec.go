@@ -144,12 +144,16 @@ func (e *Engine) sweep(ctx context.Context, job Job, share float64) error {
 	e.load(job.Circuit)
 	for _, w := range e.workers {
 		clear(w.rowNorms)
+		w.unsaved = kernel.Outlet{}
 	}
 	if err := e.loadShuffle(ctx, job.Shuffle, 0); err != nil {
 		return err
 	}
 	if err := e.inBatches(ctx, 0.45*share, e.rows(), (*worker).writeRow); err != nil {
 		return err
+	}
+	for _, w := range e.workers {
+		w.unsaved.Copy(w.scratch)
 	}
 	if err := e.loadShuffle(ctx, job.Shuffle, 1); err != nil {
 		return err

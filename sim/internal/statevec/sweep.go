@@ -14,6 +14,9 @@ type worker struct {
 	phase   *spanPhase
 	table   []kernel.Chunk // one block's phase table under a shuffle
 
+	unsaved kernel.Outlet  // where the row in scratch belongs, if it is not there yet
+	ahead   []kernel.Chunk // what is still to be prefetched of the next tile
+
 	floats   []float32
 	rowNorms []int64
 	source   rand.PCG
@@ -33,12 +36,23 @@ func newWorker(e *Engine, scratch []kernel.Chunk) *worker {
 
 func sizeInBits(data []kernel.Chunk) int { return bits.Len(uint(len(data))) - 1 + kernel.LaneBits }
 
+// prefetch returns what a kernel should prefetch while it works on data. Spread
+// over all the kernels like this, the next tile arrives at no cost in time.
+func (w *worker) prefetch(data []kernel.Chunk, ratio int) []kernel.Chunk {
+	ahead := w.ahead
+	if len(ahead) == 0 {
+		return data
+	}
+	w.ahead = ahead[min(len(data)/ratio, len(ahead)):]
+	return ahead
+}
+
 // rotate rotates the qubits of data from the given bit to its top, by the
 // tangents at those bits. Nil tangents rotate nothing.
 func (w *worker) rotate(data []kernel.Chunk, from int, tan []float32) {
 	for top := sizeInBits(data); from < top && tan != nil; {
 		count := fused(top - from)
-		w.kernels.Rotate(data, chunks(from), tan[from:from+count])
+		w.kernels.Rotate(data, chunks(from), tan[from:from+count], w.prefetch(data, kernel.RotateAhead))
 		from += count
 	}
 }
@@ -62,18 +76,14 @@ func (w *worker) walk(k *walk, data []kernel.Chunk, block int) {
 	}
 	part := top - fused(top-w.block)
 	w.rotate(data, max(k.from, part), k.before)
-	w.walkParts(k, data, part, block)
-	w.rotate(data, max(k.from, part), k.after)
-}
-
-// walkParts walks each part of data that has the given number of bits.
-func (w *worker) walkParts(k *walk, data []kernel.Chunk, part, block int) {
 	for i := 0; i < len(data); i += chunks(part) {
 		w.walk(k, data[i:i+chunks(part)], block+i>>(w.block-kernel.LaneBits))
 	}
+	w.rotate(data, max(k.from, part), k.after)
 }
 
-// writeRow is the first sweep's work on one row.
+// writeRow is the first sweep's work on one row. The row stays in scratch, and
+// goes to memory block by block as the next one takes its place.
 func (w *worker) writeRow(row int) {
 	w.phase.set(w.kernels, w.phases[0], row, w.amplitude)
 	k := walk{from: kernel.LaneBits, after: w.tan[0], visit: func(data []kernel.Chunk, block int) {
@@ -81,15 +91,19 @@ func (w *worker) writeRow(row int) {
 		if w.shuffle.source != nil {
 			phase.Table = w.shuffled(phase.Table, func(i int) int { return row<<w.row | block<<w.block | i })
 		}
-		w.kernels.Generate(data, phase, &w.turns[0])
+		outlet := w.unsaved
+		if start := block << w.block; outlet.To != nil {
+			outlet.To = outlet.To[start>>w.piece*outlet.Pitch+start&(1<<w.piece-1)>>kernel.LaneBits:]
+		}
+		w.kernels.Generate(data, phase, &w.turns[0], outlet)
 	}}
 	if w.rows() == 1 {
 		w.walk(&k, w.tileAt(0), 0)
 		return
 	}
-	part, piece := w.row-kernel.MaxFused, chunks(w.piece)
-	w.walkParts(&k, w.scratch, part, 0)
-	w.kernels.Scatter(w.state[row*piece:], w.pitch(), piece, w.scratch, w.tan[0][part:w.row], w.streams())
+	w.walk(&k, w.scratch, 0)
+	piece := chunks(w.piece)
+	w.unsaved = kernel.Outlet{To: w.state[row*piece:], Piece: piece, Pitch: w.pitch(), Stream: w.streams()}
 }
 
 func (e *Engine) tileAt(tile int) []kernel.Chunk { return e.state[tile*e.pitch():][:chunks(e.tile())] }
@@ -97,15 +111,18 @@ func (e *Engine) tileAt(tile int) []kernel.Chunk { return e.state[tile*e.pitch()
 // transformTile is the second sweep's work on one tile.
 func (w *worker) transformTile(tile int) {
 	w.phase.set(w.kernels, w.phases[1], tile, 1)
-	next := w.tileAt(min(tile+1, w.tiles()-1))
+	if tile+1 < w.tiles() {
+		w.ahead = w.tileAt(tile + 1)
+	}
 	k := walk{from: w.piece, before: w.tileTan[0], after: w.tileTan[1], visit: func(data []kernel.Chunk, block int) {
 		phase := w.phase.of(block)
 		if w.shuffle.source != nil {
 			phase.Table = w.shuffled(phase.Table, func(i int) int { return w.stateInTile(tile, block<<w.block|i) ^ w.flips[0] })
 		}
-		w.kernels.Multiply(data, phase, next[block*len(data):])
+		w.kernels.Multiply(data, phase, w.prefetch(data, kernel.MultiplyAhead))
 	}}
 	w.walk(&k, w.tileAt(tile), 0)
+	w.ahead = nil
 
 	norms := w.floats[:len(w.rowNorms)]
 	w.kernels.Norms(norms, w.tileAt(tile))

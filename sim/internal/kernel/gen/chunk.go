@@ -54,11 +54,12 @@ func (s isa) times(aRe, aIm, bRe, bIm reg.VecVirtual) (re, im reg.VecVirtual) {
 }
 
 // phaseLoop emits a loop over the chunks of a kernel.Phase.
-func (s isa) phaseLoop(body func(phase chunk)) {
+func (s isa) phaseLoop(before func(index reg.Register), body func(phase chunk)) {
 	table, scalars, factor := pointer("table"), pointer("scalars"), s.loadChunk(pointer("lanes"))
 	index := build.GP64()
 	build.XORQ(index, index)
 	repeat("chunk", argument("chunks"), func() {
+		before(index)
 		// The scalars are chunks too, so each 16 are followed by 16 imaginary parts.
 		scalars.Index, scalars.Scale = build.GP64(), 4
 		build.MOVQ(index, scalars.Index)
@@ -112,10 +113,36 @@ func (s isa) partners(v reg.VecVirtual, qubit int) reg.VecVirtual {
 	return moved
 }
 
+// saver loads a kernel.Outlet, and returns what emits the copy of one chunk to it.
+func (s isa) saver(from operand.Mem) func(index reg.Register) {
+	outlet, pieceMask, gap, stream := pointer("outlet"), argument("pieceMask"), argument("gap"), argument("stream")
+	jumpIfZero := func(r reg.Register, label operand.LabelRef) {
+		build.TESTQ(r, r)
+		build.JZ(label)
+	}
+	return func(index reg.Register) {
+		jumpIfZero(outlet.Base, "saved")
+		c := s.loadChunk(from)
+		jumpIfZero(stream, "cached")
+		s.eachVector(c, func(v reg.VecVirtual, offset int) { build.VMOVNTPS(v, outlet.Offset(offset)) })
+		build.JMP(operand.LabelRef("stored"))
+		build.Label("cached")
+		s.storeChunk(c, outlet)
+		build.Label("stored")
+		advance(outlet, chunkBytes)
+		next := build.GP64()
+		build.LEAQ(operand.Mem{Base: index, Disp: 1}, next)
+		build.TESTQ(pieceMask, next)
+		build.JNZ(operand.LabelRef("saved"))
+		build.ADDQ(gap, outlet.Base)
+		build.Label("saved")
+	}
+}
+
 func (s isa) generate() {
-	s.function("generate", "(dst, table, lanes, scalars, turn *float32, chunks int)")
+	s.function("generate", "(dst, table, lanes, scalars, turn, outlet *float32, chunks, pieceMask, gap, stream int)")
 	dst, rows := pointer("dst"), s.loadTurn()
-	s.phaseLoop(func(phase chunk) {
+	s.phaseLoop(s.saver(dst), func(phase chunk) {
 		s.turn(phase, rows)
 		s.storeChunk(phase, dst)
 		advance(dst, chunkBytes)
@@ -126,16 +153,14 @@ func (s isa) generate() {
 func (s isa) multiply() {
 	s.function("multiply", "(data, table, lanes, scalars, ahead *float32, chunks int)")
 	data, ahead := pointer("data"), pointer("ahead")
-	s.phaseLoop(func(phase chunk) {
-		build.PREFETCHT1(ahead)
-		build.PREFETCHT1(ahead.Offset(partBytes))
+	s.phaseLoop(func(reg.Register) { build.PREFETCHT1(ahead) }, func(phase chunk) {
 		c := s.loadChunk(data)
 		for i := range c[0] {
 			c[0][i], c[1][i] = s.times(phase[0][i], phase[1][i], c[0][i], c[1][i])
 		}
 		s.storeChunk(c, data)
 		advance(data, chunkBytes)
-		advance(ahead, chunkBytes)
+		advance(ahead, chunkBytes/multiplyAhead)
 	})
 	finish()
 }

@@ -17,6 +17,13 @@ const (
 	chunkBytes = 2 * partBytes
 )
 
+// As in package kernel.
+const (
+	maxFused      = 3
+	multiplyAhead = 2
+	rotateAhead   = 8
+)
+
 // An isa is an instruction set.
 type isa struct {
 	name   string
@@ -27,10 +34,9 @@ type isa struct {
 func main() {
 	build.ConstraintExpr("!purego")
 	for _, set := range []isa{{"AVX2", 8, build.YMM}, {"AVX512", 16, build.ZMM}} {
-		set.rotate("rotate1", 1, false)
-		set.rotate("rotate2", 2, false)
-		set.rotate("rotate3", 3, false)
-		set.rotate("stream3", 3, true)
+		for qubits := 1; qubits <= maxFused; qubits++ {
+			set.rotate(qubits)
+		}
 		set.generate()
 		set.multiply()
 		set.norms()

@@ -1,73 +1,61 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A cursor addresses up to eight legs with two base registers and two offsets.
-type cursor struct{ low, high, leg, threeLegs, skip reg.Register }
-
-func newCursor(name string) cursor {
-	c := cursor{argument(name), build.GP64(), argument(name + "Leg"), build.GP64(), argument(name + "Step")}
-	build.LEAQ(operand.Mem{Base: c.leg, Index: c.leg, Scale: 2}, c.threeLegs)
-	build.LEAQ(operand.Mem{Base: c.low, Index: c.leg, Scale: 4}, c.high)
-	build.SUBQ(argument("run"), c.skip)
-	return c
-}
-
-func (c cursor) at(leg int) operand.Mem {
-	base := [...]reg.Register{c.low, c.high}[leg/4]
-	return [...]operand.Mem{
-		{Base: base},
-		{Base: base, Index: c.leg, Scale: 1},
-		{Base: base, Index: c.leg, Scale: 2},
-		{Base: base, Index: c.threeLegs, Scale: 1},
-	}[leg%4]
-}
-
-func (c cursor) add(bytes operand.Op) {
-	build.ADDQ(bytes, c.low)
-	build.ADDQ(bytes, c.high)
-}
-
 // rotate emits a kernel that holds a vector from each of 2^qubits legs in
 // registers while it rotates all those qubits.
-func (s isa) rotate(name string, qubits int, stream bool) {
-	s.function(name, "(dst, src, tan *float32, dstLeg, srcLeg, dstStep, srcStep, run, groups int)")
+func (s isa) rotate(qubits int) {
+	s.function(fmt.Sprint("rotate", qubits), "(data, tan, ahead *float32, leg, groups int)")
 	tangents, tan := make([]reg.VecVirtual, qubits), pointer("tan")
 	for q := range tangents {
 		tangents[q] = s.broadcast(tan.Offset(4 * q))
 	}
-	store := func(v, to operand.Op) { build.VMOVUPS(v, to) }
-	if stream {
-		store = build.VMOVNTPS
-	}
-	dst, src := newCursor("dst"), newCursor("src")
+	data, ahead, leg, threeLegs := pointer("data"), pointer("ahead"), argument("leg"), build.GP64()
+	build.LEAQ(operand.Mem{Base: leg, Index: leg, Scale: 2}, threeLegs)
+	addresses := fourLegs(data.Base, leg, threeLegs)
+	fifth := build.GP64()
+	addresses = append(addresses, fourLegs(fifth, leg, threeLegs)...)[:1<<qubits]
+
+	vectorBytes := uint32(4 * s.width)
 	repeat("group", argument("groups"), func() {
-		left := argument("run")
+		end := build.GP64()
+		build.LEAQ(addresses[1], end)
 		build.Label("column")
-		legs := make([]reg.VecVirtual, 1<<qubits)
-		for i := range legs {
-			legs[i] = s.load(src.at(i))
+		if len(addresses) > 4 {
+			build.LEAQ(operand.Mem{Base: data.Base, Index: leg, Scale: 4}, fifth)
+		}
+		build.PREFETCHT1(ahead)
+		legs := make([]reg.VecVirtual, len(addresses))
+		for i, address := range addresses {
+			legs[i] = s.load(address)
 		}
 		s.butterflies(legs, tangents)
-		for i, v := range legs {
-			store(v, dst.at(i))
+		for i, address := range addresses {
+			build.VMOVUPS(legs[i], address)
 		}
-		vectorBytes := operand.U8(4 * s.width)
-		src.add(vectorBytes)
-		dst.add(vectorBytes)
-		build.SUBQ(vectorBytes, left)
-		build.JNZ(operand.LabelRef("column"))
-		src.add(src.skip)
-		dst.add(dst.skip)
+		advance(data, vectorBytes)
+		advance(ahead, vectorBytes<<qubits/rotateAhead)
+		build.CMPQ(data.Base, end)
+		build.JNE(operand.LabelRef("column"))
+		build.SUBQ(leg, data.Base)
+		build.LEAQ(operand.Mem{Base: data.Base, Index: leg, Scale: 1 << qubits}, data.Base)
 	})
-	if stream {
-		build.SFENCE()
-	}
 	finish()
+}
+
+func fourLegs(base, leg, threeLegs reg.Register) []operand.Mem {
+	return []operand.Mem{
+		{Base: base},
+		{Base: base, Index: leg, Scale: 1},
+		{Base: base, Index: leg, Scale: 2},
+		{Base: base, Index: threeLegs, Scale: 1},
+	}
 }
 
 // butterflies rotates the qubits that index legs, lowest first.
