@@ -18,6 +18,7 @@ func Commands() []ui.Command {
 		ui.Bind("continue-back", "{", "", "go back to the breakpoint before", continueBack),
 		ui.Bind("event", ".", "event", "go to the next event: an alarm, a change, a clamp, a new best", func(env *ui.Env) { seekEvent(env, true) }),
 		ui.Bind("event-back", ",", "", "go to the event before", func(env *ui.Env) { seekEvent(env, false) }),
+		ui.Bind("diagnoses", "D", "", "read every diagnosis of this moment", readDiagnoses),
 		ui.Bind("scenarios", "X", "", "restart in a scenario that has a fault to find", pickScenario),
 	}
 }

@@ -97,20 +97,20 @@ func (s sheet) latents() []string {
 		s.latentNames(),
 		s.controls("retained", s.Before.Controller.Retained, themes.Plain),
 		s.controls("trial", d.Trial, themes.Heading),
-		s.controls("then kept", d.Next.Retained, themes.Plain),
+		s.controls("kept", d.Next.Retained, themes.Plain),
 	}
 }
 
 func (s sheet) latentNames() (line string) {
 	for _, name := range field.LatentNames {
-		line += ui.PadLeft(name, 6) + " "
+		line += ui.PadLeft(name, 5) + "  "
 	}
 	return s.line("", themes.Muted.Paint(line))
 }
 
 func (s sheet) controls(label string, l search.Latents, role themes.Role) (line string) {
 	for _, control := range field.Controls(l) {
-		line += fmt.Sprintf("%6.3f ", control)
+		line += fmt.Sprintf("%.3f  ", control)
 	}
 	return s.line(label, role.Paint(line))
 }
@@ -125,6 +125,8 @@ func (s sheet) scales() (lines []string) {
 	return lines
 }
 
+var compact = strings.NewReplacer(" ≥ ", "≥", " < ", "<", " > ", ">", ", ", " ")
+
 func (s sheet) scoring() []string {
 	e, o, w := s.Decision.Energy, s.Outcome, s.Params.Window(s.Outcome.Shots)
 	seed := fmt.Sprintf("n_seed %d %s %d", o.NSeed, choose(o.NSeed >= w.SeedMin, "≥", "<"), w.SeedMin)
@@ -136,7 +138,7 @@ func (s sheet) scoring() []string {
 	}
 	outcome := ": " + ui.Verdict(s.Decision.Qualified, "qualified", string(field.MissOf(s.Record)))
 	return []string{
-		s.line("shots", seed+", "+unique+outcome, fmt.Sprintf("n_seed %d, n_unique %d", o.NSeed, o.NUnique)+outcome),
+		s.line("shots", seed+", "+unique+outcome, compact.Replace(seed+", "+unique)+outcome, fmt.Sprintf("n_seed %d, n_unique %d", o.NSeed, o.NUnique)+outcome),
 		s.line("E_DS", fmt.Sprintf("well %.2f + penalty %.2f = %.2f", e.SeedWell, e.SeedPenalty, e.Seed())),
 		s.line("E_NU",
 			fmt.Sprintf("boost %.2f × well %.2f + penalty %.2f = %.2f", e.Boost, e.UniqueWell, e.UniquePenalty, e.Unique()),

@@ -43,40 +43,65 @@ func (c *casebook) events(env *ui.Env, r *search.Record) []string {
 		if len(c.known) >= remembered {
 			clear(c.known)
 		}
-		events = append(c.newAlarms(env, r.Circuit), turns(rowOf(env, r))...)
+		events = append(c.newAlarms(env, r.Circuit), turns(rowOf(env, r), c.before(r.Circuit))...)
 		c.known[r.Circuit] = events
 	}
 	return events
 }
 
-func (c *casebook) newAlarms(env *ui.Env, circuit int) (titles []string) {
-	for _, f := range c.findings(env, circuit) {
-		same := func(earlier diagnose.Finding) bool { return earlier.Alarm && earlier.Kind == f.Kind }
-		if f.Alarm && !slices.ContainsFunc(c.findings(env, circuit-1), same) {
-			titles = append(titles, themes.Rejected.Paint(alarmMark+f.Title))
-		}
-	}
-	return titles
+// settling is how many circuits a state must have been absent for its return to be an event.
+// Without it, a rate that hovers at a level would be an event every other circuit.
+const settling = 10
+
+// before returns the records of that stretch, the latest first.
+func (c *casebook) before(circuit int) []*search.Record {
+	records := slices.Clone(c.branch.Records()[max(circuit-1-settling, 0) : circuit-1])
+	slices.Reverse(records)
+	return records
 }
 
-// turns lists the lines that one record crossed.
-func turns(row field.Row) (events []string) {
-	p, before, after := row.Params, row.Before.Controller, row.After.Controller
-	note := func(happened bool, role themes.Role, text string) {
-		if happened {
-			events = append(events, role.Paint(text))
+func (c *casebook) newAlarms(env *ui.Env, circuit int) (events []string) {
+	for _, f := range alarmsAmong(c.findings(env, circuit)) {
+		raised := func(r *search.Record) bool {
+			return slices.ContainsFunc(alarmsAmong(c.findings(env, r.Circuit)), ofKind(f.Kind))
+		}
+		if !slices.ContainsFunc(c.before(circuit), raised) {
+			events = append(events, themes.Rejected.Paint(alarmMark+string(f.Kind)))
 		}
 	}
-	alarm := field.AlarmLevel(p)
-	locked := func(c search.Controller) bool { return p.Jitter && max(c.RateJit, c.RatePlain) < p.JitterFloor }
-	note(len(row.Changes) > 0, themes.Warning, "set "+field.Changes(row.Record))
-	note(before.Rate >= alarm && after.Rate < alarm, themes.Warning, "f_QIP under alarm level")
-	note(before.Rate < alarm && after.Rate >= alarm, themes.Qualified, "f_QIP recovered")
-	note(before.S > p.SMin && after.S <= p.SMin, themes.Warning, "S at lower clamp")
-	note(before.S < p.SMax && after.S >= p.SMax, themes.Warning, "S at upper clamp")
-	note(!locked(before) && locked(after), themes.Plain, "jitter locks")
-	note(locked(before) && !locked(after), themes.Plain, "jitter unlocks")
-	note(field.Improved(row), themes.Qualified, "new best")
+	return events
+}
+
+func ofKind(kind diagnose.Kind) func(diagnose.Finding) bool {
+	return func(f diagnose.Finding) bool { return f.Kind == kind }
+}
+
+// states are those of the controller whose beginnings are events.
+var states = []struct {
+	text  string
+	holds func(*search.Record) bool
+}{
+	{"f_QIP low", field.Alarm},
+	{"S at its floor", func(r *search.Record) bool { return r.After.Controller.S <= r.Params.SMin }},
+	{"S at its top", func(r *search.Record) bool { return r.After.Controller.S >= r.Params.SMax }},
+	{"jitter locks", func(r *search.Record) bool {
+		return r.Params.Jitter && r.Decision != nil && r.Decision.Jitter.LockedOut
+	}},
+}
+
+// turns lists the events of a record that need no diagnosis.
+func turns(row field.Row, before []*search.Record) (events []string) {
+	if len(row.Changes) > 0 {
+		events = append(events, themes.Warning.Paint("set "+field.Changes(row.Record)))
+	}
+	for _, state := range states {
+		if row.Decision != nil && state.holds(row.Record) && !slices.ContainsFunc(before, state.holds) {
+			events = append(events, themes.Warning.Paint(state.text))
+		}
+	}
+	if field.Improved(row) {
+		events = append(events, themes.Qualified.Paint("new best"))
+	}
 	return events
 }
 
@@ -89,7 +114,11 @@ func seekEvent(env *ui.Env, forwards bool) {
 	var book casebook
 	switch {
 	case env.Run.Seek(forwards, func(r *search.Record) bool { return book.events(env, r) != nil }):
-		env.Say("Circuit %d: %s", env.Run.Cursor(), strings.Join(book.events(env, env.Run.Record()), ui.Dot))
+		events := strings.Join(book.events(env, env.Run.Record()), ui.Dot)
+		if alarmsAmong(book.findings(env, env.Run.Cursor())) != nil {
+			events += "  " + env.Hint("diagnoses", "why")
+		}
+		env.Say("Circuit %d: %s", env.Run.Cursor(), events)
 	case forwards:
 		env.Say("There is no later event in the %s run so far.", ui.Plural(env.Run.Branch().Len(), "circuit"))
 	default:

@@ -3,6 +3,7 @@ package debugger
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
@@ -73,8 +74,8 @@ func (s sheet) jitter() []string {
 	default:
 		draw := fmt.Sprintf(" = %.2f %s draw %.2f: ", j.Probability, choose(j.Used, ">", "≤"), j.Draw) + choose(j.Used, "yes", "no")
 		odds := fmt.Sprintf("%.2f/(%.2f+%.2f)", before.RateJit, before.RateJit, before.RatePlain)
-		amplitude := choose(j.Used, fmt.Sprintf(", A = %.3g", j.Amplitude), "")
-		why = []string{"f_jit/(f_jit+f_0) = " + odds + draw + amplitude, odds + draw + amplitude, odds + draw}
+		amplitude := choose(j.Used, fmt.Sprintf(", A = %.2g", j.Amplitude), "")
+		why = []string{"f_jit/(f_jit+f_0) = " + odds + draw + amplitude, odds + draw + amplitude, strings.ReplaceAll(odds+draw+amplitude, " = ", "="), odds + draw}
 	}
 	credit := fmt.Sprintf("f_0 %.3f → %.3f", before.RatePlain, after.RatePlain)
 	if j.Used {

@@ -42,8 +42,8 @@ func New() *ui.Screen {
 			ui.Bind("controller-view", "v", "view", "turn between the decision and the traces, where both do not fit", s.turn),
 			ui.Bind("controller-filter", "/", "filter", "filter the ledger by a condition", s.ledger.askFilter),
 			ui.Bind("controller-unfilter", "\\", "", "show every circuit in the ledger", func(*ui.Env) { s.ledger.setFilter(nil) }),
-			ui.Bind("controller-diagnoses", "d", "", "read every diagnosis of this moment", func(env *ui.Env) { readDiagnoses(env, book) }),
 			ui.Bind("controller-latent", "l", "", "trace the next latent", func(*ui.Env) { s.traces.nextLatent() }),
+			ui.Bind("controller-span", "a", "", "trace all the run, or the circuits near the cursor", func(*ui.Env) { s.traces.whole = !s.traces.whole }),
 			ui.Bind("controller-up", "up", "", "the ledger's row above", move(-1)),
 			ui.Bind("controller-down", "down", "", "the row below", move(1)),
 			ui.Bind("controller-page-up", "pgup", "", "a page of rows up", page(-1)),
@@ -59,6 +59,7 @@ func New() *ui.Screen {
 func (s *screen) layout(_ *ui.Env, width, height int) ui.Layout {
 	t, ledger := s.traces, s.ledger.pane
 	grid := ui.Rows(ui.Columns(t.latents, t.energy), ui.Columns(t.rates, t.jitter))
+	t.span = choose(width < 180, 60, 120)
 	s.paged = width < 110 || height < 28
 	switch {
 	case s.paged && s.showTraces:

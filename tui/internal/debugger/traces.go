@@ -17,19 +17,23 @@ type traces struct {
 
 	controls [len(field.LatentNames)]pair
 	latent   int // the one shown where there is room for one
+
+	span  int  // circuits shown around the cursor
+	whole bool // the whole run is shown instead
 }
 
 // A pair is a quantity of each trial, and of the chain after it.
 type pair struct{ trial, retained *ui.Track }
 
 var (
-	trialStyle    = chart.Style{Role: themes.Reference}
+	trialStyle    = chart.Style{Role: themes.Plain}
 	retainedStyle = chart.Style{Role: themes.Series1, Marker: '●'}
 	unitAxis      = chart.Axis{Max: 1}
 )
 
 func newTraces() *traces {
-	t := &traces{energy: energyPane(), rates: ratesPane(), jitter: jitterPane()}
+	t := new(traces)
+	t.energy, t.rates, t.jitter = t.energyPane(), t.ratesPane(), t.jitterPane()
 	for i := range t.controls {
 		t.controls[i] = pair{
 			ui.NewDecisionTrack(func(d *search.Decision) float64 { return field.Controls(d.Trial)[i] }),
@@ -38,7 +42,7 @@ func newTraces() *traces {
 	}
 	t.latents = &ui.Pane{
 		Title: "Latents",
-		Shows: "Each trial's control (thin) against the retained one (marked ●): the deviation scale t, each layer's displacement u and " +
+		Shows: "Each trial's control (dots) against the retained one (marked ●): the deviation scale t, each layer's displacement u and " +
 			"scatter v, and layer 1's share w of the phase. Zoom to see all six.",
 		Healthy: "Trials scatter around a retained value that keeps moving. t stays low, near 0.3 on twenty variables, while the others roam.",
 		Draw:    controlled(t.drawLatents),
@@ -68,20 +72,47 @@ func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame)
 	}
 }
 
-// plot draws the trials up to the cursor, behind the chain. Only the chain is overlaid, to keep the chart legible.
-func (p pair) plot(env *ui.Env, f ui.Frame, y chart.Axis) *chart.Plot {
-	plot := ui.TimePlot(env, f, y)
-	plot.Trace(p.trial.Series(env, env.Run.Branch()), 0, env.Run.Cursor(), trialStyle)
+// stretch returns the circuits that the charts cover unless they show the whole run.
+// It moves in strides, so that a step of the cursor seldom shifts the picture.
+func (t *traces) stretch(env *ui.Env) (first, last int) {
+	stride := t.span / 6
+	known := env.Run.Branch().Len()
+	if overlay := env.Run.Overlay(); overlay != nil {
+		known = max(known, overlay.Len())
+	}
+	last = max(min(env.Run.Cursor()/stride+2, (known+stride-1)/stride)*stride, t.span)
+	return last - t.span, last
+}
+
+func (t *traces) plot(env *ui.Env, f ui.Frame, y chart.Axis) *chart.Plot {
+	if t.whole {
+		return ui.TimePlot(env, f, y)
+	}
+	first, last := t.stretch(env)
+	return ui.TimePlotOver(env, f, y, first, last)
+}
+
+// drawPair draws the trials up to the cursor behind the chain. Only the chain is overlaid, to keep the chart legible.
+func (t *traces) drawPair(env *ui.Env, f ui.Frame, y chart.Axis, p pair) string {
+	plot, trials := t.plot(env, f, y), p.trial.Series(env, env.Run.Branch())
+	if t.whole {
+		plot.Trace(trials, 0, env.Run.Cursor(), trialStyle)
+	} else {
+		for i, _ := t.stretch(env); i < env.Run.Cursor(); i++ {
+			plot.Point(float64(i+1), trials.At(i), trialStyle)
+		}
+	}
 	p.retained.Draw(env, plot, retainedStyle)
-	return plot
+	return plot.String()
 }
 
 func (p pair) legend(env *ui.Env, width, decimals int) string {
 	trial, retained := brief(p.trial.Now(env), decimals, 6), brief(p.retained.Now(env), decimals, 6)
+	dot := trialStyle.Role.Paint("· ")
 	return ui.Fitting(width,
-		trialStyle.Key("trial "+trial)+"  "+retainedStyle.Key("retained "+retained),
-		trialStyle.Key("trial "+trial)+" "+retainedStyle.Key("kept "+retained),
-		trialStyle.Key(trial)+" "+retainedStyle.Key(retained))
+		dot+"trial "+trial+"  "+retainedStyle.Key("retained "+retained),
+		dot+"trial "+trial+" "+retainedStyle.Key("kept "+retained),
+		dot+trial+" "+retainedStyle.Key(retained))
 }
 
 func (t *traces) drawLatents(env *ui.Env, f ui.Frame) ui.Content {
@@ -89,14 +120,14 @@ func (t *traces) drawLatents(env *ui.Env, f ui.Frame) ui.Content {
 		p := t.controls[t.latent]
 		return ui.Content{
 			Value: themes.Heading.Paint(field.LatentNames[t.latent]) + "  " + env.Hint("controller-latent", "next"),
-			Body:  p.plot(env, f, unitAxis).String(),
+			Body:  t.drawPair(env, f, unitAxis, p),
 			Note:  p.legend(env, f.Width-2, 2),
 		}
 	}
 	cell := ui.Frame{Width: (f.Width - 1) / 2, Height: f.Height/3 - 1}
 	small := func(i int) string {
 		heading := themes.Heading.Paint(ui.Pad(field.LatentNames[i], 4)) + t.controls[i].legend(env, cell.Width-4, 2)
-		return heading + "\n" + t.controls[i].plot(env, cell, unitAxis).String()
+		return heading + "\n" + t.drawPair(env, cell, unitAxis, t.controls[i])
 	}
 	var rows []string
 	for _, row := range [][2]int{{0, 5}, {1, 2}, {3, 4}} { // t and w, the two u, the two v
@@ -108,7 +139,7 @@ func (t *traces) drawLatents(env *ui.Env, f ui.Frame) ui.Content {
 // energyFloor is where the logarithmic axis draws the scores under it, down to a perfect 0.
 const energyFloor = 0.1
 
-func energyPane() *ui.Pane {
+func (t *traces) energyPane() *ui.Pane {
 	trial := func(d *search.Decision) float64 { return d.Energy.Total() }
 	retained := func(c search.Controller, p *search.Params) float64 { return p.PseudoEnergy(c.Accepted).Total() }
 	exact := pair{ui.NewDecisionTrack(trial), controllerTrack(retained)}
@@ -118,7 +149,7 @@ func energyPane() *ui.Pane {
 	}
 	return &ui.Pane{
 		Title: "Pseudo-energy",
-		Shows: "Each trial's E_QIP (thin) against that of the last accepted trial (marked ●), on a logarithmic scale that draws " +
+		Shows: "Each trial's E_QIP (dots) against that of the last accepted trial (marked ●), on a logarithmic scale that draws " +
 			"anything under 0.1 at 0.1.",
 		Healthy: "The retained score moves often and stays within a few kT of zero. A long flat line at the foot is a stuck chain.",
 		Draw: controlled(func(env *ui.Env, f ui.Frame) ui.Content {
@@ -126,7 +157,7 @@ func energyPane() *ui.Pane {
 			if _, high := drawn.trial.Range(env); high > y.Max {
 				y.Max = high
 			}
-			return ui.Content{Body: drawn.plot(env, f, y).String(), Note: exact.legend(env, f.Width-2, 1)}
+			return ui.Content{Value: env.Hint("controller-span", choose(t.whole, "near", "all")), Body: t.drawPair(env, f, y, drawn), Note: exact.legend(env, f.Width-2, 1)}
 		}),
 	}
 }
@@ -153,9 +184,9 @@ type rateLine struct {
 }
 
 // drawRates draws two rates and a reference level.
-func drawRates(first, second rateLine, label string, level func(*search.Params) float64) func(*ui.Env, ui.Frame) ui.Content {
+func (t *traces) drawRates(first, second rateLine, label string, level func(*search.Params) float64) func(*ui.Env, ui.Frame) ui.Content {
 	return controlled(func(env *ui.Env, f ui.Frame) ui.Content {
-		plot, p := ui.TimePlot(env, f, unitAxis), env.Run.Params()
+		plot, p := t.plot(env, f, unitAxis), env.Run.Params()
 		var legend []string
 		for _, line := range []rateLine{first, second} {
 			line.track.Draw(env, plot, line.style)
@@ -166,7 +197,7 @@ func drawRates(first, second rateLine, label string, level func(*search.Params) 
 	})
 }
 
-func ratesPane() *ui.Pane {
+func (t *traces) ratesPane() *ui.Pane {
 	accepted := rateLine{"acc.", ui.NewHistoryTrack(acceptanceRate), chart.Nth(1)}
 	qualified := rateLine{"f_QIP", controllerTrack(func(c search.Controller, _ *search.Params) float64 { return c.Rate }), chart.Style{Role: themes.Qualified, Marker: '■'}}
 	return &ui.Pane{
@@ -174,17 +205,17 @@ func ratesPane() *ui.Pane {
 		Short:   "Acceptance, f_QIP",
 		Shows:   "The share of trials accepted in the last 20 circuits, and the qualification rate f_QIP with the alarm level under which t is corrected.",
 		Healthy: "About half of the trials are accepted, and f_QIP dips under the alarm level only briefly.",
-		Draw:    drawRates(accepted, qualified, "alarm", field.AlarmLevel),
+		Draw:    t.drawRates(accepted, qualified, "alarm", field.AlarmLevel),
 	}
 }
 
-func jitterPane() *ui.Pane {
+func (t *traces) jitterPane() *ui.Pane {
 	jittered := rateLine{"f_jit", controllerTrack(func(c search.Controller, _ *search.Params) float64 { return c.RateJit }), chart.Nth(3)}
 	plain := rateLine{"f_0", controllerTrack(func(c search.Controller, _ *search.Params) float64 { return c.RatePlain }), chart.Nth(2)}
 	return &ui.Pane{
 		Title:   "Jitter success",
 		Shows:   "The smoothed shares of jittered circuits (f_jit) and plain ones (f_0) that contract the frontier. Jitter is locked out while both are under the floor.",
 		Healthy: "Both rise while the frontier improves, and sink under the floor as the search converges.",
-		Draw:    drawRates(jittered, plain, "floor", func(p *search.Params) float64 { return p.JitterFloor }),
+		Draw:    t.drawRates(jittered, plain, "floor", func(p *search.Params) float64 { return p.JitterFloor }),
 	}
 }

@@ -2,20 +2,23 @@ package diagnose
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/tui/internal/field"
 )
 
-// collapseRate is the qualification rate under which most circuits are wasted,
-// whatever the target. Healthy runs dip under the alarm level, but seldom this far.
-const collapseRate = 0.45
+// Levels of the qualification rate, whatever its target.
+const (
+	dipRate      = 0.65 // worth explaining, though healthy runs go there
+	collapseRate = 0.45 // most circuits are wasted
+)
 
 func collapsed(h history) *Finding {
 	r := h.latest()
-	rate, alarm := r.Decision.Next.Rate, field.AlarmLevel(r.Params)
-	if rate >= max(alarm, collapseRate) {
+	rate := r.Decision.Next.Rate
+	if rate >= dipRate {
 		return nil
 	}
 	fall := h.fall()
@@ -36,23 +39,23 @@ func collapsed(h history) *Finding {
 		f.Evidence += fmt.Sprintf(" Another %d missed on the other side.", others)
 	}
 	f.Parameter, f.Advice = cause(h, fall, misses, side)
+	h.blame(f, fall[0].Circuit)
 	return f
 }
 
-// fall returns the circuits since the qualification rate was last healthy, or
-// else since its highest point in the window.
+// fall returns the circuits over which the qualification rate has fallen: the end of
+// the window with the greatest drop, less a slow drift that is no part of a collapse.
+// A rate that has stayed low throughout gives the whole window.
 func (h history) fall() []*search.Record {
-	recent, peak := last(h.decisions, window), 0
-	healthy := search.Defaults().Target
+	const drift, leastDrop = 0.004, 0.1
+	recent := last(h.decisions, window)
+	start, steepest := 0, leastDrop
 	for i, r := range recent {
-		if r.Before.Controller.Rate >= min(recent[peak].Before.Controller.Rate, healthy) {
-			peak = i
+		if drop := r.Before.Controller.Rate - h.latest().Decision.Next.Rate - drift*float64(len(recent)-i); drop > steepest {
+			start, steepest = i, drop
 		}
 	}
-	if !slices.ContainsFunc(recent[peak:], missed) {
-		return recent
-	}
-	return recent[peak:]
+	return recent[start:]
 }
 
 func missed(r *search.Record) bool { return !r.Decision.Qualified }
@@ -71,13 +74,9 @@ func commonMiss(records []*search.Record) (field.Miss, []*search.Record) {
 func cause(h history, fall, misses []*search.Record, side field.Miss) (parameter, advice string) {
 	r := h.latest()
 	p := r.Params
-	if changed, change := h.changeBefore(fall[0].Circuit); changed != nil {
-		return change.Key, fmt.Sprintf("It follows the change of %s from %s to %s at circuit %d.", change.Key, change.From, change.To, changed.Circuit)
-	}
 	taken := those(misses, func(r *search.Record) bool { return r.Decision.Verdict.Accepted })
 	uphill := those(taken, func(r *search.Record) bool { return r.Decision.Verdict.Delta > 0 })
-	from, to := fall[0].Before.Controller.Retained.Controls().T, r.Decision.Next.Retained.Controls().T
-	drift := fmt.Sprintf("Retained t went from %.2f to %.2f", from, to)
+	to, drift := r.Decision.Next.Retained.Controls().T, drift(fall[0].Before.Controller.Retained, misses)
 	switch {
 	case side == field.TooBroad && p.GateError > 0:
 		return "gate_error", drift + fmt.Sprintf(", but gate noise of %g scatters shots whatever t is.", p.GateError)
@@ -85,32 +84,70 @@ func cause(h history, fall, misses []*search.Record, side field.Miss) (parameter
 		return "readout_error", drift + fmt.Sprintf(", but readout noise of %g scatters shots whatever t is.", p.ReadoutError)
 	case p.FixedDeviations:
 		return "fixed_deviations", fmt.Sprintf("The latents are frozen at t = %.2f, so the controller cannot respond.", to)
-	case field.AlarmLevel(p) < r.Decision.Next.Rate:
+	case p.Target < dipRate && !field.Alarm(r):
 		return "target", fmt.Sprintf("With a target of %.2f, nothing corrects t until f_QIP is under %.2f. Raise target, or lower alarm_margin.", p.Target, field.AlarmLevel(p))
-	case 4*len(uphill) > len(misses):
-		return temperatureKey(p), drift + fmt.Sprintf(": at kT %.4g the chain accepted %d of those misses. Lower kT, so that it refuses them.", r.Decision.Verdict.KT, len(taken))
+	case 4*len(uphill) > len(misses) && len(uphill) > 1:
+		return temperatureKey(p), drift + fmt.Sprintf(", yet at kT %.4g the chain accepted %d of them. Lower kT.", r.Decision.Verdict.KT, len(taken))
 	case side == field.TooNarrow && to > 0.8:
-		return "angle_d", drift + " and can grow little more. Raise angle_c or angle_d, for wider deviations."
+		return "angle_d", drift + "; t can grow little more. Raise angle_c or angle_d, for wider deviations."
 	case side == field.TooNarrow:
 		return "t_expand", drift + ". Raise t_expand, to widen the deviations sooner."
 	case to < 0.05:
-		return "angle_d", drift + " and can shrink little more. Lower angle_d or step_t, for smaller deviations."
+		return "angle_d", drift + "; t can shrink little more. Lower angle_d or step_t, for smaller deviations."
 	}
 	return "t_contract", drift + ". Lower t_contract, to pull t in sooner, or step_t, to keep trials near it."
 }
 
-// changeBefore returns the last change of a parameter that came about when a
-// fall began, and its record, which is nil if there was none.
-func (h history) changeBefore(start int) (*search.Record, search.Change) {
+// drift says how the misses' latents differed from those before the fall: t, and the other that moved most.
+func drift(before search.Latents, misses []*search.Record) string {
+	const notable = 0.2
+	from, to, most := field.Controls(before), field.Controls(before), 1
+	for i := range to {
+		to[i] = mean(misses, func(r *search.Record) float64 { return field.Controls(r.Decision.Trial)[i] })
+		if i > 1 && math.Abs(to[i]-from[i]) > math.Abs(to[most]-from[most]) {
+			most = i
+		}
+	}
+	text := fmt.Sprintf("The misses averaged t %.2f (from %.2f)", to[0], from[0])
+	if math.Abs(to[most]-from[most]) > notable {
+		text += fmt.Sprintf(" and %s %.2f (from %.2f)", field.LatentNames[most], to[most], from[most])
+	}
+	return text
+}
+
+// blame adds to a finding the last change of its parameter, or else turns it to a change
+// that came just before the fall, or early in it.
+func (h history) blame(f *Finding, start int) {
 	const near = window / 4
+	sameKey := func(_ *search.Record, c search.Change) bool { return c.Key == f.Parameter }
+	suspect := func(r *search.Record, c search.Change) bool {
+		return r.Circuit >= start-near && r.Before.Controller.Rate >= dipRate && bearsOnQualification(c.Key)
+	}
+	if r, c := h.lastChange(sameKey); r != nil {
+		f.Advice += fmt.Sprintf(" It was changed from %s to %s at circuit %d.", c.From, c.To, r.Circuit)
+	} else if r, c := h.lastChange(suspect); r != nil {
+		f.Parameter = c.Key
+		f.Advice = fmt.Sprintf("The fall follows its change from %s to %s at circuit %d.", c.From, c.To, r.Circuit)
+	}
+}
+
+// lastChange returns the latest change that matches and its record, which is nil if there is none.
+func (h history) lastChange(matches func(*search.Record, search.Change) bool) (*search.Record, search.Change) {
 	for _, r := range slices.Backward(h.steps) {
 		for _, change := range r.Changes {
-			if change.Key != "rounds" && r.Circuit >= start-near && r.Before.Controller.Rate >= max(field.AlarmLevel(r.Before.Params), collapseRate) {
+			if matches(r, change) {
 				return r, change
 			}
 		}
 	}
 	return nil, search.Change{}
+}
+
+// bearsOnQualification rules out the parameters of the budget, the frontier and the classical proposer.
+func bearsOnQualification(key string) bool {
+	return key == "shots" || slices.ContainsFunc(search.Parameters(), func(d search.Parameter) bool {
+		return d.Key == key && !slices.Contains([]string{"Search", "Frontier", "Kick and repair"}, d.Group)
+	})
 }
 
 // temperatureKey names the parameter that sets kT.

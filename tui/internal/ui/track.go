@@ -98,8 +98,13 @@ func TimePlot(env *Env, f Frame, y chart.Axis) *chart.Plot {
 	for end < known {
 		end *= 2
 	}
-	end = min(end, max(run.Budget(), known))
-	plot := chart.New(f.Width, f.Height, chart.Axis{Max: float64(end), Whole: true}, y)
+	return TimePlotOver(env, f, y, 0, min(end, max(run.Budget(), known)))
+}
+
+// TimePlotOver is TimePlot for a stretch of the run.
+func TimePlotOver(env *Env, f Frame, y chart.Axis, first, last int) *chart.Plot {
+	run := env.Run
+	plot := chart.New(f.Width, f.Height, chart.Axis{Min: float64(first), Max: float64(last), Whole: true}, y)
 	for _, change := range run.Branch().Changes() {
 		label := "▾"
 		if f.Zoomed {
