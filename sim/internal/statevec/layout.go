@@ -14,20 +14,20 @@ type layout struct {
 	block int // a block is the part of a row or tile that is worked on in the L1 cache
 }
 
-var Tune func(*layout)
-
-// newLayout depends on n alone, so that rounding, and so every shot, is the
-// same for any number of threads.
+// newLayout depends on n alone, so that rounding, and so every shot, is the same
+// on any number of threads. The sizes are the best measured. They keep a row
+// within an L2 cache, give each sweep a multiple of three qubits where they can,
+// and leave pieces of at least 1 KiB, below which scattered writes slow down.
 func newLayout(n int) layout {
-	l := layout{n: n, row: n, piece: n, block: min(n, 11)}
-	if n > 16 {
-		l.row = max(14, n-10)
-		l.piece = 14 - l.high()
+	switch {
+	case n <= 16:
+		return layout{n: n, row: n, piece: n, block: min(n, 10)}
+	case n <= 20:
+		return layout{n: n, row: max(13, n-6), piece: 10, block: 10}
+	case n <= 22:
+		return layout{n: n, row: 14, piece: 7, block: 10}
 	}
-	if Tune != nil {
-		Tune(&l)
-	}
-	return l
+	return layout{n: n, row: max(16, (n+5)/2), piece: 7, block: 10}
 }
 
 func chunks(bits int) int { return 1 << (bits - kernel.LaneBits) }
@@ -43,9 +43,7 @@ func (l layout) pitch() int { return chunks(l.tile()) + min(chunks(l.piece), 16)
 
 // streams says whether the state is too large for any cache to be of use
 // between the sweeps.
-func (l layout) streams() bool { return l.n >= streamFrom }
-
-var streamFrom = 22
+func (l layout) streams() bool { return l.n >= 22 }
 
 // rowOrder lists the qubits as the first sweep meets them: a row's, then the others.
 func (l layout) rowOrder() []int { return appendRange(nil, 0, l.n) }
