@@ -1,14 +1,11 @@
 package app
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/keys"
 	"github.com/qips-explorer/qips/tui/internal/ui"
 )
 
@@ -111,33 +108,4 @@ func ThemeFor(light bool) string {
 		return "light"
 	}
 	return "dark"
-}
-
-// help lists the keys in force on this screen, in as many columns as fit.
-func (m *Model) help(env *ui.Env) {
-	var lines []string
-	for _, scope := range []keys.Scope{keys.Scope(m.tab.Name), keys.Global, keys.Zoom, keys.Dialog} {
-		bindings := env.Keys.In(scope)
-		if len(bindings) == 0 {
-			continue
-		}
-		lines = append(lines, "", themes.Heading.Paint(string(scope)))
-		for _, b := range bindings {
-			lines = append(lines, themes.Accent.Paint(fmt.Sprintf("%-8s", b.Label()))+" "+b.Help)
-		}
-	}
-	env.Open(&ui.Text{Title: "Keys", Body: inColumns(lines[1:], m.width-4), Wide: true})
-}
-
-func inColumns(lines []string, width int) string {
-	widest := 0
-	for _, line := range lines {
-		widest = max(widest, ui.Width(line)+2)
-	}
-	columns := min(max((width+2)/widest, 1), 3)
-	text, used := "", 0
-	for column := range slices.Chunk(lines, (len(lines)+columns-1)/columns) {
-		text, used = ui.Beside(text, used, strings.Join(column, "\n")), used+widest
-	}
-	return text
 }

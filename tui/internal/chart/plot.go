@@ -61,7 +61,7 @@ func New(width, height int, x, y Axis) *Plot {
 }
 
 func (p *Plot) yTicks() []float64 {
-	ticks := p.y.ticks(min((p.rows+1)/2, 8))
+	ticks := p.y.ticks(min(p.rows/2, 8))
 	for intervals := 2; len(ticks) < 2 && intervals <= p.rows+1; intervals++ {
 		ticks = p.y.ticks(intervals)
 	}

@@ -18,12 +18,16 @@ func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame)
 	}
 }
 
-// readOff is the note of a zoomed time chart: the circuit under the cursor and its values.
-func readOff(env *ui.Env, f ui.Frame, values ...string) string {
-	if !f.Zoomed {
-		return ""
+// readOff is the note of a time chart: its legend, after the circuit under the cursor and its values if zoomed.
+func readOff(env *ui.Env, f ui.Frame, values string, legend ...string) string {
+	if f.Zoomed {
+		legend = append([]string{ui.Field("circuit", ui.Count(env.Run.Cursor())), values}, legend...)
 	}
-	return ui.Join(f.Width-2, "  ", append([]string{ui.Field("circuit", ui.Count(env.Run.Cursor()))}, values...)...)
+	return ui.Join(f.Width-2, "  ", legend...)
+}
+
+func reference(name string, value float64) string {
+	return themes.Muted.Paint(name + " " + chart.Number(value))
 }
 
 func newRate() *ui.Pane {
@@ -49,7 +53,7 @@ func newRate() *ui.Pane {
 				value = themes.Rejected.Paint(ui.Decimal(now, 2) + " low")
 			}
 			return ui.Content{Value: value, Body: plot.String(), Note: readOff(env, f, ui.Field("f_QIP", ui.Decimal(now, 4)),
-				ui.Field("target", chart.Number(params.Target)), ui.Field("alarm", chart.Number(alarm)))}
+				reference("target", params.Target), reference("alarm", alarm))}
 		}),
 	}
 }
@@ -74,7 +78,7 @@ func newStepSize() *ui.Pane {
 				value += themes.Warning.Paint(" clamped")
 			}
 			return ui.Content{Value: value, Body: plot.String(), Note: readOff(env, f, ui.Field("S", ui.Decimal(now, 4)),
-				ui.Field("clamps", chart.Number(params.SMin)+" and "+chart.Number(params.SMax)))}
+				reference("min", params.SMin), reference("max", params.SMax))}
 		}),
 	}
 }

@@ -96,7 +96,7 @@ func (p *frontier) draw(env *ui.Env, f ui.Frame) ui.Content {
 	_, first := p.measure(env.Run.State().Frontier[0].Bits)
 	note := ui.Fitting(f.Width-2, strings.Join(legend, "  "), strings.Join(legend, " "), strings.Join(brief, "  "))
 	if f.Zoomed {
-		note = readOff(env, f, append(legend, ui.Field("best", env.Run.State().Frontier[0].Bits.String()))...)
+		note = readOff(env, f, strings.Join(legend, "  "), ui.Field("best", env.Run.State().Frontier[0].Bits.String()))
 	}
 	return ui.Content{Value: ui.Field(unit, first), Body: plot.String(), Note: note}
 }
@@ -108,21 +108,24 @@ func newBest() *ui.Pane {
 			"problem's own units. It is set against the exact optimum, or against the best known value where the " +
 			"problem is too large to enumerate.",
 		Healthy: "The optimum, found well before the budget ends.",
-		Draw: func(env *ui.Env, f ui.Frame) ui.Content {
-			totals := env.Run.Branch().Tally().Totals(env.Run.Cursor())
-			found := fmt.Sprintf("found by circuit %d", totals.BestAt)
-			if totals.BestAt == 0 {
-				found = "from the first frontier"
-			}
-			facts := ui.Join(f.Width, ui.Dot, feasibility(env.Run.Problem(), totals.Best.Bits), themes.Muted.Paint(found),
-				themes.Muted.Paint(ui.Plural(totals.Distinct, "state")+" seen"))
-			rows := max(f.Height-1, 1)
-			bits := ui.Lines(ui.Wrap(ui.Cut(totals.Best.Bits.String(), f.Width*rows), f.Width), f.Width, min(rows, (totals.Best.Bits.Len()-1)/f.Width+1))
-			return ui.Content{
-				Value: themes.Heading.Paint(ui.Objective(totals.Best.Objective)) + " " + ui.Standing(env, totals.Best),
-				Body:  themes.Seed.Paint(strings.Join(bits, "\n")) + "\n" + facts,
-			}
-		},
+		Draw:    drawBest,
+	}
+}
+
+func drawBest(env *ui.Env, f ui.Frame) ui.Content {
+	totals := env.Run.Branch().Tally().Totals(env.Run.Cursor())
+	best := totals.Best
+	found := fmt.Sprintf("found by circuit %d", totals.BestAt)
+	if totals.BestAt == 0 {
+		found = "from the first frontier"
+	}
+	bits := ui.Wrap(ui.Cut(best.Bits.String(), f.Width*max(f.Height-1, 1)), f.Width)
+	facts := ui.Join(f.Width, ui.Dot, feasibility(env.Run.Problem(), best.Bits), themes.Muted.Paint(found),
+		themes.Muted.Paint(ui.Plural(totals.Distinct, "state")+" seen"))
+	return ui.Content{
+		Value: themes.Heading.Paint(ui.Objective(best.Objective)),
+		Body:  themes.Seed.Paint(bits) + "\n" + facts,
+		Note:  ui.Standing(env, best),
 	}
 }
 

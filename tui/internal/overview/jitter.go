@@ -2,6 +2,7 @@ package overview
 
 import (
 	"math"
+	"strings"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
@@ -9,8 +10,8 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/ui"
 )
 
-// spectra are the paper's names for the four kinds of disorder.
-var spectra = [4]string{"0", "1", "2", "M"}
+// spectra names the weights of the paper's four kinds of disorder.
+var spectra = [4]string{"w0", "w1", "w2", "wM"}
 
 type jitter struct {
 	weights [len(spectra)]*ui.Track
@@ -45,7 +46,7 @@ func (j jitter) draw(env *ui.Env, f ui.Frame) ui.Content {
 			reach = max(reach, math.Ceil(10*max(-low, high))/10)
 		}
 	}
-	plot := ui.TimePlot(env, f, chart.Axis{Lanes: len("M +0.00|")})
+	plot := ui.TimePlot(env, f, chart.Axis{Lanes: len("wM +0.00|")})
 	_, rows := plot.Size()
 	laneRows := max((rows-1)/len(spectra), 1)
 	var values []string
@@ -56,14 +57,11 @@ func (j jitter) draw(env *ui.Env, f ui.Frame) ui.Content {
 		if laneRows > 2 {
 			lane.HLine(0, "", themes.Faint)
 		}
-		values = append(values, ui.Field("weight "+spectra[i], ui.Signed(now, 4)))
+		values = append(values, ui.Field(spectra[i], ui.Signed(now, 4)))
 	}
 	j.used.Draw(env, plot.Lane(rows-1+max(len(spectra)+1-rows, 0), 1, chart.Axis{Max: 3}, "on", themes.Warning), chart.Style{Role: themes.Warning})
-	note := themes.Muted.Paint("each lane ±" + chart.Number(reach))
-	if f.Zoomed {
-		note = readOff(env, f, append(values, note)...)
-	}
-	return ui.Content{Value: jitterState(env.Run.Record()), Body: plot.String(), Note: note}
+	note := themes.Muted.Paint("lanes " + chart.Number(-reach) + " to " + chart.Number(reach))
+	return ui.Content{Value: jitterState(env.Run.Record()), Body: plot.String(), Note: readOff(env, f, strings.Join(values, "  "), note)}
 }
 
 func jitterState(r *search.Record) string {

@@ -117,7 +117,10 @@ func Wrap(text string, width int) string {
 	var lines []string
 	for paragraph := range strings.SplitSeq(text, "\n") {
 		words := strings.TrimLeft(paragraph, " ")
-		indent := spaces(min(len(paragraph)-len(words), width/2))
+		indent := spaces(len(paragraph) - len(words))
+		if Width(paragraph) > width {
+			indent = indent[:min(len(indent), width/2)]
+		}
 		open := ""
 		for _, line := range breakWords(words, width-len(indent)) {
 			// A mark that is open at a break must not colour the border, and must go on after it.
@@ -134,6 +137,9 @@ func Wrap(text string, width int) string {
 
 // breakWords never breaks at a hyphen, as ansi.Wrap does, which would split flags and negative numbers.
 func breakWords(words string, width int) []string {
+	if Width(words) <= width {
+		return []string{words}
+	}
 	lines, used := []string{""}, -1
 	for word := range strings.SplitSeq(words, " ") {
 		size := Width(word)
