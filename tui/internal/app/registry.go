@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/qips-explorer/qips/tui/internal/compare"
 	"github.com/qips-explorer/qips/tui/internal/debugger"
 	"github.com/qips-explorer/qips/tui/internal/keys"
 	"github.com/qips-explorer/qips/tui/internal/overview"
@@ -23,7 +24,7 @@ func screens() []*ui.Screen {
 
 		// 4 Interference
 
-		// 5 Compare
+		compare.New(),
 
 		// 6 Problem
 	}
