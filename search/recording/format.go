@@ -12,6 +12,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile"
 )
 
 const (
@@ -29,21 +30,28 @@ type Header struct {
 	// resumed run makes those still ahead of it.
 	Schedule search.Schedule
 
+	// File is the path that the problem was read from, if any, and FileOptions
+	// how. They are a note for the user: reading a recording never opens it.
+	File        string
+	FileOptions problemfile.Options
+
 	Engine  string // what simulated the circuits, if anything did
 	Sampler string // or else the outside program that measured them; never run by a reader
 }
 
 type headerLine struct {
-	Format     string            `json:"format"`
-	Version    int               `json:"version"`
-	Seed       uint64            `json:"seed"`
-	Engine     string            `json:"engine,omitzero"`
-	Sampler    string            `json:"sampler,omitzero"`
-	Params     *search.Params    `json:"params"`
-	Schedule   search.Schedule   `json:"schedule,omitempty"`
-	Problem    ising.Definition  `json:"problem"`
-	Frontier   []search.Member   `json:"frontier"`
-	Controller search.Controller `json:"controller"`
+	Format      string              `json:"format"`
+	Version     int                 `json:"version"`
+	Seed        uint64              `json:"seed"`
+	Engine      string              `json:"engine,omitzero"`
+	Sampler     string              `json:"sampler,omitzero"`
+	File        string              `json:"file,omitzero"`
+	FileOptions problemfile.Options `json:"file_options,omitzero"`
+	Params      *search.Params      `json:"params"`
+	Schedule    search.Schedule     `json:"schedule,omitempty"`
+	Problem     ising.Definition    `json:"problem"`
+	Frontier    []search.Member     `json:"frontier"`
+	Controller  search.Controller   `json:"controller"`
 }
 
 // A bodyLine holds a circuit, or else only a schedule that replaces the last.

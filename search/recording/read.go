@@ -88,6 +88,9 @@ func Read(source io.Reader, name string) (*Recording, error) {
 	}
 }
 
+// ErrNotRecording is wrapped by the error for a file of another kind.
+var ErrNotRecording = errors.New("is not a qips recording")
+
 var (
 	byteOrderMark = []byte("\ufeff")
 	errChecksum   = errors.New("the line does not match its checksum")
@@ -107,13 +110,13 @@ func (r *Recording) checkSignature(lines *bufio.Reader) error {
 	format, found := signature(start)
 	switch {
 	case len(start) == 0:
-		return errors.New("is empty, so it holds no recording")
+		return fmt.Errorf("%w: it is empty", ErrNotRecording)
 	case bytes.HasPrefix(start, []byte{0xff, 0xfe}) || bytes.HasPrefix(start, []byte{0xfe, 0xff}):
-		return errors.New("is UTF-16, but a recording is UTF-8; convert it back")
+		return fmt.Errorf("%w: it is UTF-16; if it was one, convert it back to UTF-8", ErrNotRecording)
 	case bytes.HasPrefix(start, []byte{0x1f, 0x8b}) || bytes.HasPrefix(start, []byte("\xfd7zXZ")):
-		return errors.New("is compressed; unpack it first")
+		return fmt.Errorf("%w: it is compressed; unpack it first", ErrNotRecording)
 	case format != formatName:
-		return errors.New("is not a qips recording; 'qips run --record PATH' makes one")
+		return fmt.Errorf("%w; 'qips run --record PATH' makes one", ErrNotRecording)
 	case found > version:
 		return fmt.Errorf("is a recording of version %d, newer than this qips, which reads version %d; upgrade qips to open it", found, version)
 	case found != version:
@@ -160,6 +163,7 @@ func (r *Recording) readHeader(line []byte) error {
 		return fmt.Errorf("is damaged at line 1, its header: %w", err)
 	}
 	r.Seed, r.Schedule, r.Engine, r.Sampler = h.Seed, h.Schedule, h.Engine, h.Sampler
+	r.File, r.FileOptions = h.File, h.FileOptions
 	r.Start = &search.State{Params: h.Params, Frontier: h.Frontier, Controller: h.Controller, Held: h.Frontier[0]}
 	return nil
 }

@@ -40,6 +40,7 @@ func Create(path string, h Header, overwrite bool) (*Writer, error) {
 	w := newWriter(file, h.Start)
 	err = w.writeLine(headerLine{
 		Format: formatName, Version: version, Seed: h.Seed, Engine: h.Engine, Sampler: h.Sampler,
+		File: h.File, FileOptions: h.FileOptions,
 		Params: h.Start.Params, Schedule: h.Schedule, Problem: h.Problem.Definition,
 		Frontier: h.Start.Frontier, Controller: h.Start.Controller,
 	})

@@ -12,6 +12,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
@@ -227,7 +228,8 @@ func TestHooks(t *testing.T) {
 
 	options := uitest.Options()
 	options.Setup = e.Run.Setup()
-	options.Setup.Records, options.Setup.Outside = sunk, device{} // which would hang if it were called
+	options.Setup.Recording = &recording.Recording{Header: recording.Header{Start: sunk[0].Before}, Branches: [][]*search.Record{sunk}}
+	options.Setup.Outside = device{} // which would hang if it were called
 	uitest.Start(t, options).Press("end").Shows("replay", "circuit 30/40")
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/qips-explorer/qips/tui/internal/compare"
 	"github.com/qips-explorer/qips/tui/internal/debugger"
+	"github.com/qips-explorer/qips/tui/internal/files"
 	"github.com/qips-explorer/qips/tui/internal/keys"
 	"github.com/qips-explorer/qips/tui/internal/overview"
 	"github.com/qips-explorer/qips/tui/internal/panel"
@@ -32,9 +33,9 @@ func screens() []*ui.Screen {
 
 // features are the commands of other packages that work on every screen.
 func features() []ui.Command {
-	return []ui.Command{
+	return append([]ui.Command{
 		panel.Command(),
-	}
+	}, files.Commands()...)
 }
 
 // register makes the tabs and commands, and returns the table of their keys.

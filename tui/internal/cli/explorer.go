@@ -18,6 +18,8 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/app"
 	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/debugger"
+	"github.com/qips-explorer/qips/tui/internal/files"
+	"github.com/qips-explorer/qips/tui/internal/safefile"
 	"github.com/qips-explorer/qips/tui/internal/suggest"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/ui"
@@ -106,6 +108,10 @@ type explorerFlags struct {
 	paused, noMouse              bool
 	speed, screen, theme, glyphs string
 	breaks                       breakFlag
+
+	record  string
+	force   *bool
+	sampler samplerFlags
 }
 
 func glyphNames() (names []string) {
@@ -124,6 +130,9 @@ func (f *explorerFlags) register(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.theme, "theme", "", "a `theme`'s .toml file, or one of", append([]string{"auto"}, themes.Names()...))
 	choiceFlag(cmd, &f.glyphs, "glyphs", "", "`characters` to draw with", glyphNames())
 	flags.BoolVar(&f.noMouse, "no-mouse", false, "leave the mouse to the terminal, for copying text")
+	recordFlag(cmd, &f.record)
+	f.force = forceFlag(cmd)
+	f.sampler.register(cmd)
 }
 
 // open runs the explorer on options.Setup, with the flags laid over its settings.
@@ -150,14 +159,36 @@ func (f *explorerFlags) open(cmd *cobra.Command, options app.Options) error {
 	if options.Look, err = chooseLook(*display, options.AutoTheme); err != nil {
 		return badInput(err)
 	}
-	if !term.IsTerminal(int(os.Stdout.Fd())) || os.Getenv("TERM") == "dumb" {
+	if !hasTerminal() {
 		return badInputf("the explorer needs a terminal; use 'qips run' for a search without one")
+	}
+	return f.run(cmd, options)
+}
+
+func hasTerminal() bool { return term.IsTerminal(int(os.Stdout.Fd())) && os.Getenv("TERM") != "dumb" }
+
+// run connects the sampler and the recorder, and shows the explorer until the user leaves.
+func (f *explorerFlags) run(cmd *cobra.Command, options app.Options) error {
+	outside, stopSampler, err := f.sampler.open(cmd, &options.Setup.Settings)
+	if err != nil {
+		return err
+	}
+	defer stopSampler()
+	if outside != nil {
+		options.Setup.Outside = outside
+	}
+	recorder := &files.Recorder{Path: f.record, Overwrite: *f.force}
+	if cmd.Flags().Changed("record") {
+		if err := safefile.Check(f.record, *f.force); err != nil {
+			return badInput(err)
+		}
+		options.Started = append(options.Started, recorder.Start)
 	}
 	model, err := app.New(options)
 	if err != nil {
 		return badInput(err)
 	}
-	return model.Run(cmd.Context())
+	return errors.Join(model.Run(cmd.Context()), recorder.Close())
 }
 
 func parseSpeed(text string) (int, error) {

@@ -2,22 +2,23 @@ package cli
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
-	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/app"
 	"github.com/qips-explorer/qips/tui/internal/diagnose"
 	"github.com/qips-explorer/qips/tui/internal/field"
+	"github.com/qips-explorer/qips/tui/internal/files"
 )
 
 type replayFlags struct {
 	summary, csv          bool
 	json                  *bool
 	circuit, qasm, branch int
+	explorer              explorerFlags
 }
 
 func replayCommand() *cobra.Command {
@@ -42,6 +43,7 @@ of its circuits. It needs neither the simulator nor the original problem file.`,
 	flags.IntVar(&f.circuit, "circuit", 0, "print the circuit with this `number` as a circuit file")
 	flags.IntVar(&f.qasm, "qasm", 0, "with --circuit, print OpenQASM of this `version` instead: 2 or 3")
 	flags.IntVar(&f.branch, "branch", 0, "`number` of the branch, 0 being the original run (default the last one written)")
+	f.explorer.register(cmd)
 	return cmd
 }
 
@@ -62,6 +64,8 @@ func (f *replayFlags) run(cmd *cobra.Command, path string) error {
 		return field.WriteCSV(cmd.OutOrStdout(), r.Problem, r.Records())
 	case oneCircuit:
 		return f.printCircuit(cmd, r)
+	case !f.summary && !*f.json:
+		return f.explore(cmd, r, path)
 	}
 	bar := newProgressBar()
 	truth, err := truthOf(cmd.Context(), r.Problem, 0, bar)
@@ -71,6 +75,17 @@ func (f *replayFlags) run(cmd *cobra.Command, path string) error {
 	tally := tallyOf(r)
 	tally.SetTruth(truth)
 	return newResult(r.Header, r.End(), tally, diagnose.NewWatch(r.Problem, r.Records()...)).print(cmd.OutOrStdout(), *f.json)
+}
+
+func (f *replayFlags) explore(cmd *cobra.Command, r *recording.Recording, path string) error {
+	if !hasTerminal() {
+		return badInputf("the explorer needs a terminal; add --summary, --json or --csv to print the recording")
+	}
+	setup := files.Replay(r, path)
+	if err := loadPreferences(&setup.Settings); err != nil {
+		return err
+	}
+	return f.explorer.open(cmd, app.Options{Setup: setup})
 }
 
 func (f *replayFlags) load(cmd *cobra.Command, path string) (r *recording.Recording, err error) {
@@ -122,19 +137,4 @@ func tallyOf(r *recording.Recording) *analysis.Tally {
 		tally.Add(record)
 	}
 	return tally
-}
-
-// settingsOf returns the settings of a recording's current branch: the changes
-// that it made, and those of its schedule that are still to come.
-func settingsOf(r *recording.Recording) config.Settings {
-	s := config.Defaults()
-	s.Seed, s.Params = r.Seed, *r.Start.Params
-	if family := r.Problem.Family; family != nil {
-		s.Source = config.Source{Family: family.Name(), N: family.N, Instance: family.Instance}
-	} else {
-		s.Source.Path, s.Source.File.Format = r.Problem.Name, r.Problem.Format
-	}
-	toCome := slices.DeleteFunc(slices.Clone(r.Schedule), func(c search.Setting) bool { return c.Circuit <= r.End().Circuit })
-	s.Changes = append(search.ScheduleOf(r.Records()), toCome...)
-	return s
 }

@@ -37,7 +37,7 @@ func (f *runFlags) resumed(cmd *cobra.Command, args []string, j *job) error {
 		}
 		return badInputf("%s was measured by the sampler %q, and a file never starts a program; give --sampler again", f.resume, r.Sampler)
 	}
-	if !slices.Equal(j.settings.Changes, settingsOf(r).Changes) {
+	if !slices.Equal(j.settings.Changes, config.OfRecording(r).Changes) {
 		return writer.Reschedule(j.settings.Changes)
 	}
 	return nil
@@ -45,7 +45,7 @@ func (f *runFlags) resumed(cmd *cobra.Command, args []string, j *job) error {
 
 // continued returns a recording's settings, with --set and --change as changes still to come.
 func (f *runFlags) continued(cmd *cobra.Command, r *recording.Recording) (config.Settings, error) {
-	s, next := settingsOf(r), r.End().Circuit+1
+	s, next := config.OfRecording(r), r.End().Circuit+1
 	last := s.Changes.Apply(*r.End().Params, next)
 	asked := config.Settings{Params: last}
 	if err := f.search.overlay(cmd, &asked); err != nil {

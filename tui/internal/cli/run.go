@@ -147,7 +147,6 @@ func (f *runFlags) fresh(cmd *cobra.Command, args []string, j *job) (err error) 
 		}
 	}
 	j.settings, j.header.Problem, err = f.search.resolve(cmd, args, config.Defaults())
-	j.header.Seed, j.header.Schedule, j.header.Sampler = j.settings.Seed, j.settings.Changes, f.sampler.settings.Command
 	return err
 }
 
@@ -164,7 +163,7 @@ func (f *runFlags) begin(j *job, s *search.Search) error {
 	if err != nil {
 		return err
 	}
-	j.header.Start, j.header.Engine = s.Start(), string(engine)
+	j.header = j.settings.Header(s.Problem(), s.Start(), engine)
 	j.state, j.tally = s.Start(), analysis.NewTally(s.Problem(), s.Start())
 	j.watch = diagnose.NewWatch(s.Problem())
 	if j.path = f.record; j.path != "" {

@@ -16,10 +16,11 @@ type Branch struct {
 	Parent   *Branch // nil for the original
 	ForkedAt int     // the last circuit that it shares with Parent
 
-	start   *search.State
-	records []*search.Record
-	plan    search.Schedule // in order of circuit; replaced, never changed in place
-	edited  bool            // the user has changed the plan
+	start    *search.State
+	records  []*search.Record
+	plan     search.Schedule // in order of circuit; replaced, never changed in place
+	recorded int             // how many of the records came from a recording
+	edited   bool            // the user has changed the plan
 
 	problem *ising.Problem
 	facts   *facts
@@ -103,6 +104,7 @@ func (b *Branch) fork(circuit, number int) *Branch {
 	fork := *b
 	fork.Name, fork.Parent, fork.ForkedAt = branchName(number), b, circuit
 	fork.records, fork.tally = b.records[:circuit:circuit], nil
+	fork.recorded = min(b.recorded, circuit)
 	return &fork
 }
 

@@ -163,6 +163,12 @@ func (t *Timeline) advance() {
 		return
 	}
 	reach := min(t.Goal(), t.branch.Len())
+	// A replay rests at the end of its recording, and simulates only when asked to go on.
+	if end := t.branch.recorded; t.running && t.cursor < end && end <= reach && !t.branch.edited {
+		reach = end
+		t.goal.Store(int64(end))
+		defer t.Pause()
+	}
 	for t.running && t.Break != nil && t.cursor < reach {
 		if t.cursor++; t.Break(t.Record()) {
 			t.Pause()

@@ -7,11 +7,11 @@ package timeline
 import (
 	"context"
 	"errors"
-	"slices"
 	"strings"
 	"sync/atomic"
 
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
@@ -25,8 +25,9 @@ type Setup struct {
 	Problem *ising.Problem
 	// Outside, if set, measures circuits in the simulator's place.
 	Outside sim.Sampler
-	// Records are circuits already run, as from a recording. Showing them needs no simulator.
-	Records []*search.Record
+	// Recording, if set, holds circuits already run. Showing them needs no simulator.
+	Recording     *recording.Recording
+	RecordingPath string
 }
 
 // A Timeline is a run, its forks and the moment on screen.
@@ -90,7 +91,7 @@ func (t *Timeline) prepare(setup Setup, known *facts) (r run, err error) {
 		return r, err
 	}
 	r.model = search.OperationalModel(setup.Problem, setup.Params)
-	if len(setup.Records) == 0 {
+	if setup.Recording == nil {
 		r.engine, err = r.search.Engine()
 	}
 	return r, err
@@ -105,14 +106,11 @@ func (t *Timeline) begin(r run) {
 	}
 	r.facts.order(r.model)
 	t.branch = &Branch{Name: branchName(0), start: r.search.Start(), problem: r.setup.Problem, facts: r.facts}
-	plan := r.setup.Changes
-	if records := r.setup.Records; len(records) > 0 {
-		t.branch.start, t.branch.records = records[0].Before, slices.Clip(records)
-		toCome := slices.DeleteFunc(slices.Clone(plan), func(c search.Setting) bool { return c.Circuit <= len(records) })
-		plan = append(search.ScheduleOf(records), toCome...)
-	}
-	t.branch.plan = inOrder(plan)
+	t.branch.plan = inOrder(r.setup.Changes)
 	t.run, t.branches, t.overlay, t.cursor, t.err = r, []*Branch{t.branch}, nil, 0, nil
+	if r.setup.Recording != nil {
+		t.load(r.setup.Recording)
+	}
 }
 
 // Restart replaces the run and its branches, once the new one is ready; a running or finished search then
@@ -144,10 +142,10 @@ func (t *Timeline) Restart(setup Setup, done func(error)) {
 // Restarting reports whether a restart is being prepared.
 func (t *Timeline) Restarting() bool { return t.pending != nil }
 
-// Setup describes the branch on screen, with its first parameters and every change, and without its records.
+// Setup describes the branch on screen, with its first parameters and every change, and without its recording.
 func (t *Timeline) Setup() Setup {
 	setup := t.setup
-	setup.Changes, setup.Records = t.branch.plan, nil
+	setup.Changes, setup.Recording = t.branch.plan, nil
 	return setup
 }
 
@@ -172,12 +170,6 @@ func (t *Timeline) Search() *search.Search { return t.search }
 
 // Engine is the simulator's engine, or "" if the run started with none.
 func (t *Timeline) Engine() sim.Engine { return t.engine }
-
-// Replaying reports whether the moment on screen came from Setup.Records.
-func (t *Timeline) Replaying() bool {
-	loaded := t.setup.Records
-	return len(loaded) > 0 && t.cursor <= len(loaded) && (t.cursor == 0 || loaded[t.cursor-1] == t.Record())
-}
 
 // Cursor is the circuit on screen, or 0 before the first.
 func (t *Timeline) Cursor() int { return t.cursor }

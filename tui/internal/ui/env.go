@@ -96,7 +96,7 @@ func (e *Env) SetParams(params search.Params) error {
 }
 
 // CommandLine is the command that reproduces the branch on screen.
-func (e *Env) CommandLine() string { return e.Run.Setup().CommandLine("") }
+func (e *Env) CommandLine() string { return e.Run.CommandLine() }
 
 // Open puts an overlay on top of any that are open.
 func (e *Env) Open(overlay Overlay) { e.overlays = append(e.overlays, overlay) }

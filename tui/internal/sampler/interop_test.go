@@ -1,0 +1,103 @@
+//go:build interop
+
+// These tests run exported circuits on simulators that other people wrote. They
+// need Node.js and "npm install" in docs/samplers.
+
+package sampler_test
+
+import (
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/sampler"
+)
+
+func adapter(t *testing.T, name string, version int) *sampler.Program {
+	p := sampler.New(config.Sampler{Command: "node ../../../docs/samplers/" + name, QASM: version, Timeout: 5 * time.Minute})
+	t.Cleanup(p.Close)
+	return p
+}
+
+// checkShots compares a program's shots of a circuit file with its known probabilities.
+func checkShots(t *testing.T, program *sampler.Program, path string, shots int) {
+	var circuit sim.Circuit
+	var known struct{ Probabilities map[ising.Bits]float64 }
+	for name, value := range map[string]any{path + ".json": &circuit, path + ".expected.json": &known} {
+		if err := json.Unmarshal(must(os.ReadFile(name)), value); err != nil {
+			t.Fatal(err)
+		}
+	}
+	seen := map[ising.Bits]float64{}
+	for _, count := range must(program.Sample(t.Context(), &circuit, shots, rand.New(rand.NewPCG(1, 1)))) {
+		seen[count.Bits] = float64(count.Shots)
+	}
+	// Rare states share bin 0, which the likeliest state joins to keep it large.
+	observed, expected, likeliest := []float64{0}, []float64{0}, 0.0
+	for _, p := range known.Probabilities {
+		likeliest = max(likeliest, p)
+	}
+	for state, p := range known.Probabilities {
+		if due := p * float64(shots); due < 10 || p == likeliest {
+			observed[0], expected[0] = observed[0]+seen[state], expected[0]+due
+		} else {
+			observed, expected = append(observed, seen[state]), append(expected, due)
+		}
+	}
+	if len(observed) == 1 && seen[must(ising.ParseBits("11110"))] != float64(shots) {
+		t.Errorf("%s: the canonical circuit gave %v", path, seen)
+	}
+	// The bound is loose because qsharp-lang takes no seed.
+	if p := (distuv.ChiSquared{K: float64(max(len(observed)-1, 1))}).Survival(stat.ChiSquare(observed, expected)); !(p > 1e-6) {
+		t.Errorf("%s: the shots do not follow the probabilities: p = %g", path, p)
+	}
+}
+
+const circuits = "../../../sim/testdata/"
+
+func TestVersion2OnQuantumCircuit(t *testing.T) {
+	t.Parallel()
+	program, paths := adapter(t, "quantum-circuit.mjs", 2), must(filepath.Glob(circuits+"*.expected.json"))
+	if len(paths) == 0 {
+		t.Fatal("there are no circuits")
+	}
+	for _, path := range paths {
+		checkShots(t, program, strings.TrimSuffix(path, ".expected.json"), 100_000)
+	}
+}
+
+func TestVersion3OnQSharp(t *testing.T) {
+	t.Parallel()
+	program := adapter(t, "qsharp.mjs", 3)
+	for name, shots := range map[string]int{"canonical-5": 20, "wide-angles-3": 600, "typical-3rrg-10": 300} {
+		checkShots(t, program, circuits+name, shots)
+	}
+}
+
+func TestWholeSearchOnQuantumCircuit(t *testing.T) {
+	t.Parallel()
+	problem, params := must(ising.Family{Graph: "3-rrg", Model: "sk", N: 8, Instance: 1}.Generate()), search.Defaults()
+	params.FrontierDepth = 1 // or else the first frontier holds much of so small a space
+	s := must(search.New(problem, params, 1, search.Options{Sampler: adapter(t, "quantum-circuit.mjs", 2)}))
+	tally := analysis.NewTally(problem, s.Start())
+	tally.SetTruth(must(analysis.FindTruth(t.Context(), problem, analysis.TruthOptions{})))
+	for r, err := range s.Records(t.Context(), s.Start(), params) {
+		tally.Add(must(r, err))
+	}
+	if got := tally.Summary(160); got.Circuits != 160 || got.Top[10].Coverage != 1 || got.Top[10].HitRate < 0.2 || math.Abs(got.QualificationRate-0.8) > 0.15 {
+		t.Errorf("the search gave %+v", got)
+	}
+}
