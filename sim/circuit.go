@@ -1,5 +1,14 @@
 // Package sim describes the two-layer circuit of Quantum Interference Proposal
-// Search and simulates it exactly.
+// Search (D. J. Jacobs) and simulates it exactly.
+//
+// A [Circuit] is a cost and two layers of angles; [ReadCircuit] reads one from a
+// file. A [Simulator] draws shots from it or gives its probabilities. It uses a
+// state vector, which takes 8·2^n bytes for any graph, or on a sparse graph a
+// light cone, which reaches thousands of qubits. Neither approximates, and what
+// cannot fit in memory is refused with a [MemoryError].
+//
+// The same circuit, engine and random generator give the same shots on any
+// number of threads.
 package sim
 
 import (

@@ -3,8 +3,10 @@ package sim_test
 import (
 	"encoding/json"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -49,3 +51,64 @@ func TestKnownCircuits(t *testing.T) {
 		}
 	}
 }
+
+func shuffled(c *sim.Circuit, rng *rand.Rand) *sim.Circuit {
+	with := *c
+	for _, s := range rng.Perm(1 << c.Cost.N()) {
+		with.Shuffle = append(with.Shuffle, uint32(s))
+	}
+	return &with
+}
+
+func TestShuffledCost(t *testing.T) {
+	rng := newRand()
+	for _, n := range []int{1, 3, 6, 12, 17} {
+		plain := oracle.Wide(must(ising.Family{Graph: "ring", Model: "sk", N: n, Instance: 1}.Generate()).Model(), rng)
+		s := stateVector(t, plain, 0)
+		before := must(s.Probabilities(t.Context(), plain))
+		c := shuffled(plain, rng)
+		if distance := oracle.Distance(must(s.Probabilities(t.Context(), c)), oracle.Probabilities(c)); !(distance < 1e-6) {
+			t.Errorf("n = %d: total variation %g", n, distance)
+		}
+		if !slices.Equal(must(s.Probabilities(t.Context(), plain)), before) {
+			t.Errorf("n = %d: the shuffle outlived its circuit", n)
+		}
+	}
+}
+
+func TestShotsFollowProbabilities(t *testing.T) {
+	rng := newRand()
+	c := oracle.Typical(oracle.Dense(9, rng), rng)
+	s, want := stateVector(t, c, 0), oracle.Probabilities(c)
+	var pooled []sim.Count
+	for range 500 {
+		pooled = append(pooled, must(s.Sample(t.Context(), c, 100, rng))...)
+	}
+	atOnce := must(s.Sample(t.Context(), c, 100_000_000, rng))
+	if p := min(oracle.PValue(pooled, want), oracle.PValue(atOnce, want)); !(p > 1e-3) {
+		t.Errorf("the p-value is %g", p)
+	}
+	if total(pooled) != 50_000 || total(atOnce) != 100_000_000 {
+		t.Errorf("there are %d and %d shots", total(pooled), total(atOnce))
+	}
+	for i := 1; i < len(atOnce); i++ {
+		if atOnce[i-1].Bits.String() >= atOnce[i].Bits.String() {
+			t.Fatalf("%v comes before %v", atOnce[i-1].Bits, atOnce[i].Bits)
+		}
+	}
+	other := oracle.Typical(c.Cost, rng)
+	if p := oracle.PValue(pooled, oracle.Probabilities(other)); p > 1e-6 {
+		t.Errorf("the test cannot tell another circuit apart: p = %g", p)
+	}
+}
+
+func total(counts []sim.Count) (shots int) {
+	for _, c := range counts {
+		shots += c.Shots
+	}
+	return shots
+}
+
+func newRand() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }
+
+func typical(n int) *sim.Circuit { return oracle.Typical(oracle.Dense(n, newRand()), newRand()) }

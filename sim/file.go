@@ -10,30 +10,23 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// largestFile has room for [ising.MaxCouplings] couplings.
-const largestFile = 256 << 20
-
-// ReadCircuit reads a circuit file, in UTF-8 or with a byte-order mark:
+// ReadCircuit reads a circuit file, which may be in UTF-16 or compressed:
 //
 //	{"n": 2, "h": [0.1, 0], "J": [[0, 1, -0.7]],
 //	 "layers": [{"gamma": 0.1, "alpha": […], "theta": […], "phi": […], "delta": […]}, {…}]}
 //
 // Every key is required, and no other is allowed.
 func ReadCircuit(r io.Reader) (*Circuit, error) {
-	text := transform.NewReader(r, unicode.BOMOverride(transform.Nop))
-	data, err := io.ReadAll(io.LimitReader(text, largestFile+1))
-	switch {
-	case err != nil:
-		return nil, err
-	case len(data) > largestFile:
-		return nil, fmt.Errorf("a circuit file can be at most %d MiB", largestFile>>20)
-	case len(bytes.TrimSpace(data)) == 0:
+	file, err := textfile.Read(r)
+	if err != nil {
+		return nil, fmt.Errorf("the circuit file cannot be read: %w", err)
+	}
+	data := []byte(file.Text)
+	if len(bytes.TrimSpace(data)) == 0 {
 		return nil, errors.New("the circuit file is empty")
 	}
 	c := new(Circuit)

@@ -72,7 +72,7 @@ func (l layout) mappedChunks(workers int) int { return l.tiles()*l.pitch() + wor
 // Bytes returns the memory that an Engine needs.
 func Bytes(n, threads int) uint64 {
 	l, workers := newShape(n, threads)
-	tables := (workers+2)*(32<<l.block+32*l.rows()) + 1<<max(l.row, l.tile())*2
+	tables := (workers + 2) * (32<<l.block + 32*l.rows() + 1<<max(l.row, l.tile())) // an upper bound
 	return uint64(l.mappedChunks(workers)*chunkBytes + tables)
 }
 

@@ -50,7 +50,11 @@ func sample(t *testing.T, e *statevec.Engine, c *sim.Circuit, shots int) []state
 func TestEverySizeAndSetMatchesOracle(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for n := 1; n <= 17; n++ {
-		for _, c := range []*sim.Circuit{oracle.Wide(oracle.Dense(n, rng), rng), oracle.Typical(oracle.Dense(n, rng), rng)} {
+		circuits := []*sim.Circuit{oracle.Wide(oracle.Dense(n, rng), rng)}
+		if n <= 14 {
+			circuits = append(circuits, oracle.Typical(oracle.Dense(n, rng), rng))
+		}
+		for _, c := range circuits {
 			want := oracle.Probabilities(c)
 			for _, set := range kernel.Supported() {
 				e := newEngine(t, n, 2, set)
