@@ -126,6 +126,8 @@ func readQS(s *source) (content, error) {
 	p, err := readHalfMatrix(s, ising.Minimize)
 	if c, ok := s.directive("objectiveoffset"); ok && err == nil {
 		p.Constant = s.number(c, 1)
+	} else {
+		s.note(`Found no comment "# ObjectiveOffset value", so the constant is 0.`)
 	}
 	return p, s.err
 }

@@ -36,6 +36,8 @@ func FuzzRead(f *testing.F) {
 			f.Add(format, lines(text))
 		}
 	}
+	f.Add("bqm", `"`)                         // JSON that ends inside its first token
+	f.Add("coo", "# vartype=SPIN\n0 1 1e308") // a weight that overflows in bits
 	f.Fuzz(func(t *testing.T, format, text string) {
 		if chosen {
 			format = only

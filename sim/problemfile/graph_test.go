@@ -10,7 +10,7 @@ import (
 
 func TestGraphs(t *testing.T) {
 	checkReadings(t, []reading{
-		{"star", "--format gset", "4 3 / 1 2 5 # heavy / # between / 1 3 3 / 1 4 2", "max 10 at [0111 1000]", "", ""},
+		{"star", "--format gset", "4 3 / 1 2 5 # heavy / # between / 1 3 3 / 1 4 2", "max 10 at [0111 1000]", "", "comment line (line 3)"},
 		{"gset repeats add", "--format gset", "2 2 / 1 2 1.5 / 2 1 2", "max 3.5 at [01 10]", "", "repeated edge"},
 		{"loop", "--format gset", "2 2 / 1 1 9 / 1 2 2", "max 2 at [01 10]", "", "to itself (line 2)"},
 		{"least cut", "--format gset --minimize", "2 1 / 1 2 -2", "min -2 at [01 10]", "", "--minimize"},

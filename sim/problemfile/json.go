@@ -36,6 +36,7 @@ func (s *source) readJSON() value {
 			s.fail(line, "NaN and Infinity are not finite numbers; replace them")
 		}
 		s.fail(line, "the JSON is broken (%s); correct it, or check that the file is complete", textfile.Printable(err.Error()))
+		return value{s: s}
 	}
 	raw := strings.TrimLeft(s.text, " \t\n")
 	return value{s, "the file", raw, len(s.text) - len(raw)}

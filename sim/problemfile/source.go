@@ -2,6 +2,7 @@ package problemfile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
@@ -56,7 +57,9 @@ func (s *source) nextLine() (row, bool) {
 			continue
 		}
 		if comment, ok := s.comment(strings.TrimLeft(text, " \t\"")); ok {
-			s.keepComment(comment)
+			if !s.keepDirective(comment) {
+				s.tally(s.line, "Skipped a comment line")
+			}
 			continue
 		}
 		return row{line: s.line, text: text}, true
@@ -104,17 +107,22 @@ func (s *source) comment(line string) (string, bool) {
 // directives are the comments that carry a value, such as "# vartype=SPIN".
 var directives = []string{"vartype", "objectiveoffset", "scale", "offset"}
 
-func (s *source) keepComment(comment string) {
+// keepDirective reports whether a comment is one.
+func (s *source) keepDirective(comment string) bool {
 	const longest, most = 200, 100
 	if len(comment) > longest || len(s.comments) > most {
-		return
+		return false
 	}
 	fields := strings.FieldsFunc(strings.ToLower(comment), func(r rune) bool { return strings.ContainsRune(" \t=:;\"#", r) })
-	for _, name := range directives {
-		if len(fields) == 2 && strings.Trim(fields[0], ",") == name {
-			s.comments = append(s.comments, row{s.line, comment, []string{name, strings.Trim(fields[1], ",")}})
-		}
+	if len(fields) != 2 {
+		return false
 	}
+	name, value := strings.Trim(fields[0], ","), strings.Trim(fields[1], ",")
+	if !slices.Contains(directives, name) {
+		return false
+	}
+	s.comments = append(s.comments, row{s.line, comment, []string{name, value}})
+	return true
 }
 
 // directive returns the comment read so far that sets name. Its value is field 1.

@@ -2,8 +2,10 @@ package problemfile
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -49,6 +51,9 @@ func Write(w io.Writer, p *ising.Problem, format string) (notes []string, err er
 		return nil, fmt.Errorf("cannot write the format %q; choose %s", format, strings.Join(WritableFormats(), ", "))
 	}
 	fitted, notes := targets[i].fit(p)
+	if fitted.overflows() {
+		return nil, errors.New("the weights are too large to convert in 64-bit numbers; scale them down")
+	}
 	out := bufio.NewWriter(w)
 	if err := targets[i].write(out, fitted); err != nil {
 		return nil, err
@@ -111,6 +116,15 @@ func negated(o ising.Objective) ising.Objective {
 		o.Quadratic[k].Weight *= -1
 	}
 	return o
+}
+
+// overflows leaves room for LP, which doubles each pair.
+func (p polynomial) overflows() bool {
+	sum := math.Abs(p.Constant)
+	for _, q := range slices.Concat(p.diagonal(), p.Quadratic) {
+		sum += 2 * math.Abs(q.Weight)
+	}
+	return !(sum <= math.MaxFloat64)
 }
 
 // diagonal returns the linear weights that are not zero, as pairs with I = J.

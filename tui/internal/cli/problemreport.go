@@ -63,7 +63,7 @@ func (r *problemReport) setBest(truth *analysis.Truth) {
 	}
 }
 
-var kindNames = map[ising.Kind]string{ising.MaxCut: "cut", ising.IndependentSet: "independent set", ising.Clique: "clique"}
+var kindNames = map[ising.Kind]string{ising.MaxCut: "a cut", ising.IndependentSet: "an independent set", ising.Clique: "a clique"}
 
 func (r *problemReport) print(out io.Writer, asJSON bool) error {
 	if asJSON {
@@ -71,10 +71,10 @@ func (r *problemReport) print(out io.Writer, asJSON bool) error {
 	}
 	s := sheet{bufio.NewWriter(out)}
 	s.row("problem", "%s", r.Name)
-	s.row("format", "%s", r.Format)
+	s.row("format", "%s%s", r.Format, onlyIf(r.problem.Family != nil, " (built in; the objective is its Ising energy)"))
 	s.row("sense", "%simize", r.Sense)
 	if r.Kind != "" {
-		s.row("graph", "%d edges, posed as a problem of the best %s", len(r.problem.Edges), kindNames[r.Kind])
+		s.row("graph", "%d edges; a solution is %s", len(r.problem.Edges), kindNames[r.Kind])
 	}
 	s.row("variables", "%d %s: %s", r.N, r.Vartype, r.someLabels())
 	s.row("couplings", "%d", r.Couplings)

@@ -32,6 +32,9 @@ func (p *parser) model() (Model, error) {
 			fixed = append(fixed, fmt.Sprintf("%s = %g", textfile.Printable(v.name), r.value))
 		}
 	}
+	if most := 20; len(fixed) > most {
+		fixed = append(fixed[:most], fmt.Sprintf("and %d more", len(fixed)-most))
+	}
 	if fixed != nil {
 		m.Notes = append(m.Notes, "Substituted the variables that their bounds fix, so solutions leave them out: "+strings.Join(fixed, ", ")+".")
 	}
