@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"slices"
 
 	"github.com/qips-explorer/qips/search"
@@ -159,7 +158,7 @@ func (st *study) start(ctx context.Context, p search.Params) (*search.State, err
 
 // exact returns the probability of every state, or an error that may be ErrShotsOnly.
 func (st *study) exact(ctx context.Context, r *search.Record) ([]float32, error) {
-	switch err := st.probe.check(r); {
+	switch err := checkIdeal(r); {
 	case err != nil:
 		return nil, err
 	case st.Search.Sampler != nil:
@@ -169,11 +168,7 @@ func (st *study) exact(ctx context.Context, r *search.Record) ([]float32, error)
 	}
 	if st.cramped {
 		st.search.Close()
-		debug.FreeOSMemory() // of the last circuit's probabilities
-		defer func() {
-			st.probe.Close()
-			st.probe = NewProbe(st.search, st.Ranks, st.Search.Threads)
-		}()
+		defer st.probe.Close()
 	}
 	return st.probe.everyState(ctx, r)
 }

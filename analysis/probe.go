@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"sync"
 
 	"github.com/qips-explorer/qips/search"
@@ -18,39 +19,50 @@ var ErrShotsOnly = errors.New("only the shots are known")
 // A Probe computes the exact probabilities of a search's circuits on a simulator
 // of its own, so it never holds up the search. It is safe for concurrent use.
 type Probe struct {
-	search    *search.Search
-	spectrum  func() *spectrum // nil without ranks
-	simulator *sim.Simulator
-	tooLarge  error // why there is no simulator
+	search   *search.Search
+	spectrum func() *spectrum // nil without ranks
+	threads  int
+
+	mu      sync.Mutex
+	planned *sim.Simulator // nil until it is needed
 }
 
 // NewProbe returns a probe for the records of s, and for altered copies of them
 // as [search.Search.Circuit] takes. The ranks are those of the search's operational
 // model; if they are nil, only [Probe.Probabilities] works. Threads of 0 means all cores.
 func NewProbe(s *search.Search, ranks *Ranks, threads int) *Probe {
-	p := &Probe{search: s}
-	options := sim.Options{Threads: threads}
-	if s.Start().Params.Shuffle {
-		options.Engine = sim.StateVector
-	}
-	p.simulator, p.tooLarge = sim.NewSimulator(s.Problem().Model(), options)
+	p := &Probe{search: s, threads: threads}
 	if ranks != nil {
 		p.spectrum = sync.OnceValue(func() *spectrum { return newSpectrum(s.Problem(), ranks, threads) })
 	}
 	return p
 }
 
-// Close stops any running call and gives the simulator's memory back.
+// Close stops any running call and gives the simulator's memory back. A later
+// call builds another.
 func (p *Probe) Close() {
-	if p.simulator != nil {
-		p.simulator.Close()
+	p.mu.Lock()
+	simulator := p.planned
+	p.planned = nil
+	p.mu.Unlock()
+	if simulator != nil {
+		simulator.Close()
 	}
+}
+
+func (p *Probe) simulator() (_ *sim.Simulator, err error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.planned == nil {
+		p.planned, err = sim.NewSimulator(p.search.Problem().Model(), sim.Options{Threads: p.threads})
+	}
+	return p.planned, shotsOnlyIfTooLarge(err)
 }
 
 // Pattern returns the exact interference pattern of a record's circuit. It needs
 // ranks, and 12 bytes a state.
 func (p *Probe) Pattern(ctx context.Context, r *search.Record) (*Pattern, error) {
-	if err := p.check(r); err != nil {
+	if err := checkIdeal(r); err != nil {
 		return nil, err
 	}
 	if p.spectrum == nil {
@@ -66,7 +78,7 @@ func (p *Probe) Pattern(ctx context.Context, r *search.Record) (*Pattern, error)
 // Probabilities returns the exact probabilities of some states in a record's
 // circuit. On a sparse graph it works far past the size of a state vector.
 func (p *Probe) Probabilities(ctx context.Context, r *search.Record, states []ising.Bits) ([]float64, error) {
-	if err := p.check(r); err != nil {
+	if err := checkIdeal(r); err != nil {
 		return nil, err
 	}
 	if r.Params.Shuffle {
@@ -76,7 +88,11 @@ func (p *Probe) Probabilities(ctx context.Context, r *search.Record, states []is
 		}
 		return pick(all, states), nil
 	}
-	probabilities, err := p.simulator.ProbabilitiesOf(ctx, p.search.Circuit(r), states)
+	simulator, err := p.simulator()
+	if err != nil {
+		return nil, err
+	}
+	probabilities, err := simulator.ProbabilitiesOf(ctx, p.search.Circuit(r), states)
 	return probabilities, shotsOnlyIfTooLarge(err)
 }
 
@@ -88,14 +104,15 @@ func pick(all []float32, states []ising.Bits) []float64 {
 	return picked
 }
 
-func (p *Probe) check(r *search.Record) error {
+// checkIdeal says why, if a record's shots did not come from the ideal circuit.
+func checkIdeal(r *search.Record) error {
 	switch {
 	case r.Proposer != search.Quantum:
 		return fmt.Errorf("%w: a %s step runs no quantum circuit", ErrShotsOnly, r.Proposer)
 	case r.Params.ReadoutError > 0 || r.Params.GateError > 0:
 		return fmt.Errorf("%w: noise is on, and exact probabilities are those of an ideal device", ErrShotsOnly)
 	}
-	return shotsOnlyIfTooLarge(p.tooLarge)
+	return nil
 }
 
 func shotsOnlyIfTooLarge(err error) error {
@@ -108,7 +125,14 @@ func shotsOnlyIfTooLarge(err error) error {
 // everyState returns all probabilities, indexed by the problem's states even
 // where the register's labels are shuffled.
 func (p *Probe) everyState(ctx context.Context, r *search.Record) ([]float32, error) {
-	measured, err := p.simulator.Probabilities(ctx, p.search.Circuit(r))
+	simulator, err := p.simulator()
+	if err != nil {
+		return nil, err
+	}
+	if r.Seed.Bits.Len() > maxSummedVariables {
+		debug.FreeOSMemory() // or the last call's gigabytes would count as taken
+	}
+	measured, err := simulator.Probabilities(ctx, p.search.Circuit(r))
 	if err != nil || !r.Params.Shuffle {
 		return measured, shotsOnlyIfTooLarge(err)
 	}
