@@ -9,9 +9,11 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/compare"
 	"github.com/qips-explorer/qips/tui/internal/debugger"
 	"github.com/qips-explorer/qips/tui/internal/files"
+	"github.com/qips-explorer/qips/tui/internal/interference"
 	"github.com/qips-explorer/qips/tui/internal/keys"
 	"github.com/qips-explorer/qips/tui/internal/overview"
 	"github.com/qips-explorer/qips/tui/internal/panel"
+	"github.com/qips-explorer/qips/tui/internal/problem"
 	"github.com/qips-explorer/qips/tui/internal/ui"
 )
 
@@ -23,11 +25,11 @@ func screens() []*ui.Screen {
 
 		debugger.New(),
 
-		// 4 Interference
+		interference.New(),
 
 		compare.New(),
 
-		// 6 Problem
+		problem.New(),
 	}
 }
 

@@ -1,0 +1,106 @@
+package problem
+
+import (
+	"math"
+
+	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/chart"
+	"github.com/qips-explorer/qips/tui/internal/ui"
+)
+
+// densitySteps is the number of places where the read-off cursor stops.
+const densitySteps = 64
+
+func (s *screen) densityPane() *ui.Pane {
+	return &ui.Pane{
+		Title: "Density of states", Short: "States",
+		Shows: "How many states have each value of the objective, on a logarithmic scale, with the better values on the left. " +
+			"The frontier's range is highlighted and ◆ is the chosen solution. Up to 28 variables every state is counted. " +
+			"Past that the bars are a uniform sample, which sees only the bulk and none of the tails.",
+		Healthy: "A dome: nearly all states are mediocre, and good ones are exponentially rare. The frontier starts in the bulk " +
+			"and slides down the left flank to the optimum.",
+		Probe: func(*ui.Env) (columns, rows int) { return densitySteps, 1 },
+		Draw:  s.drawDensity,
+	}
+}
+
+// A spectrum is a density of states over an axis that runs from better to worse.
+type spectrum struct {
+	*analysis.StateDensity
+	problem *ising.Problem
+	axis    chart.Axis
+}
+
+// bin is which of so many equal parts of the axis a value falls in.
+func (s spectrum) bin(value float64, bins int) int {
+	share := (value - s.axis.Min) / (s.axis.Max - s.axis.Min)
+	if s.axis.Reversed {
+		share = 1 - share
+	}
+	return min(max(int(share*float64(bins)), 0), bins-1)
+}
+
+func (s spectrum) counts(bins int) []uint64 {
+	counts := make([]uint64, bins)
+	for fine, count := range s.Counts {
+		counts[s.bin(s.problem.ValueAt(s.Energy(fine)), bins)] += count
+	}
+	return counts
+}
+
+func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
+	p, r := env.Run.Problem(), s.read(env)
+	if s.density.For != p || s.density.Value == nil || r == nil {
+		return ui.Notice(f, "Counting states…")
+	}
+	d := spectrum{StateDensity: s.density.Value, problem: p}
+	best, worst := r.solutions[0].objective, r.solutions[len(r.solutions)-1].objective
+	optimum := best
+	if truth, _ := env.Run.Truth(); truth != nil {
+		optimum = truth.At(1).Objective
+	}
+	d.axis = chart.Fit(p.ValueAt(d.Low), p.ValueAt(d.High), best, worst, optimum)
+	d.axis.Reversed = p.Objective.Sense == ising.Maximize
+
+	top := math.Pow(10, math.Ceil(math.Log10(max(float64(d.Total)/8, 10))))
+	for _, count := range d.counts(max(f.Width/2, 1)) {
+		top = max(top, float64(count))
+	}
+	plot := chart.New(f.Width, f.Height, d.axis, chart.Axis{Min: 0.5, Max: top, Log: true})
+	columns, _ := plot.Size()
+	bars := make([]chart.Bar, max(columns, 1))
+	for i, count := range d.counts(len(bars)) {
+		if bars[i] = (chart.Bar{Value: float64(count), Role: themes.Series1}); d.bin(best, len(bars)) <= i && i <= d.bin(worst, len(bars)) {
+			bars[i].Role, bars[i].Cap = themes.Seed, '▾'
+		}
+	}
+	bars[d.bin(r.solutions[r.chosen].objective, len(bars))].Cap = '◆'
+	plot.Bars(bars)
+
+	content := ui.Content{
+		Value: themes.Muted.Paint("all " + ui.Count(d.Total)),
+		Note: ui.Join(f.Width-2, "  ", themes.Muted.Paint("by objective"),
+			chart.Style{Role: themes.Seed, Marker: '▾'}.Key("frontier"), chart.Style{Role: themes.Seed, Marker: '◆'}.Key("chosen")),
+	}
+	if d.Sampled {
+		content.Value = themes.Warning.Paint("a sample of " + ui.Count(d.Total))
+	}
+	if f.Zoomed {
+		content.Note = d.read(plot, f.X)
+	}
+	content.Body = plot.String()
+	return content
+}
+
+// read puts the cursor on one step of the axis, and says how many states lie there.
+func (s spectrum) read(plot *chart.Plot, step int) string {
+	count, width := s.counts(densitySteps)[step], (s.axis.Max-s.axis.Min)/densitySteps
+	if s.axis.Reversed {
+		step = densitySteps - 1 - step
+	}
+	low := s.axis.Min + float64(step)*width
+	plot.Cursor(low + width/2)
+	return ui.Field("objective", ui.Objective(low)+" to "+ui.Objective(low+width)) + "  " + ui.Field("states", ui.Count(count)+" of "+ui.Count(s.Total))
+}
