@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/figure"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
@@ -82,6 +84,9 @@ func (f *ensembleFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	study, err := f.prepare(cmd, args)
+	if err == nil && f.figure != "" {
+		err = f.prepareFigure()
+	}
 	if err != nil {
 		return err
 	}
@@ -90,10 +95,20 @@ func (f *ensembleFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	report := ensembleReport{problem: study.problem, params: study.settings.Params, listed: study.options.Ranks.Listed()}
+	var circuits figure.FixedSeed
+	collect := func(trial analysis.Trial) error {
+		if f.figure != "" {
+			circuits.Add(trial)
+		}
+		return nil
+	}
 	if f.save == "" {
-		report.Ensemble, err = study.run(cmd.Context(), f.seedRank, func(analysis.Trial) error { return nil })
+		report.Ensemble, err = study.run(cmd.Context(), f.seedRank, collect)
 	} else {
-		err = safefile.Write(f.save, *f.force, func(w io.Writer) error { return f.runAndSave(cmd.Context(), study, &report, w) })
+		err = safefile.Write(f.save, *f.force, func(w io.Writer) error { return f.runAndSave(cmd.Context(), study, &report, w, collect) })
+	}
+	if err == nil && f.figure != "" {
+		err = f.drawFigure(cmd.Context(), study, &circuits, &report)
 	}
 	if err != nil {
 		return err
@@ -133,7 +148,7 @@ func (f *ensembleFlags) prepare(cmd *cobra.Command, args []string) (*fixedSeedSt
 	return &fixedSeedStudy{settings, problem, options, newProgressBar()}, badInput(err)
 }
 
-func (f *ensembleFlags) runAndSave(ctx context.Context, study *fixedSeedStudy, report *ensembleReport, w io.Writer) error {
+func (f *ensembleFlags) runAndSave(ctx context.Context, study *fixedSeedStudy, report *ensembleReport, w io.Writer, each func(analysis.Trial) error) error {
 	add, err := analysis.WriteCompact(w, analysis.CompactHeader{
 		Problem: study.problem.Name, N: study.problem.N(), Seed: study.settings.Seed, SeedRank: f.seedRank,
 		Circuits: f.circuits, Accuracy: f.accuracy, Listed: report.listed, Params: study.settings.Params,
@@ -146,7 +161,7 @@ func (f *ensembleFlags) runAndSave(ctx context.Context, study *fixedSeedStudy, r
 	report.saved = &compactSummary{Path: f.save, Accuracy: f.accuracy}
 	report.Ensemble, err = saving.run(ctx, f.seedRank, func(trial analysis.Trial) error {
 		report.saved.add(trial.Compact)
-		return add(trial.Compact)
+		return cmp.Or(add(trial.Compact), each(trial))
 	})
 	return err
 }

@@ -47,14 +47,14 @@ func drawPeaks(v *view, f ui.Frame) ui.Content {
 		rows = append(rows, v.peakCells(peak, narrow))
 	}
 	lines := ui.Table("rrr", rows)
-	room := f.Width - ui.Width(lines[0]) - 2
-	lines[0] = themes.Muted.Paint(lines[0] + "  " + ui.Fitting(room, "flipped bits", "flips"))
+	room := f.Width - ui.Width(lines[0]) - 3
+	lines[0] = themes.Muted.Paint(lines[0] + "   " + ui.Fitting(room, "flipped bits", "flips"))
 	for i, peak := range peaks {
 		mark := " "
 		if v.better[peak.Bits] {
 			mark = themes.Qualified.Paint("▼")
 		}
-		if lines[i+1] += mark + " " + v.flips(peak, room); first+i == chosen {
+		if lines[i+1] += " " + mark + " " + v.flips(peak, room); first+i == chosen {
 			lines[i+1] = ui.Select(lines[i+1], f.Width)
 		}
 	}

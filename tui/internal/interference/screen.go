@@ -20,7 +20,23 @@ type screen struct {
 	view    ui.Lazy[request, *view]
 	history history
 	sandbox sandbox
-	overRun bool // the second page shows, where there is room for only one
+	page    page
+	roomy   bool // the last layout had room for every pane
+}
+
+// A page is a choice of panes.
+type page int
+
+const (
+	everything page = iota // or, without room for that, thisCircuit
+	overTheRun
+	thisCircuit
+)
+
+func (s *screen) turnPage(*ui.Env) {
+	if s.page++; s.page > thisCircuit || s.page == thisCircuit && !s.roomy {
+		s.page = everything
+	}
 }
 
 // A subject is what a probe measures. Its ranks are nil until they are found, or if they cannot be.
@@ -40,7 +56,7 @@ func New() *ui.Screen {
 		Leave:  s.release,
 		Status: s.status,
 		Commands: append(s.sandboxCommands(), ui.Bind("interference-page", "v", "view",
-			"in a small terminal: this circuit, or the top 100 over the run", func(*ui.Env) { s.overRun = !s.overRun })),
+			"the panes of the top 100, those of this circuit, or all where they fit", s.turnPage)),
 	}
 }
 
@@ -48,19 +64,19 @@ func (s *screen) layout() func(*ui.Env, int, int) ui.Layout {
 	pattern, knobs, mass, leading, peaks, cdf := s.patternPane(), s.sandboxPane(), s.massPane(), s.leadingPane(), s.peaksPane(), s.cdfPane()
 	offered, detection, growth := s.offeredPane(), s.detectionPane(), s.growthPane()
 	return func(_ *ui.Env, width, height int) ui.Layout {
-		switch {
-		case width >= 110 && height >= 28:
-			side := max(width/4, 32)
+		side := max(width*4/15, 23)
+		switch s.roomy = width >= 110 && height >= 28; {
+		case s.roomy && s.page == everything:
 			return ui.Rows(
 				ui.Weight(11, ui.Columns(pattern, ui.Fixed(side, ui.Rows(ui.Fixed(7, mass), leading)))),
 				ui.Weight(8, ui.Columns(peaks, cdf, ui.Fixed(side, knobs))),
 				ui.Weight(7, ui.Columns(offered, detection, ui.Fixed(side, growth))))
-		case s.overRun:
+		case s.page == overTheRun:
 			return ui.Rows(ui.Columns(ui.Weight(2, offered), leading), ui.Columns(ui.Weight(2, detection), growth))
 		}
 		return ui.Rows(
-			ui.Columns(pattern, ui.Fixed(26, mass)),
-			ui.Fixed(max(height/2, 9), ui.Columns(ui.Weight(8, peaks), ui.Weight(7, cdf), ui.Fixed(22, knobs))))
+			ui.Columns(pattern, ui.Fixed(side, mass)),
+			ui.Columns(peaks, cdf, ui.Fixed(side, knobs)))
 	}
 }
 

@@ -61,7 +61,7 @@ func (s *screen) drawCouplings(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	content := drawMatrix(p, pic, f)
 	if pic.nodes == nil && s.swapped {
-		content.Value = themes.Warning.Paint("too many for a graph")
+		content.Value = themes.Warning.Paint("no graph fits")
 	}
 	return content
 }

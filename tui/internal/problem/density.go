@@ -17,7 +17,7 @@ func (s *screen) densityPane() *ui.Pane {
 	return &ui.Pane{
 		Title: "Density of states", Short: "States",
 		Shows: "How many states have each value of the objective, on a logarithmic scale, with the better values on the left. " +
-			"The frontier's range is highlighted and ◆ is the chosen solution. Up to 28 variables every state is counted. " +
+			"▾ marks the frontier's states, and ◆ is the chosen solution. Up to 28 variables every state is counted. " +
 			"Past that the bars are a uniform sample, which sees only the bulk and none of the tails.",
 		Healthy: "A dome: nearly all states are mediocre, and good ones are exponentially rare. The frontier starts in the bulk " +
 			"and slides down the left flank to the optimum.",
@@ -40,6 +40,15 @@ func (s spectrum) bin(value float64, bins int) int {
 		share = 1 - share
 	}
 	return min(max(int(share*float64(bins)), 0), bins-1)
+}
+
+// barOf is the bar that counted a state of the given value, which near an edge may be the one beside its bin.
+func (s spectrum) barOf(value float64, bins int) int {
+	low, high := s.problem.ValueAt(s.Low), s.problem.ValueAt(s.High)
+	if fine := math.Round((value - low) / (high - low) * float64(len(s.Counts)-1)); fine >= 0 && fine < float64(len(s.Counts)) {
+		value = s.problem.ValueAt(s.Energy(int(fine)))
+	}
+	return s.bin(value, bins)
 }
 
 func (s spectrum) counts(bins int) []uint64 {
@@ -72,11 +81,13 @@ func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 	columns, _ := plot.Size()
 	bars := make([]chart.Bar, max(columns, 1))
 	for i, count := range d.counts(len(bars)) {
-		if bars[i] = (chart.Bar{Value: float64(count), Role: themes.Series1}); d.bin(best, len(bars)) <= i && i <= d.bin(worst, len(bars)) {
-			bars[i].Role, bars[i].Cap = themes.Seed, '▾'
-		}
+		bars[i] = chart.Bar{Value: float64(count), Role: themes.Series1}
 	}
-	bars[d.bin(r.solutions[r.chosen].objective, len(bars))].Cap = '◆'
+	for _, solution := range r.solutions {
+		bar := &bars[d.barOf(solution.objective, len(bars))]
+		bar.Role, bar.Cap = themes.Seed, '▾'
+	}
+	bars[d.barOf(r.solutions[r.chosen].objective, len(bars))].Cap = '◆'
 	plot.Bars(bars)
 
 	content := ui.Content{

@@ -45,7 +45,11 @@ func facts(p *ising.Problem, truth *analysis.Truth) (lines []string) {
 	if p.Kind != "" {
 		add("goal", goals[p.Kind])
 	}
-	add("objective", string(p.Objective.Sense)+"imize")
+	if p.Family != nil {
+		add("objective", "minimize the energy")
+	} else {
+		add("objective", string(p.Objective.Sense)+"imize")
+	}
 	values := "binary (0, 1)"
 	if p.Objective.Vartype == ising.Spin {
 		values = "spin (±1)"

@@ -69,7 +69,7 @@ func summarize(p *ising.Problem, b ising.Bits) string {
 		if weight == edges {
 			return fmt.Sprintf("cuts %s of %s", ui.Count(int(edges)), ui.Plural(len(p.Edges), "edge"))
 		}
-		return fmt.Sprintf("cuts %s of weight %s", ui.Plural(int(edges), "edge"), ui.Objective(weight))
+		return fmt.Sprintf("cuts %s, weight %s", ui.Plural(int(edges), "edge"), ui.Objective(weight))
 	case p.Kind != "":
 		return ui.Count(ones) + " chosen"
 	case p.Objective.Vartype == ising.Spin:

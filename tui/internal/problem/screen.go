@@ -33,9 +33,11 @@ func New() *ui.Screen {
 	return &ui.Screen{
 		Name: "Problem",
 		Layout: func(_ *ui.Env, width, height int) ui.Layout {
-			top := max(height*11/20, 11)
-			left := ui.Fixed(min(2*top+6, width*2/5), ui.Rows(ui.Fixed(top, couplings), facts))
-			return ui.Columns(left, ui.Rows(ui.Weight(3, density), ui.Weight(3, frontier), ui.Weight(3, solution)))
+			bottom := max(height*3/10, 8)
+			side := width * 9 / 20
+			return ui.Rows(
+				ui.Columns(ui.Fixed(side, couplings), ui.Rows(density, frontier)),
+				ui.Fixed(bottom, ui.Columns(ui.Fixed(side, facts), solution)))
 		},
 		Sync: s.sync,
 		Leave: func(*ui.Env) {

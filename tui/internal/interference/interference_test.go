@@ -1,0 +1,165 @@
+package interference_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"regexp"
+	"strconv"
+	"testing"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/app"
+	"github.com/qips-explorer/qips/tui/internal/uitest"
+)
+
+func open(tb testing.TB, adjust func(*app.Options)) *uitest.Explorer {
+	options := uitest.Options()
+	options.Screen = "interference"
+	adjust(&options)
+	return uitest.Start(tb, options)
+}
+
+func asUsual(*app.Options) {}
+
+// number reads the first number after a label on the screen.
+func number(t *testing.T, e *uitest.Explorer, label string) float64 {
+	t.Helper()
+	match := regexp.MustCompile(regexp.QuoteMeta(label) + ` +([\d.e-]+)`).FindStringSubmatch(e.Screen())
+	if match == nil {
+		t.Fatalf("no number after %q in\n%s", label, e.Screen())
+	}
+	value, _ := strconv.ParseFloat(match[1], 64)
+	return value
+}
+
+// simulate gives a record's probabilities by a simulator of the test's own.
+func simulate(t *testing.T, e *uitest.Explorer, r *search.Record, states ...ising.Bits) []float64 {
+	simulator, err := sim.NewSimulator(e.Run.Problem().Model(), sim.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer simulator.Close()
+	probabilities, err := simulator.ProbabilitiesOf(t.Context(), e.Run.Search().Circuit(r), states)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return probabilities
+}
+
+func showsSeedProbability(t *testing.T, e *uitest.Explorer) {
+	t.Helper()
+	r := e.Run.Record()
+	if got, want := number(t, e, "q_seed"), simulate(t, e, r, r.Seed.Bits)[0]; math.Abs(got-want) > 1e-4 {
+		t.Errorf("circuit %d: q_seed shows as %v, and is %v", r.Circuit, got, want)
+	}
+}
+
+func TestPatternFollowsTheCursor(t *testing.T) {
+	e := open(t, asUsual).Shows("No circuit yet").Press("n", "n", "n").Shows("#3 exact", "p_loc", "probit", "C(10)")
+	showsSeedProbability(t, e)
+	showsSeedProbability(t, e.Press("b").Shows("#2 exact"))
+	if sum := number(t, e, "q_seed") + number(t, e, "q_loc") + number(t, e, "q_ext"); math.Abs(sum-1) > 2e-4 {
+		t.Errorf("the three parts add up to %v", sum)
+	}
+}
+
+func TestDetectionIsThatOfTheBranchAndMoment(t *testing.T) {
+	e := open(t, asUsual)
+	check := func() {
+		t.Helper()
+		truth, _ := e.Run.Truth()
+		var states []ising.Bits
+		missed := make([]float64, truth.Len())
+		for i := range missed {
+			states, missed[i] = append(states, truth.At(i+1).Bits), 1
+		}
+		for _, r := range e.Run.Branch().Records()[:e.Run.Cursor()] {
+			for i, p := range simulate(t, e, r, states...) {
+				missed[i] *= math.Pow(1-p, 100)
+			}
+		}
+		var want float64
+		for _, m := range missed {
+			want += 1 - m
+		}
+		if got := number(t, e, "expected to be found"); math.Abs(got-want) > 0.051 {
+			t.Errorf("circuit %d: %v are expected, want %v", e.Run.Cursor(), got, want)
+		}
+	}
+	e.Press("N", "N")
+	check()
+	e.Press("[", "[", "n", "n")
+	check()
+	e.Set("fixed_deviations", "true").Press("n", "n", "n")
+	check()
+}
+
+func TestSandboxRespondsAndLeavesTheRunAlone(t *testing.T) {
+	e := open(t, asUsual).Press("n", "n")
+	before := number(t, e, "q_seed")
+	set := func(value string) float64 { return number(t, e.Press("enter").Type(value).Press("enter"), "q_seed") }
+	if tight, loose := set("0"), set("1"); tight < 0.99 || loose > before {
+		t.Errorf("q_seed is %v at t = 0, %v in the run and %v at t = 1", tight, before, loose)
+	}
+	e.Press("enter").Type("2").Press("enter").Shows("give a number from 0 to 1").Press("esc")
+	e.Press("up", "enter").Type("1").Press("enter").Shows("seed rank 1 ", "below   0.0000", "the run is untouched")
+	e.Press("shift+right", "shift+right", "shift+right", "shift+right").Shows("seed rank 1,024")
+	if after := number(t, e.Press("esc").Shows("#2 exact"), "q_seed"); after != before {
+		t.Errorf("q_seed was %v, and is %v after the sandbox", before, after)
+	}
+
+	e.Press("right").Shows("on #2").Press("n").Lacks("on #2")
+	plain := uitest.Start(t, uitest.Options()).Press("n", "n", "n")
+	if !reflect.DeepEqual(e.Run.Branch().Records(), plain.Run.Branch().Records()) {
+		t.Error("the run differs from one that was never looked at")
+	}
+}
+
+// zeros is a device that is stuck.
+type zeros struct{}
+
+func (zeros) Sample(_ context.Context, c *sim.Circuit, shots int, _ *rand.Rand) ([]sim.Count, error) {
+	return []sim.Count{{Bits: ising.FromIndex(c.Cost.N(), 0), Shots: shots}}, nil
+}
+
+func TestShotsStandInWithTheReason(t *testing.T) {
+	for reason, adjust := range map[string]func(*app.Options){
+		"a classical step":  func(o *app.Options) { o.Setup.Params.Mode = search.Classical },
+		"noise is on":       func(o *app.Options) { o.Setup.Params.ReadoutError = 0.01 },
+		"an outside device": func(o *app.Options) { o.Setup.Outside = zeros{} },
+	} {
+		e := open(t, adjust).Press("n").Shows("Shots only: "+reason, "from 100 shots", "from shots", "needs exact")
+		if got, want := number(t, e, "q_seed"), float64(e.Run.Record().Outcome.NSeed)/100; got != want {
+			t.Errorf("%s: q_seed is %v, want %v", reason, got, want)
+		}
+	}
+}
+
+func TestLightConeGivesExactHeightsPastRanks(t *testing.T) {
+	e := open(t, func(o *app.Options) { o.Setup.Source.Family, o.Setup.Source.N, o.Setup.Problem = "ring:sk", 40, nil }).Press("n")
+	r := e.Run.Record()
+	e.Shows("2^40 states are too many", "exact heights", "best known", fmt.Sprintf("%.4f", simulate(t, e, r, r.Seed.Bits)[0]))
+}
+
+func TestEveryPaneZoomsAndFits(t *testing.T) {
+	for _, n := range []int{1, 10} {
+		e := open(t, func(o *app.Options) { o.Setup.Source.Family, o.Setup.Source.N, o.Setup.Problem = "sk", n, nil }).Press("n", "z")
+		for range 9 {
+			e.Press("shift+right", "shift+down").Fits(120, 36).Fits(9, 6).Resize(120, 36).Press("tab")
+		}
+		e.Press("z").Fits(80, 24).Shows("Sandbox", "Largest peaks", "CDF", "C(10)").Press("v").Shows("P_D", "Top-100", "C(m)").Press("v").Shows("Sandbox")
+	}
+}
+
+// BenchmarkSandbox times a key, the new pattern and the frame that shows it.
+func BenchmarkSandbox(b *testing.B) {
+	e := open(b, func(o *app.Options) { o.Setup.Source.N, o.Setup.Problem = 18, nil }).Press("N")
+	for i := 0; b.Loop(); i++ {
+		e.Press([]string{"right", "left"}[i/4%2]).Screen()
+	}
+}

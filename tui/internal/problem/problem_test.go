@@ -1,0 +1,59 @@
+package problem_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile"
+	"github.com/qips-explorer/qips/tui/internal/uitest"
+)
+
+// open shows a file small enough that its first frontier holds every state.
+func open(t *testing.T, name, text string, as problemfile.Options) *uitest.Explorer {
+	t.Helper()
+	options := uitest.Options()
+	var err error
+	if options.Setup.Problem, err = problemfile.Read(strings.NewReader(text), name, as); err != nil {
+		t.Fatal(err)
+	}
+	options.Screen = "problem"
+	return uitest.Start(t, options)
+}
+
+const kite = "a b 1\nb c 1\nc a 1\nc d 1\n" // a triangle with a tail
+
+func TestCutInTheFilesLabels(t *testing.T) {
+	e := open(t, "kite.txt", kite, problemfile.Options{Format: "edgelist", As: ising.MaxCut})
+	e.Shows("edgelist", "maximize", "cuts 3 of 4 edges", "1 uncut", "3, 6 ways", "all 16", "one side (2): b c", "other side (2): a d")
+	e.Press("shift+down", "shift+down").Shows("#16", "cuts 0 of 4 edges", "4 uncut", "unlike the best")
+	e.Press("v", "z", "right").Shows("J(a, b) −1")
+}
+
+func TestSetsSayWhatIsInfeasible(t *testing.T) {
+	e := open(t, "kite.txt", kite, problemfile.Options{Format: "edgelist", As: ising.IndependentSet})
+	e.Shows("✓ feasible", "chosen (2): a d").Press("shift+down", "shift+down").Shows("✗ infeasible", "edges inside the set (4): a–b")
+	e = open(t, "kite.txt", kite, problemfile.Options{Format: "edgelist", As: ising.Clique})
+	e.Shows("chosen (3): a b c").Press("shift+down", "shift+down").Shows("edges that the clique lacks", "b–d")
+}
+
+func TestBrokenConstraintsAreNamed(t *testing.T) {
+	const lp = "Minimize\n obj: 2 tea + 3 milk\nSubject To\n one_drink: tea + milk = 1\nBinary\n tea milk\nEnd\n"
+	open(t, "menu.lp", lp, problemfile.Options{}).Shows("at 1 (1): tea", "1 constraint").Press("shift+down").Shows("broken constraints (1): one_drink")
+}
+
+func TestOneVariable(t *testing.T) {
+	e := open(t, "one.qubo", "p qubo 0 1 1 0\n0 0 -1\n", problemfile.Options{}).Shows("2 states", "at 1 (1): 0").Press("z")
+	for range 10 {
+		e.Press("shift+right", "shift+down").Fits(80, 24).Fits(9, 6).Press("v", "tab")
+	}
+}
+
+func TestLargeProblemsAreSampledAndScroll(t *testing.T) {
+	options := uitest.Options()
+	options.Screen, options.Setup.Problem, options.Setup.Params.Mode = "problem", nil, search.Blind
+	options.Setup.Source.Family, options.Setup.Source.N = "ring:maxcut", 36
+	e := uitest.Start(t, options).Resize(80, 24).Shows("a sample of", "36 edges", "optimum −18", "lines 1–")
+	e.Press("pgdown").Lacks("lines 1–").Press("pgup").Shows("lines 1–")
+}
