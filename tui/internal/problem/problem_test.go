@@ -54,6 +54,7 @@ func TestLargeProblemsAreSampledAndScroll(t *testing.T) {
 	options := uitest.Options()
 	options.Screen, options.Setup.Problem, options.Setup.Params.Mode = "problem", nil, search.Blind
 	options.Setup.Source.Family, options.Setup.Source.N = "ring:maxcut", 36
-	e := uitest.Start(t, options).Resize(80, 24).Shows("a sample of", "36 edges", "optimum −18", "lines 1–")
+	e := uitest.Start(t, options).Resize(80, 24).Shows("a sample of", "36 edges", "optimum −18")
+	e.Press("down").Shows("unlike the best", "lines 1–")
 	e.Press("pgdown").Lacks("lines 1–").Press("pgup").Shows("lines 1–")
 }
