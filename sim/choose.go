@@ -49,7 +49,7 @@ func cheaperBackend(graph ising.Model, opts Options) (backend, error) {
 func anyConeBackend(graph ising.Model, opts Options) (backend, error) {
 	plan, ok := lightcone.NewPlan(graph, math.Inf(1))
 	if !ok {
-		what := fmt.Sprintf("the light cone of this graph holds over %d qubits at once, and even one of %d", lightcone.MaxWidth, lightcone.MaxWidth+1)
+		what := fmt.Sprintf("the narrowest light cone found holds over %d qubits at once, and even one of %d", lightcone.MaxWidth, lightcone.MaxWidth+1)
 		return nil, &MemoryError{what, lightcone.TooWideBytes, AvailableMemory()}
 	}
 	return newConeBackend(plan, graph.N(), opts)

@@ -12,28 +12,8 @@ import (
 	"github.com/qips-explorer/qips/sim/internal/kernel"
 	"github.com/qips-explorer/qips/sim/internal/lightcone"
 	"github.com/qips-explorer/qips/sim/internal/oracle"
-	"github.com/qips-explorer/qips/sim/internal/reduced"
 	"github.com/qips-explorer/qips/sim/ising"
 )
-
-func plan(t *testing.T, graph ising.Model) *lightcone.Plan {
-	p, ok := lightcone.NewPlan(graph, math.Inf(1))
-	if !ok {
-		t.Fatalf("there is no plan for %d qubits", graph.N())
-	}
-	return p
-}
-
-func engine(t *testing.T, p *lightcone.Plan, budget lightcone.Budget, kernels kernel.Set) *lightcone.Engine {
-	e := must(lightcone.New(p, budget, kernels))
-	t.Cleanup(e.Close)
-	return e
-}
-
-func job(c *sim.Circuit) lightcone.Job {
-	layers := [2]reduced.Angles{reduced.Angles(c.Layers[0]), reduced.Angles(c.Layers[1])}
-	return lightcone.Job{Circuit: reduced.New(c.Cost, layers), Progress: func(float64) {}}
-}
 
 // With no memory to spare, every postponed branch is recomputed from the start.
 func TestTheBudgetChangesNoResult(t *testing.T) {

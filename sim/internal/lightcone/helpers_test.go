@@ -1,10 +1,14 @@
 package lightcone_test
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/internal/kernel"
+	"github.com/qips-explorer/qips/sim/internal/lightcone"
+	"github.com/qips-explorer/qips/sim/internal/reduced"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -42,6 +46,25 @@ func simulator(t testing.TB, graph ising.Model, opts sim.Options) *sim.Simulator
 
 func cone(t testing.TB, graph ising.Model) *sim.Simulator {
 	return simulator(t, graph, sim.Options{Engine: sim.LightCone})
+}
+
+func plan(t testing.TB, graph ising.Model) *lightcone.Plan {
+	p, ok := lightcone.NewPlan(graph, math.Inf(1))
+	if !ok {
+		t.Fatalf("there is no plan for %d qubits", graph.N())
+	}
+	return p
+}
+
+func engine(t *testing.T, p *lightcone.Plan, budget lightcone.Budget, kernels kernel.Set) *lightcone.Engine {
+	e := must(lightcone.New(p, budget, kernels))
+	t.Cleanup(e.Close)
+	return e
+}
+
+func job(c *sim.Circuit) lightcone.Job {
+	layers := [2]reduced.Angles{reduced.Angles(c.Layers[0]), reduced.Angles(c.Layers[1])}
+	return lightcone.Job{Circuit: reduced.New(c.Cost, layers), Progress: func(float64) {}}
 }
 
 // restrict returns the circuit on the given qubits alone, numbered in that order.
