@@ -83,7 +83,11 @@ func pickScenario(env *ui.Env) {
 	scenarios := append(scenario.All(), scenario.Scenario{Name: "healthy", Story: "The paper's parameters, to compare with."})
 	picker := &ui.Picker{Title: "Restart in a scenario", Pick: func(env *ui.Env, i int) { start(env, scenarios[i]) }}
 	for _, s := range scenarios {
-		picker.Items = append(picker.Items, ui.Item{Label: s.Name, Aside: s.Settings, Detail: s.Story})
+		item := ui.Item{Label: s.Name, Aside: s.Settings, Detail: s.Story}
+		if s.Fix != "" {
+			item.Detail += themes.Muted.Paint(" Expect the alarm “" + string(s.Trips) + "”, and mend it with " + s.Fix + ".")
+		}
+		picker.Items = append(picker.Items, item)
 	}
 	env.Open(picker)
 }

@@ -92,7 +92,7 @@ func checklist(r *search.Record, findings []diagnose.Finding) []string {
 	var rows [][]string
 	check := func(kind diagnose.Kind, name, format string, args ...any) {
 		mark := themes.Qualified.Paint("✓")
-		if i := slices.IndexFunc(findings, ofKind(kind)); i >= 0 {
+		if i := slices.IndexFunc(findings, ofKind(kind)); i >= 0 && findings[i].Parameter != "" {
 			mark = choose(findings[i].Alarm, themes.Rejected.Paint("!"), themes.Warning.Paint("~"))
 		}
 		rows = append(rows, []string{mark + " " + name, themes.Muted.Paint(fmt.Sprintf(format, args...))})

@@ -30,9 +30,13 @@ func collapsed(h history) *Finding {
 	if f.Alarm {
 		f.Title = "Qualification collapsed: " + string(side)
 	}
+	course := fmt.Sprintf("went from %.2f to %.2f", fall[0].Before.Controller.Rate, rate)
+	if math.Abs(fall[0].Before.Controller.Rate-rate) < 0.01 {
+		course = fmt.Sprintf("is %.2f, and has not risen", rate)
+	}
 	w := r.Params.Window(r.Outcome.Shots)
-	f.Evidence = fmt.Sprintf("f_QIP went from %.2f to %.2f since circuit %d: %d of %d circuits were %s, with n_seed %.0f (needs %d or more) and n_unique %.0f (needs %d to %d) on average.",
-		fall[0].Before.Controller.Rate, rate, fall[0].Circuit, len(misses), len(fall), side,
+	f.Evidence = fmt.Sprintf("f_QIP %s since circuit %d: %d of %d circuits were %s, with n_seed %.0f (needs %d or more) and n_unique %.0f (needs %d to %d) on average.",
+		course, fall[0].Circuit, len(misses), len(fall), side,
 		mean(misses, func(r *search.Record) float64 { return float64(r.Outcome.NSeed) }), w.SeedMin,
 		mean(misses, func(r *search.Record) float64 { return float64(r.Outcome.NUnique) }), w.UniqueMin, w.UniqueMax)
 	if others := len(those(fall, missed)) - len(misses); others > 0 {

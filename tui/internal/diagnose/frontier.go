@@ -9,6 +9,7 @@ import (
 
 const (
 	lockedAfter     = 20 // circuits in a row with no chance of jitter
+	advancingFrom   = 8  // contractions among those, which no converged search makes
 	stagnantAtMost  = 4  // contractions in the window
 	probedMembers   = 100
 	probedCouplings = 1 << 20 // bounds a probe's time on a large problem
@@ -81,7 +82,8 @@ func (d *Doctor) lockedOut(h history) *Finding {
 	}
 	r, room := h.latest(), d.roomAround(h.now.After.Frontier)
 	c := r.Before.Controller
-	f := &Finding{Kind: LockedOut, Alarm: room.ample(), Title: "Jitter is resting, as it does near convergence"}
+	advancing := contractions(last(locked, lockedAfter)) >= advancingFrom
+	f := &Finding{Kind: LockedOut, Alarm: advancing || room.ample(), Title: "Jitter is resting, as it does near convergence"}
 	why := fmt.Sprintf("f_jit %.2f and f_0 %.2f are both under the floor of %.2f", c.RateJit, c.RatePlain, r.Params.JitterFloor)
 	if f.Alarm {
 		f.Title, f.Parameter = "Jitter locked out", "jitter_floor"

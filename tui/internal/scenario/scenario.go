@@ -15,7 +15,7 @@ type Scenario struct {
 	Settings string // key=value, separated by spaces
 	Trips    diagnose.Kind
 	Story    string // what goes wrong, and why
-	Fix      string // a setting that mends it mid-run
+	Fix      string // settings that mend it mid-run
 }
 
 // All returns every scenario.
@@ -23,10 +23,10 @@ func All() []Scenario {
 	return []Scenario{
 		{"stuck", "kt=0.1", diagnose.Stuck,
 			"The chain is so cold that one lucky score outlasts dozens of good trials.", "kt=20"},
-		{"pinned", "target=1 alarm_margin=0.4", diagnose.Pinned,
+		{"pinned", "target=1 alarm_margin=0.4 start_s=0.3", diagnose.Pinned,
 			"No step size makes every circuit qualify, so S sinks to its lower clamp.", "target=0.8"},
 		{"hot", "kt=2000 t_contract=1 t_expand=0", diagnose.Collapsed,
-			"The chain accepts nearly anything and nothing corrects t, so it wanders out of the window.", "kt=20"},
+			"The chain accepts nearly anything and nothing corrects t, so it wanders out of the window.", "kt=20 t_contract=0.9 t_expand=0.1"},
 		{"narrow", "angle_a=0.5 angle_b=0.2 angle_c=0.2 angle_d=0.5", diagnose.Collapsed,
 			"The deviations are so small that nearly every shot returns the seed, even at t = 1.", "angle_d=20"},
 		{"no-jitter", "jitter_floor=0.95", diagnose.LockedOut,
