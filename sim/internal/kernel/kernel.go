@@ -28,12 +28,6 @@ func At(chunks []Chunk, i int) complex64 {
 	return complex(c.Re[i&(Lanes-1)], c.Im[i&(Lanes-1)])
 }
 
-// Put sets amplitude i of a run of chunks.
-func Put(chunks []Chunk, i int, a complex64) {
-	c := &chunks[i>>LaneBits]
-	c.Re[i&(Lanes-1)], c.Im[i&(Lanes-1)] = real(a), imag(a)
-}
-
 // A Turn rotates the four qubits within a chunk. For each, it holds what share
 // of its partner every lane gains. The zero Turn changes nothing.
 type Turn [LaneBits][Lanes]float32

@@ -77,8 +77,12 @@ func expand(dst []complex128, first complex128, z []complex128) []complex128 {
 }
 
 func pack(dst []kernel.Chunk, values []complex128) {
-	for i, a := range values {
-		kernel.Put(dst, i, complex64(a))
+	for i := 0; len(values) > 0; i++ {
+		chunk, count := &dst[i], min(len(values), kernel.Lanes)
+		for lane := range count {
+			chunk.Re[lane], chunk.Im[lane] = float32(real(values[lane])), float32(imag(values[lane]))
+		}
+		values = values[count:]
 	}
 }
 
@@ -142,7 +146,7 @@ type spanPhase struct {
 	table        *phaseTable
 	inner, lanes []kernel.Chunk
 
-	factor  kernel.Chunk
+	factor  [1]kernel.Chunk
 	scalars []kernel.Chunk
 	work    []complex128
 }
@@ -169,11 +173,9 @@ func (p *spanPhase) set(k kernel.Set, t *phaseTable, span int, scale float64) {
 		z[j] = t.factors.coupling(j, mask)
 	}
 	multiply := func(dst, table []kernel.Chunk, first complex128, byLane, byChunk []complex128) {
-		for lane, a := range expand(p.work, first, byLane) {
-			p.factor.Re[lane], p.factor.Im[lane] = float32(real(a)), float32(imag(a))
-		}
+		pack(p.factor[:], expand(p.work, first, byLane))
 		pack(p.scalars, expand(p.work, 1, byChunk))
-		k.Generate(dst[:len(table)], kernel.Phase{Table: table, Lanes: &p.factor, Scalars: p.scalars}, &noTurn, kernel.Outlet{})
+		k.Generate(dst[:len(table)], kernel.Phase{Table: table, Lanes: &p.factor[0], Scalars: p.scalars}, &noTurn, kernel.Outlet{})
 	}
 	multiply(p.inner, t.inner, t.factors.at(mask), z[:kernel.LaneBits], z[kernel.LaneBits:t.block])
 	multiply(p.lanes, t.lanes, complex(scale, 0), []complex128{1, 1, 1, 1}, z[t.block:t.span])

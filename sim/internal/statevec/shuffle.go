@@ -61,11 +61,17 @@ func (e *Engine) loadShuffle(ctx context.Context, shuffle *Shuffle, layer int) (
 // state gives the index of the state at an offset in the block.
 func (w *worker) shuffled(table []kernel.Chunk, state func(offset int) int) []kernel.Chunk {
 	source, phases := w.shuffle.source, w.shuffle.phases
-	padless := len(source) - 1
+	// The look-ups miss the cache. In a loop of their own, many wait at once.
+	unpadded := len(source) - 1
 	for i := range table {
-		from, to, first := &table[i], &w.table[i], state(i*kernel.Lanes)
-		for lane := range kernel.Lanes {
-			z := phases[source[(first^lane)&padless]]
+		first, found := state(i*kernel.Lanes)&unpadded, (*[kernel.Lanes]complex64)(w.found[i*kernel.Lanes:])
+		for lane := range found {
+			found[lane] = phases[source[first^lane&unpadded]]
+		}
+	}
+	for i := range table {
+		from, to := &table[i], &w.table[i]
+		for lane, z := range (*[kernel.Lanes]complex64)(w.found[i*kernel.Lanes:]) {
 			re, im := from.Re[lane], from.Im[lane]
 			to.Re[lane], to.Im[lane] = re*real(z)-im*imag(z), re*imag(z)+im*real(z)
 		}

@@ -12,7 +12,10 @@ type worker struct {
 	*Engine
 	scratch []kernel.Chunk // one row
 	phase   *spanPhase
-	table   []kernel.Chunk // one block's phase table under a shuffle
+
+	// One block's phases under a shuffle: as looked up, and as a table.
+	found []complex64
+	table []kernel.Chunk
 
 	unsaved kernel.Outlet  // where the row in scratch belongs, if it is not there yet
 	ahead   []kernel.Chunk // what is still to be prefetched of the next tile
@@ -28,6 +31,7 @@ func newWorker(e *Engine, scratch []kernel.Chunk) *worker {
 		Engine:   e,
 		scratch:  scratch,
 		phase:    newSpanPhase(e.layout),
+		found:    make([]complex64, 1<<e.block),
 		table:    make([]kernel.Chunk, chunks(e.block)),
 		floats:   make([]float32, max(e.rows(), 1<<e.block, chunks(e.row)/normRun)),
 		rowNorms: make([]int64, e.rows()),
