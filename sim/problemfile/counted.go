@@ -53,7 +53,7 @@ func (b block) each(s *source, last bool, visit func(row)) {
 }
 
 func readGset(s *source) (content, error) {
-	s.skipTitles(startsWithWord)
+	s.skipTitles(hasWord)
 	b, err := s.block()
 	if err != nil {
 		return nil, err
@@ -95,7 +95,7 @@ func (b block) halfMatrix(s *source, sense ising.Sense, last bool) *polynomial {
 }
 
 func readHalfMatrix(s *source, sense ising.Sense) (*polynomial, error) {
-	s.skipTitles(startsWithWord)
+	s.skipTitles(hasWord)
 	b, err := s.block()
 	if err != nil {
 		return nil, err
@@ -136,7 +136,7 @@ func readQS(s *source) (content, error) {
 const maxProblems = 1000
 
 func readOrlib(s *source) (content, error) {
-	s.skipTitles(startsWithWord)
+	s.skipTitles(hasWord)
 	count := 1
 	if first, ok := s.peek(); ok && len(first.fields) == 1 {
 		s.next()

@@ -12,6 +12,7 @@ func TestGraphs(t *testing.T) {
 	checkReadings(t, []reading{
 		{"star", "--format gset", "4 3 / 1 2 5 # heavy / # between / 1 3 3 / 1 4 2", "max 10 at [0111 1000]", "", "comment line (line 3)"},
 		{"gset repeats add", "--format gset", "2 2 / 1 2 1.5 / 2 1 2", "max 3.5 at [01 10]", "", "repeated edge"},
+		{"title that starts with a number", "--format gset", "2 nodes / 2 1 / 1 2 4", "max 4 at [01 10]", "", "title"},
 		{"loop", "--format gset", "2 2 / 1 1 9 / 1 2 2", "max 2 at [01 10]", "", "to itself (line 2)"},
 		{"least cut", "--format gset --minimize", "2 1 / 1 2 -2", "min -2 at [01 10]", "", "--minimize"},
 		{"gset as a set", "--as mis", "3 2 / 1 2 -5 / 2 3 4", "max 2 at [101]", "", "Ignored the edge weights"},
@@ -46,6 +47,7 @@ func TestGraphsRefused(t *testing.T) {
 		{"lost weight", "--format gset", "3 2 / 1 2 5 / 2 3", ", line 3", "i j weight"},
 		{"gset header", "--format edgelist", "3 2 / 1 2 5 / 2 3 1", ", line 1", "--format gset"},
 		{"title or edge", "--format edgelist", "Graph 7 / 0 1 / 1 2", ", line 1", "title or data"},
+		{"year or edge", "--format edgelist", "2024 graph / 0 1 / 1 2", ", line 1", "title or data"},
 		{"more vertices than n", "--format edgelist", "2 / 0 1 / 1 5", ", line 1", "counts 2 vertices"},
 		{"NaN attribute", "", "0 1 {'weight': nan}", ", line 1", "not a finite number"},
 	})

@@ -32,10 +32,15 @@ var weightName = regexp.MustCompile(`(?i)^(w|q|j|weight|value|bias|coeff\w*|cost
 // weightLike matches a dictionary, and what spreadsheets leave in place of a number.
 var weightLike = regexp.MustCompile(`(?i)^([{#?]|(n/?a|null|none)$)`)
 
+// isNoWeight reports whether a field is not even a mistyped or missing weight.
+func isNoWeight(field string) bool {
+	return isWord(field) && !looksNumeric(field) && !weightLike.MatchString(field)
+}
+
 // isListTitle tells a title from a first row whose labels are words.
 func (s *source) isListTitle(r row) bool {
-	if !startsWithWord(r) {
-		return false
+	if isNumber(r.fields[0]) {
+		return len(r.fields) > 2 && isWord(r.fields[1]) && isNoWeight(r.fields[2])
 	}
 	switch len(r.fields) {
 	case 2:
@@ -45,7 +50,7 @@ func (s *source) isListTitle(r row) bool {
 			ok && isWord(r.fields[1]) && !slices.ContainsFunc(next.fields[:min(2, len(next.fields))], isWord) ||
 			ok && len(next.fields) == 3 && weightName.MatchString(next.fields[2])
 	case 3:
-		return isWord(r.fields[2]) && !looksNumeric(r.fields[2]) && !weightLike.MatchString(r.fields[2])
+		return isNoWeight(r.fields[2])
 	}
 	return true
 }
@@ -108,8 +113,9 @@ func (l *list) place(s *source, r row, field int) int {
 // no word with the rest and differs from them in kind.
 func (l *list) checkFirstRow(s *source) {
 	head, rest := l.entries[0], l.entries[1:]
-	recurs := slices.ContainsFunc(rest, func(e entry) bool { return e.I == head.I || e.J == head.I })
-	if !startsWithWord(l.first) || recurs || len(rest) == 0 {
+	word := slices.IndexFunc(l.labels[:head.J+1], isWord)
+	recurs := slices.ContainsFunc(rest, func(e entry) bool { return e.I == word || e.J == word })
+	if word < 0 || recurs || len(rest) == 0 {
 		return
 	}
 	_, restNumbered := wholeLabels(l.labels[head.J+1:])

@@ -12,7 +12,7 @@ func TestLP(t *testing.T) {
 		{"fixed bit", "", "Minimize / a + b + [ -6 a*b ]/2 / Bounds / a >= 0.5 / Binaries / a b / End", "min -1 at [1]", "b", "a = 1"},
 		{"declared order", "", "Minimize / b - a / Binaries / a b unused / End", "min -1 at [100 101]", "a|b|unused", ""},
 		{"keyword as a name", "", "Minimize / obj: - bin - end / Binaries /  bin /  end / End", "min -2 at [11]", "bin|end", ""},
-		{"title", "", "Model 7 / Minimize / - a / Binaries / a / Semi-continuous / End", "min -1 at [1]", "", "title"},
+		{"title", "", "Max cut model 7 / Minimize / - a / Binaries / a / Semi-continuous / End", "min -1 at [1]", "", "title"},
 		{"one of three", "", "Maximize / 5 a + 7 b + 6 c / st / pick: a + b / + c = 1 / Binaries / a b c / End", "max 7 at [010]", "", "penalties: 1"},
 		{"fractions", "", "Minimize / -100 a - 100 b - c / st / 0.001 a + 0.002 b + 0.003 c = 0.003 / a + 1 = 1 / Binaries / a b c / End", "min -1 at [001]", "", ""},
 		{"thirds", "", "Minimize / a + b / st / 0.3333333333333333 a + 0.6666666666666666 b = 1 / Binaries / a b / End", "min 2 at [11]", "", ""},

@@ -59,6 +59,9 @@ func (t table) checkShape(s *source) (shifted bool) {
 		return upper
 	}
 	for _, r := range t.body {
+		if !r.empty() && r.numbers == 0 && isWord(r.head) && r.end-t.left != n {
+			s.unexpected(r.row, "a row of numbers")
+		}
 		if cells := max(r.end, min(r.width, t.left+n)) - t.left; cells != n {
 			s.fail(r.line, "a matrix with %d rows needs %[1]d numbers in each, but this row has %d; make it square, or name another --format", n, cells)
 		}

@@ -43,6 +43,8 @@ func TestMatrices(t *testing.T) {
 		{"halves", "", "-2 0.75 / 0.75 -3", "min -3.5 at [11]", "", "Both triangles"},
 		{"one", "--format matrix", "-2", "min -2 at [1]", "", ""},
 		{"strict upper", "--format matrix", ",1,-2 / ,,3 / ,,", "min -2 at [101]", "", "empty cells"},
+		{"strict upper under a header", "--format matrix", "x,y,z / ,1,-2 / ,,3 / ,,", "min -2 at [101]", "x|y|z", ""},
+		{"empty row after labelled ones", "", "id,a,b / a,-2,1.5 / b,0,-3 / ,,", "min -3.5 at [11]", "a|b", ""},
 		{"strict lower", "--format matrix", ",, / 1,, / -2,3,", "min -2 at [101]", "", ""},
 		{"empty diagonal", "--format matrix", ",4,-2 / 4,,3 / -2,3,", "min -4 at [101]", "", ""},
 		{"first row counts from 0", "--format matrix --maximize", "0,1,2 / 1,0,-9 / 2,-9,0", "max 4 at [101]", "", ""},
@@ -51,6 +53,8 @@ func TestMatrices(t *testing.T) {
 	})
 	checkRefusals(t, []refusal{
 		{"not square", "", "1,2,3,4,5 / 1,2,3,4,5", ", line 1", "2 rows needs 2 numbers"},
+		{"one row too many", "--format matrix", "1,2 / 3,4 / 5,6", ", line 1", "3 rows"},
+		{"no numbers", "", "hello", ", line 1", "expected a row of numbers"},
 		{"short row", "--format matrix", "1 2 3 / 1 2 / 1 2 3", ", line 2", "this row has 2"},
 		{"hole", "--format matrix", "1,2,3 / 4,5, / 7,8,9", ", line 2", "cell 3 is empty"},
 		{"hole among zeros", "--format matrix", "1,,3 / 0,5,6 / 0,0,9", ", line 1", "cell 2 is empty"},
@@ -60,6 +64,6 @@ func TestMatrices(t *testing.T) {
 		{"wrong size", "--format matrix", "4 / 1 2 / 3 4", ", line 1", "rows"},
 		{"labels out of order", "", ",a,b / b,1,2 / a,3,4", ", line 2", "different orders"},
 		{"one label twice", "--format matrix", "a,a / 1,2 / 3,4", ":", "two variables"},
-		{"totals", "--format matrix", "1,2 / 3,4 / Total,6", ", line 3", "Total"},
+		{"totals", "--format matrix", "1,2 / 3,4 / Total,6", ", line 1", "square"},
 	})
 }

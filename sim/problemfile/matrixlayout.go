@@ -22,25 +22,41 @@ func (s *source) findTable(g *grid) table {
 		return table{}
 	}
 	above := s.rowsAboveBody(g, rows)
-	top, body := rows[:above], rows[above:]
-	t := table{grid: g, body: body}
-	start, end := extent(body)
-	t.left = start
-	var header []string
-	if last := len(top) - 1; last >= 0 && (top[last].end-top[last].start > 1 || len(body) == 1) {
-		if cells := g.cells(top[last]); len(cells) == len(body) || len(cells) == len(body)+1 {
-			header, top = cells[len(cells)-len(body):], top[:last]
-		}
+	top, t := rows[:above], table{grid: g, body: rows[above:]}
+	t.left, _ = extent(t.body)
+	square, isSquare := g.squareBelow(top)
+	if isSquare && above > 0 && top[above-1].words == len(square)-1 && top[above-1].end == len(square) && !hasRowLabels(t.body) {
+		t.body, t.left = square, 0 // a header vouches for every row and column
 	}
-	if hasRowLabels(body) || header != nil && (end-start == len(body)+1 || slices.Equal(header, heads(body))) {
+	top, header := t.cutHeader(top)
+	if t.hasSideColumn(header) {
 		t.left++
-		t.labels = heads(body)
-	} else if header == nil {
-		t.restoreEmptyRows(top)
+		t.labels = heads(t.body)
+	} else if header == nil && isSquare {
+		t.trimMargins(square)
 	}
 	t.chooseLabels(s, header)
 	s.noteTop(top, len(t.body))
 	return t
+}
+
+// cutHeader takes the last row above the body for a header if it has a cell for
+// each column, and perhaps one for the corner.
+func (t table) cutHeader(top []gridRow) (titles []gridRow, header []string) {
+	if len(top) == 0 {
+		return nil, nil
+	}
+	cells, n := t.cells(top[len(top)-1]), len(t.body)
+	if len(cells) == n || len(cells) == n+1 && t.hasSideColumn(cells[1:]) {
+		return top[:len(top)-1], cells[len(cells)-n:]
+	}
+	return top, nil
+}
+
+// hasSideColumn reports whether each row starts with a label or its number.
+func (t table) hasSideColumn(header []string) bool {
+	_, end := extent(t.body)
+	return hasRowLabels(t.body) || header != nil && (end-t.left == len(t.body)+1 || slices.Equal(header, heads(t.body)))
 }
 
 func (s *source) rowsAboveBody(g *grid, rows []gridRow) (above int) {
@@ -86,7 +102,7 @@ func (s *source) isHeader(g *grid, r gridRow, below []gridRow) bool {
 		return false
 	}
 	counts := countsFrom(0, cells) || countsFrom(1, cells)
-	if counts && (end-start == n && r.start == start || hasRowLabels(below)) {
+	if countsFrom(0, cells) && end-start == n && r.start == start || counts && hasRowLabels(below) {
 		return true
 	}
 	if end-start > n+1 || !slices.Equal(cells, heads(below)) || r.start == start && end-start == n {
@@ -111,17 +127,19 @@ func (g *grid) hasDiagonal(labelled []gridRow) bool {
 	return false
 }
 
-// restoreEmptyRows keeps the rows of empty cells that make an unlabelled grid
-// square, like the last of ",1,2 / ,,3 / ,,". They are a margin instead if their
-// columns are empty too.
-func (t *table) restoreEmptyRows(top []gridRow) {
-	rows := t.rows
+// squareBelow returns all rows below the top, and whether they make a square
+// with their rows of empty cells, as ",1,2 / ,,3 / ,," does.
+func (g *grid) squareBelow(top []gridRow) ([]gridRow, bool) {
+	rows := g.rows
 	if len(top) > 0 {
 		rows = rows[1+slices.IndexFunc(rows, func(r gridRow) bool { return r.line == top[len(top)-1].line }):]
 	}
-	if slices.ContainsFunc(rows, func(r gridRow) bool { return r.width != len(rows) }) {
-		return
-	}
+	return rows, !slices.ContainsFunc(rows, func(r gridRow) bool { return r.width != len(rows) })
+}
+
+// trimMargins makes a square the body, without the outer rows that are empty
+// along with their columns.
+func (t *table) trimMargins(rows []gridRow) {
 	start, end := extent(rows)
 	for i, r := range rows {
 		if !r.empty() {

@@ -23,11 +23,11 @@ import (
 // Options says what a file does not. The zero value of a field leaves it to the
 // file. Errors call the fields by their command-line flags.
 type Options struct {
-	Format  string `json:"format,omitzero"` // one of [Formats]
-	Sense   ising.Sense `json:"sense,omitzero"` // overrides the sense of the file or its format
+	Format  string        `json:"format,omitzero"`  // one of [Formats]
+	Sense   ising.Sense   `json:"sense,omitzero"`   // overrides the sense of the file or its format
 	Vartype ising.Vartype `json:"vartype,omitzero"` // for triplets and matrices, which may be either
-	As      ising.Kind `json:"as,omitzero"` // the problem to pose on a graph
-	Index   int `json:"index,omitzero"` // which problem of an OR-Library file, from 1
+	As      ising.Kind    `json:"as,omitzero"`      // the problem to pose on a graph
+	Index   int           `json:"index,omitzero"`   // which problem of an OR-Library file, from 1
 }
 
 // Flags returns the options as command-line flags, such as "--format coo --vartype spin".

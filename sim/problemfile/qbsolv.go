@@ -3,6 +3,7 @@ package problemfile
 import (
 	"bufio"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/ising"
@@ -11,7 +12,10 @@ import (
 // problemLine reads the "p …" header that qbsolv and DIMACS share.
 func (s *source) problemLine(layout string) (row, error) {
 	s.cComments = true
-	s.skipTitles(func(r row) bool { return startsWithWord(r) && !r.is("p") && !r.is("e") && !r.is("n") })
+	s.skipTitles(func(r row) bool {
+		isData := (r.is("e") || r.is("n")) && !slices.ContainsFunc(r.fields[1:], isWord)
+		return hasWord(r) && !r.is("p") && !isData
+	})
 	header, ok := s.next()
 	switch {
 	case !ok:

@@ -208,5 +208,5 @@ func (s *source) noteTitle(r row) {
 	s.note("Ignored line %d as a title or heading: %s.", r.line, textfile.Quote(strings.Trim(r.text, " \t,;")))
 }
 
-// startsWithWord tells a title from a row of numbers.
-func startsWithWord(r row) bool { return isWord(r.fields[0]) }
+// hasWord tells a title from a row of numbers.
+func hasWord(r row) bool { return slices.ContainsFunc(r.fields, isWord) }

@@ -139,9 +139,16 @@ func (p *parser) atSectionEnd() bool {
 	return kind != none || p.token.kind == endOfText
 }
 
+// atProse tells a title like "Max cut model" from the start of an objective.
+func (p *parser) atProse() bool {
+	ahead := p.lexer
+	second, third := ahead.next(), ahead.next()
+	return second.kind == name && third.kind == name && !second.first && !third.first
+}
+
 func (p *parser) readObjective() {
 	const maxTitles = 10
-	for titles := 0; titles < maxTitles && !p.atSectionEnd(); titles++ {
+	for titles := 0; titles < maxTitles && (!p.atSectionEnd() || p.atProse()); titles++ {
 		title := p.token.text + p.skipLine()
 		p.notes = append(p.notes, fmt.Sprintf("Ignored line %d as a title: %s.", p.token.line, textfile.Quote(title)))
 		p.advance()
