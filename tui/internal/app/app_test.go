@@ -126,6 +126,7 @@ func TestRestarts(t *testing.T) {
 	if !sameRun(first, e.Type("rnnn").Run.Branch().Records()) {
 		t.Error("a restart gave another run")
 	}
+	e.Send("r", "space", "space").Settle().Shows("circuit 0/40", "paused")
 	if sameRun(first, e.Type("Rnnn").Shows("seed 2", "circuit 3/40").Run.Branch().Records()) {
 		t.Error("a new seed gave the same run")
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -23,12 +24,17 @@ import (
 // Bubble Tea has initialised by now.
 func init() { quiet.Restore() }
 
+// spareThreads are one for the keys and one for the ranks.
+const spareThreads = 2
+
 // Run shows the model on the process's terminal until the user quits or ctx ends, puts the terminal back
 // as it was, prints the result and closes the model. Ctrl-C and the end of ctx give context.Canceled.
 func (m *Model) Run(ctx context.Context) error {
 	defer m.Close()
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP)
 	defer stop()
+	// With every thread in a circuit, a key would wait out Go's time slice at each goroutine on its way.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + spareThreads))
 	options := []tea.ProgramOption{tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFPS(40)}
 	if m.mouse {
 		options = append(options, tea.WithMouseCellMotion())

@@ -47,7 +47,7 @@ func (f *facts) groundEnergy(ctx context.Context) (float64, error) {
 func (f *facts) findTruth(events *loop.Loop) {
 	loop.Compute(events, &f.truthJob, func(ctx context.Context) (*analysis.Truth, error) {
 		defer close(f.found)
-		f.result, f.err = analysis.FindTruth(ctx, f.problem, analysis.TruthOptions{})
+		f.result, f.err = analysis.FindTruth(ctx, f.problem, analysis.TruthOptions{Threads: cores})
 		return f.result, f.err
 	}, func(truth *analysis.Truth, err error) { f.truth, f.truthErr = truth, err })
 }

@@ -59,7 +59,7 @@ func (t *Timeline) Err() error { return t.err }
 
 // Stopped says why the search has ended at the cursor, or is search.Running if it has not.
 func (t *Timeline) Stopped() search.Stop {
-	if t.cursor < t.branch.Len() {
+	if t.cursor < t.branch.Len() || t.pending != nil {
 		return search.Running
 	}
 	return t.branch.stop()
@@ -85,7 +85,7 @@ func (t *Timeline) Play() {
 			}
 		}
 	})
-	t.aim(t.cursor + 1)
+	t.aim(t.here() + 1)
 }
 
 // Dash runs flat out until the next pause, and leaves the speed as it is.
@@ -103,7 +103,15 @@ func (t *Timeline) tick() {
 }
 
 // Pause stops at the cursor, and abandons a circuit under way.
-func (t *Timeline) Pause() { t.GoTo(t.cursor) }
+func (t *Timeline) Pause() { t.GoTo(t.here()) }
+
+// here is the cursor, or where a restart is about to put it.
+func (t *Timeline) here() int {
+	if t.pending != nil {
+		return 0
+	}
+	return t.cursor
+}
 
 // GoTo pauses and moves the cursor to a circuit, computing as far as that if it must.
 func (t *Timeline) GoTo(circuit int) {
@@ -128,7 +136,7 @@ func (t *Timeline) StepRound(forwards bool) {
 
 func (t *Timeline) resting() int {
 	if t.running {
-		return t.cursor
+		return t.here()
 	}
 	return t.Goal()
 }

@@ -7,6 +7,7 @@ package timeline
 import (
 	"context"
 	"errors"
+	"runtime"
 	"strings"
 	"sync/atomic"
 
@@ -17,6 +18,9 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/loop"
 )
+
+// cores is read at start-up, before the explorer adds threads of its own.
+var cores = runtime.GOMAXPROCS(0)
 
 // A Setup is all that a run starts from.
 type Setup struct {
@@ -86,7 +90,7 @@ func (t *Timeline) prepare(setup Setup, known *facts) (r run, err error) {
 	if r.setup, r.facts = setup, known; known == nil || known.problem != setup.Problem {
 		r.facts = newFacts(setup.Problem)
 	}
-	options := search.Options{Progress: t.report, Sampler: setup.Outside, GroundEnergy: r.facts.groundEnergy}
+	options := search.Options{Threads: cores, Progress: t.report, Sampler: setup.Outside, GroundEnergy: r.facts.groundEnergy}
 	if r.search, err = search.New(setup.Problem, setup.Params, setup.Seed, options); err != nil {
 		return r, err
 	}
@@ -116,7 +120,7 @@ func (t *Timeline) begin(r run) {
 // Restart replaces the run and its branches, once the new one is ready; a running or finished search then
 // runs. done gets the outcome, unless another restart overtakes this one. After an error nothing has changed.
 func (t *Timeline) Restart(setup Setup, done func(error)) {
-	finished := t.pending == nil && t.Stopped() != search.Running
+	finished := t.Stopped() != search.Running
 	t.worker.Cancel()
 	t.pacer.Cancel()
 	t.goal.Store(0)
