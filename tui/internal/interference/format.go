@@ -2,10 +2,12 @@ package interference
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/chart"
 	"github.com/qips-explorer/qips/tui/internal/ui"
@@ -53,7 +55,22 @@ func (v *view) shotsLabel() string {
 	if v.Exact {
 		return ""
 	}
+	if v.sandbox {
+		return themes.Warning.Paint("the run's shots")
+	}
 	return themes.Warning.Paint("shots")
+}
+
+// marked writes a state with the bits that differ from the seed's standing out, and dots for the rest.
+func (v *view) marked(state ising.Bits) string {
+	if state == v.Seed.Bits {
+		return themes.Seed.Paint(state.String())
+	}
+	cells := slices.Repeat([]string{themes.Faint.Paint("·")}, state.Len())
+	for i := range state.Diff(v.Seed.Bits) {
+		cells[i] = themes.Quantum.Paint(state.String()[i : i+1])
+	}
+	return strings.Join(cells, "")
 }
 
 // flips lists the variables in which a peak differs from the seed, or counts them if they do not fit.

@@ -91,10 +91,11 @@ func drawPattern(v *view, f ui.Frame) ui.Content {
 	plot.Point(v.x(v.Seed), max(v.probability(v.Seed), y.Min), seedStyle)
 	plot.HLine(v.Threshold, "p_loc", themes.Reference)
 
-	content := ui.Content{Value: v.basis(), Note: ui.Join(f.Width-2, "  ", seedStyle.Key("seed "+v.place(v.Seed)), localizedStyle.Key("localized"))}
+	content := ui.Content{Value: v.basis(), Note: ui.Join(f.Width-2, "  ", seedStyle.Key("seed "+v.place(v.Seed)), localizedStyle.Key("seen in the shots"))}
 	switch {
 	case v.Exact:
-		content.Note = ui.Join(f.Width-2, "  ", content.Note, chart.Style{Role: themes.Faint, Marker: '⣿'}.Key("extended"))
+		content.Note = ui.Join(f.Width-2, "  ", seedStyle.Key("seed "+v.place(v.Seed)), localizedStyle.Key("localized"),
+			chart.Style{Role: themes.Faint, Marker: '⣿'}.Key("extended"))
 	case v.exact != nil:
 		content.Value = v.name() + themes.Warning.Paint(" the shots' states, at exact heights")
 	}

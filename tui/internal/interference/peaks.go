@@ -48,13 +48,22 @@ func drawPeaks(v *view, f ui.Frame) ui.Content {
 	}
 	lines := ui.Table("rrr", rows)
 	room := f.Width - ui.Width(lines[0]) - 3
+	const listWidth = 14
+	n := v.problem.N()
+	withBits := room >= n+listWidth
+	if withBits {
+		room -= n + 1
+	}
 	lines[0] = themes.Muted.Paint(lines[0] + "   " + ui.Fitting(room, "flipped bits", "flips"))
 	for i, peak := range peaks {
 		mark := " "
 		if v.better[peak.Bits] {
 			mark = themes.Qualified.Paint("▼")
 		}
-		if lines[i+1] += " " + mark + " " + v.flips(peak, room); first+i == chosen {
+		if lines[i+1] += " " + mark + " " + v.flips(peak, room); withBits {
+			lines[i+1] = ui.Pad(lines[i+1], f.Width-n) + v.marked(peak.Bits)
+		}
+		if first+i == chosen {
 			lines[i+1] = ui.Select(lines[i+1], f.Width)
 		}
 	}

@@ -47,12 +47,12 @@ type knob struct {
 }
 
 var allKnobs = []knob{
-	{"t", "the scale of every deviation", func(c *search.Controls) *float64 { return &c.T }},
-	{"u₁", "layer 1's displacement", func(c *search.Controls) *float64 { return &c.U[0] }},
-	{"u₂", "layer 2's displacement", func(c *search.Controls) *float64 { return &c.U[1] }},
-	{"v", "scatter between qubits", func(c *search.Controls) *float64 { return &c.V[0] }},
-	{"w", "layer 1's share of the phase", func(c *search.Controls) *float64 { return &c.W }},
-	{"seed", "the seed's rank", nil},
+	{"t", "size of deviations", func(c *search.Controls) *float64 { return &c.T }},
+	{"u₁", "layer 1 displacement", func(c *search.Controls) *float64 { return &c.U[0] }},
+	{"u₂", "layer 2 displacement", func(c *search.Controls) *float64 { return &c.U[1] }},
+	{"v", "scatter over qubits", func(c *search.Controls) *float64 { return &c.V[0] }},
+	{"w", "layer 1 phase share", func(c *search.Controls) *float64 { return &c.W }},
+	{"seed", "rank of the seed", nil},
 }
 
 // knobsOf gives each layer its own scatter where the circuit does.
@@ -60,8 +60,8 @@ func knobsOf(r *search.Record) []knob {
 	if r.Params.TieV {
 		return allKnobs
 	}
-	first, second := allKnobs[3], knob{"v₂", "layer 2's scatter", func(c *search.Controls) *float64 { return &c.V[1] }}
-	first.name, first.meaning = "v₁", "layer 1's scatter"
+	first, second := allKnobs[3], knob{"v₂", "layer 2 scatter", func(c *search.Controls) *float64 { return &c.V[1] }}
+	first.name, first.meaning = "v₁", "layer 1 scatter"
 	return append(append(allKnobs[:3:3], first, second), allKnobs[4:]...)
 }
 
@@ -177,7 +177,7 @@ func (s *screen) prompt(env *ui.Env, w workbench) {
 	}
 	allowed := fmt.Sprintf("a %s from %.0f to %.0f", kind, low, high)
 	env.Open(&ui.Prompt{
-		Title: "Sandbox: " + k.name, Help: "Give " + k.meaning + ": " + allowed + ".",
+		Title: "Sandbox: " + k.name, Help: "Give the " + k.meaning + ": " + allowed + ".",
 		Submit: func(_ *ui.Env, text string) error {
 			value, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 			if err != nil || !(low <= value && value <= high) || k.control == nil && value != math.Trunc(value) {
@@ -201,9 +201,7 @@ func (s *screen) sandboxPane() *ui.Pane {
 		Healthy: "At t = 0 the seed has nearly everything. As t rises, peaks grow around it and then dissolve into the background. " +
 			"Move the seed to the far end and the CDF bows the other way.",
 		Draw: s.drawSandbox,
-		Click: func(_ *ui.Env, _, y int) {
-			s.sandbox.chosen = y
-		},
+		Click: func(_ *ui.Env, _, y int) { s.sandbox.chosen = max(y, 0) },
 	}
 }
 
@@ -216,12 +214,10 @@ func (s *screen) drawSandbox(env *ui.Env, f ui.Frame) ui.Content {
 	for i, k := range w.knobs {
 		lines = append(lines, w.drawKnob(k, i == w.chosen, f.Width))
 	}
-	lines = append(lines, themes.Muted.Paint(ui.Wrap(w.knobs[w.chosen].meaning, f.Width)))
-	if f.Height > len(lines) {
-		lines[len(lines)-1] = "\n" + lines[len(lines)-1]
-	} else {
-		lines[len(lines)-1] = themes.Muted.Paint(w.knobs[w.chosen].meaning)
+	if f.Height > len(lines)+1 {
+		lines = append(lines, "")
 	}
+	lines = append(lines, themes.Muted.Paint(w.knobs[w.chosen].meaning))
 	key := func(action string) string { return themes.Accent.Paint(env.Keys.Key("interference-" + action)) }
 	content := ui.Content{Body: strings.Join(lines, "\n"), Note: ui.Join(f.Width-2, " ",
 		key("up")+key("down")+themes.Muted.Paint(" pick"), key("less")+key("more")+themes.Muted.Paint(" move"), env.Hint("interference-type", "type"))}

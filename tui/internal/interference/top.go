@@ -2,6 +2,8 @@ package interference
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/themes"
@@ -83,6 +85,11 @@ func (s *screen) offeredPane() *ui.Pane {
 
 func drawOffered(env *ui.Env, m moment, f ui.Frame) ui.Content {
 	y := decades(-6)
+	if !slices.ContainsFunc(m.exposures, func(e analysis.Exposure) bool { return e.Max() >= y.Min }) {
+		content := ui.Notice(f, "No circuit so far has given any of them as much as 1e-6.")
+		content.Value = m.caveats(env, f.Width)
+		return content
+	}
 	plot := chart.New(f.Width, f.Height, m.rankAxis(), y)
 	highest, mean := chart.Style{Role: themes.Series2}, chart.Style{Role: themes.Series1}
 	if columns, _ := plot.Size(); columns >= len(m.states) {
@@ -150,7 +157,7 @@ func drawGrowth(env *ui.Env, m moment, f ui.Frame) ui.Content {
 		long = append(long, style.Key(fmt.Sprintf("top-%d %s", k, ui.Decimal(m.growth[i].At(m.circuit-1), 2))))
 		short = append(short, style.Key(fmt.Sprint(k)))
 	}
-	note := ui.Fitting(f.Width-2, ui.Join(1<<10, "  ", long...), themes.Muted.Paint("top ")+ui.Join(f.Width, " ", short...))
+	note := ui.Fitting(f.Width-2, strings.Join(long, "  "), themes.Muted.Paint("top ")+ui.Join(f.Width, " ", short...))
 	value := themes.Heading.Paint(ui.Decimal(meanDetection(m.exposures), 2)) + " " + m.caveats(env, f.Width)
 	return ui.Content{Value: value, Body: plot.String(), Note: note}
 }

@@ -1,9 +1,11 @@
 package interference
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/analysis"
@@ -103,6 +105,7 @@ func (q request) fromShots(ctx context.Context, probe *analysis.Probe, circuit *
 	for i, p := range probabilities {
 		v.exact[states[i]] = p
 	}
+	slices.SortStableFunc(v.Peaks, func(a, b analysis.Peak) int { return cmp.Compare(v.exact[b.Bits], v.exact[a.Bits]) })
 	return err
 }
 

@@ -2,6 +2,7 @@ package problem
 
 import (
 	"math"
+	"slices"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/sim/ising"
@@ -31,6 +32,16 @@ type spectrum struct {
 	*analysis.StateDensity
 	problem *ising.Problem
 	axis    chart.Axis
+}
+
+// spanning is an axis a little wider than some values.
+func spanning(values ...float64) chart.Axis {
+	low, high := slices.Min(values), slices.Max(values)
+	if low == high {
+		return chart.Fit(low)
+	}
+	margin := (high - low) / 30
+	return chart.Axis{Min: low - margin, Max: high + margin}
 }
 
 // bin is which of so many equal parts of the axis a value falls in.
@@ -70,13 +81,10 @@ func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 	if truth, _ := env.Run.Truth(); truth != nil {
 		optimum = truth.At(1).Objective
 	}
-	d.axis = chart.Fit(p.ValueAt(d.Low), p.ValueAt(d.High), best, worst, optimum)
+	d.axis = spanning(p.ValueAt(d.Low), p.ValueAt(d.High), best, worst, optimum)
 	d.axis.Reversed = p.Objective.Sense == ising.Maximize
 
-	top := math.Pow(10, math.Ceil(math.Log10(max(float64(d.Total)/8, 10))))
-	for _, count := range d.counts(max(f.Width/2, 1)) {
-		top = max(top, float64(count))
-	}
+	top := max(2*float64(slices.Max(d.counts(max(f.Width/2, 1)))), 10)
 	plot := chart.New(f.Width, f.Height, d.axis, chart.Axis{Min: 0.5, Max: top, Log: true})
 	columns, _ := plot.Size()
 	bars := make([]chart.Bar, max(columns, 1))
