@@ -101,7 +101,7 @@ func decodeCouplings(rows [][]float64) ([]ising.Pair, error) {
 	var pairs []ising.Pair
 	for k, row := range rows {
 		if len(row) != 3 || !whole(row[0]) || !whole(row[1]) {
-			return nil, fmt.Errorf("J[%d] must be [i, j, weight], where i and j are qubit numbers", k)
+			return nil, fmt.Errorf("the coupling J[%d] must be [i, j, weight], where i and j are qubit numbers", k)
 		}
 		pairs = append(pairs, ising.Pair{I: int(row[0]), J: int(row[1]), Weight: row[2]})
 	}

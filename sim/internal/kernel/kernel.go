@@ -1,6 +1,6 @@
 // Package kernel holds the inner loops of the engines, once for each
-// instruction set. The portable [Set] is the definition of each. The vector
-// sets do the same operations in the same order, so they agree to the bit.
+// instruction set. The portable [Set] is the definition of each. AVX2 and
+// AVX-512 do the same operations in the same order, so they agree to the bit.
 package kernel
 
 import (
