@@ -52,6 +52,8 @@ func (f *replayFlags) run(cmd *cobra.Command, path string) error {
 	switch {
 	case f.csv && (*f.json || f.summary || oneCircuit), f.summary && oneCircuit:
 		return badInputf("--csv, --circuit and --summary (or --json) print different things; give one")
+	case cmd.Flags().Changed("break") && (f.csv || *f.json || f.summary || oneCircuit):
+		return badInputf("--break stops a replay in the explorer, and does not change what is printed; drop it or the other flag")
 	case cmd.Flags().Changed("qasm") && (!oneCircuit || f.qasm != 2 && f.qasm != 3):
 		return badInputf("--qasm takes 2 or 3 and needs a circuit, as in --circuit 12 --qasm 2")
 	}
