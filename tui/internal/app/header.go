@@ -2,7 +2,6 @@ package app
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/qips-explorer/qips/search"
@@ -101,7 +100,7 @@ func (m *Model) result() []phrase {
 }
 
 // activity says whether the search is running, and how fast or why not.
-func activity(run *timeline.Timeline) string {
+func activity(run *timeline.Timeline, width int) string {
 	speed := fmt.Sprintf("%d/s", run.Speed())
 	if run.Speed() == timeline.FlatOut {
 		speed = "flat out"
@@ -109,9 +108,9 @@ func activity(run *timeline.Timeline) string {
 	done, slow := run.Progress()
 	switch stop := run.Stopped(); {
 	case run.Restarting():
-		return themes.Warning.Paint("… restarting")
+		return themes.Warning.Paint("restarting")
 	case slow:
-		return themes.Qualified.Paint("▶ ") + chart.Meter(done, 6, themes.Qualified) + " " + ui.Percent(done)
+		return themes.Qualified.Paint("▶ ") + chart.Meter(done, min(width, activityWidth)-7, themes.Qualified) + " " + ui.Percent(done)
 	case run.Running():
 		return themes.Qualified.Paint("▶ " + speed)
 	case run.Err() != nil:
@@ -119,22 +118,23 @@ func activity(run *timeline.Timeline) string {
 	case stop == search.BudgetSpent:
 		return themes.Heading.Paint("■ done")
 	case stop != search.Running:
-		return themes.Heading.Paint("■ done: " + string(stop))
+		return themes.Heading.Paint(ui.Fitting(width, "■ done: "+string(stop), "■ "+string(stop)))
 	}
-	return themes.Warning.Paint("‖ paused") + " " + themes.Muted.Paint(strings.Replace(speed, "flat out", "max", 1))
+	return ui.Join(width, " ", themes.Warning.Paint("‖ paused"), themes.Muted.Paint(strings.Replace(speed, "flat out", "max", 1)))
 }
 
 // activityWidth keeps the time bar still as the activity changes.
 const activityWidth = 14
 
-// tabLine is the tabs, the activity and the time bar.
+// tabLine is the tabs, the time bar if there is room for it, and the activity.
 func (m *Model) tabLine() string {
-	room := m.width - activityWidth - 2
-	var labels []string
-	for _, letters := range []int{math.MaxInt, 7, 4, 0} {
-		if labels = m.tabLabels(letters); ui.Width(strings.Join(labels, "")) <= room {
-			break
-		}
+	const leastActivity = 12
+	labels := m.tabLabels(true, " ")
+	if ui.Width(strings.Join(labels, "")) > m.width-activityWidth-2 {
+		labels = m.tabLabels(true, "")
+	}
+	if ui.Width(strings.Join(labels, "")) > m.width-leastActivity-1 {
+		labels = m.tabLabels(false, " ")
 	}
 	line := ""
 	for i, label := range labels {
@@ -145,24 +145,25 @@ func (m *Model) tabLine() string {
 		line += label
 	}
 	start := ui.Width(line) + 2
-	if width := room - start; width >= 6 {
+	if width := m.width - activityWidth - 2 - start; width >= 6 {
 		line += "  " + m.timeBar(ui.Rect{X: start, Y: 1, Width: width, Height: 1})
 	}
-	return ui.Spread(line, ui.PadLeft(activity(m.env.Run), min(activityWidth, m.width/2))+" ", m.width)
+	room := max(m.width-ui.Width(line)-2, min(leastActivity-1, m.width/2))
+	return ui.Spread(line, activity(m.env.Run, room)+" ", m.width)
 }
 
-// tabLabels cuts the names of the other screens to so many letters.
-func (m *Model) tabLabels(letters int) []string {
+// tabLabels always names the screen on show, and the others if asked.
+func (m *Model) tabLabels(named bool, gap string) []string {
 	labels := make([]string, len(m.tabs))
 	for i, tab := range m.tabs {
 		key := m.env.Keys.Key(showAction(tab.Name))
-		if tab == m.tab {
+		switch {
+		case tab == m.tab:
 			labels[i] = themes.Selected.Paint(" " + key + " " + tab.Name + " ")
-			continue
-		}
-		labels[i] = " " + themes.Accent.Paint(key) + " "
-		if letters > 0 {
-			labels[i] += themes.Muted.Paint(tab.Name[:min(letters, len(tab.Name))]) + " "
+		case named:
+			labels[i] = " " + themes.Accent.Paint(key) + " " + themes.Muted.Paint(tab.Name) + gap
+		default:
+			labels[i] = " " + themes.Accent.Paint(key) + gap
 		}
 	}
 	return labels

@@ -115,7 +115,7 @@ func (p *Plot) Lane(firstRow, rows int, y Axis, label string, role themes.Role) 
 	lane := *p
 	lane.y = y.usable()
 	lane.area.top, lane.area.bottom = float64(firstRow*DotsDown), min(float64((firstRow+rows)*DotsDown-1), p.area.bottom)
-	if middle := firstRow + (rows-1)/2; middle < p.rows && p.left > 0 {
+	if middle := firstRow + rows/2; middle < p.rows && p.left > 0 {
 		p.canvas.Text(0, middle, string([]rune(label)[:min(utf8.RuneCountInString(label), p.left-1)]), role)
 		p.canvas.Set(p.left-1, middle, '┤', themes.Faint)
 	}

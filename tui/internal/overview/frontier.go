@@ -98,7 +98,10 @@ func (p *frontier) draw(env *ui.Env, f ui.Frame) ui.Content {
 	if f.Zoomed {
 		note = readOff(env, f, strings.Join(legend, "  "), ui.Field("best", env.Run.State().Frontier[0].Bits.String()))
 	}
-	return ui.Content{Value: ui.Field(unit, first), Body: plot.String(), Note: note}
+	if ranks != nil || f.Width >= roomyTitle {
+		first = ui.Field(unit, first)
+	}
+	return ui.Content{Value: first, Body: plot.String(), Note: note}
 }
 
 func newBest() *ui.Pane {

@@ -61,10 +61,10 @@ func (j jitter) draw(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	j.used.Draw(env, plot.Lane(rows-1+max(len(spectra)+1-rows, 0), 1, chart.Axis{Max: 3}, "on", themes.Warning), chart.Style{Role: themes.Warning})
 	note := themes.Muted.Paint("lanes " + chart.Number(-reach) + " to " + chart.Number(reach))
-	return ui.Content{Value: jitterState(env.Run.Record()), Body: plot.String(), Note: readOff(env, f, strings.Join(values, "  "), note)}
+	return ui.Content{Value: jitterState(env.Run.Record(), f.Width >= roomyTitle), Body: plot.String(), Note: readOff(env, f, strings.Join(values, "  "), note)}
 }
 
-func jitterState(r *search.Record) string {
+func jitterState(r *search.Record, roomy bool) string {
 	if r == nil || r.Decision == nil {
 		return ""
 	}
@@ -72,7 +72,7 @@ func jitterState(r *search.Record) string {
 	switch {
 	case jitter.Used:
 		state = themes.Warning.Paint("on")
-	case jitter.LockedOut:
+	case jitter.LockedOut && roomy:
 		state = themes.Muted.Paint("locked")
 	}
 	amplitude := ui.Decimal(jitter.Amplitude, 2)

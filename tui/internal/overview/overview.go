@@ -3,6 +3,9 @@ package overview
 
 import "github.com/qips-explorer/qips/tui/internal/ui"
 
+// roomyTitle is the width from which a pane has room for more than its name and a number.
+const roomyTitle = 28
+
 // New returns the Search screen.
 func New() *ui.Screen {
 	landscape, bars := newLandscape(), newDetections()
