@@ -11,6 +11,7 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/files"
 	"github.com/qips-explorer/qips/tui/internal/interference"
 	"github.com/qips-explorer/qips/tui/internal/keys"
+	"github.com/qips-explorer/qips/tui/internal/lesson"
 	"github.com/qips-explorer/qips/tui/internal/overview"
 	"github.com/qips-explorer/qips/tui/internal/panel"
 	"github.com/qips-explorer/qips/tui/internal/problem"
@@ -21,7 +22,7 @@ import (
 func screens() []*ui.Screen {
 	return []*ui.Screen{
 		overview.New(),
-		// 2 Lesson
+		lesson.New(),
 
 		debugger.New(),
 
@@ -37,6 +38,7 @@ func screens() []*ui.Screen {
 func features() []ui.Command {
 	return append([]ui.Command{
 		panel.Command(),
+		lesson.Glossary(),
 	}, files.Commands()...)
 }
 

@@ -30,7 +30,8 @@ func reference(name string, value float64) string {
 	return themes.Muted.Paint(name + " " + chart.Number(value))
 }
 
-func newRate() *ui.Pane {
+// NewRate returns the pane of the qualification rate.
+func NewRate() *ui.Pane {
 	rate := ui.NewDecisionTrack(func(d *search.Decision) float64 { return d.Next.Rate })
 	return &ui.Pane{
 		Title: "Qualification rate", Short: "Qualified",
@@ -58,7 +59,8 @@ func newRate() *ui.Pane {
 	}
 }
 
-func newStepSize() *ui.Pane {
+// NewStepSize returns the pane of the step size.
+func NewStepSize() *ui.Pane {
 	size := ui.NewDecisionTrack(func(d *search.Decision) float64 { return d.Next.S })
 	return &ui.Pane{
 		Title: "Step size S", Short: "Step S",

@@ -10,7 +10,8 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/ui"
 )
 
-func newDetections() *ui.Pane {
+// NewDetections returns the pane of the top-100 detections.
+func NewDetections() *ui.Pane {
 	return &ui.Pane{
 		Title: "Top-100 detections", Short: "Top-100",
 		Shows: "A bar for each of the 100 best states, best on the left: how often the search has proposed it, on a " +

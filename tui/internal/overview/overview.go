@@ -8,8 +8,8 @@ const roomyTitle = 28
 
 // New returns the Search screen.
 func New() *ui.Screen {
-	landscape, bars := newLandscape(), newDetections()
-	rates := ui.Columns(newRate(), newStepSize())
+	landscape, bars := newLandscape(), NewDetections()
+	rates := ui.Columns(NewRate(), NewStepSize())
 	jitter, frontier, best := newJitter(), newFrontier(), newBest()
 	return &ui.Screen{
 		Name: "Search",

@@ -19,7 +19,8 @@ type Item struct {
 type Picker struct {
 	Title  string
 	Items  []Item
-	Chosen int // the row that the cursor starts on
+	Chosen int  // the row that the cursor starts on
+	Deep   bool // typing searches each item's Aside and Detail too
 	// Pick takes the index of an item, after the picker has closed.
 	Pick func(env *Env, index int)
 
@@ -31,16 +32,19 @@ type Picker struct {
 func (p *Picker) matching() []int {
 	var indices []int
 	filter := strings.ToLower(p.filter.Text)
-	for i, item := range p.Items {
-		if strings.Contains(strings.ToLower(item.Label), filter) {
+	// Labels that start with the filter come first, and matches outside the label last.
+	place := func(i int) int {
+		item := p.Items[i]
+		has := func(text string) bool { return strings.Contains(strings.ToLower(text), filter) }
+		return slices.Index([]bool{strings.HasPrefix(strings.ToLower(item.Label), filter), has(item.Label),
+			p.Deep && has(item.Aside), p.Deep && has(item.Detail)}, true)
+	}
+	for i := range p.Items {
+		if place(i) >= 0 {
 			indices = append(indices, i)
 		}
 	}
-	// Labels that start with the filter come first.
-	slices.SortStableFunc(indices, func(a, b int) int {
-		place := func(i int) int { return min(strings.Index(strings.ToLower(p.Items[i].Label), filter), 1) }
-		return place(a) - place(b)
-	})
+	slices.SortStableFunc(indices, func(a, b int) int { return place(a) - place(b) })
 	return indices
 }
 
