@@ -45,16 +45,21 @@ func turns(c *sim.Circuit, layer sim.Layer) (model ising.Model) {
 	return model
 }
 
+// gate is a layer's mixer on one qubit, exp(−iα n·σ).
+func gate(layer sim.Layer, qubit int) [2][2]complex128 {
+	sin, cos := math.Sincos(layer.Alpha[qubit])
+	stay := complex(cos, -sin*math.Cos(layer.Theta[qubit]))
+	cross := -1i * cmplx.Rect(sin*math.Sin(layer.Theta[qubit]), layer.Phi[qubit])
+	return [2][2]complex128{{stay, -cmplx.Conj(cross)}, {cross, cmplx.Conj(stay)}}
+}
+
 func (r register) mix(layer sim.Layer) {
-	for qubit, alpha := range layer.Alpha {
-		sin, cos := math.Sincos(alpha)
-		stay := complex(cos, -sin*math.Cos(layer.Theta[qubit]))
-		cross := -1i * cmplx.Rect(sin*math.Sin(layer.Theta[qubit]), layer.Phi[qubit])
-		half := 1 << qubit
+	for qubit := range layer.Alpha {
+		g, half := gate(layer, qubit), 1<<qubit
 		for block := 0; block < len(r); block += 2 * half {
 			zeros, ones := r[block:block+half], r[block+half:block+2*half]
 			for i, zero := range zeros {
-				zeros[i], ones[i] = stay*zero-cmplx.Conj(cross)*ones[i], cross*zero+cmplx.Conj(stay)*ones[i]
+				zeros[i], ones[i] = g[0][0]*zero+g[0][1]*ones[i], g[1][0]*zero+g[1][1]*ones[i]
 			}
 		}
 	}

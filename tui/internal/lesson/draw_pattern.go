@@ -88,8 +88,9 @@ func drawPhases(v *view, f ui.Frame) ui.Content {
 		plot.HLine(0, "before", themes.Muted)
 		entries = []string{seedStyle.Key("seed"), v.across()}
 	} else {
-		spots = likeliest(spots, f.Width*f.Height/24)
+		spots = likeliest(spots, f.Width/4)
 		for _, s := range spots {
+			plot.Segment(v.problem.ValueAt(s.energy), inDegrees(s.phaseWas), v.problem.ValueAt(s.energy), inDegrees(s.phase), themes.Faint)
 			plot.Point(v.problem.ValueAt(s.energy), inDegrees(s.phaseWas), before)
 		}
 	}

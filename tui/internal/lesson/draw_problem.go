@@ -24,7 +24,7 @@ func drawGraph(v *view, f ui.Frame) ui.Content {
 		sin, cos := math.Sincos(2 * math.Pi * (float64(i) + 0.5) / float64(shown))
 		return f.Width/2 + int(math.Round(across*sin)), int(math.Round(float64(f.Height-1)/2 - down*cos))
 	}
-	drawn := edgesToDraw(v, shown, chosen, max(f.Height*f.Width/24, 6))
+	drawn := edgesToDraw(v, shown, chosen, f.Height*f.Width/60)
 	for _, e := range drawn {
 		role := themes.Rejected
 		if e.Weight*state.Spin(e.I)*state.Spin(e.J) > 0 {
@@ -45,7 +45,7 @@ func drawGraph(v *view, f ui.Frame) ui.Content {
 		}
 		canvas.Text(max(min(column, f.Width-ui.Width(label)), 0), row, label, role)
 	}
-	value := fmt.Sprintf("%d of %s", len(drawn), ui.Count(len(v.problem.Model().J)))
+	value := fmt.Sprintf("%d of %s drawn", len(drawn), ui.Count(len(v.problem.Model().J)))
 	return ui.Content{Value: themes.Muted.Paint(value), Body: canvas.String(),
 		Note: legend(f, themes.Qualified.Paint("──")+" wish met", themes.Rejected.Paint("··")+" not met")}
 }
@@ -76,7 +76,11 @@ func drawLevels(v *view, f ui.Frame) ui.Content {
 	}
 	marked, name := v.markedEnergies()
 	low, high := padded(min(d.Low, slices.Min(marked)), max(d.High, slices.Max(marked)))
-	bars := make([]chart.Bar, min(max(f.Width-6, 1), 64)/(1+band(f.Width > 50)))
+	draw := func(most float64) *chart.Plot {
+		return chart.New(f.Width, f.Height, v.valueAxis(low, high), chart.Axis{Max: 1.2 * most, Whole: true})
+	}
+	columns, _ := draw(float64(d.Total) / 10).Size()
+	bars := make([]chart.Bar, max(columns/(1+columns/40), 1))
 	barOf := func(energy float64) *chart.Bar { return &bars[int((energy-low)/(high-low)*float64(len(bars)))] }
 	most := 0.0
 	for bin, count := range d.Counts {
@@ -88,7 +92,7 @@ func drawLevels(v *view, f ui.Frame) ui.Content {
 		bar := barOf(energy)
 		bar.Role, bar.Cap = markedStyle.Role, markedStyle.Marker
 	}
-	plot := chart.New(f.Width, f.Height, v.valueAxis(low, high), chart.Axis{Max: 1.2 * most, Whole: true})
+	plot := draw(most)
 	plot.Bars(bars)
 	value := themes.Muted.Paint(ui.Count(d.Total))
 	if d.Sampled {
@@ -193,5 +197,5 @@ func edgesToDraw(v *view, variables, chosen, most int) (edges []ising.Pair) {
 		}
 	}
 	slices.SortStableFunc(edges, func(a, b ising.Pair) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
-	return edges[:min(len(edges), max(most, variables*3/2))]
+	return edges[:min(len(edges), max(most, variables))]
 }

@@ -81,7 +81,7 @@ func newPages() (pages []*page) {
 func mechanisms() map[string]mechanism {
 	show := func(names ...string) []string { return names }
 	qubits := func(v *view) int { return v.N }
-	gamma := among(at(1), 0, 0.25, 0.5, 0.75, 1.5, 2, 3, 4)
+	gamma := among(at(1), 0, 0.25, 0.5, 1.5, 2, 3, 5, 8, 12)
 	tenths := []float64{0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1}
 	return map[string]mechanism{
 		"problem": {pictures: show("graph", "levels"), knob: upTo(qubits)},
@@ -104,7 +104,7 @@ func mechanisms() map[string]mechanism {
 		"jitter": {needs: aDecision, pictures: show("couplings", "chances"), task: after(4, withJitter),
 			knob: among(jitterInUse, 0, 1, 3, 10, 20, 30, 50)},
 		"phase-1": {needs: aDecision, pictures: show("phases", "chances"), task: after(1, withGamma), knob: gamma},
-		"mixer-1": {needs: aDecision, pictures: show("before", "chances"), task: after(2, withGamma), knob: gamma},
+		"mixer-1": {needs: aDecision, pictures: show("sums", "chances"), task: after(2, withGamma), knob: gamma},
 		"phase-2": {needs: aDecision, pictures: show("phases", "chances"), task: after(3, withW),
 			knob: among(func(v *view) float64 { return v.D.Trial.Controls().W }, tenths...)},
 		"mixer-2": {needs: aDecision, pictures: show("before", "chances"), task: after(4, withGamma), knob: gamma},

@@ -35,6 +35,7 @@ func (a alteration) of(r *search.Record, value float64) *search.Record {
 	latent := search.Controls{T: value}.Latents().T
 	switch a {
 	case withT:
+		d.Trial = r.Before.Controller.Retained // a wild trial of the other controls would hide what t does
 		if d.Trial.T = latent; value == 0 {
 			d.GammaFactor = 0 // t = 0 alone leaves a small γ
 		}
@@ -73,6 +74,7 @@ type pattern struct {
 	Exact        bool
 	spots        []spot // the likely states, and a sample of the others
 	Seed, Zeros  spot
+	sums         [2]sum  // into the two likeliest states, after mixer 1
 	Peaks        int     // states other than the seed that the shots should find at least once
 	Haze, Better float64 // the chance of the other states, and of those that beat the seed
 }
@@ -131,6 +133,12 @@ func (p *pattern) describe(before, now register, problem *ising.Problem, r *sear
 	turn := turns(p.circuit, p.circuit.Layers[(p.operators-1)/2])
 	p.Seed.Turn, p.Zeros.Turn = turn.Energy(r.Seed.Bits), turn.Energy(ising.FromIndex(problem.N(), 0))
 
+	if p.operators == 2 {
+		first, second := twoLikeliest(chance)
+		for i, s := range []int{first, second} {
+			p.sums[i] = sumInto(ising.FromIndex(problem.N(), uint64(s)), before, now, p.circuit.Layers[0])
+		}
+	}
 	stride := len(now)/hazeSample | 1 // odd, so that no bit is the same in the whole sample
 	for s, c := range chance {
 		if s%stride == 0 || max(c, was[s]) > 0.25/hazeSample {

@@ -21,7 +21,7 @@ func (s *screen) newPictures() map[string]*ui.Pane {
 	for name, draw := range map[string]func(*view, ui.Frame) ui.Content{
 		"graph": drawGraph, "levels": drawLevels, "gains": drawGains, "walk": drawWalk, "loop": drawLoop, "ladder": drawLadder,
 		"weights": drawWeights, "canonical": drawCanonical, "controls": drawControls, "angles": drawAngles,
-		"chances": drawChances, "before": drawChancesBefore, "phases": drawPhases, "couplings": drawCouplings,
+		"chances": drawChances, "before": drawChancesBefore, "phases": drawPhases, "sums": drawSums, "couplings": drawCouplings,
 		"shots": drawShots, "tally": drawTally, "old": drawOldFrontier, "new": drawNewFrontier,
 		"landscape": drawLandscape, "metropolis": drawMetropolis,
 		"coverage": drawRace(rivals, false), "hits": drawRace(rivals, true),

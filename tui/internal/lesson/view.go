@@ -65,6 +65,14 @@ func (v *view) Cursor() int {
 // Index is the row that the list knob has chosen.
 func (v *view) Index() int { return max(min(int(v.Knob), v.page.rows(v)-1), 0) }
 
+// Proposer made the step on screen, or will make the first.
+func (v *view) Proposer() search.Mode {
+	if v.R == nil {
+		return v.P.Mode
+	}
+	return v.R.Proposer
+}
+
 // Hybrid reports whether the mode has both kinds of step.
 func (v *view) Hybrid() bool { return v.P.Mode.Measures() }
 
@@ -106,7 +114,7 @@ func (v *view) Value(energy float64) string {
 
 // Span writes the best and worst values of a frontier.
 func (v *view) Span(frontier []search.Member) string {
-	return fmt.Sprintf("%s = %s (best) to %s (worst)", v.E(), v.Value(frontier[0].Energy), v.Value(worst(frontier)))
+	return fmt.Sprintf("best %s = %s, worst %s", v.E(), v.Value(frontier[0].Energy), v.Value(worst(frontier)))
 }
 
 // Best names the optimum, or is empty while that is not known.

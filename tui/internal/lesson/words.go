@@ -32,7 +32,7 @@ func (s *screen) paragraphs(width int) []string {
 			lines = append(lines, bar+themes.Quantum.Paint(part))
 		}
 	}
-	return []string{ui.Wrap(v.fill(p.Prose), width), strings.Join(lines, "\n"), ui.Wrap(themes.Accent.Paint("Try ")+v.fill(p.Try), width)}
+	return []string{ui.Wrap(v.fill(p.Prose), width), strings.Join(lines, "\n"), ui.Wrap(themes.Accent.Paint("Try: ")+v.fill(p.Try), width)}
 }
 
 // compose sets the words in a pane of the given inner width.
