@@ -7,6 +7,9 @@ import (
 	"io"
 	"slices"
 
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"github.com/qips-explorer/qips/search"
 )
 
@@ -45,7 +48,7 @@ func WriteCompact(w io.Writer, header CompactHeader) (add func(*Compact) error, 
 // ReadCompact reads all that [WriteCompact] wrote, and refuses a file that is
 // damaged, incomplete or of a newer version.
 func ReadCompact(r io.Reader) (CompactHeader, []Compact, error) {
-	lines := json.NewDecoder(r)
+	lines := json.NewDecoder(transform.NewReader(r, unicode.BOMOverride(transform.Nop)))
 	header, err := readCompactHeader(lines)
 	if err != nil {
 		return header, nil, err
@@ -80,8 +83,8 @@ func readCompactHeader(lines *json.Decoder) (header CompactHeader, err error) {
 	if kind.Version != compactVersion {
 		return header, fmt.Errorf("it is version %d of the format, and this qips reads version %d; use the qips that wrote it, or a newer one", kind.Version, compactVersion)
 	}
-	if err = json.Unmarshal(line, &header); err == nil && (header.N < 1 || !Enumerable(header.N) || header.Circuits < 1) {
-		err = fmt.Errorf("%d circuits of %d variables", header.Circuits, header.N)
+	if err = json.Unmarshal(line, &header); err == nil && (header.N < 1 || !Enumerable(header.N) || header.Circuits < 1 || header.Accuracy <= 0) {
+		err = fmt.Errorf("%d circuits of %d variables to an accuracy of %v", header.Circuits, header.N, header.Accuracy)
 	}
 	if err != nil {
 		return header, fmt.Errorf("line 1 is damaged (%w); save the ensemble again", err)

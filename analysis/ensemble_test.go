@@ -100,7 +100,7 @@ func TestCompactFilesReadBackOrSayWhatIsWrong(t *testing.T) {
 		},
 	}))
 	text := file.String()
-	if got, records, err := analysis.ReadCompact(&file); err != nil || got != header || !reflect.DeepEqual(records, written) {
+	if got, records, err := analysis.ReadCompact(strings.NewReader("\ufeff" + text)); err != nil || got != header || !reflect.DeepEqual(records, written) {
 		t.Errorf("read back %+v, %d records, %v", got, len(records), err)
 	}
 	for want, damaged := range map[string]string{

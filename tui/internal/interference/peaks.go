@@ -48,7 +48,7 @@ func drawPeaks(v *view, f ui.Frame) ui.Content {
 	}
 	lines := ui.Table("rrr", rows)
 	room := f.Width - ui.Width(lines[0]) - 3
-	const listWidth = 14
+	const listWidth = 10
 	n := v.problem.N()
 	withBits := room >= n+listWidth
 	if withBits {

@@ -24,7 +24,7 @@ func (s *screen) couplingsPane() *ui.Pane {
 			"inside an independent set, or frustrated (the pair does the opposite of what its coupling wants). For a " +
 			"clique they are the clique's own. It is drawn up to 200 variables.\n\nThe heat map is the Ising matrix J, " +
 			"variable 0 at the top left, with the fields h on its diagonal. A positive J wants its pair alike, and a " +
-			"negative one wants them unlike. Where variables share a cell, the strongest shows. A file's coefficients are " +
+			"negative one wants them unlike. Where variables share a cell, their mean shows. A file's coefficients are " +
 			"scaled so that the largest is 1.",
 		Healthy: "Fewer edges are bright as the search goes on. In a hard problem some always remain, because no state can satisfy every coupling.",
 		Probe: func(env *ui.Env) (columns, rows int) {
@@ -73,25 +73,21 @@ func drawMatrix(p *ising.Problem, pic *picture, f ui.Frame) ui.Content {
 	width, height := fit(min(f.Width, 4*f.Height)), fit(min(2*f.Height, 2*f.Width))
 	canvas := chart.NewCanvas(f.Width, f.Height)
 	left, top := (f.Width-width)/2, (2*f.Height-height)/4*2
-	for y := range height {
-		for x := range width {
-			var weight float64
-			for _, row := range pic.matrix[y*side/height : max((y+1)*side/height, y*side/height+1)] {
-				for _, w := range row[x*side/width : max((x+1)*side/width, x*side/width+1)] {
-					weight = stronger(weight, w)
-				}
-			}
-			canvas.Pixel(left+x, top+y, themes.Signed(weight/max(pic.strongest, math.SmallestNonzeroFloat64)))
-		}
+	means, largest := pic.pixels(width, height)
+	for i, mean := range means {
+		canvas.Pixel(left+i%width, top+i/width, themes.Signed(mean/max(largest, math.SmallestNonzeroFloat64)))
 	}
-	limit := ui.Decimal(pic.strongest, 1)
+	limit, what := ui.Decimal(largest, 1), "J, h on the diagonal"
+	if min(width, height, side) < p.N() {
+		limit, what = "", "J, mean of blocks"
+	}
 	note := chart.Scale("−"+limit, "+"+limit, min(max(f.Width-14, 3), 15), func(level float64) themes.Role { return themes.Signed(2*level - 1) })
 	if f.Zoomed {
 		row, column := side-1-f.Y, f.X
 		canvas.Set(left+(2*column+1)*width/(2*side), (top+(2*row+1)*height/(2*side))/2, '┼', themes.Accent)
 		note = ui.Join(f.Width-2, "  ", readMatrix(p, pic, row, column), note)
 	}
-	return ui.Content{Value: themes.Muted.Paint("J, h on the diagonal"), Body: canvas.String(), Note: note}
+	return ui.Content{Value: themes.Muted.Paint(what), Body: canvas.String(), Note: note}
 }
 
 func readMatrix(p *ising.Problem, pic *picture, row, column int) string {
@@ -99,7 +95,7 @@ func readMatrix(p *ising.Problem, pic *picture, row, column int) string {
 	if side < p.N() {
 		first := func(block int) int { return (block*p.N() + side - 1) / side }
 		span := func(block int) string { return p.Label(first(block)) + "…" + p.Label(first(block+1)-1) }
-		return ui.Field(fmt.Sprintf("strongest of %s with %s", span(row), span(column)), value)
+		return ui.Field(fmt.Sprintf("sum of %s with %s", span(row), span(column)), value)
 	}
 	if row == column {
 		return ui.Field("h("+p.Label(row)+")", value)

@@ -3,6 +3,7 @@ package problem
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/graph"
 	"gonum.org/v1/gonum/graph/iterator"
 	"gonum.org/v1/gonum/graph/layout"
@@ -21,9 +22,8 @@ const (
 
 // A picture is a problem's couplings, ready to be drawn at any size.
 type picture struct {
-	// matrix has the strongest coupling among each pair of blocks of variables, and fields on its diagonal.
-	matrix    [][]float64
-	strongest float64
+	// matrix sums the couplings between each two blocks of variables, with the fields on its diagonal.
+	matrix [][]float64
 
 	edges  []ising.Pair
 	nodes  []r2.Vec // in the unit square; nil if there is too much to draw
@@ -38,8 +38,8 @@ func newPicture(p *ising.Problem) *picture {
 	}
 	put := func(i, j int, weight float64) {
 		i, j = i*len(pic.matrix)/n, j*len(pic.matrix)/n
-		pic.matrix[i][j] = stronger(pic.matrix[i][j], weight)
-		pic.matrix[j][i], pic.strongest = pic.matrix[i][j], max(pic.strongest, math.Abs(weight))
+		pic.matrix[i][j] += weight
+		pic.matrix[j][i] = pic.matrix[i][j]
 	}
 	for i, h := range model.H {
 		put(i, i, h)
@@ -57,11 +57,24 @@ func newPicture(p *ising.Problem) *picture {
 	return pic
 }
 
-func stronger(a, b float64) float64 {
-	if math.Abs(b) > math.Abs(a) {
-		return b
+// pixels resamples the matrix, row by row, and returns the largest magnitude among them too.
+func (pic *picture) pixels(width, height int) (means []float64, largest float64) {
+	side := len(pic.matrix)
+	span := func(pixel, pixels int) (from, to int) {
+		return pixel * side / pixels, max((pixel+1)*side/pixels, pixel*side/pixels+1)
 	}
-	return a
+	for y := range height {
+		top, bottom := span(y, height)
+		for x := range width {
+			left, right := span(x, width)
+			var mean float64
+			for _, row := range pic.matrix[top:bottom] {
+				mean += floats.Sum(row[left:right]) / float64((bottom-top)*(right-left))
+			}
+			means, largest = append(means, mean), max(largest, math.Abs(mean))
+		}
+	}
+	return means, largest
 }
 
 // arrange places nodes by their distances along the edges, or on a circle where those say little.
