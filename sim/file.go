@@ -65,16 +65,20 @@ func (c Circuit) MarshalJSON() ([]byte, error) {
 func (c *Circuit) UnmarshalJSON(data []byte) error {
 	var (
 		read      Circuit
-		n         int
+		size      float64
 		couplings [][]float64
 		layers    []json.RawMessage
 	)
 	err := decodeObject(data, "a circuit", []field{
-		{"n", "a whole number", &n},
+		{"n", "a number", &size},
 		{"h", numberList, &read.Cost.H},
 		{"J", "a list of [i, j, weight]", &couplings},
 		{"layers", "a list of two layers", &layers},
 	})
+	n := int(size)
+	if err == nil && !whole(size) {
+		err = fmt.Errorf("n is %g, but it must be a whole number from 1 to %d", size, ising.MaxVariables)
+	}
 	if err == nil {
 		err = validateSize(n)
 	}
@@ -96,8 +100,9 @@ func (c *Circuit) UnmarshalJSON(data []byte) error {
 	return err
 }
 
+func whole(v float64) bool { return v == math.Trunc(v) && math.Abs(v) <= math.MaxInt32 }
+
 func decodeCouplings(rows [][]float64) ([]ising.Pair, error) {
-	whole := func(v float64) bool { return v == math.Trunc(v) && math.Abs(v) <= math.MaxInt32 }
 	var pairs []ising.Pair
 	for k, row := range rows {
 		if len(row) != 3 || !whole(row[0]) || !whole(row[1]) {

@@ -28,7 +28,7 @@ func TestFileRoundTrip(t *testing.T) {
 func TestBadFiles(t *testing.T) {
 	const layer = `{"gamma": 0.1, "alpha": [1, 2], "theta": [3, 4], "phi": [5, 6], "delta": [7, 8]}`
 	const good = `{"n": 2, "h": [0.5, 0], "J": [[0, 1, -0.7]],` + "\n" + `"layers": [` + layer + `, ` + layer + `]}`
-	must(sim.ReadCircuit(strings.NewReader(good)))
+	must(sim.ReadCircuit(strings.NewReader(strings.Replace(good, "2", "2.0", 1))))
 	for _, c := range []struct{ old, new, want string }{
 		{good, " ", "empty"},
 		{good, "null", "JSON object"},

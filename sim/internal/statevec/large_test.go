@@ -59,6 +59,9 @@ func everyRotation(angle float64) func(ising.Model, *rand.Rand) *sim.Circuit {
 }
 
 func TestLargeLayouts(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under emulation")
+	}
 	rng := rand.New(rand.NewPCG(7, 8))
 	for _, n := range []int{20, 21, *largest} {
 		e := newEngine(t, n, 2, kernel.Supported()[0])
