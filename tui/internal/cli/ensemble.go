@@ -17,6 +17,7 @@ import (
 
 type ensembleFlags struct {
 	search             searchFlags
+	sampler            samplerFlags
 	seedRank           uint64
 	circuits           int
 	accuracy           float64
@@ -45,6 +46,7 @@ the other proposers by their shots. Jitter is off, as in the paper's study;
 	flags.Uint64Var(&f.seedRank, "seed-rank", 0, "`rank` of the seed state, from 1 (default 2^(n/2): 1024 at n = 20)")
 	flags.IntVar(&f.circuits, "circuits", 120, "`number` of circuits")
 	f.search.register(cmd)
+	f.sampler.register(cmd)
 	_ = flags.MarkHidden("change")
 	flags.StringVar(&f.figure, "figure", "", "draw the paper's Figure 3 into this `folder`, as SVG and PNG")
 	flags.StringVar(&f.save, "save", "", "save each circuit's compact record in this `file`")
@@ -84,16 +86,30 @@ func (f *ensembleFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	study, err := f.prepare(cmd, args)
-	if err == nil && f.figure != "" {
-		err = f.prepareFigure()
-	}
 	if err != nil {
 		return err
 	}
 	defer study.bar.clear()
-	if err := study.findRanks(cmd.Context()); err != nil {
+	outside, stopSampler, err := f.sampler.open(cmd, &study.settings)
+	if err != nil {
 		return err
 	}
+	defer stopSampler()
+	study.options.Search.Sampler = outside
+	if err = study.checkEngine(); err == nil && f.figure != "" {
+		err = f.prepareFigure()
+	}
+	if err == nil {
+		err = study.findRanks(cmd.Context())
+	}
+	if err != nil {
+		return err
+	}
+	return f.conduct(cmd, study)
+}
+
+// conduct runs the study, and writes all that was asked for.
+func (f *ensembleFlags) conduct(cmd *cobra.Command, study *fixedSeedStudy) (err error) {
 	report := ensembleReport{problem: study.problem, params: study.settings.Params, listed: study.options.Ranks.Listed()}
 	var circuits figure.FixedSeed
 	collect := func(trial analysis.Trial) error {
@@ -139,13 +155,8 @@ func (f *ensembleFlags) prepare(cmd *cobra.Command, args []string) (*fixedSeedSt
 	case f.seedRank < 1 || f.seedRank > 1<<n:
 		return nil, badInputf("--seed-rank must be from 1 to %d with %d variables, not %d", uint64(1)<<n, n, f.seedRank)
 	}
-	trial, err := search.New(problem, settings.Params, settings.Seed, search.Options{})
-	if err == nil {
-		defer trial.Close()
-		_, err = trial.Engine()
-	}
 	options := analysis.EnsembleOptions{Circuits: f.circuits, Search: search.Options{Threads: *f.threads}}
-	return &fixedSeedStudy{settings, problem, options, newProgressBar()}, badInput(err)
+	return &fixedSeedStudy{settings, problem, options, newProgressBar()}, nil
 }
 
 func (f *ensembleFlags) runAndSave(ctx context.Context, study *fixedSeedStudy, report *ensembleReport, w io.Writer, each func(analysis.Trial) error) error {
@@ -172,6 +183,16 @@ type fixedSeedStudy struct {
 	problem  *ising.Problem
 	options  analysis.EnsembleOptions
 	bar      *progressBar
+}
+
+// checkEngine refuses a size that cannot be simulated, before the wait for its ranks.
+func (s *fixedSeedStudy) checkEngine() error {
+	trial, err := search.New(s.problem, s.settings.Params, s.settings.Seed, s.options.Search)
+	if err == nil {
+		defer trial.Close()
+		_, err = trial.Engine()
+	}
+	return badInput(err)
 }
 
 func (s *fixedSeedStudy) findRanks(ctx context.Context) (err error) {
