@@ -200,7 +200,7 @@ func (s *screen) sandboxPane() *ui.Pane {
 			"goes back to it.",
 		Healthy: "At t = 0 the seed has nearly everything. As t rises, peaks grow around it and then dissolve into the background. " +
 			"Move the seed to the far end and the CDF bows the other way.",
-		Draw: s.drawSandbox,
+		Draw:  s.drawSandbox,
 		Click: func(_ *ui.Env, _, y int) { s.sandbox.chosen = max(y, 0) },
 	}
 }
