@@ -71,22 +71,37 @@ type view struct {
 }
 
 func newView(r *sweep.Report, summaries []sweep.Summary) view {
-	v := view{styles: map[string]style{}}
+	v := view{styles: contenderStyles(r.Contenders)}
 	for _, s := range summaries {
 		v.summaries, v.sizes = append(v.summaries, s), append(v.sizes, s.N)
 	}
 	v.sizes = slices.Compact(v.sizes)
-	familiar := []string{"quantum", "classical", "pairflip", "blind"}
 	for _, c := range r.Contenders {
-		if !slices.Contains(familiar, c.Name) {
-			familiar = append(familiar, c.Name)
-		}
-		v.styles[c.Name] = category(slices.Index(familiar, c.Name))
 		if v.of(c.Name) != nil {
 			v.contenders = append(v.contenders, c.Name)
 		}
 	}
 	return v
+}
+
+// contenderStyles gives the four main modes the same styles in every report.
+// Others borrow those of absent modes only when the rest have run out.
+func contenderStyles(contenders []sweep.Contender) map[string]style {
+	familiar := []string{"quantum", "classical", "pairflip", "blind"}
+	taken := func(i int) bool {
+		return i%len(hues) < len(familiar) && slices.ContainsFunc(contenders, func(c sweep.Contender) bool { return c.Name == familiar[i%len(hues)] })
+	}
+	styles, next := map[string]style{}, len(familiar)
+	for _, c := range contenders {
+		i := slices.Index(familiar, c.Name)
+		for ; i < 0; next++ {
+			if !taken(next) {
+				i = next
+			}
+		}
+		styles[c.Name] = category(i)
+	}
+	return styles
 }
 
 // of returns a contender's summaries, or nil.

@@ -57,9 +57,8 @@ func (e *estimator) cost(ctx context.Context, id ID) (cost, error) {
 	if err != nil {
 		return c, err
 	}
-	p := e.plan.params(id.Contender)
-	own, err := needOf(problem, p, e.plan.proposals(p, id.N), e.plan.ranked(id.N))
-	return cost{own, c.seconds * own.simulator / c.simulator}, cmp.Or(err, ctx.Err())
+	c.need, err = needOf(problem, e.plan.setup(id.Contender), e.plan.ranked(id.N))
+	return c, cmp.Or(err, ctx.Err())
 }
 
 func (e *estimator) typical(ctx context.Context, id ID) (c cost, err error) {
@@ -73,16 +72,16 @@ func (e *estimator) typical(ctx context.Context, id ID) (c cost, err error) {
 		}
 		e.lastCase = id.Case
 	}
-	p := e.plan.params(id.Contender)
-	if c.need, err = needOf(e.lastSample, p, e.plan.proposals(p, id.N), e.plan.ranked(id.N)); err != nil {
+	p := e.plan.setup(id.Contender)
+	if c.need, err = needOf(e.lastSample, p, e.plan.ranked(id.N)); err != nil {
 		return c, fmt.Errorf("contender %s: %w", id.Contender, err)
 	}
-	step, err := e.stepSeconds(ctx, id.Contender, p, c.need)
-	if e.plan.Samples > 0 {
+	step, err := e.stepSeconds(ctx, id.Contender, p.Params, c.need)
+	if p.samples > 0 {
 		step *= 2
 	}
 	runs := len(e.plan.Contenders) * max(len(e.plan.SeedRanks), 1)
-	c.seconds = step*float64(p.Budget(id.N)) + measuringSeconds*e.plan.proposals(p, id.N) + e.enumerationSeconds(id.N)/float64(runs)
+	c.seconds = step*float64(p.Budget(id.N)) + measuringSeconds*p.proposals(id.N) + e.enumerationSeconds(id.N)/float64(runs)
 	e.costs[key] = c
 	return c, err
 }
@@ -102,30 +101,41 @@ func (e *estimator) enumerationSeconds(n int) float64 {
 	return reference
 }
 
-// stepSeconds times a step, or scales a small state vector's time to a large one.
+// probeQubits is the largest state vector that is timed instead of scaled.
+const probeQubits = 18
+
 func (e *estimator) stepSeconds(ctx context.Context, contender string, p search.Params, n need) (float64, error) {
-	const probeQubits, cacheMisses = 18, 1.3
-	share := 1.0
-	if p.Mode.Measures() && p.Mode != search.Quantum {
+	share, qubits := 1.0, e.lastSample.N()
+	if isHybrid(p.Mode) {
 		p.Mode, share = search.Quantum, 0.5
 	}
-	if n.simulator == 0 || n.engine == sim.LightCone || n.engine == sim.StateVector && e.lastSample.N() <= probeQubits {
+	if n.simulator == 0 || n.engine != "" && qubits <= probeQubits {
 		seconds, err := timeStep(ctx, e.lastSample, p)
 		return share * seconds, err
 	}
-	if _, known := e.perByte[contender]; !known {
-		small, err := Case{"sk", probeQubits}.generate(1)
-		if err != nil {
-			return 0, err
-		}
-		p.Engine = sim.StateVector
-		seconds, err := timeStep(ctx, small, p)
-		if err != nil {
-			return 0, err
-		}
-		e.perByte[contender] = seconds / (8 << probeQubits)
+	perByte, err := e.vectorSeconds(ctx, contender, p)
+	if err != nil || n.engine != sim.LightCone {
+		return share * perByte * n.simulator, err
 	}
-	return share * cacheMisses * e.perByte[contender] * n.simulator, nil
+	// A slow cone's timing is mostly its first page faults, but it was chosen for beating the vector.
+	seconds, err := timeStep(ctx, e.lastSample, p)
+	return share * min(seconds, math.Ldexp(8*perByte, qubits)), err
+}
+
+// vectorSeconds returns a circuit's time for each byte of a large state vector.
+func (e *estimator) vectorSeconds(ctx context.Context, contender string, p search.Params) (float64, error) {
+	const cacheMisses = 1.3
+	if seconds, known := e.perByte[contender]; known {
+		return seconds, nil
+	}
+	small, err := Case{"sk", probeQubits}.generate(1)
+	if err != nil {
+		return 0, err
+	}
+	p.Engine = sim.StateVector
+	seconds, err := timeStep(ctx, small, p)
+	e.perByte[contender] = cacheMisses * seconds / (8 << probeQubits)
+	return e.perByte[contender], err
 }
 
 // timeStep returns the least time of a few steps on one core. A slow step is cut

@@ -27,19 +27,19 @@ func toBytes(x float64) uint64 {
 	return uint64(x)
 }
 
-// needOf sizes a run that measures the given number of proposals, and allocates nothing large.
-func needOf(problem *ising.Problem, p search.Params, proposals float64, ranked bool) (need, error) {
+// needOf sizes a run, and allocates nothing large.
+func needOf(problem *ising.Problem, p setup, ranked bool) (need, error) {
 	const (
 		fixedBytes    = 4 << 20
 		proposalBytes = 100 // in a tally, if every proposal is new
 		rankBytes     = 64  // a listed state, while the list is sorted
 		listedRanks   = 1 << 20
 	)
-	if _, err := search.New(problem, p, 0, search.Options{}); err != nil {
+	if _, err := search.New(problem, p.Params, 0, search.Options{}); err != nil {
 		return need{}, err
 	}
 	states := math.Ldexp(1, min(problem.N(), 64))
-	n := need{rest: fixedBytes + proposalBytes*proposals}
+	n := need{rest: fixedBytes + proposalBytes*p.proposals(problem.N())}
 	if ranked {
 		n.rest += rankBytes * min(states, listedRanks)
 	}

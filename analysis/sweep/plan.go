@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"hash/fnv"
@@ -9,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/analysis"
-	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -34,8 +32,8 @@ type Plan struct {
 	RanksUpTo int `json:"ranks_up_to"`
 
 	// SeedRanks makes this a fixed-seed study: each contender runs once for each
-	// rank, with that state as its only seed. Each circuit is measured on Samples
-	// shots, apart from those that its controller sees.
+	// rank, with that state as its only seed. Each distribution is measured on
+	// Samples proposals, apart from the shots that its controller sees.
 	SeedRanks []uint64 `json:"seed_ranks,omitempty"`
 	Samples   int      `json:"samples,omitempty"`
 }
@@ -136,29 +134,6 @@ func listedOnce[T comparable](what string, list []T) error {
 	return nil
 }
 
-func (p Plan) checkFixedSeed() error {
-	if len(p.SeedRanks) == 0 {
-		if p.Samples != 0 {
-			return errors.New("samples belong to a fixed-seed study; give its seed ranks too")
-		}
-		return nil
-	}
-	if err := new(search.Params).Set("shots", fmt.Sprint(p.Samples)); err != nil {
-		return fmt.Errorf("samples are counted as shots, and %w", err)
-	}
-	for _, c := range p.Cases {
-		if !p.ranked(c.N) {
-			return fmt.Errorf("a fixed-seed study needs ranks, which this sweep does not find at n = %d; use smaller sizes or raise ranks-up-to (36 at most)", c.N)
-		}
-		for _, rank := range p.SeedRanks {
-			if rank < 1 || c.N > 0 && rank > 1<<c.N {
-				return fmt.Errorf("there is no seed rank %d at n = %d; ranks run from 1 to 2^n", rank, c.N)
-			}
-		}
-	}
-	return nil
-}
-
 func (p Plan) contenderNames() (names []string) {
 	for _, c := range p.Contenders {
 		names = append(names, c.Name)
@@ -217,25 +192,4 @@ func listDifference[T comparable](what string, has, asked []T) string {
 		}
 	}
 	return ""
-}
-
-// fixedSeedCircuits is the paper's number of distributions from one seed.
-const fixedSeedCircuits = 100
-
-// params returns the parameters with which a contender runs.
-func (p Plan) params(contender string) search.Params {
-	params := p.contender(contender).Params
-	if len(p.SeedRanks) > 0 {
-		// Jitter adapts to the frontier's progress, which a fixed seed does not make.
-		params.FixedSeed, params.Jitter = true, false
-		if params.Rounds == 0 {
-			params.Rounds = (fixedSeedCircuits + params.SeedsPerRound - 1) / params.SeedsPerRound
-		}
-	}
-	return params
-}
-
-// proposals returns how many proposals a run measures.
-func (p Plan) proposals(params search.Params, n int) float64 {
-	return float64(params.Budget(n)) * float64(cmp.Or(p.Samples, params.Shots))
 }

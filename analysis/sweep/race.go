@@ -25,12 +25,11 @@ type Race struct {
 // Run returns a run for each contender. Where their simulators do not fit in
 // memory together, only one exists at a time.
 func (race Race) Run(ctx context.Context) ([]*Run, error) {
-	plan := Plan{Contenders: race.Contenders, RanksUpTo: defaultRanksUpTo}
 	if len(race.Contenders) == 0 {
 		return nil, errors.New("a race needs at least one contender")
 	}
-	in := newInstance(race.Problem, plan.ranked(race.Problem.N()), 0)
-	together, err := race.fitTogether(plan)
+	in := newInstance(race.Problem, race.Problem.N() <= defaultRanksUpTo, 0)
+	together, err := race.fitTogether(in.ranked)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +40,7 @@ func (race Race) Run(ctx context.Context) ([]*Run, error) {
 	var runners []*runner
 	for _, c := range race.Contenders {
 		id.Contender = c.Name
-		r, err := newRunner(ctx, in, id, c.Params, 0, 0)
+		r, err := newRunner(ctx, in, id, setup{Params: c.Params}, 0)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", c.Name, err)
 		}
@@ -54,10 +53,10 @@ func (race Race) Run(ctx context.Context) ([]*Run, error) {
 	return race.results(runners)
 }
 
-func (race Race) fitTogether(plan Plan) (bool, error) {
+func (race Race) fitTogether(ranked bool) (bool, error) {
 	budget, total := budgetOf(race.Memory), 0.0
 	for _, c := range race.Contenders {
-		n, err := needOf(race.Problem, c.Params, plan.proposals(c.Params, race.Problem.N()), plan.ranked(race.Problem.N()))
+		n, err := needOf(race.Problem, setup{Params: c.Params}, ranked)
 		if err != nil {
 			return false, fmt.Errorf("%s: %w", c.Name, err)
 		}

@@ -22,7 +22,8 @@ type runner struct {
 	finds  *findLog
 }
 
-func newRunner(ctx context.Context, in *instance, id ID, p search.Params, samples, threads int) (*runner, error) {
+func newRunner(ctx context.Context, in *instance, id ID, how setup, threads int) (*runner, error) {
+	p := how.Params
 	truth, ranks, err := in.yardsticks(ctx, p)
 	if err != nil {
 		return nil, err
@@ -32,7 +33,7 @@ func newRunner(ctx context.Context, in *instance, id ID, p search.Params, sample
 	if err != nil {
 		return nil, err
 	}
-	r := &runner{run: Run{ID: id, Truth: truth.Basis()}, params: p, samples: samples, search: s, state: s.Start(), ranks: ranks}
+	r := &runner{run: Run{ID: id, Truth: truth.Basis()}, params: p, samples: how.samples, search: s, state: s.Start(), ranks: ranks}
 	r.tally = analysis.NewTally(in.problem, r.state)
 	r.tally.SetTruth(truth)
 	if truth.Basis() == analysis.BestKnown {

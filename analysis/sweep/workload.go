@@ -46,8 +46,8 @@ func (w *workload) do(ctx context.Context, i int) error {
 	if err != nil {
 		return err
 	}
-	p := w.plan.params(t.Contender)
-	n, err := needOf(in.problem, p, w.plan.proposals(p, t.N), in.ranked) // a light cone differs by instance
+	p := w.plan.setup(t.Contender)
+	n, err := needOf(in.problem, p, in.ranked) // a light cone differs by instance
 	if err != nil {
 		return err
 	}
@@ -61,7 +61,7 @@ func (w *workload) do(ctx context.Context, i int) error {
 	}
 	defer w.claim(cores)()
 
-	r, err := newRunner(ctx, in, t.ID, p, w.plan.Samples, cores)
+	r, err := newRunner(ctx, in, t.ID, p, cores)
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strconv"
 	"strings"
 	"time"
@@ -13,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qips-explorer/qips/analysis/sweep"
+	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
@@ -71,6 +73,10 @@ func (b *bench) setShard(text string) error {
 func (b *bench) setMemory(text string) (err error) {
 	if b.options.Memory, err = humanize.ParseBytes(text); err != nil || b.options.Memory == 0 {
 		return errors.New("give a size such as 512MiB or 8GiB")
+	}
+	if b.options.Memory < sim.AvailableMemory() {
+		// The light cone sizes its optional buffers by what the process may have.
+		return os.Setenv("QIPS_MEMORY", fmt.Sprint(b.options.Memory))
 	}
 	return nil
 }
@@ -181,7 +187,7 @@ func roughly(seconds float64) string {
 	case seconds < 2*day:
 		return fmt.Sprintf("%.1f hours", seconds/hour)
 	}
-	return fmt.Sprintf("%.3g days", seconds/day)
+	return fmt.Sprintf("%.1f days", seconds/day)
 }
 
 func count(n int, noun string) string { return english.Plural(n, noun, "") }

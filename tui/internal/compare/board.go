@@ -20,7 +20,7 @@ func (s *screen) newBoard() *ui.Pane {
 		Title: "Scoreboard",
 		Shows: "A column for each contender. All get the explorer's instance, seed, first frontier and parameters, " +
 			"apart from what their own names set, and run on the built-in simulator without touching the main run.\n\n" +
-			"After a repeat each figure is a mean ± its standard error. ▲ and ▼ mark one that is higher or lower than " +
+			"After a repeat each figure is a mean ± its standard error. ↑ and ↓ mark one that is higher or lower than " +
 			"the first contender's at 95 % confidence, comparing instance by instance. Zoom in for every measure.",
 		Healthy: "Classical proposals find more of the top states; quantum ones return to them several times as often " +
 			"and visit about half as many states. Pair-flip imitates the circuit without interference, so what it " +
@@ -97,9 +97,9 @@ func verdict(d sweep.Stat) string {
 	case d.Runs < fewestPairs || math.Abs(d.Mean) <= d.StdErr*distuv.StudentsT{Sigma: 1, Nu: float64(d.Runs - 1)}.Quantile(0.975):
 		return " "
 	case d.Mean > 0:
-		return "▲"
+		return "↑"
 	}
-	return "▼"
+	return "↓"
 }
 
 func (s *screen) subject() string {
@@ -127,7 +127,7 @@ func (s *screen) boardNote(width int) string {
 		parts = append(parts, themes.Warning.Paint("unequal budgets"))
 	}
 	if len(s.finished) > 1 {
-		parts = append(parts, themes.Accent.Paint("▲▼")+themes.Muted.Paint(" differs from "+s.label(0)+" (paired, 95 %)"))
+		parts = append(parts, themes.Accent.Paint("↑↓")+themes.Muted.Paint(" differs from "+s.label(0)+" (paired, 95 %)"))
 	}
 	if text := s.lineup[s.selected]; text != s.label(s.selected) {
 		parts = append(parts, themes.Muted.Paint(text))

@@ -63,7 +63,7 @@ func TestARepeatGivesTheMeansOfTheSameRaces(t *testing.T) {
 		quantum = append(quantum, runs...)
 	}
 	got, want := row(t, e, "distinct states"), sweep.Summarize(quantum).Measures["distinct"].String()
-	if got[0] != want || !strings.HasSuffix(got[1], "▲") {
+	if got[0] != want || !strings.HasSuffix(got[1], "↑") {
 		t.Errorf("got %q, want %s and a classical figure marked as higher", got, want)
 	}
 	e.Press("enter").Shows("One run proves nothing").Lacks("±")

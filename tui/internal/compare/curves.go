@@ -24,7 +24,7 @@ type curves struct {
 func (s *screen) pane(c curves, title, short, shows, healthy string) *ui.Pane {
 	return &ui.Pane{
 		Title: title, Short: short, Healthy: healthy,
-		Shows: shows + " After a repeat each line is a mean, in a band of one standard error.",
+		Shows: shows + " After a repeat each line is a mean, with bars of one standard error.",
 		Draw:  func(env *ui.Env, f ui.Frame) ui.Content { return s.drawCurves(env, f, c) },
 		Probe: func(*ui.Env) (columns, rows int) { return c.length(), 1 },
 	}
@@ -105,7 +105,7 @@ func (s *screen) drawCurves(env *ui.Env, f ui.Frame, c curves) ui.Content {
 	}
 	plot := chart.New(f.Width, f.Height, chart.Axis{Max: float64(c.length()), Whole: true, Label: c.x}, fit(c.y, lines))
 	for i := len(lines) - 1; i >= 0; i-- { // the first on top
-		drawLine(plot, lines[i], s.style(i))
+		drawLine(plot, lines[i], i, s.style(i))
 	}
 	content := ui.Content{Note: ui.Join(f.Width-2, " ", s.legend(s.label)...)}
 	if whole := strings.Join(s.legend(s.label), " "); content.Note != whole {
@@ -146,19 +146,20 @@ func fit(y chart.Axis, lines [][]sweep.Stat) chart.Axis {
 	return y
 }
 
-// drawLine skips the points that have no runs.
-func drawLine(plot *chart.Plot, line []sweep.Stat, style chart.Style) {
-	var xs, means, lows, highs []float64
-	banded := false
+// drawLine skips the points that have no runs. Its error bars stand about six
+// cells apart, at other points for each contender.
+func drawLine(plot *chart.Plot, line []sweep.Stat, contender int, style chart.Style) {
+	columns, _ := plot.Size()
+	every := 6*len(line)/max(columns, 1) + 1
+	var xs, means []float64
 	for i, stat := range line {
-		if stat.Runs > 0 {
-			xs, means = append(xs, float64(i+1)), append(means, stat.Mean)
-			lows, highs = append(lows, stat.Mean-stat.StdErr), append(highs, stat.Mean+stat.StdErr)
-			banded = banded || stat.StdErr > 0
+		if stat.Runs == 0 {
+			continue
 		}
-	}
-	if banded {
-		plot.Band(xs, lows, highs, style.Role)
+		xs, means = append(xs, float64(i+1)), append(means, stat.Mean)
+		if stat.StdErr > 0 && (i+contender)%every == 0 {
+			plot.ErrorBar(float64(i+1), stat.Mean, stat.StdErr, style.Role)
+		}
 	}
 	plot.Line(xs, means, style)
 }

@@ -63,11 +63,11 @@ func (s *screen) newLayout() func(*ui.Env, int, int) ui.Layout {
 			s.page = (s.page + len(pages)) % len(pages)
 			return ui.Rows(ui.Fixed(max(9, height/3), board), pages[s.page])
 		}
-		return ui.Rows(
-			ui.Columns(ui.Weight(3, board), space),
-			ui.Columns(coverage, hitRate, multiplicity, excess),
-			ui.Columns(ui.Weight(2, density), stepDown, bias),
-		)
+		ranks := ui.Columns(ui.Weight(2, density), stepDown, bias)
+		if width >= 180 {
+			return ui.Rows(ui.Columns(ui.Weight(2, board), space, excess), pages[0], ranks)
+		}
+		return ui.Rows(ui.Columns(ui.Weight(3, board), space), ui.Columns(coverage, hitRate, multiplicity, excess), ranks)
 	}
 }
 
@@ -86,7 +86,7 @@ func (s *screen) status(env *ui.Env, width int) string {
 	var state, next string
 	switch done := len(s.finished); {
 	case s.job.Busy():
-		state = chart.Meter((float64(done)+s.progress)/float64(s.goal), 16, themes.Accent) + " racing"
+		state = chart.Meter((float64(done)+s.progress)/float64(s.goal), 16, themes.Accent) + "  racing"
 		if s.goal > 1 {
 			state += fmt.Sprintf(" %s %d/%d", s.unit(), done+1, s.goal)
 		}
