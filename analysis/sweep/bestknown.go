@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -66,6 +67,9 @@ func rescore(problem *ising.Problem, runs []*Run) error {
 		return err
 	}
 	for _, r := range runs {
+		if math.Abs(problem.Value(r.Best.Bits)-r.Best.Objective) > 1e-9*(1+math.Abs(r.Best.Objective)) {
+			return errors.New("this qips generates another problem than the one that was searched; use the release that ran the sweep")
+		}
 		if _, err := analysis.BestKnownTruth(problem, r.Evidence.Reference...); err != nil {
 			return err
 		}

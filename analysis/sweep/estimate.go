@@ -74,7 +74,7 @@ func (e *estimator) typical(ctx context.Context, id ID) (c cost, err error) {
 	}
 	p := e.plan.setup(id.Contender)
 	if c.need, err = needOf(e.lastSample, p, e.plan.ranked(id.N)); err != nil {
-		return c, fmt.Errorf("contender %s: %w", id.Contender, err)
+		return c, fmt.Errorf("%s: %w", id, err)
 	}
 	step, err := e.stepSeconds(ctx, id.Contender, p.Params, c.need)
 	if p.samples > 0 {

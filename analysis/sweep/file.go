@@ -75,7 +75,7 @@ func readFile(path, format string, data any, remedy string) (checksum uint32, er
 	case e.Version > formatVersion:
 		return 0, fmt.Errorf("%s has format version %d, but this qips reads up to version %d; use a newer qips", path, e.Version, formatVersion)
 	case json.Compact(&compact, e.Data) != nil || crc32.ChecksumIEEE(compact.Bytes()) != e.CRC32:
-		err = errors.New("its checksum does not match")
+		err = errors.New("its checksum shows that it was edited or corrupted")
 	default:
 		err = json.Unmarshal(e.Data, data)
 	}

@@ -34,6 +34,8 @@ func needOf(problem *ising.Problem, p setup, ranked bool) (need, error) {
 		proposalBytes = 100 // in a tally, if every proposal is new
 		rankBytes     = 64  // a listed state, while the list is sorted
 		listedRanks   = 1 << 20
+
+		largestMachine = 600 << 30 // beyond this, a refusal states only a lower bound
 	)
 	if _, err := search.New(problem, p.Params, 0, search.Options{}); err != nil {
 		return need{}, err
@@ -55,7 +57,7 @@ func needOf(problem *ising.Problem, p setup, ranked bool) (need, error) {
 		n.rest += 4 * states
 	}
 	simulator, err := sim.NewSimulator(problem.Model(), options)
-	if tooLarge, ok := errors.AsType[*sim.MemoryError](err); ok {
+	if tooLarge, ok := errors.AsType[*sim.MemoryError](err); ok && tooLarge.Needed <= largestMachine {
 		n.simulator = float64(tooLarge.Needed) // another machine may have it
 		return n, nil
 	}

@@ -61,6 +61,9 @@ func (s *screen) drawBoard(_ *ui.Env, f ui.Frame) ui.Content {
 		return line
 	}
 	lines := []string{line("", func(i int) string { return s.heading(i, cell) })}
+	if s.err != nil { // in full, since the status line may cut it
+		return ui.Content{Body: lines[0] + "\n\n" + ui.Wrap(ui.Problem(s.err), f.Width)}
+	}
 	for _, m := range s.boardMeasures() {
 		lines = append(lines, line(name(m.Title), func(i int) string { return s.cell(i, m.Key, cell) }))
 	}

@@ -156,7 +156,7 @@ func (e entry) race(ctx context.Context, contenders []sweep.Contender, repeat in
 	}
 	runs, err = race.Run(ctx)
 	if _, tooLarge := errors.AsType[*sim.MemoryError](err); tooLarge {
-		err = fmt.Errorf("%w to a race, which leaves half to the main run; swap it for classical, pairflip or blind", err)
+		err = fmt.Errorf("%w (a race leaves half to the main run); swap it for classical, pairflip or blind", err)
 	}
 	return runs, err
 }
