@@ -63,7 +63,7 @@ func (v *view) drawExact(f ui.Frame, operators int, chance func(spot) float64) u
 			stem(s, peakStyle)
 		}
 	}
-	entries := []string{seedStyle.Key("seed"), v.across(), peakStyle.Key("peak: expected in the shots")}
+	entries := []string{seedStyle.Key("seed"), peakStyle.Key("peak"), v.across()}
 	if operators == 2 || operators == 3 {
 		stem(p.Zeros, zerosStyle)
 		entries[0] = zerosStyle.Key("all 0s")

@@ -36,7 +36,7 @@ func drawGraph(v *view, f ui.Frame) ui.Content {
 	}
 	for i := range shown {
 		column, row := seat(i)
-		label, role := fmt.Sprintf("%s=%d", v.bitName(i), band(state.At(i))), themes.Plain
+		label, role := fmt.Sprintf("%s=%d", v.BitName(i), band(state.At(i))), themes.Plain
 		if i == chosen {
 			role = themes.Selected
 		}
@@ -48,15 +48,6 @@ func drawGraph(v *view, f ui.Frame) ui.Content {
 	value := fmt.Sprintf("%d of %s drawn", len(drawn), ui.Count(len(v.problem.Model().J)))
 	return ui.Content{Value: themes.Muted.Paint(value), Body: canvas.String(),
 		Note: legend(f, themes.Qualified.Paint("──")+" wish met", themes.Rejected.Paint("··")+" not met")}
-}
-
-// bitName is a variable's label, with a b before a bare number.
-func (v *view) bitName(i int) string {
-	label := v.Label(i)
-	if label != "" && label[0] >= '0' && label[0] <= '9' {
-		return "b" + label
-	}
-	return label
 }
 
 // dashed joins two cells with a line of dots, which may leave gaps.
@@ -81,18 +72,20 @@ func drawLevels(v *view, f ui.Frame) ui.Content {
 	}
 	columns, _ := draw(float64(d.Total) / 10).Size()
 	bars := make([]chart.Bar, max(columns/(1+columns/40), 1))
-	barOf := func(energy float64) *chart.Bar { return &bars[int((energy-low)/(high-low)*float64(len(bars)))] }
+	barOf := func(energy float64) int { return int((energy - low) / (high - low) * float64(len(bars))) }
 	most := 0.0
 	for bin, count := range d.Counts {
-		bar := barOf(d.Energy(bin))
+		bar := &bars[barOf(d.Energy(bin))]
 		bar.Value, bar.Role = bar.Value+float64(count), themes.Series1
 		most = max(most, bar.Value)
 	}
+	// The marks go on first, so that they take their colour and the bars keep theirs.
+	plot, caps := draw(most), slices.Clone(bars)
 	for _, energy := range marked {
-		bar := barOf(energy)
+		bar := &caps[barOf(energy)]
 		bar.Role, bar.Cap = markedStyle.Role, markedStyle.Marker
 	}
-	plot := draw(most)
+	plot.Bars(caps)
 	plot.Bars(bars)
 	value := themes.Muted.Paint(ui.Count(d.Total))
 	if d.Sampled {

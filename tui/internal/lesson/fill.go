@@ -25,11 +25,9 @@ var helpers = template.FuncMap{
 	"term":    func(x float64) string { return term(x, ui.Decimal(math.Abs(x), 2)) },
 	"degTerm": func(x float64) string { return term(x, degrees(math.Abs(x))) },
 	"tiny":    func(x float64) string { return term(x, ui.Decimal(math.Abs(x), 11)) },
-	"abs":     math.Abs,
 	"rest":    func(share float64) float64 { return 1 - share },
 	"inc":     func(i int) int { return i + 1 },
 	"sub":     func(a, b int) int { return a - b },
-	"max":     func(a, b int) int { return max(a, b) },
 	"worst":   worst,
 }
 

@@ -145,6 +145,15 @@ func (v *view) Label(variable int) string {
 	return fmt.Sprint("#", variable)
 }
 
+// BitName is a variable's label, with a b before a bare number.
+func (v *view) BitName(i int) string {
+	label := v.Label(i)
+	if label != "" && label[0] >= '0' && label[0] <= '9' {
+		return "b" + label
+	}
+	return label
+}
+
 // States writes 2^n.
 func (v *view) States() string {
 	if v.N <= 50 {
