@@ -53,11 +53,11 @@ func (p *Plot) Trace(s *Series, from, to int, style Style) {
 			break
 		}
 		end := int(clamp(p.xAt(max(dot, p.area.left-1)+0.5), float64(i+1), float64(to)))
-		pen.to(dot, p.dotY(s.At(i)))
 		if end > i+1 {
 			low, high := s.Range(i, end)
-			p.join(dot, p.dotY(low), dot, p.dotY(high), style.Role)
-			pen.y = p.dotY(s.At(end - 1))
+			pen.envelope(dot, p.dotY(high), p.dotY(low), p.dotY(s.At(end-1)))
+		} else {
+			pen.to(dot, p.dotY(s.At(i)))
 		}
 		i = end
 	}
@@ -90,6 +90,22 @@ func (n *pen) to(x, y float64) {
 		n.lift()
 		n.nextMarker = x + markerGap*DotsAcross
 	}
+}
+
+// envelope fills a column of dots from top to bottom, and on to the pen so that the line stays whole.
+// It then leaves the pen at y. A long run is all envelopes, so this allocates nothing for their height.
+func (n *pen) envelope(x, top, bottom, y float64) {
+	area := n.plot.area
+	if finite(n.y) {
+		top, bottom = min(top, n.y), max(bottom, n.y)
+	}
+	if finite(top+bottom) && area.contains(x, 0) {
+		for dot := round(clamp(top, area.top, area.bottom+1)); dot <= round(clamp(bottom, area.top-1, area.bottom)); dot++ {
+			n.plot.canvas.Dot(round(x), dot, n.style.Role)
+		}
+	}
+	n.x, n.y = x, y
+	n.to(x, y)
 }
 
 // lift leaves a marker where the pen is.
