@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync"
 
 	"github.com/spf13/cobra"
@@ -105,7 +106,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		return badInput(err)
 	}
 	defer s.Close()
-	if err := f.begin(j, s); err != nil {
+	if err := f.begin(cmd, j, s); err != nil {
 		return err
 	}
 
@@ -151,12 +152,15 @@ func (f *runFlags) fresh(cmd *cobra.Command, args []string, j *job) (err error) 
 }
 
 // begin refuses a search that does not fit, and only then creates its recording.
-func (f *runFlags) begin(j *job, s *search.Search) error {
+func (f *runFlags) begin(cmd *cobra.Command, j *job, s *search.Search) error {
 	if j.state != nil {
 		if j.state.Stop(j.nextParams()) != search.Running {
 			return nil
 		}
-		_, err := s.Engine()
+		engine, err := s.Engine()
+		if err == nil && string(engine) != j.header.Engine {
+			fmt.Fprintf(cmd.ErrOrStderr(), "qips: %s began on the engine %s and goes on with %s; its shots stay exact, but differ from an unbroken run's\n", j.path, j.header.Engine, engine)
+		}
 		return err
 	}
 	engine, err := s.Engine()
