@@ -56,7 +56,9 @@ func TestSlurm(t *testing.T) {
 			return err == nil
 		}
 	}
-	shows := func(task, text string) bool { return strings.Contains(output(t, "scontrol", "show", "job", task), text) }
+	shows := func(task, text string) bool {
+		return strings.Contains(output(t, "scontrol", "show", "job", task), text)
+	}
 	drained := func() bool { return output(t, "squeue", "--noheader") == "" }
 
 	if text, err := exec.Command("qips", bench(dir, "--slurm", "--partition", "absent")[1:]...).CombinedOutput(); err == nil || !strings.Contains(string(text), "nvalid partition") {

@@ -110,7 +110,10 @@ func (s *screen) subject() string {
 	if len(s.finished) > 1 {
 		text = themes.Heading.Paint(ui.Plural(len(s.finished), s.unit())) + themes.Muted.Paint(", mean ± standard error")
 	}
-	return text + s.basis()
+	if basis := s.basis(); basis != "" {
+		text += themes.Muted.Paint(", against the") + basis
+	}
+	return text
 }
 
 // basis labels whatever is scored against a best-known list.
