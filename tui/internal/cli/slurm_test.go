@@ -38,7 +38,7 @@ func TestSlurm(t *testing.T) {
 	}
 	dir, local := filepath.Join(t.TempDir(), "it's 100% $odd"), t.TempDir()
 	bench := func(dir string, more ...string) []string {
-		return slices.Concat([]string{"qips", "bench", "--out", dir, "-n", "16", "--instances", "18", "--set", "shots=80",
+		return slices.Concat([]string{"qips", "bench", "--out", dir, "-n", "18", "--instances", "18", "--set", "shots=80",
 			"--modes", "quantum", "--contender", "cold:pairflip,kt=5"}, more)
 	}
 	submit := func() (reply struct {
@@ -52,7 +52,7 @@ func TestSlurm(t *testing.T) {
 	}
 	saved := func(instance string) func() bool {
 		return func() bool {
-			_, err := os.Stat(filepath.Join(dir, "runs", "sk_n16_i"+instance+"_quantum.json"))
+			_, err := os.Stat(filepath.Join(dir, "runs", "sk_n18_i"+instance+"_quantum.json"))
 			return err == nil
 		}
 	}
@@ -71,7 +71,8 @@ func TestSlurm(t *testing.T) {
 	await(t, "task 3 has saved a run", saved("3"))
 	output(t, "scontrol", "requeue", job+"_3")
 	await(t, "task 3 is pending", func() bool { return shows(job+"_3", "JobState=PENDING") })
-	output(t, "scontrol", "update", "JobId="+job+"_3", "StartTime=now")
+	// Slurm would wait two minutes, but refuses a restart in the same second as the requeue.
+	output(t, "scontrol", "update", "JobId="+job+"_3", "StartTime=now+3")
 	await(t, "the queue is empty", drained)
 
 	if shows(job+"_1", "JobState=COMPLETED") || !shows(job+"_3", "JobState=COMPLETED") || !shows(job+"_3", "Restarts=1") || !shows(job+"_2", "Account=physics") {
