@@ -86,7 +86,7 @@ func drawSums(v *view, f ui.Frame) ui.Content {
 		canvas.Set(int(x(0))/chart.DotsAcross, int(y(0))/chart.DotsDown, '○', themes.Plain)
 		canvas.Set(int(x(s.total()))/chart.DotsAcross, int(y(0))/chart.DotsDown, '●', themes.Plain)
 		length := cmplx.Abs(s.total())
-		canvas.Text(1, top, v.Bits(s.state)+"  "+ui.Decimal(length, 2)+"² = "+percent(length*length), role)
+		canvas.Text(1, top, v.Bits(s.state)+"  "+ui.Decimal(length, 2)+"^2 = "+percent(length*length), role)
 	}
 	return ui.Content{Body: canvas.String(), Note: legend(f, "○ to ● is the new arrow")}
 }

@@ -31,20 +31,20 @@ func drawCanonical(v *view, f ui.Frame) ui.Content {
 }
 
 func drawAngles(v *view, f ui.Frame) ui.Content {
-	return diagram{view: v, layers: v.pattern().circuit.Layers, canonical: search.Canonical(v.R.Seed.Bits), shaken: true}.draw(f)
+	return diagram{view: v, layers: v.pattern().circuit.Layers, canonical: v.pattern().canonical, shaken: true}.draw(f)
 }
 
 func (d diagram) draw(f ui.Frame) ui.Content {
-	lines := d.headings()
+	boxes, angles := d.headings()
 	framed, spaced := f.Height >= d.N+4, f.Height >= 2*d.N+3
-	count := max(min(d.N, f.Height-len(lines)), 1)
+	count := max(min(d.N, f.Height-2), 1)
 	first := ui.Window(d.Index(), d.N, count)
 	for qubit := first; qubit < first+count; qubit++ {
 		d.labelWidth = max(d.labelWidth, ui.Width(d.Label(qubit))+2)
 	}
 	d.wire = min(max((f.Width-d.labelWidth-64)/5, 1), 10)
 
-	rows := []string{themes.Heading.Paint(d.row("", " ", "  ", lines[0], "")), themes.Muted.Paint(d.row("", " ", "  ", lines[1], ""))}
+	rows := []string{themes.Heading.Paint(d.row("", " ", "  ", boxes, "")), themes.Muted.Paint(d.row("", " ", "  ", angles, ""))}
 	edge := func(sides, fill string) string {
 		var cells [4]string
 		for i, width := range boxWidths {
@@ -72,12 +72,12 @@ func (d diagram) draw(f ui.Frame) ui.Content {
 	return ui.Content{Value: themes.Muted.Paint(shown), Body: centred(f, rows), Note: legend(f, themes.Muted.Paint("degrees"), note)}
 }
 
-func (d diagram) headings() [][4]string {
-	names := [4]string{"δ", "θ₁    φ₁    α₁", "δ", "θ₂    φ₂    α₂"}
+func (d diagram) headings() (boxes, angles [4]string) {
+	angles = [4]string{"δ", "θ₁    φ₁    α₁", "δ", "θ₂    φ₂    α₂"}
 	if d.shaken {
-		names = [4]string{"δ=0", "θ₁=45  φ₁=0 α₁=90", "δ=0", "θ₂  φ₂=0 α₂=90"}
+		angles = [4]string{"δ=0", "θ₁=45  φ₁=0 α₁=90", "δ=0", "θ₂  φ₂=0 α₂=90"}
 	}
-	return [][4]string{{"phase", "mixer 1     ", "phase", "mixer 2     "}, names}
+	return [4]string{"phase", "mixer 1     ", "phase", "mixer 2     "}, angles
 }
 
 // row lines up what stands before, in, between and after the boxes.

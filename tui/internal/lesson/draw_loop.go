@@ -14,7 +14,7 @@ import (
 
 // drawLoop is the search as a cycle, in boxes where there is room.
 func drawLoop(v *view, f ui.Frame) ui.Content {
-	const boxesFrom, width = 17, 33
+	const boxesFrom, width = 17, 34
 	stages := text.Read().Loop
 	var lines []string
 	for i, stage := range stages {
@@ -106,7 +106,7 @@ func drawShots(v *view, f ui.Frame) ui.Content {
 	}
 	shown := ui.Count(first+1) + "–" + ui.Count(min(len(groups), first+height*columns)) + " of " + ui.Count(len(groups))
 	return ui.Content{Value: themes.Muted.Paint(shown), Body: centred(f, page),
-		Note: legend(f, themes.Muted.Paint("count, state, "+v.E()), themes.Seed.Paint("seed")+" in full", themes.Qualified.Paint("▼")+" better than the seed")}
+		Note: legend(f, themes.Muted.Paint("count, state, "+v.E()), themes.Seed.Paint("the seed"), themes.Qualified.Paint("▼")+" better than the seed")}
 }
 
 // flipped writes a state against the seed: in full if it fits the room, or else by naming its flipped bits.

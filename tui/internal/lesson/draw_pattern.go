@@ -78,17 +78,19 @@ func drawPhases(v *view, f ui.Frame) ui.Content {
 	if !p.Exact {
 		return ui.Notice(f, v.notice("inexact"))
 	}
-	plot := chart.New(f.Width, f.Height, v.spotAxis(append(slices.Clip(p.spots), p.Seed, p.Zeros)),
+	spots, special, style := likeliest(p.spots, min(f.Width/4, 12)), p.Zeros, zerosStyle
+	if p.operators == 1 {
+		spots, special, style = p.spots, p.Seed, seedStyle
+	}
+	plot := chart.New(f.Width, f.Height, v.spotAxis(append(slices.Clip(spots), special)),
 		chart.Axis{Min: -181, Max: 181, Format: func(d float64) string { return chart.Number(d) + "°" }})
 	before, now := chart.Style{Role: themes.Muted, Marker: '○'}, peakStyle
-	spots, special, style := p.spots, p.Zeros, zerosStyle
 	entries := []string{before.Key("before"), now.Key("after"), v.across()}
 	if p.operators == 1 {
-		now.Marker, special, style = 0, p.Seed, seedStyle
+		now.Marker = 0
 		plot.HLine(0, "before", themes.Muted)
 		entries = []string{seedStyle.Key("seed"), v.across()}
 	} else {
-		spots = likeliest(spots, f.Width/4)
 		for _, s := range spots {
 			plot.Segment(v.problem.ValueAt(s.energy), inDegrees(s.phaseWas), v.problem.ValueAt(s.energy), inDegrees(s.phase), themes.Faint)
 			plot.Point(v.problem.ValueAt(s.energy), inDegrees(s.phaseWas), before)

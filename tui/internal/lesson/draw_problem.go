@@ -19,11 +19,7 @@ func drawGraph(v *view, f ui.Frame) ui.Content {
 	state, chosen := v.subject()
 	shown := min(v.N, 2*f.Height, 40)
 	canvas := chart.NewCanvas(f.Width, f.Height)
-	across, down := float64(min(f.Width-12, 5*f.Height))/2, float64(min(f.Height-1, f.Width/2))/2
-	seat := func(i int) (column, row int) {
-		sin, cos := math.Sincos(2 * math.Pi * (float64(i) + 0.5) / float64(shown))
-		return f.Width/2 + int(math.Round(across*sin)), int(math.Round(float64(f.Height-1)/2 - down*cos))
-	}
+	seat := seats(f, shown)
 	drawn := edgesToDraw(v, shown, chosen, f.Height*f.Width/60)
 	for _, e := range drawn {
 		role := themes.Rejected
@@ -46,8 +42,26 @@ func drawGraph(v *view, f ui.Frame) ui.Content {
 		canvas.Text(max(min(column, f.Width-ui.Width(label)), 0), row, label, role)
 	}
 	value := fmt.Sprintf("%d of %s drawn", len(drawn), ui.Count(len(v.problem.Model().J)))
+	if shown < v.N {
+		value = "among the first " + ui.Plural(shown, "bit")
+	}
 	return ui.Content{Value: themes.Muted.Paint(value), Body: canvas.String(),
 		Note: legend(f, themes.Qualified.Paint("──")+" wish met", themes.Rejected.Paint("··")+" not met")}
+}
+
+// seats places bits clockwise round an ellipse. Each has a row of its own on its side, so no labels overlap.
+func seats(f ui.Frame, count int) func(i int) (column, row int) {
+	side := (count + 1) / 2
+	across, rows := float64(max(min(f.Width-12, 5*f.Height), 0))/2, min(f.Height, max(f.Width/2, side))
+	return func(i int) (column, row int) {
+		place, sign := i, 1.0
+		if i >= side {
+			place, sign = 2*side-1-i, -1
+		}
+		down := float64(place) / float64(max(side-1, 1))
+		bulge := math.Sqrt(1 - 0.9*(2*down-1)*(2*down-1))
+		return f.Width/2 + int(math.Round(sign*across*bulge)), (f.Height-rows)/2 + int(math.Round(down*float64(rows-1)))
+	}
 }
 
 // dashed joins two cells with a line of dots, which may leave gaps.
@@ -87,9 +101,11 @@ func drawLevels(v *view, f ui.Frame) ui.Content {
 	}
 	plot.Bars(caps)
 	plot.Bars(bars)
+	plot.VLine(v.problem.ValueAt(slices.Min(marked)), "", markedStyle.Role)
+	plot.VLine(v.problem.ValueAt(slices.Max(marked)), "", markedStyle.Role)
 	value := themes.Muted.Paint(ui.Count(d.Total))
 	if d.Sampled {
-		value = themes.Warning.Paint("a sample")
+		value = themes.Warning.Paint("only a random sample")
 	}
 	return ui.Content{Value: value, Body: plot.String(), Note: legend(f, markedStyle.Key(name), v.across())}
 }
@@ -112,7 +128,7 @@ func (v *view) markedEnergies() (marked []float64, name string) {
 func drawGains(v *view, f ui.Frame) ui.Content {
 	state, _ := v.subject()
 	costs := costs(v.problem.Model(), state)
-	unit := math.Abs(v.problem.ValueAt(1) - v.problem.ValueAt(0))
+	unit := v.unit()
 	reach := 1.1 * unit * max(-slices.Min(costs), slices.Max(costs))
 	plot := chart.New(f.Width, f.Height, chart.Axis{Min: -0.5, Max: float64(v.N) - 0.5, Whole: true, Label: "bit"}, chart.Axis{Min: -reach, Max: reach})
 	up, down := chart.Style{Role: themes.Rejected, Marker: '▲'}, chart.Style{Role: themes.Qualified, Marker: '▼'}

@@ -17,7 +17,6 @@ var helpers = template.FuncMap{
 	"count":   ui.Count[int],
 	"plural":  ui.Plural,
 	"num":     chart.Number,
-	"obj":     objective,
 	"pct":     percent,
 	"deg":     degrees,
 	"f":       func(decimals int, x float64) string { return ui.Decimal(x, decimals) },
@@ -63,14 +62,6 @@ func term(x float64, size string) string {
 func inDegrees(radians float64) float64 { return radians * 180 / math.Pi }
 
 func degrees(radians float64) string { return ui.Decimal(inDegrees(radians), 1) + "°" }
-
-// objective writes a value briefly, with two decimals where those say enough.
-func objective(value float64) string {
-	if size := math.Abs(value); size >= 1 && size < 1000 && value != math.Round(value) {
-		return ui.Decimal(value, 2)
-	}
-	return ui.Objective(value)
-}
 
 // percent writes a chance with enough digits to tell a small one from none.
 func percent(chance float64) string {

@@ -2,6 +2,7 @@ package lesson_test
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -102,7 +103,7 @@ func TestEveryPageDrawsAtAnySize(t *testing.T) {
 		if len(page.Choices) > 0 {
 			r.Press("enter")
 		}
-		r.Fits(200, 55).Shows(page.Title, "Terms on this page").Lacks("…")
+		r.Fits(200, 55).Shows(page.Title, "Terms so far").Lacks("…")
 		for range 3 {
 			r.Fits(3, 3).Fits(9, 7).Fits(30, 12).Send("tab")
 		}
@@ -115,8 +116,9 @@ func TestNumbersBelongTogetherWhileRunning(t *testing.T) {
 	r := read(t, options("sk", 8, "rounds=2")).open("Run it: mixer 2")
 	r.Send("space").Until(func() bool {
 		circuit, _ := strconv.Atoi(regexp.MustCompile(`mixer 2  circuit (\d+)`).FindStringSubmatch(r.Screen())[1])
-		if chance := r.chanceOfSeed(r.Run.Branch().At(circuit)); chance > 0.001 {
-			r.says("chance of the seed %.1f%%", 100*chance)
+		shown, _ := strconv.ParseFloat(regexp.MustCompile(`of the seed (?:under )?([\d.]+)%`).FindStringSubmatch(r.words())[1], 64)
+		if want := 100 * r.chanceOfSeed(r.Run.Branch().At(circuit)); math.Abs(shown-want) > 0.051 {
+			t.Fatalf("circuit %d has %v%% on the seed:\n%s", circuit, want, r.Screen())
 		}
 		return circuit == 40
 	})

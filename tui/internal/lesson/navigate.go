@@ -57,10 +57,10 @@ func (s *screen) open(env *ui.Env, at int) {
 
 func (s *screen) enter(env *ui.Env) {
 	switch {
-	case s.page().asks() && !s.revealed && s.view.obstacle == "":
+	case s.page().asks() && s.view.obstacle != "" && s.lab.Busy():
+		// The question is not on screen yet.
+	case s.page().asks() && s.view.obstacle == "" && !s.revealed && s.page().answer(s.view) != unknown:
 		s.revealed = true
-	case s.page().asks() && s.lab.Busy():
-		s.revealed = true // an early answer waits for its result
 	case s.at < len(s.pages)-1:
 		s.open(env, s.at+1)
 	}

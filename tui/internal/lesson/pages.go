@@ -85,9 +85,8 @@ func mechanisms() map[string]mechanism {
 	tenths := []float64{0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1}
 	return map[string]mechanism{
 		"problem": {pictures: show("graph", "levels"), knob: upTo(qubits)},
-		"hard": {pictures: show("gains", "walk"), extra: "levels", task: descentOf,
-			knob: upTo(func(v *view) int { return len(v.Lab.(*descent).flips) })},
-		"idea": {pictures: show("loop", "levels"), knob: inSteps(looksOn, 2)},
+		"hard":    {pictures: show("gains", "walk"), extra: "levels", task: descentOf, knob: upTo(descentClicks)},
+		"idea":    {pictures: show("loop", "levels"), knob: inSteps(looksOn, 2)},
 		"energy": {pictures: show("ladder", "graph"), extra: "levels", task: ladderOf,
 			knob: list, rows: func(v *view) int { return len(v.Lab.([]rung)) }},
 		"start": {pictures: show("levels"), task: firstFrontierOf,

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	mostQubits = 20   // whose amplitudes are followed: 16 MB, and a fraction of a second
+	mostQubits = 20   // whose amplitudes are followed, in tens of megabytes and a fraction of a second
 	hazeSample = 1024 // the unlikely states that are drawn
 )
 
@@ -28,32 +28,17 @@ const (
 	withJitter
 )
 
-// of returns an altered copy of a record.
-func (a alteration) of(r *search.Record, value float64) *search.Record {
-	record, d := *r, *r.Decision
-	record.Decision = &d
-	latent := search.Controls{T: value}.Latents().T
-	switch a {
-	case withT:
-		d.Trial = r.Before.Controller.Retained // a wild trial of the other controls would hide what t does
-		if d.Trial.T = latent; value == 0 {
-			d.GammaFactor = 0 // t = 0 alone leaves a small γ
-		}
-	case withW:
-		d.Trial.W = latent
-	case withGamma:
-		d.GammaFactor *= value
-	case withJitter:
-		d.Jitter.Used, d.Jitter.Amplitude = value > 0, value
-	}
-	return &record
-}
-
 func jitterInUse(v *view) float64 {
 	if v.D.Jitter.Used {
 		return v.D.Jitter.Amplitude
 	}
 	return 0
+}
+
+// lacksAmplitudes reports whether all that a page draws is out of reach.
+func (v *view) lacksAmplitudes() bool {
+	p, ok := v.Lab.(*pattern)
+	return ok && !p.Exact && p.trueCost.N() == 0
 }
 
 // A spot is one state before and after an operator.
@@ -67,7 +52,8 @@ type spot struct {
 // A pattern is a circuit and its state after some of its operators.
 type pattern struct {
 	circuit   *sim.Circuit
-	trueCost  ising.Model // K without jitter
+	trueCost  ising.Model  // K without jitter
+	canonical [2]sim.Layer // without deviations; under shuffle it holds another state than the seed
 	operators int
 
 	// The rest is known only if Exact.
@@ -101,10 +87,35 @@ func after(operators int, a alteration) func(*view) task {
 
 func hardestShake(v *view) task { return patternTask{v.search, v.R, 4, withT, 1} }
 
+// altered is the circuit of the task's record, with its alteration at a value.
+func (t patternTask) altered(value float64) *sim.Circuit {
+	record, d := *t.record, *t.record.Decision
+	record.Decision = &d
+	latent := search.Controls{T: value}.Latents().T
+	switch t.alteration {
+	case withT:
+		d.Trial = t.search.Start().Controller.Retained // extreme values of the others would hide what t does
+		if d.Trial.T = latent; value == 0 {
+			d.GammaFactor = 0 // t = 0 alone leaves a small γ
+		}
+	case withW:
+		d.Trial.W = latent
+	case withGamma:
+		d.GammaFactor *= value
+	case withJitter:
+		d.Jitter.Used, d.Jitter.Amplitude = value > 0, value
+	}
+	return t.search.Circuit(&record)
+}
+
 func (t patternTask) run(ctx context.Context) (any, error) {
-	p := &pattern{operators: t.operators, circuit: t.search.Circuit(t.alteration.of(t.record, t.value))}
+	p := &pattern{operators: t.operators, circuit: t.altered(t.value)}
 	if t.alteration == withJitter {
-		p.trueCost = t.search.Circuit(withJitter.of(t.record, 0)).Cost
+		p.trueCost = t.altered(0).Cost
+	}
+	if t.alteration == asRun {
+		t.alteration = withT
+		p.canonical = t.altered(0).Layers
 	}
 	n := p.circuit.Cost.N()
 	if p.Exact = t.operators > 0 && n <= mostQubits && !t.record.Params.Shuffle; !p.Exact {

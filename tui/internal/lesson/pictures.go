@@ -3,7 +3,6 @@ package lesson
 import (
 	"strings"
 
-	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/chart"
 	"github.com/qips-explorer/qips/tui/internal/overview"
@@ -74,7 +73,7 @@ func padded(low, high float64) (float64, float64) {
 // valueAxis spans two energies in the problem's own units, with the better end first.
 func (v *view) valueAxis(low, high float64) chart.Axis {
 	a, b := v.problem.ValueAt(low), v.problem.ValueAt(high)
-	return chart.Axis{Min: min(a, b), Max: max(a, b), Reversed: v.problem.Objective.Sense == ising.Maximize}
+	return chart.Axis{Min: min(a, b), Max: max(a, b), Reversed: v.Maximises()}
 }
 
 // across says what a valueAxis along the foot of a plot is.

@@ -53,7 +53,7 @@ type finding struct {
 // New returns the Lesson screen.
 func New() *ui.Screen {
 	s := &screen{pages: newPages()}
-	s.words, s.contents, s.terms = s.pane("page", s.drawWords), s.pane("contents", s.drawContents), s.pane("terms", drawTerms)
+	s.words, s.contents, s.terms = s.pane("page", s.drawWords), s.pane("contents", s.drawContents), s.pane("terms", s.drawTerms)
 	s.contents.Click = s.clickContents
 	s.pictures = s.newPictures()
 	return &ui.Screen{
@@ -156,11 +156,11 @@ func (s *screen) pageLayout(width, height int, extra bool) ui.Layout {
 	for _, name := range p.pictures {
 		pictures = append(pictures, s.pictures[name])
 	}
-	if p.asks() {
+	switch {
+	case s.view.obstacle != "" || s.view.lacksAmplitudes():
+		pictures = pictures[len(pictures)-1:] // to say so once
+	case p.asks():
 		pictures = []ui.Layout{ui.Fixed(max(30, width/4), s.pictures["choices"]), pictures[0]}
-	}
-	if s.view.obstacle != "" && len(pictures) > 1 {
-		pictures = pictures[len(pictures)-1:]
 	}
 	below := ui.Columns(pictures...)
 	if extra && p.extra != "" && height >= termsFrom && s.view.obstacle == "" {

@@ -54,8 +54,8 @@ type descent struct {
 }
 
 const (
-	longestDescent = 200
-	descentStarts  = 20
+	descentWork   = 50_000_000 // terms of the energy that one walk may look at
+	descentStarts = 20
 )
 
 type descentTask struct{ search *search.Search }
@@ -71,8 +71,8 @@ func (t descentTask) run(ctx context.Context) (any, error) {
 		if unluckiest == nil || d.Energies[len(d.flips)] > unluckiest.Energies[len(unluckiest.flips)]+problem.Tolerance() {
 			unluckiest = d
 		}
-		if !d.stuck {
-			break
+		if len(d.flips) > descentStarts {
+			break // a problem this large has no lucky walks
 		}
 	}
 	return unluckiest, ctx.Err()
@@ -80,7 +80,8 @@ func (t descentTask) run(ctx context.Context) (any, error) {
 
 func descend(ctx context.Context, problem *ising.Problem, state ising.Bits) *descent {
 	d := &descent{start: state, Energies: []float64{problem.Model().Energy(state)}}
-	for len(d.flips) < longestDescent && ctx.Err() == nil {
+	longest := max(descentWork/(problem.N()+len(problem.Model().J)), 1)
+	for len(d.flips) < longest && ctx.Err() == nil {
 		costs := costs(problem.Model(), state)
 		best := floats.MinIdx(costs)
 		if d.stuck = costs[best] >= -problem.Tolerance(); d.stuck {
@@ -93,8 +94,13 @@ func descend(ctx context.Context, problem *ising.Problem, state ising.Bits) *des
 	return d
 }
 
+// descentClicks is the most clicks of the knob that a descent takes.
+func descentClicks(v *view) int { return min(len(v.Lab.(*descent).flips), 20) }
+
 // Walked is the number of flips of the descent that the knob has made.
-func (v *view) Walked() int { return min(int(v.Knob), len(v.Lab.(*descent).flips)) }
+func (v *view) Walked() int {
+	return len(v.Lab.(*descent).flips) * min(int(v.Knob), descentClicks(v)) / max(descentClicks(v), 1)
+}
 
 // Stuck reports whether those have reached a local minimum.
 func (v *view) Stuck() bool {

@@ -94,6 +94,9 @@ func (v *view) ReferenceEnergy() float64 { return v.search.ReferenceEnergy() }
 // OwnUnits reports whether the problem's objective differs from the energy.
 func (v *view) OwnUnits() bool { return v.problem.ValueAt(0) != 0 || v.problem.ValueAt(1) != 1 }
 
+// Maximises reports whether a higher objective is better.
+func (v *view) Maximises() bool { return v.problem.Objective.Sense == ising.Maximize }
+
 // E is the name of what Value gives.
 func (v *view) E() string {
 	if v.OwnUnits() {
@@ -102,14 +105,23 @@ func (v *view) E() string {
 	return "E"
 }
 
+// unit is the size of one unit of energy in the problem's own units.
+func (v *view) unit() float64 { return math.Abs(v.problem.ValueAt(1) - v.problem.ValueAt(0)) }
+
 // Value writes an energy in the problem's own units.
-func (v *view) Value(energy float64) string {
-	// The nudge that breaks ties must not show in a whole value.
-	value, grain := v.problem.ValueAt(energy), math.Abs(v.problem.ValueAt(1)-v.problem.ValueAt(0))
-	if math.Abs(value-math.Round(value)) < 1e-6*min(grain, 1e3) {
-		value = math.Round(value)
+func (v *view) Value(energy float64) string { return v.Objective(v.problem.ValueAt(energy)) }
+
+// Objective writes a value to a hundredth of a unit of energy or better. The nudge that breaks ties
+// does not keep a whole value from being written as one.
+func (v *view) Objective(value float64) string {
+	switch unit := v.unit(); {
+	case unit < 1e-6:
+		return ui.Objective(value)
+	case math.Abs(value-math.Round(value)) < 1e-6*unit:
+		return ui.Decimal(value, 0)
+	default:
+		return ui.Decimal(value, 2+max(-int(math.Floor(math.Log10(unit))), 0))
 	}
-	return objective(value)
 }
 
 // Span writes the best and worst values of a frontier.
@@ -123,7 +135,7 @@ func (v *view) Best() string {
 	if truth == nil {
 		return ""
 	}
-	return ui.Optimum(truth) + " " + objective(truth.At(1).Objective)
+	return ui.Optimum(truth) + " " + v.Objective(truth.At(1).Objective)
 }
 
 // mostBits is the longest state that is written in full.

@@ -168,7 +168,8 @@ func (r reader) checkNumbers(id string) {
 	truth, _ := r.Run.Truth()
 	switch id {
 	case "problem":
-		r.says("= %.2f for the state %s", first[50].Energy, first[50].Bits)
+		r.says("%s has E =", first[50].Bits)
+		r.says("= %.2f Try", first[50].Energy)
 	case "hard":
 		r.says("2^%d = %d,%03d", n, 1<<n/1000, 1<<n%1000)
 		r.says("(optimum %.2f)", truth.At(1).Objective)
@@ -196,10 +197,11 @@ func (r reader) checkCircuit(id string, record *search.Record) {
 		s := d.Scales[0]
 		r.says("±(%.1f° + %.1f° × random) + scatter of width %.1f°", degrees(s.A), degrees(s.B), degrees(s.Sigma))
 		r.says("= %.1f° γ₁ = %.1f°, γ₂ = %.1f°", degrees(circuit.Layers[0].Theta[0]), degrees(s.Gamma), degrees(d.Scales[1].Gamma))
+		r.Shows(fmt.Sprintf("%.0f→%5.1f", 90*float64(record.Seed.Bits.Index()&1), degrees(circuit.Layers[1].Theta[0])))
 		r.Shows(fmt.Sprintf("%.1f├", degrees(circuit.Layers[1].Alpha[1])))
 	case "ask-shake":
 		shaken, decision := *record, *d
-		shaken.Decision, decision.Trial = &decision, record.Before.Controller.Retained
+		shaken.Decision, decision.Trial = &decision, r.Run.Branch().State(0).Controller.Retained
 		decision.Trial.T = math.Pi / 2
 		chance := r.chanceOfSeed(&shaken)
 		r.ticks(id, chance > 0.5, chance >= 0.1, true)

@@ -58,9 +58,7 @@ func (v *view) StepOfT() float64 { return v.stretched().T - v.R.Before.Controlle
 func (v *view) Theta() float64 { return v.pattern().circuit.Layers[0].Theta[v.Index()] }
 
 // ShiftOfTheta is its deviation.
-func (v *view) ShiftOfTheta() float64 {
-	return v.Theta() - search.Canonical(v.R.Seed.Bits)[0].Theta[v.Index()]
-}
+func (v *view) ShiftOfTheta() float64 { return v.Theta() - v.pattern().canonical[0].Theta[v.Index()] }
 
 // Gamma is the γ of a layer of the circuit on the page, counted from 0.
 func (v *view) Gamma(layer int) float64 { return v.pattern().circuit.Layers[layer].Gamma }

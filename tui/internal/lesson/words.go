@@ -1,6 +1,7 @@
 package lesson
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/themes"
@@ -9,39 +10,50 @@ import (
 )
 
 const (
-	measure    = 100 // the longest line that is easy to read
-	airyFrom   = 28  // rows of the screen from which paragraphs stand apart
-	airyHeight = 10  // the words then take at least this, so that the pictures keep their place
+	measure     = 100 // the longest line that is easy to read
+	columnWidth = 78  // that the equations are written for
+	columnsFrom = 140 // the width from which they stand beside the prose
+	airyFrom    = 28  // rows of the screen from which paragraphs stand apart
+	airyHeight  = 10  // the words then take at least this, so that the pictures keep their place
 )
 
-// paragraphs are the prose, the equation and the thing to try, wrapped.
-func (s *screen) paragraphs(width int) []string {
+// prose is the page's explanation or question. A question is about numbers, and cannot be put without them.
+func (s *screen) prose() string {
+	if s.view.obstacle != "" && s.page().asks() {
+		return ""
+	}
+	return s.view.fill(s.page().Prose)
+}
+
+// workings are the paragraphs that follow the prose, wrapped: the equation and the thing to try, or the answer.
+func (s *screen) workings(width int) []string {
 	v, p := s.view, s.page()
 	switch {
-	case v.obstacle != "" && p.asks():
-		return nil
 	case v.obstacle != "":
-		return []string{ui.Wrap(v.fill(p.Prose), width)}
+		return nil
 	case p.asks():
-		return []string{ui.Wrap(v.fill(p.Prose), width), ui.Wrap(s.verdict(), width)}
+		return []string{ui.Wrap(s.verdict(), width)}
 	}
-	bar := themes.Quantum.Paint("│ ")
-	var lines []string
-	for line := range strings.SplitSeq(v.fill(p.Equation), "\n") {
-		for part := range strings.SplitSeq(ui.Wrap(line, width-2), "\n") {
-			lines = append(lines, bar+themes.Quantum.Paint(part))
-		}
+	var equation []string
+	for line := range strings.SplitSeq(ui.Wrap(v.fill(p.Equation), width-2), "\n") {
+		equation = append(equation, themes.Quantum.Paint("│ "+line))
 	}
-	return []string{ui.Wrap(v.fill(p.Prose), width), strings.Join(lines, "\n"), ui.Wrap(themes.Accent.Paint("Try: ")+v.fill(p.Try), width)}
+	return []string{strings.Join(equation, "\n"), ui.Wrap(themes.Accent.Paint("Try: ")+v.fill(p.Try), width)}
 }
 
 // compose sets the words in a pane of the given inner width.
 func (s *screen) compose(width int, airy bool) string {
-	gap := "\n"
+	gap, body := "\n", ""
 	if airy {
 		gap = "\n\n"
 	}
-	body := strings.Join(s.paragraphs(min(width-2, measure)), gap)
+	if width >= columnsFrom && airy {
+		left := min(width-columnWidth-6, measure)
+		body = "\n" + ui.Beside(ui.Wrap(s.prose(), left), left+4, strings.Join(s.workings(columnWidth), gap))
+	} else {
+		width = min(width-2, measure)
+		body = strings.Join(append([]string{ui.Wrap(s.prose(), width)}, s.workings(width)...), gap)
+	}
 	return " " + strings.ReplaceAll(body, "\n", "\n ")
 }
 
@@ -49,11 +61,13 @@ func (s *screen) compose(width int, airy bool) string {
 func (s *screen) wordsHeight(width, screenHeight int) int {
 	airy := screenHeight >= airyFrom
 	lines := strings.Count(s.compose(width, airy), "\n") + 1
-	if s.view.obstacle != "" && !s.page().asks() {
-		lines += 3 // that the equation and the thing to try will take
-	}
-	if airy {
+	switch {
+	case airy && width >= columnsFrom:
+		return max(lines, airyHeight-2)
+	case airy:
 		return max(lines, airyHeight)
+	case s.view.obstacle != "" && !s.page().asks():
+		return lines + 3 // that the equation and the thing to try will take
 	}
 	return max(lines, 5)
 }
@@ -78,7 +92,8 @@ func (s *screen) drawWords(v *view, f ui.Frame) ui.Content {
 
 func (s *screen) drawContents(_ *view, f ui.Frame) ui.Content {
 	var lines []string
-	for i := ui.Window(s.at, len(s.pages), f.Height); i < len(s.pages); i++ {
+	s.listed = ui.Window(s.at, len(s.pages), f.Height)
+	for i := s.listed; i < len(s.pages); i++ {
 		switch entry := s.pages[i].entry(); {
 		case i == s.at:
 			lines = append(lines, ui.Select("▸"+entry, f.Width))
@@ -88,7 +103,6 @@ func (s *screen) drawContents(_ *view, f ui.Frame) ui.Content {
 			lines = append(lines, " "+themes.Muted.Paint(entry))
 		}
 	}
-	s.listed = ui.Window(s.at, len(s.pages), f.Height)
 	return ui.Content{Body: strings.Join(lines, "\n"), Note: themes.Faint.Paint("│") + themes.Muted.Paint(" repeats for each circuit")}
 }
 
@@ -98,18 +112,17 @@ func (s *screen) clickContents(env *ui.Env, _, y int) {
 	}
 }
 
-// drawTerms explains as many of the page's terms as fit whole.
-func drawTerms(v *view, f ui.Frame) ui.Content {
-	var lines []string
-	for _, word := range v.page.Starred() {
-		term, _ := text.Read().Term(word)
-		entry := strings.Split(ui.Wrap(themes.Heading.Paint(term.Name)+"  "+themes.Muted.Paint(term.Meaning), f.Width-2), "\n")
-		if len(lines)+len(entry) <= f.Height {
-			lines = append(append(lines, entry...), "")
+// drawTerms explains as many terms as fit whole, from this page's backwards.
+func (s *screen) drawTerms(v *view, f ui.Frame) ui.Content {
+	var lines, seen []string
+	for _, p := range slices.Backward(s.pages[:s.at+1]) {
+		for _, word := range p.Starred() {
+			term, _ := text.Read().Term(word)
+			entry := strings.Split(ui.Wrap(themes.Heading.Paint(term.Name)+"  "+themes.Muted.Paint(term.Meaning), f.Width-2), "\n")
+			if len(lines)+len(entry) <= f.Height && !slices.Contains(seen, term.Name) {
+				lines, seen = append(append(lines, entry...), ""), append(seen, term.Name)
+			}
 		}
-	}
-	if lines == nil {
-		return ui.Notice(f, v.notice("no-terms"))
 	}
 	return ui.Content{Body: " " + strings.Join(lines, "\n "), Note: v.env.Hint("glossary", "all terms")}
 }
