@@ -144,7 +144,11 @@ func (m *Model) footer(dialogHints []string, width int) string {
 	}
 	var hints []string
 	if m.tab.zoomed {
-		hints = append(hints, env.PairHint("cursor-left", "cursor-right", "read off"), env.Hint("unzoom", "back"))
+		// A screen may keep the arrows for itself.
+		if action, _ := env.Keys.Lookup("right", m.scopes()...); action == "cursor-right" || m.focused().Probe != nil {
+			hints = append(hints, env.PairHint("cursor-left", "cursor-right", "read off"))
+		}
+		hints = append(hints, env.Hint("unzoom", "back"))
 	}
 	if env.Run.Stopped() != search.Running {
 		hints = append(hints, env.Hint("more", "more rounds"), env.Hint("restart", "restart"))

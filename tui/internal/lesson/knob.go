@@ -12,7 +12,7 @@ type effect string
 const (
 	whatIf    effect = "a what-if: the run is untouched"
 	selects   effect = "only chooses what to look at"
-	looksOn   effect = "a look ahead: turning the page comes back"
+	looksOn   effect = "a look ahead, undone when you turn the page"
 	movesTime effect = "moves through the run"
 )
 
