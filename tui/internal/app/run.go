@@ -28,9 +28,9 @@ func init() { quiet.Restore() }
 const spareThreads = 2
 
 // Run shows the model on the process's terminal until the user quits or ctx ends, puts the terminal back
-// as it was, prints the result and closes the model. Ctrl-C and the end of ctx give context.Canceled.
+// as it was, prints the result and cancels all work. Ctrl-C and the end of ctx give context.Canceled.
 func (m *Model) Run(ctx context.Context) error {
-	defer m.Close()
+	defer m.env.Loop.Close() // the process is about to end, so there is no need to wait for the simulator
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP)
 	defer stop()
 	// With every thread in a circuit, a key would wait out Go's time slice at each goroutine on its way.

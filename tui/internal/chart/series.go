@@ -13,8 +13,15 @@ type extremes struct{ low, high float64 }
 
 var noExtremes = extremes{math.Inf(1), math.Inf(-1)}
 
+// with compares by hand: there is no NaN here, and min and max pay for looking out for one.
 func (e extremes) with(other extremes) extremes {
-	return extremes{min(e.low, other.low), max(e.high, other.high)}
+	if other.low < e.low {
+		e.low = other.low
+	}
+	if other.high > e.high {
+		e.high = other.high
+	}
+	return e
 }
 
 // Len is the number of values.
@@ -44,7 +51,7 @@ func (s *Series) block(level, i int) extremes {
 	if level > 0 {
 		return s.levels[level-1][i]
 	}
-	if v := s.values[i]; finite(v) {
+	if v := s.values[i]; math.Abs(v) <= math.MaxFloat64 {
 		return extremes{v, v}
 	}
 	return noExtremes
