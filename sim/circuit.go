@@ -1,20 +1,10 @@
-// Package sim describes the two-layer circuit of Quantum Interference Proposal
-// Search (D. J. Jacobs) and simulates it exactly.
-//
-// A [Circuit] is a cost and two layers of angles; [ReadCircuit] reads one from a
-// file. A [Simulator] draws shots from it or gives its probabilities. It uses a
-// state vector, which takes 8·2^n bytes for any graph, or on a sparse graph a
-// light cone, which reaches thousands of qubits. Neither approximates, and what
-// cannot fit in memory is refused with a [MemoryError].
-//
-// The same circuit, engine and random generator give the same shots on any
-// number of threads.
 package sim
 
 import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/qips-explorer/qips/sim/internal/reduced"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -38,6 +28,11 @@ type Circuit struct {
 	// with index s takes the cost of state Shuffle[s]. Such a cost is not
 	// quadratic, so only the state vector can run it, and it has no file form.
 	Shuffle []uint32
+}
+
+// reduce puts c in the form that both engines run.
+func (c *Circuit) reduce() reduced.Circuit {
+	return reduced.New(c.Cost, [2]reduced.Angles{reduced.Angles(c.Layers[0]), reduced.Angles(c.Layers[1])})
 }
 
 // A Count says how many shots gave one bitstring.

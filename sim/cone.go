@@ -85,7 +85,7 @@ func (b *coneBackend) probabilities(ctx context.Context, c *Circuit) ([]float32,
 	if c.Shuffle != nil || b.vector.opts.Engine != LightCone {
 		return b.vector.probabilities(ctx, c)
 	}
-	if err := checkMemory(listing(b.vector.n), tableBytes(4, b.vector.n)); err != nil {
+	if err := checkMemory(listingDescription(b.vector.n), tableBytes(4, b.vector.n)); err != nil {
 		return nil, err
 	}
 	job, err := b.prepare(c)

@@ -2,13 +2,12 @@ package sim
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
@@ -32,7 +31,7 @@ func ReadCircuit(r io.Reader) (*Circuit, error) {
 	c := new(Circuit)
 	err = json.Unmarshal(data, c)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		line := 1 + bytes.Count(data[:syntax.Offset], []byte("\n"))
+		line := textfile.LineAt(file.Text, int(syntax.Offset))
 		return nil, fmt.Errorf("a circuit file is JSON, but line %d is not: %w", line, err)
 	}
 	if err != nil {
@@ -61,7 +60,8 @@ func (c Circuit) MarshalJSON() ([]byte, error) {
 	}{c.Cost.N(), c.Cost.H, couplings, c.Layers})
 }
 
-// UnmarshalJSON reads and validates the form that [ReadCircuit] describes.
+// UnmarshalJSON reads and validates the form that [ReadCircuit] describes. After
+// an error c is as it was.
 func (c *Circuit) UnmarshalJSON(data []byte) error {
 	var (
 		read      Circuit
@@ -75,29 +75,31 @@ func (c *Circuit) UnmarshalJSON(data []byte) error {
 		{"J", "a list of [i, j, weight]", &couplings},
 		{"layers", "a list of two layers", &layers},
 	})
-	n := int(size)
-	if err == nil && !whole(size) {
-		err = fmt.Errorf("n is %g, but it must be a whole number from 1 to %d", size, ising.MaxVariables)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		err = validateSize(n)
+	if err := checkDeclaredSize(size, read.Cost.H); err != nil {
+		return err
 	}
-	if err == nil {
-		err = validateList("h", read.Cost.H, n)
+	if read.Cost.J, err = decodeCouplings(couplings); err != nil {
+		return err
 	}
-	if err == nil {
-		read.Cost.J, err = decodeCouplings(couplings)
+	if read.Layers, err = decodeLayers(layers); err != nil {
+		return err
 	}
-	if err == nil {
-		read.Layers, err = decodeLayers(layers)
+	if err := read.Validate(); err != nil {
+		return err
 	}
-	if err == nil {
-		err = read.Validate()
+	*c = read
+	return nil
+}
+
+// checkDeclaredSize compares a file's n with its fields, which alone give a Circuit its size.
+func checkDeclaredSize(n float64, fields []float64) error {
+	if !whole(n) {
+		return fmt.Errorf("n is %g, but it must be a whole number from 1 to %d", n, ising.MaxVariables)
 	}
-	if err == nil {
-		*c = read
-	}
-	return err
+	return cmp.Or(validateSize(int(n)), validateList("h", fields, int(n)))
 }
 
 func whole(v float64) bool { return v == math.Trunc(v) && math.Abs(v) <= math.MaxInt32 }
@@ -131,54 +133,3 @@ func decodeLayers(objects []json.RawMessage) (layers [2]Layer, err error) {
 }
 
 const numberList = "a list of numbers"
-
-// A field is a required key of a JSON object.
-type field struct {
-	key, want string
-	into      any
-}
-
-// decodeObject is stricter than json.Unmarshal, which would take a missing key
-// or a null for zero, and the last of two equal keys.
-func decodeObject(data []byte, what string, fields []field) error {
-	var keys []string
-	for _, f := range fields {
-		keys = append(keys, f.key)
-	}
-	expected := strings.Join(keys, ", ")
-	dec := json.NewDecoder(bytes.NewReader(data))
-	if open, _ := dec.Token(); open != json.Delim('{') {
-		return fmt.Errorf("%s must be a JSON object with the keys %s", what, expected)
-	}
-	seen := make([]bool, len(fields))
-	for dec.More() {
-		key, err := dec.Token()
-		if err != nil {
-			return err
-		}
-		i := slices.Index(keys, fmt.Sprint(key))
-		if i < 0 {
-			return fmt.Errorf("%s has no key %.40q; its keys are %s", what, key, expected)
-		}
-		if seen[i] {
-			return fmt.Errorf("%s has the key %q twice; keep one", what, key)
-		}
-		seen[i] = true
-		if !fields[i].decode(dec) {
-			return fmt.Errorf("in %s, %q must be %s", what, key, fields[i].want)
-		}
-	}
-	if i := slices.Index(seen, false); i >= 0 {
-		return fmt.Errorf("%s needs the key %q, which is %s", what, keys[i], fields[i].want)
-	}
-	return nil
-}
-
-func (f field) decode(dec *json.Decoder) bool {
-	var value json.RawMessage
-	if dec.Decode(&value) != nil {
-		return false
-	}
-	_, nested := f.into.(*[]json.RawMessage) // checked when each is decoded
-	return (nested || !bytes.Contains(value, []byte("null"))) && json.Unmarshal(value, f.into) == nil
-}

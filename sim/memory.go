@@ -46,3 +46,14 @@ func checkMemory(what string, needed uint64) error {
 	}
 	return err
 }
+
+// tableBytes returns size·2^n, or the largest uint64 if that overflows.
+func tableBytes(size uint64, n int) uint64 {
+	if size > math.MaxUint64>>n {
+		return math.MaxUint64
+	}
+	return size << n
+}
+
+// sumBytes adds two sizes, and likewise stops at the largest uint64.
+func sumBytes(a, b uint64) uint64 { return a + min(b, math.MaxUint64-a) }

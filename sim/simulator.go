@@ -26,8 +26,8 @@ const (
 // Options configure a [Simulator]. The zero value picks the engine, uses every
 // core and reports no progress.
 type Options struct {
-	Engine  Engine
-	Threads int
+	Engine  Engine // "" means Auto
+	Threads int    // 0 means every core, and no more than that are used
 
 	// Progress is told the share of the running circuit that is done, from 0 to
 	// 1. It runs on the goroutine that called the Simulator, and must not call

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/internal/oracle"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -84,6 +85,16 @@ func TestMemoryLimit(t *testing.T) {
 	t.Setenv("QIPS_MEMORY", "plenty")
 	_, err = sim.NewSimulator(c.Cost, sim.Options{})
 	wantError(t, err, "QIPS_MEMORY")
+}
+
+func TestAnAmountTooLargeToCountDoesNotWrapRound(t *testing.T) {
+	for _, n := range []int{61, 70} {
+		c := oracle.Typical(ising.Model{H: make([]float64, n)}, newRand())
+		s := must(sim.NewSimulator(c.Cost, sim.Options{}))
+		defer s.Close()
+		_, err := s.Probabilities(t.Context(), c)
+		wantError(t, err, "needs at least 16.0 EiB")
+	}
 }
 
 func TestProgressAndCancellation(t *testing.T) {

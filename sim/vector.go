@@ -3,7 +3,6 @@ package sim
 import (
 	"context"
 	"fmt"
-	"math"
 	"math/rand/v2"
 
 	"github.com/qips-explorer/qips/sim/internal/kernel"
@@ -11,14 +10,6 @@ import (
 	"github.com/qips-explorer/qips/sim/internal/statevec"
 	"github.com/qips-explorer/qips/sim/ising"
 )
-
-// Kernels names the instruction set that simulators use: avx512, avx2, neon or
-// portable. It is the fastest that the processor has, unless the environment
-// variable QIPS_KERNELS names another.
-func Kernels() string {
-	set, _ := kernel.Active() // a bad variable is reported by NewSimulator
-	return set.Name()
-}
 
 // vectorBackend is the [StateVector] engine.
 type vectorBackend struct {
@@ -46,14 +37,6 @@ func (v *vectorBackend) bytes() uint64 {
 	return statevec.Bytes(v.n, v.opts.Threads)
 }
 
-// tableBytes returns size·2^n, or the largest uint64 if that overflows.
-func tableBytes(size uint64, n int) uint64 {
-	if size > math.MaxUint64>>n {
-		return math.MaxUint64
-	}
-	return size << n
-}
-
 // reserve makes sure of the state vector, and of room for extra bytes beside it.
 func (v *vectorBackend) reserve(what string, extra uint64) (err error) {
 	if v.engine != nil {
@@ -64,7 +47,7 @@ func (v *vectorBackend) reserve(what string, extra uint64) (err error) {
 		}
 		return checkMemory(what, extra)
 	}
-	if err := checkMemory(what, v.bytes()+extra); err != nil {
+	if err := checkMemory(what, sumBytes(v.bytes(), extra)); err != nil {
 		return err
 	}
 	kernels, _ := kernel.Active() // NewSimulator has checked it
@@ -77,10 +60,6 @@ func (v *vectorBackend) release() {
 		v.engine.Close()
 		v.engine = nil
 	}
-}
-
-func (c *Circuit) reduce() reduced.Circuit {
-	return reduced.New(c.Cost, [2]reduced.Angles{reduced.Angles(c.Layers[0]), reduced.Angles(c.Layers[1])})
 }
 
 // prepare allocates what c needs, and puts it in the engine's terms.
@@ -115,10 +94,12 @@ func (v *vectorBackend) sample(ctx context.Context, c *Circuit, shots int, rng *
 	return counts, err
 }
 
-func listing(n int) string { return fmt.Sprintf("listing every probability of %d qubits", n) }
+func listingDescription(n int) string {
+	return fmt.Sprintf("listing every probability of %d qubits", n)
+}
 
 func (v *vectorBackend) probabilities(ctx context.Context, c *Circuit) ([]float32, error) {
-	job, err := v.prepare(c, listing(v.n), tableBytes(4, v.n))
+	job, err := v.prepare(c, listingDescription(v.n), tableBytes(4, v.n))
 	if err != nil {
 		return nil, err
 	}

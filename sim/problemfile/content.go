@@ -44,7 +44,7 @@ func (p *polynomial) define(s *source) (ising.Definition, error) {
 	case opts.As != "":
 		return ising.Definition{}, fmt.Errorf("--as %s applies to graphs (gset, dimacs, edgelist), but this file holds an objective; leave the flag out", opts.As)
 	case objective.Vartype == "":
-		return ising.Definition{}, &AmbiguousError{"it does not say whether its variables are bits or spins", eitherVartype(opts)}
+		return ising.Definition{}, &AmbiguousError{reason: "it does not say whether its variables are bits or spins", Candidates: eitherVartype(opts)}
 	case opts.Vartype != "" && opts.Vartype != objective.Vartype:
 		return ising.Definition{}, fmt.Errorf("its variables are %s, which contradicts --vartype %s; leave the flag out (it is for coo and matrix files)", objective.Vartype, opts.Vartype)
 	}

@@ -113,10 +113,12 @@ func inFile(name string, err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
-// An AmbiguousError says that a file can be read in several ways.
+// An AmbiguousError says that a file can be read in several ways. Read it again
+// with the Options of one of the candidates.
 type AmbiguousError struct {
-	Reason     string
 	Candidates []Candidate
+
+	reason string
 }
 
 // A Candidate is one way to read an ambiguous file.
@@ -131,5 +133,5 @@ func (e *AmbiguousError) Error() string {
 	for _, c := range e.Candidates {
 		choices = append(choices, fmt.Sprintf("%s (%s)", c.Options.Flags(), c.Meaning))
 	}
-	return fmt.Sprintf("%s; choose one of %s", e.Reason, strings.Join(choices, ", "))
+	return fmt.Sprintf("%s; choose one of %s", e.reason, strings.Join(choices, ", "))
 }

@@ -3,44 +3,10 @@ package problemfile
 import (
 	"bufio"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/ising"
 )
-
-// problemLine reads the "p …" header that qbsolv and DIMACS share.
-func (s *source) problemLine(layout string) (row, error) {
-	s.cComments = true
-	s.skipTitles(func(r row) bool {
-		isData := (r.is("e") || r.is("n")) && !slices.ContainsFunc(r.fields[1:], isWord)
-		return hasWord(r) && !r.is("p") && !isData
-	})
-	header, ok := s.next()
-	switch {
-	case !ok:
-		return header, s.missing("the header " + layout)
-	case !header.is("p") || len(header.fields) != len(strings.Fields(layout)):
-		return header, s.unexpected(header, "the header "+layout)
-	}
-	return header, nil
-}
-
-// variables reads field i of a header as the number of variables.
-func (s *source) variables(header row, i int) int {
-	n := s.count(header, i, "variables", ising.MaxVariables)
-	if n == 0 {
-		s.fail(header.line, "a problem needs at least one variable, but the header declares none")
-	}
-	return n
-}
-
-// checkCount compares a header's count with what followed it.
-func (s *source) checkCount(header row, things string, declared, found int) {
-	if declared != found {
-		s.fail(header.line, "the header counts %d %s, but the file has %d; correct the header, or check that the file is complete", declared, things, found)
-	}
-}
 
 func readQbsolv(s *source) (content, error) {
 	const layout = `"p qubo 0 variables diagonals pairs"`

@@ -29,7 +29,7 @@ func formatByShape(text string, opts Options) (string, error) {
 	if len(fits) == 1 {
 		return fits[0].name, nil
 	}
-	ambiguous := &AmbiguousError{Reason: "its layout fits several formats"}
+	ambiguous := &AmbiguousError{reason: "its layout fits several formats"}
 	for _, f := range fits {
 		choice := opts
 		choice.Format = f.name

@@ -1,7 +1,6 @@
 package problemfile
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -156,57 +155,3 @@ func (s *source) unexpected(r row, layout string) error {
 func (s *source) missing(what string) error {
 	return s.fail(max(s.line, 1), "the file ends without %s; check that it is complete and that --format is right", what)
 }
-
-func (s *source) note(format string, args ...any) {
-	s.notes = append(s.notes, fmt.Sprintf(format, args...))
-}
-
-// A tally is a note that may apply to many lines.
-type tally struct {
-	what         string
-	first, count int
-}
-
-func (s *source) tally(line int, what string) {
-	for i := range s.tallies {
-		if s.tallies[i].what == what {
-			s.tallies[i].count++
-			return
-		}
-	}
-	s.tallies = append(s.tallies, tally{what, line, 1})
-}
-
-func (s *source) allNotes() []string {
-	notes := s.notes
-	for _, t := range s.tallies {
-		if t.count == 1 {
-			notes = append(notes, fmt.Sprintf("%s (line %d).", t.what, t.first))
-		} else {
-			notes = append(notes, fmt.Sprintf("%s (%d times, first on line %d).", t.what, t.count, t.first))
-		}
-	}
-	return notes
-}
-
-// maxTitles keeps a file of prose from passing for a very long title.
-const maxTitles = 10
-
-// skipTitles passes over the leading rows that are titles, and notes each.
-func (s *source) skipTitles(isTitle func(row) bool) {
-	for range maxTitles {
-		if r, ok := s.peek(); !ok || !isTitle(r) {
-			return
-		}
-		r, _ := s.next()
-		s.titles = append(s.titles, r)
-		s.noteTitle(r)
-	}
-}
-
-func (s *source) noteTitle(r row) {
-	s.note("Ignored line %d as a title or heading: %s.", r.line, textfile.Quote(strings.Trim(r.text, " \t,;")))
-}
-
-// hasWord tells a title from a row of numbers.
-func hasWord(r row) bool { return slices.ContainsFunc(r.fields, isWord) }

@@ -3,7 +3,6 @@ package lp
 import (
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/qips-explorer/qips/sim/ising"
 )
@@ -38,11 +37,7 @@ func (p *parser) sign() float64 {
 }
 
 func (p *parser) atNumber() bool {
-	if p.token.kind != name {
-		return p.token.kind == number
-	}
-	_, nonFinite := nonFinites[strings.ToLower(p.token.text)]
-	return nonFinite
+	return p.token.kind == number || p.token.kind == name && isNonFinite(p.token.text)
 }
 
 // limit reads a number that may be infinite.

@@ -150,6 +150,5 @@ func IsName(text string) bool {
 	}
 	lower := strings.ToLower(text)
 	_, keyword := keywords[lower]
-	_, nonFinite := nonFinites[lower]
-	return !keyword && !nonFinite && lower != "free"
+	return !keyword && !isNonFinite(text) && lower != "free"
 }

@@ -4,7 +4,6 @@ package lp
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
@@ -51,7 +50,11 @@ var keywords = map[string]section{
 	"general constraints": unsupported, "end": end,
 }
 
-var nonFinites = map[string]float64{"inf": math.Inf(1), "infinity": math.Inf(1), "nan": math.NaN()}
+// isNonFinite reports whether a word that looks like a name is a number.
+func isNonFinite(word string) bool {
+	word = strings.ToLower(word)
+	return word == "inf" || word == "infinity" || word == "nan"
+}
 
 // A parser stops at its first fault: from then on it sees the end of the text.
 type parser struct {

@@ -110,7 +110,7 @@ func (v variable) resolve() (value float64, fixed bool, err error) {
 	case lower > upper || lower == upper && math.IsInf(lower, 0):
 		return 0, false, textfile.Errorf(v.line, "the bounds of variable %s leave it no value; correct them", quoted)
 	case lower == upper:
-		return lower + 0, true, nil
+		return lower + 0, true, nil // the sum turns −0 into 0
 	case v.declared == none:
 		return 0, false, textfile.Errorf(v.line, "variable %s is continuous, and only binary ones are supported; list it under Binaries, or encode it in bits", quoted)
 	case lower != 0 || upper != 1:
