@@ -81,3 +81,35 @@ func ExampleFindRanks() {
 	fmt.Println("rank", ranks.Of(middle), "of", ranks.States())
 	// Output: rank 2048 of 4096
 }
+
+// Most of a circuit's probability sits on its seed and a few hundred other states.
+func ExampleProbe() {
+	ctx := context.Background()
+	problem, err := ising.Family{Graph: "complete", Model: "sk", N: 14, Instance: 1}.Generate()
+	if err != nil {
+		log.Fatal(err)
+	}
+	params := search.Defaults()
+	s, err := search.New(problem, params, 1, search.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer s.Close()
+	record, err := s.Step(ctx, s.Start(), params)
+	if err != nil {
+		log.Fatal(err)
+	}
+	ranks, err := analysis.FindRanks(ctx, search.OperationalModel(problem, params), analysis.RankOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	probe := analysis.NewProbe(s, ranks, 0)
+	defer probe.Close()
+	pattern, err := probe.Pattern(ctx, record)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("seed %.2f, localized %.2f, extended %.2f\n", pattern.Seed.Probability, pattern.Localized, pattern.Extended)
+	// Output: seed 0.62, localized 0.37, extended 0.01
+}

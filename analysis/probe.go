@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,7 +21,8 @@ var ErrShotsOnly = errors.New("only the shots are known")
 // of its own, so it never holds up the search. It is safe for concurrent use.
 type Probe struct {
 	search   *search.Search
-	spectrum func() *spectrum // nil without ranks
+	ranks    *Ranks           // may be nil
+	spectrum func() *spectrum // only with ranks
 	threads  int
 
 	mu      sync.Mutex
@@ -31,11 +33,8 @@ type Probe struct {
 // as [search.Search.Circuit] takes. The ranks are those of the search's operational
 // model; if they are nil, only [Probe.Probabilities] works. Threads of 0 means all cores.
 func NewProbe(s *search.Search, ranks *Ranks, threads int) *Probe {
-	p := &Probe{search: s, threads: threads}
-	if ranks != nil {
-		p.spectrum = sync.OnceValue(func() *spectrum { return newSpectrum(s.Problem(), ranks, threads) })
-	}
-	return p
+	spectrum := sync.OnceValue(func() *spectrum { return newSpectrum(s.Problem(), ranks, threads) })
+	return &Probe{search: s, ranks: ranks, spectrum: spectrum, threads: threads}
 }
 
 // Close stops any running call and gives the simulator's memory back. A later
@@ -65,8 +64,11 @@ func (p *Probe) Pattern(ctx context.Context, r *search.Record) (*Pattern, error)
 	if err := checkIdeal(r); err != nil {
 		return nil, err
 	}
-	if p.spectrum == nil {
+	if p.ranks == nil {
 		return nil, fmt.Errorf("%w: %w", ErrShotsOnly, ErrNoRanks)
+	}
+	if err := checkRanks(p.search.Problem(), p.ranks); err != nil {
+		return nil, err
 	}
 	probabilities, err := p.everyState(ctx, r)
 	if err != nil {
@@ -78,7 +80,7 @@ func (p *Probe) Pattern(ctx context.Context, r *search.Record) (*Pattern, error)
 // Probabilities returns the exact probabilities of some states in a record's
 // circuit. On a sparse graph it works far past the size of a state vector.
 func (p *Probe) Probabilities(ctx context.Context, r *search.Record, states []ising.Bits) ([]float64, error) {
-	if err := checkIdeal(r); err != nil {
+	if err := cmp.Or(checkIdeal(r), checkStates(p.search.Problem(), states...)); err != nil {
 		return nil, err
 	}
 	if r.Params.Shuffle {
@@ -129,7 +131,8 @@ func (p *Probe) everyState(ctx context.Context, r *search.Record) ([]float32, er
 	if err != nil {
 		return nil, err
 	}
-	if r.Seed.Bits.Len() > maxSummedVariables {
+	const manyVariables = 26
+	if r.Seed.Bits.Len() > manyVariables {
 		debug.FreeOSMemory() // or the last call's gigabytes would count as taken
 	}
 	measured, err := simulator.Probabilities(ctx, p.search.Circuit(r))

@@ -62,6 +62,9 @@ func FindRanks(ctx context.Context, model ising.Model, opts RankOptions) (*Ranks
 		return nil, fmt.Errorf("%w, which takes too long past %d variables, and this problem has %d; use energies instead",
 			ErrNoRanks, enumerate.MaxVariables, model.N())
 	}
+	if err := checkModel(model); err != nil {
+		return nil, err
+	}
 	if opts.Exact < 0 || opts.Exact > maxSortedStates {
 		return nil, fmt.Errorf("cannot keep %d exact ranks; ask for 1 to %d", opts.Exact, maxSortedStates)
 	}
@@ -88,7 +91,7 @@ func (r *Ranks) sample() []int64 {
 	rng := rand.New(rand.NewPCG(1, 1))
 	energies := make([]int64, min(1<<15, r.States()))
 	for i := range energies {
-		energies[i] = r.model.Energy(ising.RandomBits(r.N(), rng))
+		energies[i] = r.model.Energy(ising.RandomBits(r.model.N(), rng))
 	}
 	for i := 0; i < len(r.lowest); i += 64 {
 		energies = append(energies, r.lowest[i].Energy)
@@ -96,17 +99,14 @@ func (r *Ranks) sample() []int64 {
 	return energies
 }
 
-// N returns the number of variables.
-func (r *Ranks) N() int { return r.model.N() }
-
-// States returns 2^N, the highest rank.
-func (r *Ranks) States() uint64 { return 1 << r.N() }
+// States returns 2^n, the highest rank.
+func (r *Ranks) States() uint64 { return 1 << r.model.N() }
 
 // Listed returns how many of the lowest states are listed. Their ranks are
 // exact, and [Ranks.State] returns them at once.
 func (r *Ranks) Listed() uint64 { return uint64(len(r.lowest)) }
 
-// Of returns the rank of the state b.
+// Of returns the rank of b, which must have a bit for each variable.
 func (r *Ranks) Of(b ising.Bits) Rank {
 	entry := enumerate.Entry{Energy: r.model.Energy(b), Code: enumerate.Encode(b)}
 	if !r.lowest[len(r.lowest)-1].Before(entry) {
@@ -123,10 +123,10 @@ func (r *Ranks) Of(b ising.Bits) Rank {
 // are Listed, it enumerates again and sorts the rank's bin of the histogram.
 func (r *Ranks) State(ctx context.Context, rank uint64) (ising.Bits, error) {
 	if rank < 1 || rank > r.States() {
-		return ising.Bits{}, fmt.Errorf("there is no rank %d; with %d variables ranks run from 1 to %d", rank, r.N(), r.States())
+		return ising.Bits{}, fmt.Errorf("there is no rank %d; with %d variables ranks run from 1 to %d", rank, r.model.N(), r.States())
 	}
 	if rank <= r.Listed() {
-		return r.lowest[rank-1].Code.Bits(r.N()), nil
+		return r.lowest[rank-1].Code.Bits(r.model.N()), nil
 	}
 	from, to := r.histogram.Locate(rank)
 	if under, through := r.histogram.Bracket(from); through-under > maxSortedStates {
@@ -137,5 +137,5 @@ func (r *Ranks) State(ctx context.Context, rank uint64) (ising.Bits, error) {
 	if err != nil {
 		return ising.Bits{}, err
 	}
-	return entries[rank-1-below].Code.Bits(r.N()), nil
+	return entries[rank-1-below].Code.Bits(r.model.N()), nil
 }

@@ -3,7 +3,6 @@ package analysis
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/qips-explorer/qips/analysis/internal/fixed"
 	"github.com/qips-explorer/qips/search"
@@ -33,7 +32,6 @@ type moment struct {
 	shotsEnd            int
 	proposals, distinct int
 	judged, qualified   int
-	energySum           float64
 	mean, stdErr        float64
 }
 
@@ -110,7 +108,6 @@ func (t *Tally) weigh(m *moment, shots []shot) {
 	}
 	m.stdErr = math.Sqrt(ratio(squares, count*(count-1)))
 	m.proposals += int(count)
-	m.energySum += sum
 }
 
 // consider lets states seen for the first time improve the best and the truth.
@@ -132,7 +129,12 @@ func (t *Tally) shotsOf(circuit int) []shot {
 }
 
 // SetTruth gives the tally the truth of its problem, before or after any records.
+// A nil truth takes it away again.
 func (t *Tally) SetTruth(truth *Truth) {
+	if truth == nil {
+		t.adopt(nil)
+		return
+	}
 	t.states.keepAtLeast(2 * truth.Len())
 	t.adopt(truth.with(t.states.lowest))
 }
@@ -152,68 +154,6 @@ func (t *Tally) Truth() *Truth { return t.truth }
 func (t *Tally) Circuits() int { return len(t.moments) - 1 }
 
 func (t *Tally) clamp(circuit int) int { return min(max(circuit, 0), t.Circuits()) }
-
-// Totals are the measures that need no ground truth.
-type Totals struct {
-	Circuits  int
-	Proposals int
-	Distinct  int // states proposed at least once
-
-	// SpaceCoverage is Distinct / 2^n, the paper's Hilbert-space coverage. It
-	// underflows to 0 past about a thousand variables.
-	SpaceCoverage float64
-
-	Judged    int // circuits that the controller judged: not classical or blind steps
-	Qualified int
-
-	Best   Solution // by the unperturbed objective
-	BestAt int      // the circuit that found Best, or 0 for the first frontier
-}
-
-// Totals returns the totals after a circuit.
-func (t *Tally) Totals(circuit int) Totals {
-	circuit = t.clamp(circuit)
-	m := t.moments[circuit]
-	b := t.bests[sort.Search(len(t.bests), func(i int) bool { return t.bests[i].circuit > circuit })-1]
-	return Totals{
-		Circuits: circuit, Proposals: m.proposals, Distinct: m.distinct,
-		SpaceCoverage: math.Ldexp(float64(m.distinct), -t.problem.N()),
-		Judged:        m.judged, Qualified: m.qualified,
-		Best: b.Solution, BestAt: b.circuit,
-	}
-}
-
-// RoundEnds returns the last circuit of each round so far, finished or not. A
-// curve by round is any measure at each of them.
-func (t *Tally) RoundEnds() []int {
-	var ends []int
-	for circuit := 1; circuit <= t.Circuits(); circuit++ {
-		if circuit == t.Circuits() || t.moments[circuit+1].round != t.moments[circuit].round {
-			ends = append(ends, circuit)
-		}
-	}
-	return ends
-}
-
-// Excess is how much worse than the truth's first state proposals are on
-// average, in the user's units.
-type Excess struct {
-	Mean    float64 `json:"mean"`    // over one circuit's shots
-	StdErr  float64 `json:"std_err"` // of Mean
-	Overall float64 `json:"overall"` // over all proposals up to that circuit
-}
-
-// Excess returns the mean excess energy at a circuit. It is zero at the start,
-// and without a truth.
-func (t *Tally) Excess(circuit int) Excess {
-	m := t.moments[t.clamp(circuit)]
-	if t.truth == nil || m.proposals == 0 {
-		return Excess{}
-	}
-	ground := t.truth.Energy(1)
-	gap := func(energy float64) float64 { return math.Abs(t.problem.ValueAt(energy) - t.problem.ValueAt(ground)) }
-	return Excess{gap(m.mean), gap(ground + m.stdErr), gap(m.energySum / float64(m.proposals))}
-}
 
 // ratio is a / b, or 0 where there is nothing to divide by.
 func ratio[T int | int64 | float64](a, b T) float64 {

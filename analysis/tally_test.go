@@ -101,8 +101,8 @@ func TestTotalsAndExcessOnPaper(t *testing.T) {
 	if got := tally.Totals(3); got.Best.Bits != state("0000") || got.BestAt != 3 {
 		t.Errorf("the best is %v, from circuit %d", got.Best, got.BestAt)
 	}
-	// Circuit 2 has the objectives 20, 10, 20 and 20, after 10, 10, 20 and 40.
-	if got := tally.Excess(2); math.Abs(got.Mean-17.5)+math.Abs(got.StdErr-2.5)+math.Abs(got.Overall-18.75) > 1e-12 {
+	// Circuit 2 has the objectives 20, 10, 20 and 20.
+	if got := tally.Excess(2); math.Abs(got.Mean-17.5)+math.Abs(got.StdErr-2.5) > 1e-12 {
 		t.Errorf("excess %+v", got)
 	}
 }

@@ -1,11 +1,5 @@
 package analysis
 
-import (
-	"slices"
-
-	"github.com/qips-explorer/qips/search"
-)
-
 // Top holds the paper's measures of how well a search found the K lowest states.
 type Top struct {
 	K int `json:"k"` // as asked, but at most the length of the truth
@@ -61,84 +55,4 @@ func (t *Tally) CoverageByK(circuit int) []float64 {
 		}
 	}
 	return coverage
-}
-
-// A Bar is one rank of the paper's Figure 2.
-type Bar struct {
-	Solution
-	Count int // detections so far
-	Added int // those of them made by this circuit
-	First int // the circuit that first detected it, or 0 if none has yet
-}
-
-// Bars returns the detections at each rank of the truth after a circuit, or nil
-// without a truth. A level that the list cuts short shows the states that were
-// found first, so the share of bars that are filled is the coverage.
-func (t *Tally) Bars(circuit int) []Bar {
-	if t.truth == nil {
-		return nil
-	}
-	circuit = t.clamp(circuit)
-	d := t.detected()
-	bars := make([]Bar, len(d.listed))
-	for i, counts := range d.counts {
-		bars[i].Solution = d.listed[i]
-		if count, added := counts.at(circuit); count > 0 {
-			bars[i] = Bar{d.shown[i], count, added, counts[0].circuit}
-		}
-	}
-	if l := t.truth.lastLevel(); l.cut {
-		d.nameMissed(bars[l.first:], l.first)
-	}
-	return bars
-}
-
-// nameMissed gives the empty bars of a cut level, which starts at the given
-// place, listed states that its filled bars do not show.
-func (d *detections) nameMissed(bars []Bar, first int) {
-	filled := slices.IndexFunc(bars, func(b Bar) bool { return b.Count == 0 })
-	if filled < 0 {
-		return
-	}
-	taken := make([]bool, len(bars))
-	for _, b := range bars[:filled] {
-		if place, ok := d.rankOf[d.states.key(b.Bits)]; ok {
-			taken[place-first] = true
-		}
-	}
-	missed := bars[filled:]
-	for i := 0; len(missed) > 0; i++ {
-		if !taken[i] {
-			missed[0].Solution, missed = d.listed[first+i], missed[1:]
-		}
-	}
-}
-
-// A Summary is the result of a search, as `qips run --json` prints it.
-type Summary struct {
-	N                 int         `json:"n"`
-	Mode              search.Mode `json:"mode"` // of the last circuit
-	Circuits          int         `json:"circuits"`
-	Proposals         int         `json:"proposals"`
-	Distinct          int         `json:"distinct"`
-	QualificationRate float64     `json:"qualification_rate"` // the share of all circuits that qualified
-	Best              Solution    `json:"best"`
-	Truth             Basis       `json:"truth,omitempty"`
-	Top               map[int]Top `json:"top,omitempty"` // for K = 1, 10 and 100
-}
-
-// Summary returns the result after a circuit. Without a truth it has no Top.
-func (t *Tally) Summary(circuit int) Summary {
-	totals := t.Totals(circuit)
-	s := Summary{
-		N: t.problem.N(), Mode: t.moments[totals.Circuits].mode,
-		Circuits: totals.Circuits, Proposals: totals.Proposals, Distinct: totals.Distinct,
-		QualificationRate: ratio(totals.Qualified, totals.Circuits),
-		Best:              totals.Best,
-	}
-	if t.truth != nil {
-		s.Truth = t.truth.Basis()
-		s.Top = map[int]Top{1: t.Top(1, circuit), 10: t.Top(10, circuit), 100: t.Top(100, circuit)}
-	}
-	return s
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/internal/fixed"
 	"github.com/qips-explorer/qips/analysis/internal/parallel"
 	"github.com/qips-explorer/qips/analysis/internal/reference"
+	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -73,7 +74,8 @@ type level struct {
 
 // FindTruth lists the K lowest states of a problem, or all if there are fewer.
 // Where the problem is [Enumerable] the list is exact; elsewhere it comes from
-// a deterministic classical search and is marked [BestKnown].
+// a deterministic classical search and is marked [BestKnown]. If that search
+// cannot hold so many states, the error is a [*sim.MemoryError].
 func FindTruth(ctx context.Context, problem *ising.Problem, opts TruthOptions) (*Truth, error) {
 	if opts.K < 0 || opts.K > maxK {
 		return nil, fmt.Errorf("cannot list the lowest %d states; ask for 1 to %d", opts.K, maxK)
@@ -89,12 +91,9 @@ func FindTruth(ctx context.Context, problem *ising.Problem, opts TruthOptions) (
 		}
 		return t, nil
 	}
-	states, err := reference.Search(ctx, t.model, t.k+1, cmp.Or(opts.Effort, 1), pool)
-	if err != nil {
+	if err := t.search(ctx, cmp.Or(opts.Effort, 1), pool); err != nil {
 		return nil, err
 	}
-	t.basis = BestKnown
-	t.list(states)
 	return t, nil
 }
 
@@ -104,10 +103,8 @@ func BestKnownTruth(problem *ising.Problem, states ...ising.Bits) (*Truth, error
 	if len(states) == 0 {
 		return nil, errors.New("a best-known list needs at least one state")
 	}
-	for _, b := range states {
-		if b.Len() != problem.N() {
-			return nil, fmt.Errorf("a listed state has %d bits, but the problem has %d variables; is the list from another problem?", b.Len(), problem.N())
-		}
+	if err := checkStates(problem, states...); err != nil {
+		return nil, err
 	}
 	empty := &Truth{problem: problem, model: fixed.New(problem.Model()), basis: BestKnown, k: max(defaultK, len(states))}
 	return empty.With(states...), nil
@@ -134,6 +131,21 @@ func (t *Truth) enumerate(ctx context.Context, pool parallel.Pool) error {
 		pool.Progress(1)
 	}
 	return err
+}
+
+func (t *Truth) search(ctx context.Context, effort float64, pool parallel.Pool) error {
+	// The default list takes less than this at any size, and is never refused.
+	const trifle = 32 << 20
+	if needed, available := reference.Bytes(t.model.N(), t.k+1, effort), sim.AvailableMemory(); needed > max(available, trifle) {
+		return &sim.MemoryError{What: fmt.Sprintf("a search for the lowest %d states", t.k), Needed: needed, Available: available}
+	}
+	states, err := reference.Search(ctx, t.model, t.k+1, effort, pool)
+	if err != nil {
+		return err
+	}
+	t.basis = BestKnown
+	t.list(states)
+	return nil
 }
 
 // list takes sorted states and groups them into levels.
@@ -180,8 +192,11 @@ func (t *Truth) Energy(rank int) float64 { return t.model.Float(t.states[:t.Len(
 func (t *Truth) Optima() uint64 { return t.optima }
 
 // Rank returns the first rank of the level that b belongs to, so 1 for any
-// optimal state. It reports false if b lies above the list.
+// optimal state. It reports false if b lies above the list, or has another length.
 func (t *Truth) Rank(b ising.Bits) (rank int, ok bool) {
+	if b.Len() != t.model.N() {
+		return 0, false
+	}
 	i := t.levelOf(t.model.Energy(b))
 	if i == len(t.levels) {
 		return 0, false
@@ -191,7 +206,7 @@ func (t *Truth) Rank(b ising.Bits) (rank int, ok bool) {
 
 // With returns the truth that also knows of the given states. That is t itself
 // unless they beat or extend a best-known list. A [Tally] does this for every
-// state that its search sees.
+// state that its search sees. Each must have a bit for each variable.
 func (t *Truth) With(states ...ising.Bits) *Truth {
 	candidates := make([]fixed.State, len(states))
 	for i, b := range states {

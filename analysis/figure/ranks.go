@@ -25,7 +25,7 @@ type densityMap struct {
 func (m densityMap) Plot(c draw.Canvas, p *plot.Plot) {
 	const overlap = 0.5
 	toX, toY := p.Transforms(&c)
-	edge := func(bin int) float64 { return float64(bin) / analysis.DensityBins }
+	edge := func(bin int) float64 { return float64(bin) / analysis.RankDensityBins }
 	for seed := range m.Counts {
 		for proposal, density := range m.Given(seed) {
 			if density > 0 {

@@ -22,15 +22,33 @@ const (
 	hugeModel  = 20_000 // past this many variables, operations miss the cache and runs differ little
 )
 
-// Search returns the k lowest distinct states that it finds, in order. Its work
-// is proportional to effort.
-func Search(ctx context.Context, m *fixed.Model, k int, effort float64, pool parallel.Pool) ([]fixed.State, error) {
-	n := float64(m.N())
-	budget := effort * min(maxRunWork, 4000*n*n)
-	runs := 16
+// How a cycle's work is divided.
+const annealShare, forestShare, tabuShare = 0.5, 0.2, 0.3
+
+// workFor returns the number of runs, and the operations that each may spend.
+func workFor(variables int, effort float64) (runs int, budget float64) {
+	n := float64(variables)
+	runs = 16
 	if n > hugeModel {
 		runs = 4
 	}
+	return runs, effort * min(maxRunWork, 4000*n*n)
+}
+
+// Bytes estimates the most memory that the states of a [Search] take.
+func Bytes(variables, k int, effort float64) uint64 {
+	const stateOverhead = 32
+	runs, budget := workFor(variables, effort)
+	n := float64(variables)
+	// Each state that tabu search keeps is charged as work, but it always takes two steps.
+	offered := 2*n + tabuShare*budget/max(n/16, 2)
+	return uint64(float64(runs) * min(2*float64(k), offered) * (n/8 + stateOverhead))
+}
+
+// Search returns the k lowest distinct states that it finds, in order. Its work
+// is proportional to effort.
+func Search(ctx context.Context, m *fixed.Model, k int, effort float64, pool parallel.Pool) ([]fixed.State, error) {
+	runs, budget := workFor(m.N(), effort)
 	found := make([][]fixed.State, runs)
 	err := pool.Run(ctx, runs, func(_, run int) {
 		w := newWalker(ctx, m, k, rand.New(rand.NewPCG(uint64(run), uint64(m.N()))))
@@ -61,9 +79,9 @@ func (w *walker) explore(run int, budget float64) {
 	field := typicalField(w.model)
 	for cycle := 0; float64(cycle) < cycles && w.ctx.Err() == nil; cycle++ {
 		w.scatter()
-		w.anneal(field*startingHeat[(run+cycle)%len(startingHeat)], int64(0.5*budget/cycles))
-		w.relaxForests(int64(0.2 * budget / cycles))
-		w.tabu(int64(0.3 * budget / cycles))
+		w.anneal(field*startingHeat[(run+cycle)%len(startingHeat)], int64(annealShare*budget/cycles))
+		w.relaxForests(int64(forestShare * budget / cycles))
+		w.tabu(int64(tabuShare * budget / cycles))
 	}
 }
 

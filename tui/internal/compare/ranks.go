@@ -45,7 +45,7 @@ func (s *screen) newDensity() *ui.Pane {
 		Healthy: "A quantum search has a bright diagonal, its returns to the seed, and little at the lower right. A " +
 			"classical one reaches further down from poor seeds. Blind proposals ignore the seed and lie along the top.",
 		Draw:  s.drawDensity,
-		Probe: func(*ui.Env) (columns, rows int) { return analysis.DensityBins, analysis.DensityBins },
+		Probe: func(*ui.Env) (columns, rows int) { return analysis.RankDensityBins, analysis.RankDensityBins },
 	}
 }
 
@@ -78,14 +78,14 @@ func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 	return ui.Content{Body: body, Note: note}
 }
 
-func centre(bin int) float64 { return (float64(bin) + 0.5) / analysis.DensityBins }
+func centre(bin int) float64 { return (float64(bin) + 0.5) / analysis.RankDensityBins }
 
 // heat pools the bins under each of so many pixels, so that none is dropped.
 func heat(d *analysis.RankDensity, across, up int) func(x, y float64) themes.Role {
 	bins := func(at float64, pixels int) (from, to int) {
 		pixel := min(max(int(at*float64(pixels)), 0), pixels-1)
-		from = pixel * analysis.DensityBins / pixels
-		return from, max((pixel+1)*analysis.DensityBins/pixels, from+1)
+		from = pixel * analysis.RankDensityBins / pixels
+		return from, max((pixel+1)*analysis.RankDensityBins/pixels, from+1)
 	}
 	return func(x, y float64) themes.Role {
 		left, right := bins(x, max(across, 1))
@@ -101,7 +101,7 @@ func heat(d *analysis.RankDensity, across, up int) func(x, y float64) themes.Rol
 		if here == 0 {
 			return themes.Plain
 		}
-		density := float64(here) / float64(all) * analysis.DensityBins / float64(high-low)
+		density := float64(here) / float64(all) * analysis.RankDensityBins / float64(high-low)
 		return themes.Heat((math.Log10(density) - coldest) / (hottest - coldest))
 	}
 }

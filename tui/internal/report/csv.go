@@ -152,7 +152,7 @@ func densityRows(s sweep.Summary, row emit) {
 	if s.Density == nil {
 		return
 	}
-	centre := func(bin int) float64 { return (float64(bin) + 0.5) / analysis.DensityBins }
+	centre := func(bin int) float64 { return (float64(bin) + 0.5) / analysis.RankDensityBins }
 	for seed, counts := range s.Density.Counts {
 		for proposal, density := range s.Density.Given(seed) {
 			if counts[proposal] > 0 {

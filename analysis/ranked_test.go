@@ -64,7 +64,7 @@ func TestRankDensityOnPaper(t *testing.T) {
 	other.Add(vague)
 	d.Merge(throughJSON(t, &other))
 
-	want := make([]float64, analysis.DensityBins)
+	want := make([]float64, analysis.RankDensityBins)
 	want[0], want[20], want[39] = 5, 20, 15
 	if got := d.Given(20); !slices.Equal(got, want) || d.Given(19) != nil || d.Approximate != 3 {
 		t.Errorf("got %v, with %d approximate", got, d.Approximate)

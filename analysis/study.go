@@ -1,0 +1,173 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// maxSummedVariables keeps the sum of every state's probability within 256 MiB.
+const maxSummedVariables = 26
+
+// A study is an Ensemble under way, with sums in place of means.
+type study struct {
+	EnsembleOptions
+	search *search.Search
+	probe  *Probe
+
+	// cramped says that the search's simulator and the probe's must take turns in the memory.
+	cramped bool
+
+	sums       Ensemble
+	peaks      map[ising.Bits]*Recurrence
+	background []float32 // each state's summed probability while under p_loc
+}
+
+// start finds the seed state and returns the search's state that holds it.
+func (st *study) start(ctx context.Context, p search.Params) (*search.State, error) {
+	_, err := st.search.Engine()
+	if err != nil {
+		return nil, err
+	}
+	model := search.OperationalModel(st.search.Problem(), p)
+	if st.Ranks == nil {
+		if st.Ranks, err = FindRanks(ctx, model, RankOptions{Threads: st.Search.Threads}); err != nil {
+			return nil, err
+		}
+	}
+	if err := checkRanks(st.search.Problem(), st.Ranks); err != nil {
+		return nil, err
+	}
+	bits, err := st.Ranks.State(ctx, st.SeedRank)
+	if err != nil {
+		return nil, err
+	}
+	const bytesPerState = 8 + 8 + 3*4 // two state vectors, and probabilities not yet collected
+	st.cramped = sim.AvailableMemory() < bytesPerState*st.Ranks.States()
+	st.sums.Seed = Peak{Bits: bits, Rank: Rank{Value: st.SeedRank}}
+	st.sums.Mean, st.sums.Proposals = emptyProfile(st.Ranks.States()), emptyProfile(st.Ranks.States())
+	state := *st.search.Start()
+	state.Held = search.Member{Bits: bits, Energy: model.Energy(bits)}
+	return &state, nil
+}
+
+// exact returns the probability of every state, or an error that may be ErrShotsOnly.
+func (st *study) exact(ctx context.Context, r *search.Record) ([]float32, error) {
+	switch err := checkIdeal(r); {
+	case err != nil:
+		return nil, err
+	case st.Search.Sampler != nil:
+		return nil, fmt.Errorf("%w: an outside device measured the circuits", ErrShotsOnly)
+	}
+	if st.cramped {
+		st.search.Close()
+		defer st.probe.Close()
+	}
+	return st.probe.everyState(ctx, r)
+}
+
+func (st *study) add(ctx context.Context, r *search.Record) error {
+	trial := Trial{Record: r, Qualified: r.Decision == nil || r.Decision.Qualified}
+	var probabilities []float32
+	var err error
+	if trial.Qualified || st.Each != nil {
+		if probabilities, err = st.describe(ctx, &trial); err != nil {
+			return err
+		}
+	}
+	st.sums.Circuits++
+	if trial.Qualified {
+		st.addPattern(trial.Pattern)
+		st.addBackground(probabilities, trial.Pattern.Threshold)
+	}
+	if st.Each == nil {
+		return nil
+	}
+	return st.Each(trial)
+}
+
+// describe fills in a trial, and returns its exact probabilities if it has any.
+func (st *study) describe(ctx context.Context, trial *Trial) ([]float32, error) {
+	r := trial.Record
+	probabilities, err := st.exact(ctx, r)
+	if errors.Is(err, ErrShotsOnly) {
+		st.sums.ShotsOnly = cmp.Or(st.sums.ShotsOnly, err)
+		trial.Pattern, err = ShotPattern(st.search.Problem(), st.Ranks, r), nil
+	} else if err == nil {
+		trial.Pattern, err = st.probe.spectrum().pattern(ctx, probabilities, r.Seed.Bits, localizationThreshold(r.Params.Shots))
+	}
+	if err == nil && st.Accuracy > 0 {
+		trial.Compact, err = compress(*trial, st.Accuracy, func(threshold float64) (*Pattern, error) {
+			return st.probe.spectrum().pattern(ctx, probabilities, r.Seed.Bits, threshold)
+		})
+	}
+	return probabilities, err
+}
+
+func (st *study) addPattern(p *Pattern) {
+	e := &st.sums
+	e.Qualified++
+	e.Seed.Probability += p.Seed.Probability
+	e.Localized += p.Localized
+	e.Extended += p.Extended
+	e.NLocalized += float64(p.NLocalized())
+	e.Downhill += p.Downhill
+	e.Mean.add(p.Profile, 1)
+	if p.Total() > 0 {
+		e.Proposals.add(p.Profile, 1/p.Total())
+	}
+	for _, peak := range append(slices.Clip(p.Peaks), p.Seed) {
+		if peak.Probability <= p.Threshold {
+			continue
+		}
+		seen := cmp.Or(st.peaks[peak.Bits], &Recurrence{Peak: peak})
+		seen.Probability = max(seen.Probability, peak.Probability)
+		seen.Mean += peak.Probability
+		st.peaks[peak.Bits] = seen
+	}
+}
+
+func (st *study) addBackground(probabilities []float32, threshold float64) {
+	if probabilities == nil || st.Ranks.model.N() > maxSummedVariables {
+		return
+	}
+	if st.background == nil {
+		st.background = make([]float32, len(probabilities))
+	}
+	for i, p := range probabilities {
+		if float64(p) <= threshold {
+			st.background[i] += p
+		}
+	}
+}
+
+func (st *study) finish() *Ensemble {
+	e := st.sums
+	share := 1 / float64(max(e.Qualified, 1))
+	for _, sum := range []*float64{&e.Seed.Probability, &e.Localized, &e.Extended, &e.NLocalized, &e.Downhill} {
+		*sum *= share
+	}
+	for _, profile := range []*Profile{&e.Mean, &e.Proposals} {
+		mean := emptyProfile(st.Ranks.States())
+		mean.add(*profile, share)
+		*profile = mean
+	}
+	for _, peak := range st.peaks {
+		if st.background != nil {
+			peak.Mean += float64(st.background[peak.Bits.Index()])
+		}
+		peak.Mean *= share
+		e.Peaks = append(e.Peaks, *peak)
+	}
+	slices.SortFunc(e.Peaks, func(a, b Recurrence) int {
+		return cmp.Or(cmp.Compare(a.Rank.Value, b.Rank.Value), a.Bits.Compare(b.Bits))
+	})
+	e.Coverage = float64(len(e.Peaks)) / float64(st.Ranks.States())
+	return &e
+}

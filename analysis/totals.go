@@ -1,0 +1,101 @@
+package analysis
+
+import (
+	"math"
+	"sort"
+
+	"github.com/qips-explorer/qips/search"
+)
+
+// Totals are the measures that need no ground truth.
+type Totals struct {
+	Circuits  int
+	Proposals int
+	Distinct  int // states proposed at least once
+
+	// SpaceCoverage is Distinct / 2^n, the paper's Hilbert-space coverage. It
+	// underflows to 0 past about a thousand variables.
+	SpaceCoverage float64
+
+	Judged    int // circuits that the controller judged: not classical or blind steps
+	Qualified int // those of them that qualified
+
+	Best   Solution // by the unperturbed objective
+	BestAt int      // the circuit that found Best, or 0 for the first frontier
+}
+
+// Totals returns the totals after a circuit.
+func (t *Tally) Totals(circuit int) Totals {
+	circuit = t.clamp(circuit)
+	m := t.moments[circuit]
+	var b best
+	if found := sort.Search(len(t.bests), func(i int) bool { return t.bests[i].circuit > circuit }); found > 0 {
+		b = t.bests[found-1]
+	}
+	return Totals{
+		Circuits: circuit, Proposals: m.proposals, Distinct: m.distinct,
+		SpaceCoverage: math.Ldexp(float64(m.distinct), -t.problem.N()),
+		Judged:        m.judged, Qualified: m.qualified,
+		Best: b.Solution, BestAt: b.circuit,
+	}
+}
+
+// RoundEnds returns the last circuit of each round so far, finished or not. A
+// curve by round is any measure at each of them.
+func (t *Tally) RoundEnds() []int {
+	var ends []int
+	for circuit := 1; circuit <= t.Circuits(); circuit++ {
+		if circuit == t.Circuits() || t.moments[circuit+1].round != t.moments[circuit].round {
+			ends = append(ends, circuit)
+		}
+	}
+	return ends
+}
+
+// Excess is how much worse than the truth's first state proposals are on
+// average, in the user's units.
+type Excess struct {
+	Mean   float64 `json:"mean"`    // over one circuit's shots
+	StdErr float64 `json:"std_err"` // of Mean
+}
+
+// Excess returns the mean excess energy at a circuit. It is zero at the start,
+// and without a truth.
+func (t *Tally) Excess(circuit int) Excess {
+	m := t.moments[t.clamp(circuit)]
+	if t.truth == nil || m.proposals == 0 {
+		return Excess{}
+	}
+	ground := t.truth.Energy(1)
+	gap := func(energy float64) float64 { return math.Abs(t.problem.ValueAt(energy) - t.problem.ValueAt(ground)) }
+	return Excess{gap(m.mean), gap(ground + m.stdErr)}
+}
+
+// A Summary is the result of a search, as `qips run --json` prints it.
+type Summary struct {
+	N                 int         `json:"n"`
+	Mode              search.Mode `json:"mode"` // of the last circuit
+	Circuits          int         `json:"circuits"`
+	Proposals         int         `json:"proposals"`
+	Distinct          int         `json:"distinct"`
+	QualificationRate float64     `json:"qualification_rate"` // the share of all circuits that qualified
+	Best              Solution    `json:"best"`
+	Truth             Basis       `json:"truth,omitempty"`
+	Top               map[int]Top `json:"top,omitempty"` // for K = 1, 10 and 100
+}
+
+// Summary returns the result after a circuit. Without a truth it has no Top.
+func (t *Tally) Summary(circuit int) Summary {
+	totals := t.Totals(circuit)
+	s := Summary{
+		N: t.problem.N(), Mode: t.moments[totals.Circuits].mode,
+		Circuits: totals.Circuits, Proposals: totals.Proposals, Distinct: totals.Distinct,
+		QualificationRate: ratio(totals.Qualified, totals.Circuits),
+		Best:              totals.Best,
+	}
+	if t.truth != nil {
+		s.Truth = t.truth.Basis()
+		s.Top = map[int]Top{1: t.Top(1, circuit), 10: t.Top(10, circuit), 100: t.Top(100, circuit)}
+	}
+	return s
+}
