@@ -1,5 +1,8 @@
 // Package figure draws results after the figures of D. J. Jacobs, "Quantum
 // Interference as a Proposal Mechanism for Combinatorial Optimization".
+//
+// [Sweep] draws those of a sweep's report, and a [FixedSeed] that of an ensemble.
+// Each is a [Figure], which writes itself as SVG or PNG.
 package figure
 
 import (

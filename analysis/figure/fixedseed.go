@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -40,8 +41,9 @@ func (f *FixedSeed) Add(trial analysis.Trial) {
 	}
 }
 
-// Figure draws Figure 3 of the ensemble e, whose circuits have been added. Panel c
-// sets it beside the others, which are of the same problem from other seeds.
+// Figure draws Figure 3 of the ensemble e, without panels a and b if none of its
+// circuits was added. Panel c sets it beside the others, which are of the same
+// problem from other seeds.
 func (f *FixedSeed) Figure(title string, e *analysis.Ensemble, others ...*analysis.Ensemble) Figure {
 	note := fmt.Sprintf("Seed rank %d; %d of %d circuits retained; ", e.Seed.Rank.Value, e.Qualified, e.Circuits)
 	if e.ShotsOnly == nil {
@@ -55,17 +57,12 @@ func (f *FixedSeed) Figure(title string, e *analysis.Ensemble, others ...*analys
 			break
 		}
 	}
-	return Figure{Name: "figure3", title: title, note: note, rows: []row{
-		{panels: []*panel{f.oneCircuit(), f.allCircuits(e)}},
-		{panels: []*panel{bySeed(append([]*analysis.Ensemble{e}, others...)), f.decomposition(e)}},
-	}}
+	rows := []row{{panels: []*panel{bySeed(append([]*analysis.Ensemble{e}, others...)), f.decomposition(e)}}}
+	if f.example.Pattern != nil {
+		rows = slices.Insert(rows, 0, row{panels: []*panel{f.oneCircuit(), f.allCircuits(e)}})
+	}
+	return Figure{Name: "figure3", title: title, note: note, rows: rows}
 }
-
-func dots(i int, radius vg.Length) style {
-	return style{colour: category(i).colour, shape: draw.CircleGlyph{}, radius: radius}
-}
-
-func stroke(hex uint32, width vg.Length) style { return style{colour: rgb(hex), width: width} }
 
 // statePanel has probability against log rank, with p_loc and the seed.
 func (f *FixedSeed) statePanel(title string, profile analysis.Profile, seed analysis.Peak) (p *panel, at func(uint64, float64) point) {

@@ -49,6 +49,9 @@ func (v view) benchmarks(k int) Figure {
 			f.rows = append(f.rows, row{panels: panels})
 		}
 	}
+	if f.rows == nil { // runs keep no measures for this k
+		return Figure{}
+	}
 	if len(v.sizes) == 1 {
 		f.rows = []row{{panels: slices.Concat(f.rows[0].panels, f.rows[1].panels, f.rows[2].panels)}}
 	}

@@ -45,3 +45,9 @@ func ramp(low, high float64) palette.ColorMap {
 	colours.SetMax(high)
 	return colours
 }
+
+func dots(i int, radius vg.Length) style {
+	return style{colour: category(i).colour, shape: draw.CircleGlyph{}, radius: radius}
+}
+
+func stroke(hex uint32, width vg.Length) style { return style{colour: rgb(hex), width: width} }

@@ -12,7 +12,7 @@ import (
 
 // Sweep returns the figures after the paper's 1b, 1c–e, 2, 4 and 5, for all
 // families together and, if there are several, for each. Figure 4 is of the top
-// k, which is 1, 10 or 100.
+// k, and is left out unless k is 1, 10 or 100.
 func Sweep(r *sweep.Report, k int) []Figure {
 	var families []string
 	for _, s := range r.ByFamily.Summaries {
@@ -77,7 +77,7 @@ func newView(r *sweep.Report, summaries []sweep.Summary) view {
 	}
 	v.sizes = slices.Compact(v.sizes)
 	for _, c := range r.Contenders {
-		if v.of(c.Name) != nil {
+		if len(v.of(c.Name)) > 0 {
 			v.contenders = append(v.contenders, c.Name)
 		}
 	}
@@ -104,9 +104,8 @@ func contenderStyles(contenders []sweep.Contender) map[string]style {
 	return styles
 }
 
-// of returns a contender's summaries, or nil.
 func (v view) of(contender string) []sweep.Summary {
-	return append([]sweep.Summary(nil), where(v.summaries, func(s sweep.Summary) bool { return s.Contender == contender })...)
+	return where(v.summaries, func(s sweep.Summary) bool { return s.Contender == contender })
 }
 
 func (v view) at(n int) []sweep.Summary {

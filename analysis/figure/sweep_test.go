@@ -77,6 +77,9 @@ func TestTheSmallestSweepsDrawByFamily(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
+	if slices.ContainsFunc(figure.Sweep(loadReport(t, dirs...), 7), func(f figure.Figure) bool { return strings.Contains(f.Name, "figure4") }) {
+		t.Error("there is a Figure 4 of the top 7, which no run measures")
+	}
 	for _, f := range figure.Sweep(loadReport(t, dirs...), 1) {
 		svgOf(t, f)
 		names = append(names, f.Name)

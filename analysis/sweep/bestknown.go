@@ -15,7 +15,7 @@ import (
 type findLog struct {
 	tolerance float64
 	reference *analysis.Truth
-	finds     []Find
+	finds     []find
 	place     map[ising.Bits]int
 }
 
@@ -33,7 +33,7 @@ func (l *findLog) add(r *search.Record, truth *analysis.Truth) {
 		i, known := l.place[shot.Bits]
 		if !known {
 			i, l.place[shot.Bits] = len(l.finds), len(l.finds)
-			l.finds = append(l.finds, Find{Bits: shot.Bits})
+			l.finds = append(l.finds, find{Bits: shot.Bits})
 		}
 		f := &l.finds[i]
 		if len(f.Hits) == 0 || f.Hits[len(f.Hits)-1][0] != r.Round {
@@ -43,8 +43,8 @@ func (l *findLog) add(r *search.Record, truth *analysis.Truth) {
 	}
 }
 
-func (l *findLog) evidence(truth *analysis.Truth) *Evidence {
-	e := new(Evidence)
+func (l *findLog) evidence(truth *analysis.Truth) *evidence {
+	e := new(evidence)
 	for rank := 1; rank <= l.reference.Len(); rank++ {
 		e.Reference = append(e.Reference, l.reference.At(rank).Bits)
 		if truth.Energy(rank) < l.reference.Energy(rank)-l.tolerance {
@@ -53,7 +53,7 @@ func (l *findLog) evidence(truth *analysis.Truth) *Evidence {
 	}
 	for _, f := range l.finds {
 		if _, listed := truth.Rank(f.Bits); listed {
-			e.Finds = append(e.Finds, Find{f.Bits, slices.Clone(f.Hits)})
+			e.Finds = append(e.Finds, find{f.Bits, slices.Clone(f.Hits)})
 		}
 	}
 	return e
@@ -70,11 +70,11 @@ func rescore(problem *ising.Problem, runs []*Run) error {
 		if math.Abs(problem.Value(r.Best.Bits)-r.Best.Objective) > 1e-9*(1+math.Abs(r.Best.Objective)) {
 			return errors.New("this qips generates another problem than the one that was searched; use the release that ran the sweep")
 		}
-		if _, err := analysis.BestKnownTruth(problem, r.Evidence.Reference...); err != nil {
+		if _, err := analysis.BestKnownTruth(problem, r.evidence.Reference...); err != nil {
 			return err
 		}
-		states := append(slices.Clone(r.Evidence.Reference), r.Best.Bits)
-		for _, f := range r.Evidence.Finds {
+		states := append(slices.Clone(r.evidence.Reference), r.Best.Bits)
+		for _, f := range r.evidence.Finds {
 			states = append(states, f.Bits)
 		}
 		truth = truth.With(states...)
@@ -89,7 +89,7 @@ func rescore(problem *ising.Problem, runs []*Run) error {
 func (r *Run) rescore(problem *ising.Problem, truth *analysis.Truth) {
 	params, best := search.Defaults(), search.Member{Bits: r.Best.Bits}
 	shots := make([][]search.Shot, len(r.Rounds))
-	for _, f := range r.Evidence.Finds {
+	for _, f := range r.evidence.Finds {
 		for _, hit := range f.Hits {
 			shots[hit[0]-1] = append(shots[hit[0]-1], search.Shot{Bits: f.Bits, Count: hit[1]})
 		}

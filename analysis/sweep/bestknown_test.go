@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"context"
-	"encoding/json"
 	"math"
 	"reflect"
 	"testing"
@@ -43,16 +42,16 @@ func TestRescoringEqualsKnowingEveryFindFromTheStart(t *testing.T) {
 		for !r.done() {
 			check(t, r.step(ctx))
 		}
-		text, err := json.Marshal(r.result())
+		f := folder{dir: t.TempDir()}
+		check(t, createFolder(f.dir, Plan{}))
+		check(t, f.write(r.result()))
+		stored, err := f.read(r.run.ID)
 		check(t, err)
-		stored := new(Run)
-		check(t, json.Unmarshal(text, stored))
-		check(t, stored.check())
 		return stored, r.tally.Truth()
 	}
 	weak, withWeak := finish(feeble, search.PairFlip)
 	strong, _ := finish(feeble, search.Classical)
-	if !strong.Evidence.NewBest || !weak.Evidence.Improved {
+	if !strong.evidence.NewBest || !weak.evidence.Improved {
 		t.Error("improvements on the reference were not noticed")
 	}
 	alone := weak.CoverageByK[99]
@@ -69,7 +68,7 @@ func TestRescoringEqualsKnowingEveryFindFromTheStart(t *testing.T) {
 				want.Rounds[i].Excess = got.Rounds[i].Excess
 			}
 		}
-		if !reflect.DeepEqual(got.Rounds, want.Rounds) || !reflect.DeepEqual(got.CoverageByK, want.CoverageByK) || want.Evidence.Improved {
+		if !reflect.DeepEqual(got.Rounds, want.Rounds) || !reflect.DeepEqual(got.CoverageByK, want.CoverageByK) || want.evidence.Improved {
 			t.Errorf("%s was rescored to\n%v, want\n%v", mode, got.Rounds, want.Rounds)
 		}
 	}

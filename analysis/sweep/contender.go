@@ -103,12 +103,3 @@ func (c Contender) validate() error {
 	}
 	return nil
 }
-
-// difference says how c's parameters differ from those of other, or returns "".
-func (c Contender) difference(other Contender) string {
-	changes := c.Params.ChangesFrom(other.Params)
-	if changes == nil {
-		return ""
-	}
-	return fmt.Sprintf("%s of contender %s is %s, not %s", changes[0].Key, c.Name, changes[0].To, changes[0].From)
-}

@@ -94,7 +94,7 @@ func (e *estimator) enumerationSeconds(n int) float64 {
 	states := math.Ldexp(1, n)
 	switch {
 	case e.plan.ranked(n):
-		return perListed*min(states, 1<<20) + perState*states
+		return perListed*min(states, listedRanks) + perState*states
 	case analysis.Enumerable(n):
 		return perState / 100 * states // bounds prune nearly all
 	}

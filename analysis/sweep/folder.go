@@ -22,9 +22,12 @@ type folder struct {
 	plan uint32 // the plan's checksum, which each of its runs repeats
 }
 
+// A storedRun is the data of a run's file.
 type storedRun struct {
 	Plan uint32 `json:"plan"`
 	*Run
+	Spread   *rankSpread `json:"spread,omitempty"`
+	Evidence *evidence   `json:"evidence,omitempty"`
 }
 
 // ReadPlan returns the plan of the sweep in dir.
@@ -82,7 +85,7 @@ func (f folder) path(id ID) string {
 }
 
 func (f folder) write(r *Run) error {
-	return writeFile(f.path(r.ID), runFormat, storedRun{f.plan, r})
+	return writeFile(f.path(r.ID), runFormat, storedRun{f.plan, r, r.spread, r.evidence})
 }
 
 // read returns a run, or an error that matches [fs.ErrNotExist] if it is missing.
@@ -95,6 +98,7 @@ func (f folder) read(id ID) (*Run, error) {
 	if stored.Plan != f.plan || stored.ID != id {
 		return nil, fmt.Errorf("%s belongs to another run, or to a sweep with other settings; %s", path, remedy)
 	}
+	stored.spread, stored.evidence = stored.Spread, stored.Evidence
 	if err := stored.check(); err != nil {
 		return nil, damaged(path, err, remedy)
 	}

@@ -17,9 +17,12 @@ type Measure struct {
 
 // Of returns the measure at the end of a run, if the run has it.
 func (m Measure) Of(r *Run) (value float64, ok bool) {
-	if m.atRound != nil {
-		value = m.atRound(r, r.Rounds[len(r.Rounds)-1])
-	} else {
+	switch {
+	case len(r.Rounds) == 0:
+		return 0, false
+	case m.atRound != nil:
+		value = m.atRound(r, r.lastRound())
+	default:
 		value = m.ofRun(r)
 	}
 	return value, !math.IsNaN(value)

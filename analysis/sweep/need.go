@@ -27,13 +27,15 @@ func toBytes(x float64) uint64 {
 	return uint64(x)
 }
 
+// listedRanks is how many states [analysis.FindRanks] lists by default.
+const listedRanks = 1 << 20
+
 // needOf sizes a run, and allocates nothing large.
 func needOf(problem *ising.Problem, p setup, ranked bool) (need, error) {
 	const (
 		fixedBytes    = 4 << 20
 		proposalBytes = 100 // in a tally, if every proposal is new
 		rankBytes     = 64  // a listed state, while the list is sorted
-		listedRanks   = 1 << 20
 
 		largestMachine = 600 << 30 // beyond this, a refusal states only a lower bound
 	)

@@ -25,8 +25,8 @@ type Race struct {
 // Run returns a run for each contender. Where their simulators do not fit in
 // memory together, only one exists at a time.
 func (race Race) Run(ctx context.Context) ([]*Run, error) {
-	if len(race.Contenders) == 0 {
-		return nil, errors.New("a race needs at least one contender")
+	if race.Problem == nil || len(race.Contenders) == 0 {
+		return nil, errors.New("a race needs a problem and at least one contender")
 	}
 	in := newInstance(race.Problem, race.Problem.N() <= defaultRanksUpTo, 0)
 	together, err := race.fitTogether(in.ranked)

@@ -103,13 +103,13 @@ func (l *loader) read(ctx context.Context, dir string) error {
 // admit refuses a plan that gives a name another meaning.
 func (l *loader) admit(plan Plan) error {
 	if l.samples = cmp.Or(l.samples, plan.Samples); plan.Samples != 0 && plan.Samples != l.samples {
-		return errors.New(valueDifference("the number of samples", plan.Samples, l.samples))
+		return errors.New(valueMismatch("the number of samples", plan.Samples, l.samples))
 	}
 	for _, c := range plan.Contenders {
 		i := slices.Index(l.names, c.Name)
 		if i < 0 {
 			l.names, l.report.Contenders = append(l.names, c.Name), append(l.report.Contenders, c)
-		} else if d := c.difference(l.report.Contenders[i]); d != "" {
+		} else if d := c.mismatch(l.report.Contenders[i]); d != "" {
 			return errors.New(d)
 		}
 	}

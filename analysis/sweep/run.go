@@ -12,7 +12,7 @@ import (
 // topSizes are the K of the measures by round.
 var topSizes = [...]int{1, 10, 100}
 
-// A Run is what is kept of one search.
+// A Run is what is kept of one search. [Measures] and [Summarize] read it.
 type Run struct {
 	ID
 	Engine   sim.Engine        `json:"engine,omitempty"` // of its quantum circuits
@@ -29,11 +29,12 @@ type Run struct {
 	// These need ranks, and are nil without.
 	Density *analysis.RankDensity `json:"density,omitempty"`
 	Dyadic  *analysis.Dyadic      `json:"dyadic,omitempty"`
-	Spread  *Spread               `json:"spread,omitempty"` // only in a fixed-seed study
 
-	// Evidence is nil where the truth is exact.
-	Evidence *Evidence `json:"evidence,omitempty"`
+	spread   *rankSpread // only in a fixed-seed study
+	evidence *evidence   // nil where the truth is exact
 }
+
+func (r *Run) lastRound() Round { return r.Rounds[len(r.Rounds)-1] }
 
 // A Round holds a run's measures at the end of a round.
 type Round struct {
@@ -64,18 +65,18 @@ type Controller struct {
 	T         float64 `json:"t"` // of each trial
 }
 
-// A Spread counts the proposals other than the seed by their rank r, in equal
+// A rankSpread counts the proposals other than the seed by their rank r, in equal
 // bins from 0 to 1 that include their upper ends.
-type Spread struct {
+type rankSpread struct {
 	Linear [100]int `json:"linear"` // of r / 2^n
 	Log    [100]int `json:"log"`    // of log₂(r) / n
 }
 
-// Evidence is what it takes to score a run again when other runs improve on its
+// The evidence of a run is what it takes to score it again when other runs improve on its
 // best-known list.
-type Evidence struct {
+type evidence struct {
 	Reference []ising.Bits `json:"reference"` // the list of the reference search
-	Finds     []Find       `json:"finds"`     // every proposal within the run's own list
+	Finds     []find       `json:"finds"`     // every proposal within the run's own list
 
 	// Improved says that this run found a state that lowers the reference list,
 	// and NewBest that it beat the list's first.
@@ -83,8 +84,8 @@ type Evidence struct {
 	NewBest  bool `json:"new_best"`
 }
 
-// A Find is a low state with the rounds that proposed it.
-type Find struct {
+// A find is a low state with the rounds that proposed it.
+type find struct {
 	Bits ising.Bits `json:"bits"`
 	Hits [][2]int   `json:"hits"` // pairs of a round, from 1, and a count
 }
@@ -94,13 +95,13 @@ func (r *Run) check() error {
 	if len(r.Rounds) == 0 || slices.ContainsFunc(r.Rounds, func(r Round) bool { return r.Proposals < 1 || r.Distinct < 1 }) {
 		return errors.New("its rounds are empty")
 	}
-	if r.Best.Bits.Len() != r.N || (r.Evidence == nil) != (r.Truth == analysis.Exact) {
+	if r.Best.Bits.Len() != r.N || (r.evidence == nil) != (r.Truth == analysis.Exact) {
 		return errors.New("its parts do not agree")
 	}
-	if r.Evidence == nil {
+	if r.evidence == nil {
 		return nil
 	}
-	for _, f := range r.Evidence.Finds {
+	for _, f := range r.evidence.Finds {
 		stray := func(hit [2]int) bool { return hit[0] < 1 || hit[0] > len(r.Rounds) || hit[1] < 1 }
 		if f.Bits.Len() != r.N || slices.ContainsFunc(f.Hits, stray) {
 			return errors.New("a find does not belong to the run")

@@ -59,7 +59,7 @@ func (r *runner) hold(ctx context.Context, rank uint64) error {
 	}
 	start := *r.state
 	start.Held = search.Member{Bits: seed, Energy: search.OperationalModel(r.search.Problem(), r.params).Energy(seed)}
-	r.state, r.run.Spread = &start, new(Spread)
+	r.state, r.run.spread = &start, new(rankSpread)
 	return nil
 }
 
@@ -119,7 +119,7 @@ func (r *runner) addRanks(record *search.Record) {
 	ranked := r.ranks.Circuit(record)
 	r.run.Density.Add(ranked)
 	r.run.Dyadic.Add(ranked)
-	spread := r.run.Spread
+	spread := r.run.spread
 	if spread == nil {
 		return
 	}
@@ -135,7 +135,7 @@ func (r *runner) addRanks(record *search.Record) {
 // result returns the measures so far, which later steps do not change.
 func (r *runner) result() *Run {
 	run, t := r.run, r.tally
-	run.Controller, run.Density, run.Spread = clone(run.Controller), clone(run.Density), clone(run.Spread)
+	run.Controller, run.Density, run.spread = clone(run.Controller), clone(run.Density), clone(run.spread)
 	if run.Dyadic != nil {
 		run.Dyadic = &analysis.Dyadic{Landmarks: slices.Clone(run.Dyadic.Landmarks)}
 	}
@@ -154,7 +154,7 @@ func (r *runner) result() *Run {
 		run.Rounds, last = append(run.Rounds, round), end
 	}
 	if r.finds != nil {
-		run.Evidence = r.finds.evidence(t.Truth())
+		run.evidence = r.finds.evidence(t.Truth())
 	}
 	return &run
 }

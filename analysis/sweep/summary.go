@@ -75,9 +75,9 @@ func Summarize(runs []*Run) Summary {
 		return counts
 	})
 	s.Dyadic = landmarks(runs)
-	if spread := slices.DeleteFunc(slices.Clone(runs), func(r *Run) bool { return r.Spread == nil }); len(spread) > 0 {
-		s.CDF = meanCurve(spread, func(r *Run) []float64 { return cumulative(r.Spread.Linear[:]) })
-		s.LogCDF = meanCurve(spread, func(r *Run) []float64 { return cumulative(r.Spread.Log[:]) })
+	if spread := slices.DeleteFunc(slices.Clone(runs), func(r *Run) bool { return r.spread == nil }); len(spread) > 0 {
+		s.CDF = meanCurve(spread, func(r *Run) []float64 { return cumulative(r.spread.Linear[:]) })
+		s.LogCDF = meanCurve(spread, func(r *Run) []float64 { return cumulative(r.spread.Log[:]) })
 	}
 	return s
 }
@@ -96,9 +96,9 @@ func (s *Summary) count(r *Run) {
 		}
 		s.Density.Merge(r.Density)
 	}
-	if r.Evidence != nil {
-		s.Improved += one(r.Evidence.Improved)
-		s.NewBest += one(r.Evidence.NewBest)
+	if r.evidence != nil {
+		s.Improved += one(r.evidence.Improved)
+		s.NewBest += one(r.evidence.NewBest)
 	}
 }
 
@@ -177,49 +177,4 @@ func landmarks(runs []*Run) (list []Landmark) {
 		}
 	}
 	return list
-}
-
-// A Difference compares a contender with a baseline, instance by instance. That
-// cancels how hard each instance is, so its errors are the ones to judge by.
-type Difference struct {
-	Group
-	Baseline      string          `json:"baseline"`
-	Pairs         int             `json:"pairs"`
-	Measures      map[string]Stat `json:"measures"`       // the contender's less the baseline's
-	DistinctRatio Stat            `json:"distinct_ratio"` // the contender's over the baseline's
-}
-
-// Compare pairs each run with the baseline's run on the same instance and seed.
-func Compare(runs, baseline []*Run) Difference {
-	match := func(r *Run) ID { id := r.ID; id.Contender = ""; return id }
-	others := map[ID]*Run{}
-	for _, r := range baseline {
-		others[match(r)] = r
-	}
-	d, measures := Difference{Measures: map[string]Stat{}}, Measures()
-	differences := map[string][]float64{}
-	var ratios []float64
-	for _, r := range runs {
-		other := others[match(r)]
-		if other == nil {
-			continue
-		}
-		if d.Pairs++; d.Pairs == 1 {
-			d.Group, d.Baseline = groupOf(r), other.Contender
-		} else if r.Family != d.Family {
-			d.Family = ""
-		}
-		for _, m := range measures {
-			a, inRun := m.Of(r)
-			if b, inOther := m.Of(other); inRun && inOther {
-				differences[m.Key] = append(differences[m.Key], a-b)
-			}
-		}
-		ratios = append(ratios, float64(r.Rounds[len(r.Rounds)-1].Distinct)/float64(other.Rounds[len(other.Rounds)-1].Distinct))
-	}
-	for key, values := range differences {
-		d.Measures[key] = meanOf(values)
-	}
-	d.DistinctRatio = meanOf(ratios)
-	return d
 }

@@ -48,6 +48,14 @@ func TestDyadicErrorsTreatARunAsOneObservation(t *testing.T) {
 	wantStat(t, l.Bias, -0.6, 40.0/100, 2)
 }
 
+func TestARunWithoutRoundsHasNoMeasures(t *testing.T) {
+	runs := distinctRuns(nil, []int{3})
+	wantStat(t, sweep.Summarize(runs).Measures["distinct"], 3, 0, 1)
+	if d := sweep.Compare(runs, runs); d.Pairs != 1 {
+		t.Errorf("there are %d pairs", d.Pairs)
+	}
+}
+
 func TestStatText(t *testing.T) {
 	for want, s := range map[string]sweep.Stat{
 		"0.978 ± 0.006": {0.97812, 0.0061, 9}, "9360 ± 60": {9360.2, 60.3, 9}, "0.242 ± 0.014": {0.2421, 0.0139, 9},

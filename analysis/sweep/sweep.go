@@ -51,7 +51,10 @@ func Prepare(ctx context.Context, dir string, plan Plan, options Options) (*Swee
 	if err := s.adopt(); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	return s, s.findTasks(ctx)
+	if err := s.findTasks(ctx); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 func (o *Options) complete() error {
@@ -75,7 +78,7 @@ func (s *Sweep) adopt() error {
 	if err != nil {
 		return err
 	}
-	if d := stored.difference(s.plan); d != "" {
+	if d := stored.mismatch(s.plan); d != "" {
 		return fmt.Errorf("%s holds a sweep with other settings: %s; use another folder, or the same settings", f.dir, d)
 	}
 	s.folder, s.plan = f, stored
@@ -139,8 +142,8 @@ func (s *Sweep) LongestShard(shards int) (longest float64) {
 	return longest
 }
 
-// Fits returns a *sim.MemoryError if a missing run is too large for the budget.
-func (s *Sweep) Fits() error {
+// CheckMemory returns a [*sim.MemoryError] if a missing run is too large for the budget.
+func (s *Sweep) CheckMemory() error {
 	for _, t := range s.tasks {
 		if err := t.within(s.options.Memory, t.String()); err != nil {
 			return err
@@ -163,7 +166,7 @@ func (s *Sweep) Save() error {
 // Unless it is nil, progress is told the share of the estimated work that is done
 // and the number of runs saved, from other goroutines but one at a time.
 func (s *Sweep) Run(ctx context.Context, progress func(done float64, saved int)) error {
-	if err := s.Fits(); err != nil {
+	if err := s.CheckMemory(); err != nil {
 		return err
 	}
 	if err := s.Save(); err != nil {

@@ -66,21 +66,29 @@ func (w *workload) do(ctx context.Context, i int) error {
 		return err
 	}
 	defer r.search.Close()
-	for left := t.seconds; !r.done(); {
+	if err := w.finish(ctx, r, t.seconds, p.Budget(t.N)); err != nil {
+		return err
+	}
+	if err := w.folder.write(r.result()); err != nil {
+		return err
+	}
+	w.report(0, 1)
+	return nil
+}
+
+// finish steps r to its end, and reports a share of its estimated seconds for each circuit.
+func (w *workload) finish(ctx context.Context, r *runner, seconds float64, circuits int) error {
+	for left := seconds; !r.done(); {
 		if err := r.step(ctx); err != nil {
 			return err
 		}
-		spent := t.seconds / float64(p.Budget(t.N))
+		spent := seconds / float64(circuits)
 		if r.done() {
 			spent = left
 		}
 		left -= spent
 		w.report(spent, 0)
 	}
-	if err := w.folder.write(r.result()); err != nil {
-		return err
-	}
-	w.report(0, 1)
 	return nil
 }
 

@@ -110,8 +110,8 @@ func (b *bench) run(cmd *cobra.Command) error {
 		}
 	case b.slurm.submit:
 		err = b.submit(cmd, s, text, &result)
-	case s.Fits() != nil:
-		err = fmt.Errorf("%w; use smaller sizes, more memory or --slurm, or the modes classical, pairflip and blind", s.Fits())
+	case s.CheckMemory() != nil:
+		err = fmt.Errorf("%w; use smaller sizes, more memory or --slurm, or the modes classical, pairflip and blind", s.CheckMemory())
 	default:
 		fmt.Fprintf(text, "%d runs%s, %d of them to do: about %s on %s, in up to %s of memory.\n",
 			e.Runs, b.shardText(), e.Missing, roughly(result.Seconds), count(e.Cores, "core"), humanize.IBytes(e.Memory))
