@@ -70,11 +70,11 @@ func rescore(problem *ising.Problem, runs []*Run) error {
 		if math.Abs(problem.Value(r.Best.Bits)-r.Best.Objective) > 1e-9*(1+math.Abs(r.Best.Objective)) {
 			return errors.New("this qips generates another problem than the one that was searched; use the release that ran the sweep")
 		}
-		if _, err := analysis.BestKnownTruth(problem, r.evidence.Reference...); err != nil {
+		if _, err := analysis.BestKnownTruth(problem, r.counts.Evidence.Reference...); err != nil {
 			return err
 		}
-		states := append(slices.Clone(r.evidence.Reference), r.Best.Bits)
-		for _, f := range r.evidence.Finds {
+		states := append(slices.Clone(r.counts.Evidence.Reference), r.Best.Bits)
+		for _, f := range r.counts.Evidence.Finds {
 			states = append(states, f.Bits)
 		}
 		truth = truth.With(states...)
@@ -89,7 +89,7 @@ func rescore(problem *ising.Problem, runs []*Run) error {
 func (r *Run) rescore(problem *ising.Problem, truth *analysis.Truth) {
 	params, best := search.Defaults(), search.Member{Bits: r.Best.Bits}
 	shots := make([][]search.Shot, len(r.Rounds))
-	for _, f := range r.evidence.Finds {
+	for _, f := range r.counts.Evidence.Finds {
 		for _, hit := range f.Hits {
 			shots[hit[0]-1] = append(shots[hit[0]-1], search.Shot{Bits: f.Bits, Count: hit[1]})
 		}

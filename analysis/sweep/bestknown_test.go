@@ -51,7 +51,7 @@ func TestRescoringEqualsKnowingEveryFindFromTheStart(t *testing.T) {
 	}
 	weak, withWeak := finish(feeble, search.PairFlip)
 	strong, _ := finish(feeble, search.Classical)
-	if !strong.evidence.NewBest || !weak.evidence.Improved {
+	if !strong.counts.Evidence.NewBest || !weak.counts.Evidence.Improved {
 		t.Error("improvements on the reference were not noticed")
 	}
 	alone := weak.CoverageByK[99]
@@ -68,7 +68,7 @@ func TestRescoringEqualsKnowingEveryFindFromTheStart(t *testing.T) {
 				want.Rounds[i].Excess = got.Rounds[i].Excess
 			}
 		}
-		if !reflect.DeepEqual(got.Rounds, want.Rounds) || !reflect.DeepEqual(got.CoverageByK, want.CoverageByK) || want.evidence.Improved {
+		if !reflect.DeepEqual(got.Rounds, want.Rounds) || !reflect.DeepEqual(got.CoverageByK, want.CoverageByK) || want.counts.Evidence.Improved {
 			t.Errorf("%s was rescored to\n%v, want\n%v", mode, got.Rounds, want.Rounds)
 		}
 	}

@@ -26,8 +26,7 @@ type folder struct {
 type storedRun struct {
 	Plan uint32 `json:"plan"`
 	*Run
-	Spread   *rankSpread `json:"spread,omitempty"`
-	Evidence *evidence   `json:"evidence,omitempty"`
+	runCounts
 }
 
 // ReadPlan returns the plan of the sweep in dir.
@@ -85,7 +84,7 @@ func (f folder) path(id ID) string {
 }
 
 func (f folder) write(r *Run) error {
-	return writeFile(f.path(r.ID), runFormat, storedRun{f.plan, r, r.spread, r.evidence})
+	return writeFile(f.path(r.ID), runFormat, storedRun{f.plan, r, r.counts})
 }
 
 // read returns a run, or an error that matches [fs.ErrNotExist] if it is missing.
@@ -98,7 +97,7 @@ func (f folder) read(id ID) (*Run, error) {
 	if stored.Plan != f.plan || stored.ID != id {
 		return nil, fmt.Errorf("%s belongs to another run, or to a sweep with other settings; %s", path, remedy)
 	}
-	stored.spread, stored.evidence = stored.Spread, stored.Evidence
+	stored.counts = stored.runCounts
 	if err := stored.check(); err != nil {
 		return nil, damaged(path, err, remedy)
 	}

@@ -46,21 +46,21 @@ func Measures() (all []Measure) {
 
 	return append(all,
 		Measure{Key: "best_gap", Title: "gap of the best state", ofRun: func(r *Run) float64 { return math.Abs(r.Best.Objective - r.Optimum) }},
-		perJudged("qualified", "qualified", func(c *Controller) float64 { return float64(c.Qualified) }),
-		perJudged("accepted", "accepted", func(c *Controller) float64 { return float64(c.Accepted) }),
-		perJudged("jittered", "jittered", func(c *Controller) float64 { return float64(c.Jittered) }),
-		perJudged("s", "S", func(c *Controller) float64 { return c.S }),
-		perJudged("t", "t", func(c *Controller) float64 { return c.T }),
-		perJudged("n_seed", "n_seed", func(c *Controller) float64 { return float64(c.NSeed) }),
-		perJudged("n_unique", "n_unique", func(c *Controller) float64 { return float64(c.NUnique) }),
+		perJudged("qualified", "qualified", func(c *controllerSums) float64 { return float64(c.Qualified) }),
+		perJudged("accepted", "accepted", func(c *controllerSums) float64 { return float64(c.Accepted) }),
+		perJudged("jittered", "jittered", func(c *controllerSums) float64 { return float64(c.Jittered) }),
+		perJudged("s", "S", func(c *controllerSums) float64 { return c.S }),
+		perJudged("t", "t", func(c *controllerSums) float64 { return c.T }),
+		perJudged("n_seed", "n_seed", func(c *controllerSums) float64 { return float64(c.NSeed) }),
+		perJudged("n_unique", "n_unique", func(c *controllerSums) float64 { return float64(c.NUnique) }),
 	)
 }
 
-func perJudged(key, title string, sum func(*Controller) float64) Measure {
+func perJudged(key, title string, sum func(*controllerSums) float64) Measure {
 	return Measure{Key: key, Title: title, ofRun: func(r *Run) float64 {
-		if r.Controller == nil || r.Controller.Judged == 0 {
+		if r.counts.Controller == nil || r.counts.Controller.Judged == 0 {
 			return math.NaN()
 		}
-		return sum(r.Controller) / float64(r.Controller.Judged)
+		return sum(r.counts.Controller) / float64(r.counts.Controller.Judged)
 	}}
 }

@@ -90,7 +90,7 @@ func (l *loader) read(ctx context.Context, dir string) error {
 		if !planned {
 			l.ids = append(l.ids, id)
 		}
-		if earlier == nil || run != nil && earlier.Density == nil {
+		if earlier == nil || run != nil && earlier.counts.Density == nil {
 			l.runs[id] = run
 		}
 		if err := ctx.Err(); err != nil {

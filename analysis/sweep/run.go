@@ -21,17 +21,21 @@ type Run struct {
 	Best     analysis.Solution `json:"best"`
 	Circuits int               `json:"circuits"`
 
-	Rounds      []Round     `json:"rounds"`
-	CoverageByK []float64   `json:"coverage_by_k"`        // at the end, from K = 1
-	Detections  []int       `json:"detections"`           // at the end, from rank 1
-	Controller  *Controller `json:"controller,omitempty"` // nil if it judged no circuit
+	Rounds      []Round   `json:"rounds"`
+	CoverageByK []float64 `json:"coverage_by_k"` // at the end, from K = 1
+	Detections  []int     `json:"detections"`    // at the end, from rank 1
 
-	// These need ranks, and are nil without.
-	Density *analysis.RankDensity `json:"density,omitempty"`
-	Dyadic  *analysis.Dyadic      `json:"dyadic,omitempty"`
+	counts runCounts
+}
 
-	spread   *rankSpread // only in a fixed-seed study
-	evidence *evidence   // nil where the truth is exact
+// runCounts are the raw material of measures and summaries. A part that does not
+// apply to a run is nil.
+type runCounts struct {
+	Controller *controllerSums       `json:"controller,omitempty"` // if it judged any circuit
+	Density    *analysis.RankDensity `json:"density,omitempty"`    // with ranks
+	Dyadic     *analysis.Dyadic      `json:"dyadic,omitempty"`     // with ranks
+	Spread     *rankSpread           `json:"spread,omitempty"`     // in a fixed-seed study
+	Evidence   *evidence             `json:"evidence,omitempty"`   // where the truth is only best known
 }
 
 func (r *Run) lastRound() Round { return r.Rounds[len(r.Rounds)-1] }
@@ -53,8 +57,8 @@ func (r *Round) setTop(i int, top analysis.Top) {
 	r.HitRate[i] = float64(top.Hits) / float64(r.Proposals)
 }
 
-// Controller holds sums over the circuits that the controller judged.
-type Controller struct {
+// controllerSums are over the circuits that the controller judged.
+type controllerSums struct {
 	Judged    int     `json:"judged"`
 	Qualified int     `json:"qualified"`
 	Accepted  int     `json:"accepted"`
@@ -72,8 +76,8 @@ type rankSpread struct {
 	Log    [100]int `json:"log"`    // of log₂(r) / n
 }
 
-// The evidence of a run is what it takes to score it again when other runs improve on its
-// best-known list.
+// The evidence of a run is what it takes to score it again when other runs
+// improve on its best-known list.
 type evidence struct {
 	Reference []ising.Bits `json:"reference"` // the list of the reference search
 	Finds     []find       `json:"finds"`     // every proposal within the run's own list
@@ -95,13 +99,13 @@ func (r *Run) check() error {
 	if len(r.Rounds) == 0 || slices.ContainsFunc(r.Rounds, func(r Round) bool { return r.Proposals < 1 || r.Distinct < 1 }) {
 		return errors.New("its rounds are empty")
 	}
-	if r.Best.Bits.Len() != r.N || (r.evidence == nil) != (r.Truth == analysis.Exact) {
+	if r.Best.Bits.Len() != r.N || (r.counts.Evidence == nil) != (r.Truth == analysis.Exact) {
 		return errors.New("its parts do not agree")
 	}
-	if r.evidence == nil {
+	if r.counts.Evidence == nil {
 		return nil
 	}
-	for _, f := range r.evidence.Finds {
+	for _, f := range r.counts.Evidence.Finds {
 		stray := func(hit [2]int) bool { return hit[0] < 1 || hit[0] > len(r.Rounds) || hit[1] < 1 }
 		if f.Bits.Len() != r.N || slices.ContainsFunc(f.Hits, stray) {
 			return errors.New("a find does not belong to the run")

@@ -40,7 +40,7 @@ func newRunner(ctx context.Context, in *instance, id ID, how setup, threads int)
 		r.finds = newFindLog(in.problem, truth)
 	}
 	if ranks != nil {
-		r.run.Density, r.run.Dyadic = new(analysis.RankDensity), new(analysis.Dyadic)
+		r.run.counts.Density, r.run.counts.Dyadic = new(analysis.RankDensity), new(analysis.Dyadic)
 	}
 	if id.SeedRank > 0 {
 		if err := r.hold(ctx, id.SeedRank); err != nil {
@@ -59,7 +59,7 @@ func (r *runner) hold(ctx context.Context, rank uint64) error {
 	}
 	start := *r.state
 	start.Held = search.Member{Bits: seed, Energy: search.OperationalModel(r.search.Problem(), r.params).Energy(seed)}
-	r.state, r.run.spread = &start, new(rankSpread)
+	r.state, r.run.counts.Spread = &start, new(rankSpread)
 	return nil
 }
 
@@ -94,10 +94,10 @@ func (r *runner) step(ctx context.Context) error {
 }
 
 func (r *runner) addDecision(record *search.Record) {
-	if r.run.Controller == nil {
-		r.run.Controller = new(Controller)
+	if r.run.counts.Controller == nil {
+		r.run.counts.Controller = new(controllerSums)
 	}
-	c, d := r.run.Controller, record.Decision
+	c, d := r.run.counts.Controller, record.Decision
 	c.Judged++
 	c.Qualified += one(d.Qualified)
 	c.Accepted += one(d.Verdict.Accepted)
@@ -117,9 +117,9 @@ func one(b bool) int {
 
 func (r *runner) addRanks(record *search.Record) {
 	ranked := r.ranks.Circuit(record)
-	r.run.Density.Add(ranked)
-	r.run.Dyadic.Add(ranked)
-	spread := r.run.spread
+	r.run.counts.Density.Add(ranked)
+	r.run.counts.Dyadic.Add(ranked)
+	spread := r.run.counts.Spread
 	if spread == nil {
 		return
 	}
@@ -135,10 +135,7 @@ func (r *runner) addRanks(record *search.Record) {
 // result returns the measures so far, which later steps do not change.
 func (r *runner) result() *Run {
 	run, t := r.run, r.tally
-	run.Controller, run.Density, run.spread = clone(run.Controller), clone(run.Density), clone(run.spread)
-	if run.Dyadic != nil {
-		run.Dyadic = &analysis.Dyadic{Landmarks: slices.Clone(run.Dyadic.Landmarks)}
-	}
+	run.counts = run.counts.snapshot()
 	run.Circuits, run.Best = t.Circuits(), t.Totals(t.Circuits()).Best
 	run.score(t)
 	last := 0
@@ -154,9 +151,18 @@ func (r *runner) result() *Run {
 		run.Rounds, last = append(run.Rounds, round), end
 	}
 	if r.finds != nil {
-		run.evidence = r.finds.evidence(t.Truth())
+		run.counts.Evidence = r.finds.evidence(t.Truth())
 	}
 	return &run
+}
+
+// snapshot copies the parts that grow with each circuit.
+func (c runCounts) snapshot() runCounts {
+	c.Controller, c.Density, c.Spread = clone(c.Controller), clone(c.Density), clone(c.Spread)
+	if c.Dyadic != nil {
+		c.Dyadic = &analysis.Dyadic{Landmarks: slices.Clone(c.Dyadic.Landmarks)}
+	}
+	return c
 }
 
 func clone[T any](p *T) *T {

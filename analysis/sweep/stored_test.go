@@ -23,7 +23,7 @@ func TestVersion1RunsAreWrittenAsTheyWereRead(t *testing.T) {
 		if got, _ := os.ReadFile(again.path(id)); !bytes.Equal(bytes.TrimSpace(got), bytes.TrimSpace(want)) {
 			t.Errorf("%s is written differently", id)
 		}
-		withEvidence += one(run.evidence != nil)
+		withEvidence += one(run.counts.Evidence != nil)
 	}
 	if withEvidence != 2 {
 		t.Errorf("%d runs have evidence", withEvidence)

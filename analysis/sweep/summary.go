@@ -75,9 +75,9 @@ func Summarize(runs []*Run) Summary {
 		return counts
 	})
 	s.Dyadic = landmarks(runs)
-	if spread := slices.DeleteFunc(slices.Clone(runs), func(r *Run) bool { return r.spread == nil }); len(spread) > 0 {
-		s.CDF = meanCurve(spread, func(r *Run) []float64 { return cumulative(r.spread.Linear[:]) })
-		s.LogCDF = meanCurve(spread, func(r *Run) []float64 { return cumulative(r.spread.Log[:]) })
+	if spread := slices.DeleteFunc(slices.Clone(runs), func(r *Run) bool { return r.counts.Spread == nil }); len(spread) > 0 {
+		s.CDF = meanCurve(spread, func(r *Run) []float64 { return cumulative(r.counts.Spread.Linear[:]) })
+		s.LogCDF = meanCurve(spread, func(r *Run) []float64 { return cumulative(r.counts.Spread.Log[:]) })
 	}
 	return s
 }
@@ -90,15 +90,15 @@ func (s *Summary) count(r *Run) {
 	if at, known := slices.BinarySearch(s.Engines, r.Engine); !known && r.Engine != "" {
 		s.Engines = slices.Insert(s.Engines, at, r.Engine)
 	}
-	if r.Density != nil {
+	if r.counts.Density != nil {
 		if s.Density == nil {
 			s.Density = new(analysis.RankDensity)
 		}
-		s.Density.Merge(r.Density)
+		s.Density.Merge(r.counts.Density)
 	}
-	if r.evidence != nil {
-		s.Improved += one(r.evidence.Improved)
-		s.NewBest += one(r.evidence.NewBest)
+	if r.counts.Evidence != nil {
+		s.Improved += one(r.counts.Evidence.Improved)
+		s.NewBest += one(r.counts.Evidence.NewBest)
 	}
 }
 
@@ -162,10 +162,10 @@ func landmarks(runs []*Run) (list []Landmark) {
 		mark := Landmark{K: k}
 		var stepDown, bias pooledRatio
 		for _, r := range runs {
-			if r.Dyadic == nil || k >= len(r.Dyadic.Landmarks) {
+			if r.counts.Dyadic == nil || k >= len(r.counts.Dyadic.Landmarks) {
 				continue
 			}
-			l := r.Dyadic.Landmarks[k]
+			l := r.counts.Dyadic.Landmarks[k]
 			mark.Proposals += l.Proposals
 			mark.Approximate += l.Approximate
 			stepDown.add(l.StepsDown, l.Proposals)

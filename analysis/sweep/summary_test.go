@@ -41,8 +41,8 @@ func TestMeansAndErrorsWorkedOnPaper(t *testing.T) {
 
 func TestDyadicErrorsTreatARunAsOneObservation(t *testing.T) {
 	runs := distinctRuns([]int{1}, []int{1}, []int{1})
-	runs[0].Dyadic = &analysis.Dyadic{Landmarks: []analysis.Landmark{{}, {Proposals: 100, StepsDown: 40, Below: 40, Above: 60}}}
-	runs[1].Dyadic = &analysis.Dyadic{Landmarks: []analysis.Landmark{{}, {Proposals: 300, Above: 100}}}
+	sweep.CountsOf(runs[0]).Dyadic = &analysis.Dyadic{Landmarks: []analysis.Landmark{{}, {Proposals: 100, StepsDown: 40, Below: 40, Above: 60}}}
+	sweep.CountsOf(runs[1]).Dyadic = &analysis.Dyadic{Landmarks: []analysis.Landmark{{}, {Proposals: 300, Above: 100}}}
 	l := sweep.Summarize(runs).Dyadic[0]
 	wantStat(t, l.StepDown, 0.1, 30.0/200, 2) // residuals ±30, about a mean of 200 proposals
 	wantStat(t, l.Bias, -0.6, 40.0/100, 2)

@@ -150,7 +150,7 @@ func TestEveryNamedContenderRunsAndDiffers(t *testing.T) {
 	plan.Instances = 1
 	outcomes := map[string]string{}
 	for _, r := range load(finished(t, plan)).Runs {
-		outcome := asJSON([]any{r.Rounds, r.Controller})
+		outcome := asJSON([]any{r.Rounds, sweep.CountsOf(r).Controller})
 		// A dozen Metropolis verdicts can all survive a change of kT.
 		if other := outcomes[outcome]; other != "" && r.Contender != "anneal-kt" || r.Truth != analysis.Exact {
 			t.Errorf("%s ran exactly as %s did", r.Contender, other)
