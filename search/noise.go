@@ -14,7 +14,7 @@ const gatesPerCoupling = 4
 // two qubits uniformly random, and the readout then inverts each bit on its own.
 // Errors do not spread to other qubits, and one-qubit gates are perfect.
 func addNoise(states []ising.Bits, cost ising.Model, p *Params, rng *rand.Rand) {
-	flips := make(flipLists, len(states))
+	flips := newFlipper(states)
 	if p.GateError > 0 {
 		anyFails := 1 - math.Pow(1-p.GateError, gatesPerCoupling)
 		for _, coupling := range cost.J {
@@ -24,7 +24,7 @@ func addNoise(states []ising.Bits, cost ising.Model, p *Params, rng *rand.Rand) 
 			sometimes(rng, anyFails, len(states), func(shot int) {
 				for _, qubit := range [2]int{coupling.I, coupling.J} {
 					if rng.IntN(2) == 1 {
-						flips[shot] = append(flips[shot], qubit)
+						flips.flip(shot, qubit)
 					}
 				}
 			})
@@ -33,5 +33,5 @@ func addNoise(states []ising.Bits, cost ising.Model, p *Params, rng *rand.Rand) 
 	for qubit := range cost.N() {
 		flips.add(rng, p.ReadoutError, qubit)
 	}
-	flips.apply(states)
+	flips.finish()
 }

@@ -21,7 +21,7 @@ func pairFlip(c *sim.Circuit, seed ising.Bits, shots int, rng *rand.Rand) []isin
 		laterFields[coupling.J] -= coupling.Weight
 	}
 
-	flips := make(flipLists, shots)
+	flips := newFlipper(slices.Repeat([]ising.Bits{seed}, shots))
 	for j, field := range c.Cost.H {
 		zero, one := complex(math.Sqrt2/2, 0), complex(math.Sqrt2/2, 0)
 		zero, one = applyLayer(c.Layers[0], j, field, zero, one)
@@ -35,9 +35,7 @@ func pairFlip(c *sim.Circuit, seed ising.Bits, shots int, rng *rand.Rand) []isin
 	for _, coupling := range c.Cost.J {
 		flips.add(rng, sinSquared(c.Layers[0].Gamma*coupling.Weight), coupling.I, coupling.J)
 	}
-	states := slices.Repeat([]ising.Bits{seed}, shots)
-	flips.apply(states)
-	return states
+	return flips.finish()
 }
 
 // applyLayer takes the amplitudes of qubit j, alone in a field, through a layer.
@@ -51,20 +49,4 @@ func applyLayer(l sim.Layer, j int, field float64, zero, one complex128) (comple
 	stay := complex(cosAlpha, -sinAlpha*cosTheta)
 	raise := -1i * cmplx.Rect(sinAlpha*sinTheta, l.Phi[j])
 	return stay*zero - cmplx.Conj(raise)*one, raise*zero + cmplx.Conj(stay)*one
-}
-
-// flipLists holds, for each shot, the variables to invert. Two flips cancel.
-type flipLists [][]int
-
-// add flips the variables together, in each shot with probability p.
-func (f flipLists) add(rng *rand.Rand, p float64, variables ...int) {
-	sometimes(rng, p, len(f), func(shot int) { f[shot] = append(f[shot], variables...) })
-}
-
-func (f flipLists) apply(states []ising.Bits) {
-	for shot, variables := range f {
-		if variables != nil {
-			states[shot] = states[shot].Flip(variables...)
-		}
-	}
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/qips-explorer/qips/sim"
@@ -114,6 +115,21 @@ func (p Params) Budget(n int) int {
 
 // FrontierSize returns N_F, the number of states that the frontier keeps.
 func (p Params) FrontierSize() int { return p.FrontierDepth * max(p.SeedsPerRound, p.TargetSize) }
+
+// maxHeldBits limits the states in a frontier, or in one circuit's shots, to
+// 64 MiB. A line of a recording spells them out in eight times that.
+const maxHeldBits = 1 << 29
+
+// checkHeldBits refuses settings that are in range, but too large for n variables.
+func (p Params) checkHeldBits(n int) error {
+	switch most := maxHeldBits / n; {
+	case p.Shots > most:
+		return fmt.Errorf("at n = %d a circuit holds at most %d shots, not %d; lower shots", n, most, p.Shots)
+	case p.FrontierSize() > most:
+		return fmt.Errorf("at n = %d the frontier holds at most %d states, not %d; lower frontier_depth", n, most, p.FrontierSize())
+	}
+	return nil
+}
 
 // proposerAt resolves a hybrid mode for one circuit of a budget.
 func (p Params) proposerAt(circuit, budget int) Mode {

@@ -91,11 +91,11 @@ func (s *Search) measure(ctx context.Context, r *Record, rng *rand.Rand) ([]isin
 
 func checkProposals(states []ising.Bits, shots, n int) error {
 	if len(states) != shots {
-		return fmt.Errorf("%d proposals came back, but a step takes exactly %d", len(states), shots)
+		return fmt.Errorf("the number of proposals must be exactly %d, the shots, but was %d", shots, len(states))
 	}
 	for _, state := range states {
 		if state.Len() != n {
-			return fmt.Errorf("a proposal has %d bits, but the problem has %d variables", state.Len(), n)
+			return fmt.Errorf("a proposal has length %d, but the problem has n = %d", state.Len(), n)
 		}
 	}
 	return nil

@@ -98,7 +98,7 @@ func TestNoise(t *testing.T) {
 func TestBadProposalsAreErrors(t *testing.T) {
 	for want, states := range map[string][]ising.Bits{
 		"exactly 2": {ising.FromIndex(4, 0)},
-		"3 bits":    {ising.FromIndex(4, 0), ising.FromIndex(3, 0)},
+		"length 3":  {ising.FromIndex(4, 0), ising.FromIndex(3, 0)},
 	} {
 		p := with("shots=2")
 		s := must(New(family("sk", 4), p, 1, Options{

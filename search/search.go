@@ -16,6 +16,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -58,10 +59,7 @@ type Search struct {
 // New sets up a search. It builds no simulator yet: [Search.Engine] says at once
 // whether one fits.
 func New(problem *ising.Problem, p Params, seed uint64, options Options) (*Search, error) {
-	if err := p.Validate(); err != nil {
-		return nil, err
-	}
-	if err := checkShuffle(problem, p, options); err != nil {
+	if err := cmp.Or(p.Validate(), p.checkHeldBits(problem.N()), checkShuffle(problem, p, options)); err != nil {
 		return nil, err
 	}
 	model := OperationalModel(problem, p)
@@ -97,7 +95,7 @@ func (s *Search) Step(ctx context.Context, before *State, p Params) (*Record, er
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if err := p.CanFollow(*before.Params); err != nil {
+	if err := cmp.Or(p.CanFollow(*before.Params), p.checkHeldBits(s.model.N())); err != nil {
 		return nil, err
 	}
 	r := &Record{Params: &p, Proposer: p.proposerAt(before.Circuit+1, p.Budget(s.model.N()))}

@@ -100,3 +100,27 @@ func TestCancelledStep(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestOversizeShotsAndFrontiersAreRefused(t *testing.T) {
+	problem := family("ring:sk", 10_000)
+	for settings, want := range map[string]string{"shots=100000": "lower shots", "frontier_depth=100 target_size=1000": "lower frontier_depth"} {
+		p := with("mode=blind " + settings)
+		if _, err := New(problem, p, 1, Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("starting with %s gives %v", settings, err)
+		}
+		s := must(New(problem, with("mode=blind"), 1, Options{}))
+		if _, err := s.Step(t.Context(), s.Start(), p); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("changing to %s gives %v", settings, err)
+		}
+	}
+}
+
+func TestFlipsCancelAndDoNotPileUp(t *testing.T) {
+	f := newFlipper([]ising.Bits{ising.FromIndex(3, 0)})
+	for range 1001 {
+		f.flip(0, 0, 1, 1)
+	}
+	if waiting, got := len(f.pending[0]), f.finish()[0].String(); waiting > 20 || got != "100" {
+		t.Errorf("got %s, with %d flips waiting", got, waiting)
+	}
+}

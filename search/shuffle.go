@@ -21,7 +21,7 @@ type relabelling struct {
 func checkShuffle(problem *ising.Problem, p Params, options Options) error {
 	switch {
 	case p.Shuffle && problem.N() > maxShuffled:
-		return fmt.Errorf("shuffle keeps a table of all states, so n can be at most %d, not %d", maxShuffled, problem.N())
+		return fmt.Errorf("shuffle keeps a table of all states, so n can be at most %d, not %d; turn it off, or use a smaller problem", maxShuffled, problem.N())
 	case options.Sampler != nil && p.needsStateVector():
 		return errors.New("shuffle and truncated need the built-in simulator; turn them off to use another sampler")
 	}

@@ -52,7 +52,7 @@ func (line bodyLine) check(before *search.State, p *search.Params, n int) error 
 		seedsDue = p.SeedsPerRound
 	}
 	if len(line.Drawn) != seedsDue {
-		return fmt.Errorf("it draws %d seeds where %d are due", len(line.Drawn), seedsDue)
+		return fmt.Errorf("the number of seeds drawn is %d instead of %d", len(line.Drawn), seedsDue)
 	}
 	for _, seed := range append(slices.Clip(line.Drawn), line.Seed) {
 		if err := checkLength(seed.Bits, n); err != nil {
@@ -74,14 +74,14 @@ func checkShots(shots []search.Shot, due, n int) error {
 		total += shot.Count
 	}
 	if total != due {
-		return fmt.Errorf("it holds %d shots where %d are due", total, due)
+		return fmt.Errorf("its shots add up to %d instead of %d", total, due)
 	}
 	return nil
 }
 
 func checkLength(state ising.Bits, n int) error {
 	if state.Len() != n {
-		return fmt.Errorf("a state has %d bits, but the problem has %d variables", state.Len(), n)
+		return fmt.Errorf("a state has length %d, but the problem has n = %d", state.Len(), n)
 	}
 	return nil
 }

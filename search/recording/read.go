@@ -77,7 +77,7 @@ func Read(source io.Reader, name string) (*Recording, error) {
 			return r, nil
 		default:
 			if err := r.readLine(line); err != nil {
-				return nil, fmt.Errorf("%s is damaged at line %d: %w; a copy of its first %d lines will open", name, number, err, number-1)
+				return nil, fmt.Errorf("%s is damaged at line %d: %w; a copy of the lines before it will open", name, number, err)
 			}
 		}
 		r.size += int64(len(raw))
@@ -110,7 +110,7 @@ func (r *Recording) checkSignature(lines *bufio.Reader) error {
 	format, found := signature(start)
 	switch {
 	case len(start) == 0:
-		return fmt.Errorf("%w: it is empty", ErrNotRecording)
+		return fmt.Errorf("%w: it is empty; 'qips run --record PATH' makes one", ErrNotRecording)
 	case bytes.HasPrefix(start, []byte{0xff, 0xfe}) || bytes.HasPrefix(start, []byte{0xfe, 0xff}):
 		return fmt.Errorf("%w: it is UTF-16; if it was one, convert it back to UTF-8", ErrNotRecording)
 	case bytes.HasPrefix(start, []byte{0x1f, 0x8b}) || bytes.HasPrefix(start, []byte("\xfd7zXZ")):
@@ -120,7 +120,7 @@ func (r *Recording) checkSignature(lines *bufio.Reader) error {
 	case found > version:
 		return fmt.Errorf("is a recording of version %d, newer than this qips, which reads version %d; upgrade qips to open it", found, version)
 	case found != version:
-		return errors.New("is damaged at line 1: it has no valid version")
+		return errors.New("is damaged at line 1: it has no valid version; use a copy as it was written")
 	}
 	return nil
 }
@@ -160,7 +160,7 @@ func (r *Recording) readHeader(line []byte) error {
 		err = h.check(r.Problem.N())
 	}
 	if err != nil {
-		return fmt.Errorf("is damaged at line 1, its header: %w", err)
+		return fmt.Errorf("is damaged at line 1, its header: %w; use a copy as it was written, or record the run again", err)
 	}
 	r.Seed, r.Schedule, r.Engine, r.Sampler = h.Seed, h.Schedule, h.Engine, h.Sampler
 	r.File, r.FileOptions = h.File, h.FileOptions

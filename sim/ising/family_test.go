@@ -138,12 +138,12 @@ func TestInstancesRepeatAndDiffer(t *testing.T) {
 
 func TestImpossibleFamiliesAreRefused(t *testing.T) {
 	for want, family := range map[string]ising.Family{
-		"more than 3 vertices": {Graph: "3-rrg", Model: "sk", N: 3, Instance: 1},
-		"try 21":               {Graph: "square", Model: "sk", N: 20, Instance: 1},
-		"past the limit":       {Graph: "complete", Model: "sk", N: 100_000, Instance: 1},
-		"no graph":             {Graph: "0-rrg", Model: "sk", N: 4, Instance: 1},
-		"no coupling model":    {Graph: "ring", Model: "potts", N: 4, Instance: 1},
-		"numbered from 1":      {Graph: "ring", Model: "sk", N: 4},
+		"at least 4 vertices": {Graph: "3-rrg", Model: "sk", N: 3, Instance: 1},
+		"try 21":              {Graph: "square", Model: "sk", N: 20, Instance: 1},
+		"past the limit":      {Graph: "complete", Model: "sk", N: 100_000, Instance: 1},
+		"no graph":            {Graph: "0-rrg", Model: "sk", N: 4, Instance: 1},
+		"no coupling model":   {Graph: "ring", Model: "potts", N: 4, Instance: 1},
+		"numbered from 1":     {Graph: "ring", Model: "sk", N: 4},
 	} {
 		if _, err := family.Generate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: got %v, want an error about %q", family, err, want)

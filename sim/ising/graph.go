@@ -71,7 +71,7 @@ func lattice(name string, n, width int, diagonals bool) ([]Pair, error) {
 // n·degree is odd there is none, and the last vertex gets one edge fewer.
 func randomRegular(n, degree int, rng *rand.Rand) ([]Pair, error) {
 	if degree >= n {
-		return nil, fmt.Errorf("a %d-regular graph needs more than %d vertices, but n is %d", degree, degree, n)
+		return nil, fmt.Errorf("a %d-regular graph needs at least %d vertices, but n is %d; raise n, or choose another graph", degree, degree+1, n)
 	}
 	if err := checkSize(n, int(int64(n)*int64(degree)/2)); err != nil {
 		return nil, err

@@ -81,11 +81,11 @@ func (o Objective) validate() error {
 func checkSize(variables, couplings int) error {
 	switch {
 	case variables < 1:
-		return errors.New("a problem needs at least one variable")
+		return errors.New("a problem needs at least one variable; give it one or more")
 	case variables > MaxVariables:
-		return fmt.Errorf("%d variables is past the limit of %d", variables, MaxVariables)
+		return fmt.Errorf("%d variables are past the limit of %d; use a smaller problem", variables, MaxVariables)
 	case couplings > MaxCouplings:
-		return fmt.Errorf("%d couplings is past the limit of %d", couplings, MaxCouplings)
+		return fmt.Errorf("%d couplings are past the limit of %d; use a smaller or sparser problem", couplings, MaxCouplings)
 	}
 	return nil
 }

@@ -88,7 +88,7 @@ func (def Definition) validate() error {
 	}
 	n := len(def.Objective.Linear)
 	if def.Labels != nil && len(def.Labels) != n {
-		return fmt.Errorf("there are %d labels for %d variables", len(def.Labels), n)
+		return fmt.Errorf("each variable needs one label, but the labels number %d and the variables %d", len(def.Labels), n)
 	}
 	texts := slices.Concat([]string{def.Name, def.Format, string(def.Kind)}, def.Labels, def.Notes)
 	if def.Family != nil {

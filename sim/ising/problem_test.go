@@ -106,7 +106,7 @@ func TestBadDefinitionsAreRefused(t *testing.T) {
 		"finite":                func(d *ising.Definition) { d.Objective.Linear[1] = math.NaN() },
 		"two different":         func(d *ising.Definition) { d.Objective.Quadratic[0].I = 3 },
 		"min or max":            func(d *ising.Definition) { d.Objective.Sense = "" },
-		"2 labels for 3":        func(d *ising.Definition) { d.Labels = []string{"a", "b"} },
+		"labels number 2":       func(d *ising.Definition) { d.Labels = []string{"a", "b"} },
 		"control character":     func(d *ising.Definition) { d.Labels = []string{"a", "\x1b[2J", "c"} },
 	} {
 		def := ising.Definition{Objective: objective(ising.Minimize, ising.Binary)}
