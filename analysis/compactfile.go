@@ -1,12 +1,17 @@
 package analysis
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"slices"
+	"strings"
 
+	"github.com/dustin/go-humanize/english"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
@@ -55,10 +60,14 @@ func ReadCompact(r io.Reader) (CompactHeader, []Compact, error) {
 	}
 	var records []Compact
 	for line := 2; ; line++ {
-		var c Compact
-		err := lines.Decode(&c)
+		var text json.RawMessage
+		err := lines.Decode(&text)
 		if err == io.EOF {
 			break
+		}
+		var c Compact
+		if err == nil {
+			err = cmp.Or(json.Unmarshal(text, &c), requireKeys(text, recordKeys))
 		}
 		if err == nil {
 			err = c.check(header.N, line-1)
@@ -69,7 +78,7 @@ func ReadCompact(r io.Reader) (CompactHeader, []Compact, error) {
 		records = append(records, c)
 	}
 	if len(records) != header.Circuits {
-		return header, nil, fmt.Errorf("it holds %d circuits where its header says %d; save the ensemble again", len(records), header.Circuits)
+		return header, nil, fmt.Errorf("it holds %s where its header says %d; save the ensemble again", english.Plural(len(records), "circuit", ""), header.Circuits)
 	}
 	return header, records, nil
 }
@@ -77,19 +86,47 @@ func ReadCompact(r io.Reader) (CompactHeader, []Compact, error) {
 func readCompactHeader(lines *json.Decoder) (header CompactHeader, err error) {
 	var line json.RawMessage
 	var kind compactVersionLine
-	if lines.Decode(&line) != nil || json.Unmarshal(line, &kind) != nil || kind.Format != compactFormat {
+	err = lines.Decode(&line)
+	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable {
+		return header, err
+	}
+	if err != nil || json.Unmarshal(line, &kind) != nil || kind.Format != compactFormat {
 		return header, errors.New("it does not start as a compact record does; give a file that `qips ensemble --save` wrote, as it was written")
 	}
 	if kind.Version != compactVersion {
 		return header, fmt.Errorf("it is version %d of the format, and this qips reads version %d; use the qips that wrote it, or a newer one", kind.Version, compactVersion)
 	}
-	if err = json.Unmarshal(line, &header); err == nil && (header.N < 1 || !Enumerable(header.N) || header.Circuits < 1 || header.Accuracy <= 0) {
-		err = fmt.Errorf("%d circuits of %d variables to an accuracy of %v", header.Circuits, header.N, header.Accuracy)
+	err = cmp.Or(json.Unmarshal(line, &header), requireKeys(line, headerKeys))
+	if err == nil && (header.N < 1 || !Enumerable(header.N) || header.Circuits < 1 || header.Accuracy <= 0) {
+		err = fmt.Errorf("circuits = %d, n = %d or accuracy = %v is out of range", header.Circuits, header.N, header.Accuracy)
 	}
 	if err != nil {
 		return header, fmt.Errorf("line 1 is damaged (%w); save the ensemble again", err)
 	}
 	return header, nil
+}
+
+// These keys hold what would read as 0 if it were null or left out.
+var (
+	headerKeys = []string{"n", "seed", "seed_rank", "circuits", "accuracy", "exact_ranks", "params"}
+	recordKeys = []string{"circuit", "qualified", "exact", "threshold", "ranks", "probabilities", "q_extended", "probit.m", "probit.s", "error"}
+)
+
+// requireKeys refuses an object that lacks a key, or has a null under it. A dot
+// leads into an inner object.
+func requireKeys(object json.RawMessage, keys []string) error {
+	var values map[string]json.RawMessage
+	if err := json.Unmarshal(object, &values); err != nil {
+		return err
+	}
+	for _, key := range keys {
+		outer, inner, nested := strings.Cut(key, ".")
+		value := values[outer]
+		if nested && requireKeys(value, []string{inner}) != nil || !nested && (value == nil || bytes.Contains(value, []byte("null"))) {
+			return fmt.Errorf("%s is missing or holds a null", key)
+		}
+	}
+	return nil
 }
 
 func (c *Compact) check(n, circuit int) error {
@@ -105,7 +142,7 @@ func (c *Compact) check(n, circuit int) error {
 	total := c.Extended
 	for i, state := range c.States {
 		if state.Len() != n || c.Ranks[i] < 1 || c.Ranks[i] > 1<<n {
-			return fmt.Errorf("state %d does not belong to a problem of %d variables", i+1, n)
+			return fmt.Errorf("state %d does not belong to a problem of n = %d", i+1, n)
 		}
 		total += float64(c.Probabilities[i])
 	}

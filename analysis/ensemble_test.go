@@ -3,6 +3,7 @@ package analysis_test
 import (
 	"bytes"
 	"math"
+	"os"
 	"reflect"
 	"slices"
 	"strings"
@@ -104,16 +105,30 @@ func TestCompactFilesReadBackOrSayWhatIsWrong(t *testing.T) {
 		t.Errorf("read back %+v, %d records, %v", got, len(records), err)
 	}
 	for want, damaged := range map[string]string{
-		"does not start":    "p qubo 0 1 1 0",
-		"version 2":         strings.Replace(text, `"version":1`, `"version":2`, 1),
-		"line 3 is damaged": text[:len(text)-9],
-		"holds 0 circuits":  text[:strings.Index(text, "\n")],
-		"one length":        strings.Replace(text, `"ranks":[`, `"ranks":[1,`, 1),
-		"add up to":         strings.Replace(text, `"probabilities":[0`, `"probabilities":[2`, 1),
-		"does not belong":   strings.Replace(text, `"n":8`, `"n":9`, 1),
+		"does not start":       "p qubo 0 1 1 0",
+		"version 2":            strings.Replace(text, `"version":1`, `"version":2`, 1),
+		"line 3 is damaged":    text[:len(text)-9],
+		"holds 0 circuits":     text[:strings.Index(text, "\n")],
+		"one length":           strings.Replace(text, `"ranks":[`, `"ranks":[1,`, 1),
+		"add up to":            strings.Replace(text, `"probabilities":[0`, `"probabilities":[2`, 1),
+		"error is missing":     strings.Replace(text, `"error":`, `"error":null,"was":`, 1),
+		"probit.m is missing":  strings.Replace(text, `"m":`, `"mean":`, 1),
+		"seed_rank is missing": strings.Replace(text, `"seed_rank":3`, `"seed_rank":null`, 1),
+		"does not belong":      strings.Replace(text, `"n":8`, `"n":9`, 1),
 	} {
 		if _, _, err := analysis.ReadCompact(strings.NewReader(damaged)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+// The file must never change.
+func TestCompactVersion1Opens(t *testing.T) {
+	header, records, err := analysis.ReadCompact(bytes.NewReader(must(os.ReadFile("testdata/compact-version1.jsonl"))))
+	if err != nil || header.N != 6 || header.SeedRank != 8 || len(records) != 2 {
+		t.Fatalf("got %+v, %d records, %v", header, len(records), err)
+	}
+	if c := records[1]; c.Ranks[0] != 8 || math.Abs(c.CDF(1<<6)-1) > 1e-5 {
+		t.Errorf("the seed has rank %d, and the CDF ends at %v", c.Ranks[0], c.CDF(1<<6))
 	}
 }
