@@ -54,7 +54,7 @@ func ReadTOML(path string) (map[string]any, error) {
 		err = pathErr.Err
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+		return nil, fmt.Errorf("cannot read %s: %w; give the path of a settings file", path, err)
 	}
 	var unmarked encoding.Encoding = unicode.UTF8
 	if !utf8.Valid(data) {
@@ -66,14 +66,23 @@ func ReadTOML(path string) (map[string]any, error) {
 
 	var values map[string]any
 	err = toml.Unmarshal(data, &values)
+	if err != nil {
+		return nil, syntaxError(path, data, err)
+	}
+	return values, nil
+}
+
+func syntaxError(path string, data []byte, err error) error {
+	cause, advice := strings.TrimPrefix(err.Error(), "toml: "), "write each setting once, as KEY = VALUE, with text in quotes"
 	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := syntax.Position()
 		path += " line " + strconv.Itoa(line)
+		// The parser would name only the first byte of what word processors put in.
+		if lines := bytes.Split(data, []byte("\n")); line <= len(lines) && bytes.ContainsAny(lines[line-1], "\u00a0“”‘’−") {
+			cause, advice = "it holds a no-break space, a curly quote or a typeset minus", "retype it in plain characters"
+		}
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%s is not valid TOML: %s", path, strings.TrimPrefix(err.Error(), "toml: "))
-	}
-	return values, nil
+	return fmt.Errorf("%s is not valid TOML: %s; %s", path, cause, advice)
 }
 
 func readSmall(path string) ([]byte, error) {
@@ -100,7 +109,7 @@ func (s *Settings) apply(values map[string]any) error {
 		"version": func(any) error { return nil },
 		"seed":    s.setSeed,
 		"changes": s.setChanges,
-		"problem": s.setSource,
+		"problem": section(s.Source.setters()),
 		"keys":    s.setKeys,
 		"display": section(map[string]setter{
 			"theme":  text(&s.Display.Theme),
@@ -111,7 +120,23 @@ func (s *Settings) apply(values map[string]any) error {
 	for _, d := range search.Parameters() {
 		top[d.Key] = func(value any) error { return s.Params.Set(d.Key, fmt.Sprint(value)) }
 	}
-	return section(top)(values)
+	err := section(top)(values)
+	// In TOML a key belongs to the last [section] above it, which is easily missed.
+	if unknown, ok := errors.AsType[unknownKey](err); ok {
+		switch {
+		case top[unknown.key] != nil:
+			return fmt.Errorf("%s belongs to no section; move it above the first [section]", unknown.key)
+		case s.Source.setters()[unknown.key] != nil:
+			return fmt.Errorf("%s describes the problem; move it under a line [problem]", unknown.key)
+		}
+	}
+	return err
+}
+
+type unknownKey struct{ key, nearest string }
+
+func (e unknownKey) Error() string {
+	return fmt.Sprintf("there is no key %q; the nearest is %q", e.key, e.nearest)
 }
 
 // errType marks a value of the wrong type, for section to name its key.
@@ -128,7 +153,7 @@ func section(setters map[string]setter) setter {
 		for _, key := range slices.Sorted(maps.Keys(values)) {
 			set, ok := setters[key]
 			if !ok {
-				return fmt.Errorf("there is no key %q; the nearest is %q", key, suggest.Nearest(key, slices.Sorted(maps.Keys(setters))))
+				return unknownKey{key, suggest.Nearest(key, slices.Sorted(maps.Keys(setters)))}
 			}
 			err := set(values[key])
 			if _, wrongType := err.(errType); wrongType {
@@ -160,7 +185,7 @@ func whole(to *int) setter {
 	return func(value any) error {
 		n, ok := value.(int64)
 		if !ok {
-			return errType("a whole number")
+			return errType("a whole number, without quotes")
 		}
 		*to = int(n)
 		return nil
@@ -210,19 +235,18 @@ func (s *Settings) setChanges(value any) error {
 	return err
 }
 
-func (s *Settings) setSource(value any) error {
-	source := &s.Source
-	return section(map[string]setter{
-		"family":   text(&source.Family),
-		"n":        whole(&source.N),
-		"instance": whole(&source.Instance),
-		"file":     text(&source.Path),
-		"format":   text(&source.File.Format),
-		"sense":    text(&source.File.Sense),
-		"vartype":  text(&source.File.Vartype),
-		"as":       text(&source.File.As),
-		"index":    whole(&source.File.Index),
-	})(value)
+func (s *Source) setters() map[string]setter {
+	return map[string]setter{
+		"family":   text(&s.Family),
+		"n":        whole(&s.N),
+		"instance": whole(&s.Instance),
+		"file":     text(&s.Path),
+		"format":   text(&s.File.Format),
+		"sense":    text(&s.File.Sense),
+		"vartype":  text(&s.File.Vartype),
+		"as":       text(&s.File.As),
+		"index":    whole(&s.File.Index),
+	}
 }
 
 // setKeys leaves the names of actions for the explorer to check.
