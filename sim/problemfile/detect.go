@@ -106,6 +106,9 @@ func formatByContent(text string) string {
 }
 
 func formatOfJSON(text string) (string, error) {
+	if strings.HasPrefix(text, `{"format":"qips-recording"`) {
+		return "", errors.New("it is a recording, not a problem; open it with qips replay")
+	}
 	s := newSource(text, Options{})
 	file := s.readJSON().object()
 	for _, sign := range [][2]string{{"variable_ids", "bqpjson"}, {"variable_labels", "bqm"}} {

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
-	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"github.com/qips-explorer/qips/analysis/sweep"
@@ -41,7 +40,7 @@ interruption. 'qips report DIR' gives the tables and figures.`,
   qips bench --out kt --modes quantum --contender cold:kt=2 --contender hot:kt=200
   qips bench --out paper --preset systematic --dry-run
   qips bench --out paper --preset systematic --slurm --partition long`,
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error { return b.run(cmd) },
 	}
 	flags := cmd.Flags()
@@ -104,7 +103,7 @@ func (b *bench) run(cmd *cobra.Command) error {
 	result := benchResult{Runs: e.Runs, Skipped: e.Runs - e.Missing, Seconds: e.CoreSeconds / float64(e.Cores), Bytes: e.Memory}
 	switch {
 	case e.Missing == 0:
-		fmt.Fprintf(text, "Nothing to do: %s has all %d runs%s.\n", b.out, e.Runs, b.shardText())
+		fmt.Fprintf(text, "Nothing to do: %s has %s%s.\n", b.out, everyRun(e.Runs), b.shardText())
 		if !b.dryRun {
 			err = s.Save() // an empty shard's folder is still a sweep
 		}
@@ -113,8 +112,8 @@ func (b *bench) run(cmd *cobra.Command) error {
 	case s.CheckMemory() != nil:
 		err = fmt.Errorf("%w; use smaller sizes, more memory or --slurm, or the modes classical, pairflip and blind", s.CheckMemory())
 	default:
-		fmt.Fprintf(text, "%d runs%s, %d of them to do: about %s on %s, in up to %s of memory.\n",
-			e.Runs, b.shardText(), e.Missing, roughly(result.Seconds), count(e.Cores, "core"), humanize.IBytes(e.Memory))
+		fmt.Fprintf(text, "%s%s, %d of them to do: about %s on %s, in up to %s of memory.\n",
+			count(e.Runs, "run"), b.shardText(), e.Missing, roughly(result.Seconds), count(e.Cores, "core"), humanize.IBytes(e.Memory))
 		if !b.dryRun {
 			result.Done, err = b.runHere(cmd, s, text)
 		}
@@ -147,6 +146,13 @@ func (b *bench) prepare(cmd *cobra.Command) (s *sweep.Sweep, err error) {
 	b.options.Cores = *b.threads
 	s, err = sweep.Prepare(cmd.Context(), b.out, plan, b.options)
 	return s, badInput(err)
+}
+
+func everyRun(runs int) string {
+	if runs == 1 {
+		return "the only run"
+	}
+	return fmt.Sprintf("all %d runs", runs)
 }
 
 func (b *bench) shardText() string {
@@ -189,5 +195,3 @@ func roughly(seconds float64) string {
 	}
 	return fmt.Sprintf("%.1f days", seconds/day)
 }
-
-func count(n int, noun string) string { return english.Plural(n, noun, "") }

@@ -8,7 +8,6 @@ import (
 	"io"
 	"math/bits"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"time"
@@ -42,7 +41,7 @@ Bitstrings have variable 0 leftmost.`,
 		Example: `  qips circuit circuit.json --probs --min-p 0.01
   qips circuit circuit.json --shots 100 --repeat 9 --json
   qips circuit circuit.json --qasm 3 > circuit.qasm`,
-		Args: cobra.ExactArgs(1),
+		Args: cobra.MatchAll(needs("a circuit file"), atMostOne),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
@@ -83,9 +82,9 @@ func (f *circuitFlags) run(cmd *cobra.Command, path string) error {
 	if err := f.check(cmd); err != nil {
 		return err
 	}
-	circuit, err := readCircuit(cmd.InOrStdin(), path)
+	circuit, err := readCircuit(cmd, path)
 	if err != nil {
-		return badInput(err)
+		return err
 	}
 	if f.qasm != 0 {
 		return printQASM(cmd.OutOrStdout(), circuit, f.qasm, *f.json)
@@ -120,23 +119,14 @@ func (f *circuitFlags) run(cmd *cobra.Command, path string) error {
 	return f.printCounts(cmd.OutOrStdout(), counts, simulator.Engine(), seconds)
 }
 
-func readCircuit(stdin io.Reader, path string) (*sim.Circuit, error) {
-	source := stdin
-	if path == "-" {
-		path = "standard input"
-	} else {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
+func readCircuit(cmd *cobra.Command, path string) (circuit *sim.Circuit, err error) {
+	err = readInput(cmd, path, "a circuit file", func(source io.Reader, name string) (err error) {
+		if circuit, err = sim.ReadCircuit(source); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
 		}
-		defer file.Close()
-		source = file
-	}
-	circuit, err := sim.ReadCircuit(source)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return circuit, nil
+		return nil
+	})
+	return circuit, err
 }
 
 // sample returns the shots, which are the same in each repeat, and the median time.
@@ -170,9 +160,9 @@ func (f *circuitFlags) printCounts(out io.Writer, counts []sim.Count, engine sim
 	for _, c := range counts {
 		fmt.Fprintf(w, "%s  %d\n", c.Bits, c.Shots)
 	}
-	fmt.Fprintf(w, "%d shots, %d distinct, engine %s", f.shots, len(counts), engine)
+	fmt.Fprintf(w, "%s, %d distinct, engine %s", count(f.shots, "shot"), len(counts), engine)
 	if seconds != nil {
-		fmt.Fprintf(w, ", median of %d repeats %.4g seconds", f.repeat, *seconds)
+		fmt.Fprintf(w, ", median of %s %.4g seconds", count(f.repeat, "repeat"), *seconds)
 	}
 	fmt.Fprintln(w)
 	return w.Flush()

@@ -69,7 +69,7 @@ func (f *convertFlags) write(problem *ising.Problem, force bool) (*conversion, e
 		return nil, nil
 	}
 	c := &conversion{f.path, f.format, []string{}}
-	return c, safefile.Write(f.path, force, func(w io.Writer) error {
+	return c, writeFile(f.path, force, func(w io.Writer) error {
 		notes, err := problemfile.Write(w, problem, f.format)
 		c.Notes = append(c.Notes, notes...)
 		return err

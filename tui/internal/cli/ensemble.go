@@ -39,7 +39,7 @@ the other proposers by their shots. Jitter is off, as in the paper's study;
   qips ensemble --mode classical --json
   qips ensemble --figure figures --save study.jsonl --accuracy 0.001
   qips ensemble --read study.jsonl`,
-		Args: cobra.MaximumNArgs(1),
+		Args: atMostOne,
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
@@ -121,7 +121,7 @@ func (f *ensembleFlags) conduct(cmd *cobra.Command, study *fixedSeedStudy) (err 
 	if f.save == "" {
 		report.Ensemble, err = study.run(cmd.Context(), f.seedRank, collect)
 	} else {
-		err = safefile.Write(f.save, *f.force, func(w io.Writer) error { return f.runAndSave(cmd.Context(), study, &report, w, collect) })
+		err = writeFile(f.save, *f.force, func(w io.Writer) error { return f.runAndSave(cmd.Context(), study, &report, w, collect) })
 	}
 	if err == nil && f.figure != "" {
 		err = f.drawFigure(cmd.Context(), study, &circuits, &report)
@@ -153,7 +153,7 @@ func (f *ensembleFlags) prepare(cmd *cobra.Command, args []string) (*fixedSeedSt
 	case !cmd.Flags().Changed("seed-rank"):
 		f.seedRank = 1 << (n / 2)
 	case f.seedRank < 1 || f.seedRank > 1<<n:
-		return nil, badInputf("--seed-rank must be from 1 to %d with %d variables, not %d", uint64(1)<<n, n, f.seedRank)
+		return nil, badInputf("--seed-rank must be from 1 to %d with %s, not %d", uint64(1)<<n, count(n, "variable"), f.seedRank)
 	}
 	options := analysis.EnsembleOptions{Circuits: f.circuits, Search: search.Options{Threads: *f.threads}}
 	return &fixedSeedStudy{settings, problem, options, newProgressBar()}, nil

@@ -43,5 +43,5 @@ func (f *ensembleFlags) drawFigure(ctx context.Context, study *fixedSeedStudy, c
 	drawn := circuits.Figure(fmt.Sprintf("Proposals from a fixed seed: %s, %s", study.problem.Name, report.params.Mode), report.Ensemble, others...)
 	svg, png := f.figurePaths()
 	report.figures = []string{svg, png}
-	return cmp.Or(safefile.Write(svg, *f.force, drawn.WriteSVG), safefile.Write(png, *f.force, drawn.WritePNG))
+	return cmp.Or(writeFile(svg, *f.force, drawn.WriteSVG), writeFile(png, *f.force, drawn.WritePNG))
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -26,7 +25,7 @@ func (s *compactSummary) add(c *analysis.Compact) {
 }
 
 func (s *compactSummary) String() string {
-	return fmt.Sprintf("%s: %d peaks; no circuit's CDF is off by more than %.3g", s.Path, s.States, s.Error)
+	return fmt.Sprintf("%s: %s; no circuit's CDF is off by more than %.3g", s.Path, count(s.States, "peak"), s.Error)
 }
 
 // A reconstruction is what a file of compact records gives back.
@@ -48,14 +47,16 @@ func (f *ensembleFlags) describeSaved(cmd *cobra.Command, args []string) error {
 	if len(args) > 0 || cmd.Flags().NFlag() > allowed {
 		return badInputf("--read describes a saved ensemble and runs nothing; give it alone, or with --json")
 	}
-	file, err := os.Open(f.read)
+	var header analysis.CompactHeader
+	var records []analysis.Compact
+	err := readInput(cmd, f.read, "a file that 'qips ensemble --save' wrote", func(source io.Reader, name string) (err error) {
+		if header, records, err = analysis.ReadCompact(source); err != nil {
+			return fmt.Errorf("cannot read %s: %w", name, err)
+		}
+		return nil
+	})
 	if err != nil {
-		return badInput(err)
-	}
-	defer file.Close()
-	header, records, err := analysis.ReadCompact(file)
-	if err != nil {
-		return badInputf("cannot read %s: %w", f.read, err)
+		return err
 	}
 	r := reconstruct(header, records)
 	r.Saved.Path = f.read

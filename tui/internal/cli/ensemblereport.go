@@ -87,9 +87,9 @@ func (r *ensembleReport) print(w io.Writer) error {
 	row("proposer", "%s", r.params.Mode)
 	row("seed", "rank %d of %d: %s, objective %s", r.Seed.Rank.Value, states, r.Seed.Bits, formatValue(r.problem.Value(r.Seed.Bits)))
 	if mode := r.params.Mode; mode == search.Classical || mode == search.Blind {
-		row("circuits", "%d steps of %d proposals, all retained: no controller judges them", r.Circuits, r.params.Shots)
+		row("circuits", "%s of %s, all retained: no controller judges them", count(r.Circuits, "step"), count(r.params.Shots, "proposal"))
 	} else {
-		row("circuits", "%d of %d qualified, at %d shots each, jitter=%t", r.Qualified, r.Circuits, r.params.Shots, r.params.Jitter)
+		row("circuits", "%d of %d qualified, at %s each, jitter=%t", r.Qualified, r.Circuits, count(r.params.Shots, "shot"), r.params.Jitter)
 	}
 	if r.ShotsOnly == nil {
 		row("probabilities", "exact")

@@ -44,7 +44,7 @@ func learnCommand() *cobra.Command {
 		Use:     "learn [FILE]",
 		Short:   "Open the explorer on the lesson",
 		Example: "  qips learn\n  qips learn problem.qubo",
-		Args:    cobra.MaximumNArgs(1),
+		Args:    atMostOne,
 	}
 	base := config.Defaults()
 	base.Source.N = lessonSize
@@ -82,7 +82,7 @@ func fileOrMistypedCommand(cmd *cobra.Command, args []string) error {
 			return badInputf("there is no command or file %q; the nearest command is %q", args[0], suggest.Nearest(args[0], names))
 		}
 	}
-	return cobra.MaximumNArgs(1)(cmd, args)
+	return atMostOne(cmd, args)
 }
 
 // loadPreferences takes the look and the keys from the user's own settings file, if there is one.
@@ -188,6 +188,7 @@ func (f *explorerFlags) run(cmd *cobra.Command, options app.Options) error {
 	if err != nil {
 		return badInput(err)
 	}
+	defer holdExit()()
 	return errors.Join(model.Run(cmd.Context()), recorder.Close())
 }
 

@@ -5,12 +5,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strconv"
 	"strings"
 	"sync"
 	"time"
 
+	"github.com/dustin/go-humanize/english"
 	"golang.org/x/term"
 )
 
@@ -21,7 +23,15 @@ func printJSON(w io.Writer, value any) error {
 }
 
 // formatValue prints an objective in full, but without its rounding error.
-func formatValue(x float64) string { return strconv.FormatFloat(x, 'g', 12, 64) }
+func formatValue(x float64) string {
+	if size := math.Abs(x); 1e11 <= size && size <= 1<<53 {
+		return strconv.FormatFloat(x, 'f', 0, 64) // twelve digits would cut a whole number short
+	}
+	return strconv.FormatFloat(x, 'g', 12, 64)
+}
+
+// count writes a number with its noun, which takes an s unless there is one.
+func count(n int, noun string) string { return fmt.Sprint(n, " ", english.PluralWord(n, noun, "")) }
 
 // A sheet prints rows of a name and its text.
 type sheet struct{ *bufio.Writer }
@@ -75,7 +85,13 @@ func (b *progressBar) clear() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.visible {
-		fmt.Fprint(os.Stderr, "\r\x1b[K")
+		b.wipe()
 		b.visible = false
+	}
+}
+
+func (b *progressBar) wipe() {
+	if b.columns > 0 {
+		fmt.Fprint(os.Stderr, "\r\x1b[K")
 	}
 }

@@ -15,7 +15,7 @@ func parametersCommand() *cobra.Command {
 		Use:     "parameters",
 		Short:   "List the keys of --set, with their defaults and ranges",
 		Example: "  qips parameters | grep jitter",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return printParameters(cmd.OutOrStdout()) },
 	}
 }

@@ -31,7 +31,7 @@ For a larger one, --top and --solutions give the best that a classical search fi
   qips problem graph.col --as clique --solutions best.csv
   qips problem model.lp --write model.qubo --to qbsolv
   qips problem --family sk -n 12 --write - --to bqm`,
-		Args: cobra.MaximumNArgs(1),
+		Args: atMostOne,
 		RunE: f.run,
 	}
 	cmd.Flags().SortFlags = false

@@ -74,7 +74,7 @@ func (r *problemReport) print(out io.Writer, asJSON bool) error {
 	s.row("format", "%s%s", r.Format, onlyIf(r.problem.Family != nil, " (built in; the objective is its Ising energy)"))
 	s.row("sense", "%simize", r.Sense)
 	if r.Kind != "" {
-		s.row("graph", "%d edges; a solution is %s", len(r.problem.Edges), kindNames[r.Kind])
+		s.row("graph", "%s; a solution is %s", count(len(r.problem.Edges), "edge"), kindNames[r.Kind])
 	}
 	s.row("variables", "%d %s: %s", r.N, r.Vartype, r.someLabels())
 	s.row("couplings", "%d", r.Couplings)

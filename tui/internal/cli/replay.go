@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -32,7 +33,7 @@ of its circuits. It needs neither the simulator nor the original problem file.`,
   qips replay run.jsonl --json
   qips replay run.jsonl --csv > run.csv
   qips replay run.jsonl --circuit 12 --qasm 3 > circuit.qasm`,
-		Args: cobra.ExactArgs(1),
+		Args: cobra.MatchAll(needs("a recording"), atMostOne),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
@@ -91,12 +92,11 @@ func (f *replayFlags) explore(cmd *cobra.Command, r *recording.Recording, path s
 }
 
 func (f *replayFlags) load(cmd *cobra.Command, path string) (r *recording.Recording, err error) {
-	if path == "-" {
-		path = "standard input"
-		r, err = recording.Read(cmd.InOrStdin(), path)
-	} else {
-		r, err = recording.Load(path)
-	}
+	err = readInput(cmd, path, "a recording", func(source io.Reader, name string) (err error) {
+		path = name
+		r, err = recording.Read(source, name)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -109,7 +109,7 @@ func (f *replayFlags) load(cmd *cobra.Command, path string) (r *recording.Record
 
 func warnIfCut(cmd *cobra.Command, path string, r *recording.Recording) {
 	if r.Cut {
-		fmt.Fprintf(cmd.ErrOrStderr(), "qips: %s ends in a cut line, which is left out; its %d whole circuits are intact\n", path, len(r.Records()))
+		fmt.Fprintf(cmd.ErrOrStderr(), "qips: %s ends in a cut line, which is left out; that leaves %s intact\n", path, count(len(r.Records()), "whole circuit"))
 	}
 }
 

@@ -35,7 +35,7 @@ earlier report. With --json, files are written only if --out is given.`,
 		Example: `  qips report small
   qips report small large --baseline pairflip --out both
   qips report small --json`,
-		Args: cobra.MinimumNArgs(1),
+		Args: needs("a sweep's folder"),
 		RunE: f.run,
 	}
 	flags := cmd.Flags()
@@ -99,7 +99,7 @@ func writeFiles(ctx context.Context, dir string, overwrite bool, files []report.
 	defer bar.clear()
 	for i, file := range files {
 		bar.show(float64(i)/float64(len(files)), "%s", file.Name)
-		if err := cmp.Or(ctx.Err(), safefile.Write(filepath.Join(dir, file.Name), overwrite, file.Write)); err != nil {
+		if err := cmp.Or(ctx.Err(), writeFile(filepath.Join(dir, file.Name), overwrite, file.Write)); err != nil {
 			return err
 		}
 	}

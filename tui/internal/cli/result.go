@@ -78,17 +78,17 @@ func (r result) print(out io.Writer, asJSON bool) error {
 	}
 	w := sheet{bufio.NewWriter(out)}
 	row := w.row
-	row("problem", "%s, %d variables, %simize", r.Problem, r.N, r.Sense)
+	row("problem", "%s, %s, %simize", r.Problem, count(r.N, "variable"), r.Sense)
 	for _, note := range r.problem.Notes {
 		row("", "%s", note)
 	}
 	row("search", "%s", r.method())
-	row("circuits", "%d (%s), %d proposals, %d distinct states", r.Circuits, stopReasons[r.Stop], r.Proposals, r.Distinct)
+	row("circuits", "%d (%s), %s, %s", r.Circuits, stopReasons[r.Stop], count(r.Proposals, "proposal"), count(r.Distinct, "distinct state"))
 	if r.Breakpoint != "" {
 		row("breakpoint", "%s", r.Breakpoint)
 	}
 	if r.totals.Judged > 0 {
-		row("qualified", "%.1f%% of %d circuits", 100*float64(r.totals.Qualified)/float64(r.totals.Judged), r.totals.Judged)
+		row("qualified", "%.1f%% of %s", 100*float64(r.totals.Qualified)/float64(r.totals.Judged), count(r.totals.Judged, "circuit"))
 	}
 	row("best", "%s (%s)", formatValue(r.Best.Objective), r.standing())
 	row("bits", "%s", r.Best.Bits)

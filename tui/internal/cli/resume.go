@@ -22,7 +22,7 @@ func (f *runFlags) resumed(cmd *cobra.Command, args []string, j *job) error {
 	}
 	r, writer, err := recording.Resume(f.resume)
 	if err != nil {
-		return badInput(err)
+		return unreadable(err, "a recording that can be written to")
 	}
 	warnIfCut(cmd, f.resume, r)
 	j.header, j.state, j.tally, j.writer, j.path = r.Header, r.End(), tallyOf(r), writer, f.resume

@@ -30,24 +30,32 @@ func Main() int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 
-	root := newRoot()
-	root.SetIn(interruptible{ctx, os.Stdin})
-	started := false
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
-	command, err := root.ExecuteContextC(ctx)
+	var err error
+	finished := finishes(ctx, func() { err = execute(ctx) })
 	switch {
-	case err == nil:
+	case finished && err == nil:
 		return 0
-	case errors.Is(err, context.Canceled) || ctx.Err() != nil:
+	case ctx.Err() != nil || errors.Is(err, context.Canceled):
+		newProgressBar().wipe() // an abandoned command may have left its own
 		fmt.Fprintln(os.Stderr, "qips: interrupted")
 		return exitInterrupted
-	case !started:
-		err = badInput(fmt.Errorf("%w; see '%s --help'", err, command.CommandPath()))
-	case errors.Is(err, fs.ErrExist) && command.Flag("force") != nil:
-		err = fmt.Errorf("%w; choose another name, or add --force to overwrite it", err)
 	}
 	fmt.Fprintln(os.Stderr, "qips:", err)
 	return exitStatus(err)
+}
+
+// execute runs the command, and adds the way out to the errors that all commands share.
+func execute(ctx context.Context) error {
+	root, started := newRoot(), false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	command, err := root.ExecuteContextC(ctx)
+	switch {
+	case err != nil && !started:
+		return badInputf("%w; see '%s --help'", err, command.CommandPath())
+	case errors.Is(err, fs.ErrExist) && command.Flag("force") != nil:
+		return fmt.Errorf("%w; choose another name, or add --force to overwrite it", err)
+	}
+	return err
 }
 
 func newRoot() *cobra.Command {
@@ -72,6 +80,8 @@ func newRoot() *cobra.Command {
 
 		parametersCommand(),
 	)
+	root.SetFlagErrorFunc(explainFlag)
+	refuseUnknownShells(root)
 	return root
 }
 

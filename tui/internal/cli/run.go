@@ -40,7 +40,7 @@ input), and score it against the lowest states.`,
   qips run model.lp --solutions best.csv --top 20
   qips run -n 22 --record run.jsonl
   qips run --resume run.jsonl --set rounds=40`,
-		Args: cobra.MaximumNArgs(1),
+		Args: atMostOne,
 		RunE: f.run,
 	}
 	f.search.register(cmd)

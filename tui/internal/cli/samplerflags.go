@@ -37,5 +37,6 @@ func (f *samplerFlags) open(cmd *cobra.Command, s *config.Settings) (_ sim.Sampl
 	}
 	s.Sampler = f.settings
 	program := sampler.New(f.settings)
-	return program, program.Close, nil
+	release := holdExit()
+	return program, func() { program.Close(); release() }, nil
 }

@@ -130,8 +130,8 @@ func (b *bench) submit(cmd *cobra.Command, s *sweep.Sweep, text io.Writer, resul
 		return err
 	}
 	result.Seconds, result.Bytes = s.LongestShard(job.tasks)/float64(job.cores), job.budget
-	summary := fmt.Sprintf("%d runs, %d of them to do: %s of up to about %s on %s, in %s of memory.",
-		e.Runs, e.Missing, count(job.tasks, "task"), roughly(result.Seconds), count(job.cores, "core"), humanize.IBytes(job.budget))
+	summary := fmt.Sprintf("%s, %d of them to do: %s of up to about %s on %s, in %s of memory.",
+		count(e.Runs, "run"), e.Missing, count(job.tasks, "task"), roughly(result.Seconds), count(job.cores, "core"), humanize.IBytes(job.budget))
 	if b.dryRun {
 		fmt.Fprintf(text, "%s# %s\n", result.Script, summary) // still a script that sbatch takes
 		return nil

@@ -53,7 +53,7 @@ func (f *solutionFlags) export(best problemfile.Solutions, force bool) error {
 	if f.path == "" {
 		return nil
 	}
-	return safefile.Write(f.path, force, func(w io.Writer) error { return solutionWriters[extensionOf(f.path)](best, w) })
+	return writeFile(f.path, force, func(w io.Writer) error { return solutionWriters[extensionOf(f.path)](best, w) })
 }
 
 func (f *solutionFlags) describe(best problemfile.Solutions) string {
@@ -72,7 +72,7 @@ func (f *solutionFlags) checkForRun(cmd *cobra.Command, force bool, j *job) erro
 	case asked && f.path == "":
 		return badInputf("--top says how many solutions to export; add --solutions with a .csv or .json file")
 	case asked && f.top > kept && f.top <= maxTop:
-		return badInputf("the search keeps its best %d states, so it cannot export %d; lower --top, or raise frontier_depth with --set", kept, f.top)
+		return badInputf("the search keeps only %s, so it cannot export %d; lower --top, or raise frontier_depth with --set", count(kept, "state"), f.top)
 	case f.path != "" && filepath.Clean(f.path) == filepath.Clean(cmp.Or(j.path, cmd.Flag("record").Value.String())):
 		return badInputf("--solutions names the recording, %s; give it its own file", f.path)
 	}

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
@@ -57,7 +59,7 @@ func (p printer) families() (names []string) {
 }
 
 func (p printer) heading(families []string) {
-	fmt.Fprintf(p.w, "%d of %d runs. Each figure is a mean ± its standard error over the runs.\n", p.Finished, p.Planned)
+	fmt.Fprintf(p.w, "%d of %d %s. Each figure is a mean ± its standard error over the runs.\n", p.Finished, p.Planned, english.PluralWord(p.Planned, "run", ""))
 	if len(families) > 0 {
 		fmt.Fprintf(p.w, "Families: %s\n", strings.Join(families, ", "))
 	}

@@ -18,13 +18,15 @@ import (
 func Check(path string, overwrite bool) error {
 	info, err := os.Stat(path)
 	switch {
+	case path == "":
+		return errors.New("the path to write to is empty; give the name of a file")
 	case err == nil && info.IsDir():
 		return fmt.Errorf("%s is a folder; give the name of a file", path)
 	case err == nil && info.Mode().IsRegular() && !overwrite:
 		return existsError(path)
 	}
 	if _, err := os.Stat(filepath.Dir(path)); err != nil {
-		return failed(path, err)
+		return fmt.Errorf("%w; make its folder, or choose another", failed(path, err))
 	}
 	return nil
 }

@@ -42,7 +42,7 @@ func parseReply(line []byte, n, shots int) ([]sim.Count, error) {
 	for text, count := range reply.Counts {
 		state, err := ising.ParseBits(text)
 		if err != nil || state.Len() != n {
-			return nil, fmt.Errorf("its outcome %.80q is not a string of %d bits", text, n)
+			return nil, fmt.Errorf("its outcome %.80q is not a string of 0s and 1s of length %d", text, n)
 		}
 		if count < 0 || count != math.Trunc(count) {
 			return nil, fmt.Errorf("its count of %.80s is %v, which is not a whole number of shots", text, count)
@@ -55,7 +55,7 @@ func parseReply(line []byte, n, shots int) ([]sim.Count, error) {
 		}
 	}
 	if total != float64(shots) {
-		return nil, fmt.Errorf("its counts add up to %v, but %d shots were asked for", total, shots)
+		return nil, fmt.Errorf("its counts add up to %v, but must add up to the shots asked for, %d", total, shots)
 	}
 	slices.SortFunc(counts, func(a, b sim.Count) int { return a.Bits.Compare(b.Bits) })
 	return counts, nil
