@@ -220,9 +220,6 @@ func TestHooks(t *testing.T) {
 	e.Run.Break = func(r *search.Record) bool { return r.Circuit%25 == 12 }
 	e.Press("space").Shows("circuit 12/40").Press("space").Shows("circuit 30/40", "the disk is full")
 	e.Press("home", "space").Shows("circuit 12/40").Press("end")
-	if !e.Run.Seek(false, e.Run.Break) || e.Run.Cursor() != 12 || e.Run.Seek(false, e.Run.Break) {
-		t.Errorf("seeking back ended at circuit %d", e.Run.Cursor())
-	}
 	if !sameRun(sunk, e.Run.Branch().Records()) {
 		t.Error("the sink did not get each record once")
 	}

@@ -12,12 +12,13 @@ import (
 
 // Commands are the debugger's keys that work on every screen.
 func Commands() []ui.Command {
+	s := new(seeker)
 	return []ui.Command{
 		ui.Bind("breakpoints", "B", "break", "set and clear breakpoints", editBreakpoints),
 		ui.Bind("continue", "}", "", "run flat out to the next breakpoint", continueOn),
-		ui.Bind("continue-back", "{", "", "go back to the breakpoint before", continueBack),
-		ui.Bind("event", ".", "event", "go to the next event: an alarm, a change, a clamp, a new best", func(env *ui.Env) { seekEvent(env, true) }),
-		ui.Bind("event-back", ",", "", "go to the event before", func(env *ui.Env) { seekEvent(env, false) }),
+		ui.Bind("continue-back", "{", "", "go back to the breakpoint before", s.breakpointBefore),
+		ui.Bind("event", ".", "event", "go to the next event: an alarm, a change, a clamp, a new best", func(env *ui.Env) { s.event(env, +1) }),
+		ui.Bind("event-back", ",", "", "go to the event before", func(env *ui.Env) { s.event(env, -1) }),
 		ui.Bind("diagnoses", "D", "", "read every diagnosis of this moment", readDiagnoses),
 		ui.Bind("scenarios", "X", "", "restart in a scenario that has a fault to find", pickScenario),
 	}
@@ -47,14 +48,6 @@ func continueOn(env *ui.Env) {
 		env.Say("The search has ended. %s looks back for a breakpoint.", env.Keys.Key("continue-back"))
 	default:
 		env.Run.Dash()
-	}
-}
-
-func continueBack(env *ui.Env) {
-	if len(env.Breakpoints) == 0 {
-		sayNoBreakpoints(env)
-	} else if !env.Run.Seek(false, func(r *search.Record) bool { return announceHit(env, r) }) {
-		env.Say("No breakpoint holds before circuit %d.", env.Run.Cursor())
 	}
 }
 

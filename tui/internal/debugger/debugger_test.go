@@ -116,6 +116,17 @@ func TestEventsAreFoundBothWays(t *testing.T) {
 	wantCursor(t, e.Press(",", ",", ",").Shows("no earlier event"), 6)
 }
 
+func TestFarEventsBreakpointsAndRowsAreFoundInTheBackground(t *testing.T) {
+	e := open(t, "rounds=40 mode=classical", search.Setting{Circuit: 790, Key: "tail", Value: "0.1"})
+	jump(e.Press("space"), 100)
+	wantCursor(t, e.Press(".").Shows("Circuit 790: set tail=0.1"), 790)
+	e.Send("B").Type("circuit == 7").Press("enter")
+	wantCursor(t, e.Send("{", "b").Settle(), 789) // a move abandons the seek
+	wantCursor(t, e.Press("{").Shows("Breakpoint at circuit 7"), 7)
+	e.Send("/").Type("circuit % 100 == 0").Press("enter").Shows("8 of 800")
+	wantCursor(t, e.Press("pgdown"), 800)
+}
+
 // numbersAfter reads the numbers on the decision's line with a label.
 func numbersAfter(t *testing.T, e *uitest.Explorer, label string) (numbers []float64) {
 	t.Helper()
@@ -158,7 +169,7 @@ func TestTheDecisionAddsUp(t *testing.T) {
 func TestTheDecisionGivesItsReasons(t *testing.T) {
 	for settings, want := range map[string]string{
 		"jitter=false":                       "no: it is switched off",
-		"jitter_floor=0.9":                   "locked out: f_jit 0.50, f_0 0.50",
+		"jitter_floor=0.9":                   "locked out: f_jit 0.500, f_0 0.500",
 		"start_w=0 step_w=0":                 "w 0.000 → 0.006: w was under 0.2",
 		"start_f_qip=0 start_t=0 step_t=0":   "t 0.000 → 0.024: f_QIP < 0.6, too narrow",
 		"start_f_qip=0 start_s=0 s_noise=0 ": "clamped to 0.08",

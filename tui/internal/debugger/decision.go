@@ -15,7 +15,7 @@ import (
 func decisionPane(book *casebook) *ui.Pane {
 	return &ui.Pane{
 		Title: "Decision",
-		Shows: "All that the controller did around the circuit under the cursor. It steps from the retained latents to a trial, which " +
+		Shows: "All that the controller did around the circuit under the cursor. It steps from the latents retained before to a trial, which " +
 			"sets each layer's angle scales (every angle moves by ±(A + B·R), and each qubit's by a Gaussian of width σ) and its phase γ. " +
 			"The shots give n_seed and n_unique, which score E_QIP = E_DS + E_NU. The trial is accepted if a uniform draw is under " +
 			"exp(−ΔE/kT). Then f_QIP and S are updated, t or w may be corrected, and the jitter channel that was chosen is credited " +
@@ -29,7 +29,7 @@ func decisionPane(book *casebook) *ui.Pane {
 			return ui.Content{
 				Value: fmt.Sprintf("circuit %d", r.Circuit) + ui.Dot + fmt.Sprintf("round %d", r.Round) + ui.Dot + string(r.Proposer),
 				Body:  sheet{rowOf(env, r), f.Width}.text(f.Height),
-				Note:  ui.Join(f.Width-2, ui.Dot, book.events(env, r)...),
+				Note:  ui.Join(f.Width-2, ui.Dot, book.of(env).events(r)...),
 			}
 		},
 	}
@@ -95,9 +95,9 @@ func (s sheet) latents() []string {
 	d := s.Decision
 	return []string{
 		s.latentNames(),
-		s.controls("retained", s.Before.Controller.Retained, themes.Plain),
+		s.controls("before", s.Before.Controller.Retained, themes.Plain),
 		s.controls("trial", d.Trial, themes.Heading),
-		s.controls("kept", d.Next.Retained, themes.Plain),
+		s.controls("retained", d.Next.Retained, themes.Plain),
 	}
 }
 

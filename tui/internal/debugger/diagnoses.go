@@ -11,6 +11,8 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/ui"
 )
 
+const noCircuit = "No circuit has run yet."
+
 // alarmMark tells an alarm from a remark without colour.
 const alarmMark = "! "
 
@@ -22,7 +24,7 @@ func diagnosesPane(book *casebook) *ui.Pane {
 			"look at. Alarms are marked with !. The rest are remarks on what healthy runs do too.",
 		Healthy: "No alarms. Late in a run, jitter rests and the frontier stands still because the search has converged.",
 		Draw: func(env *ui.Env, f ui.Frame) ui.Content {
-			findings := book.findings(env, env.Run.Cursor())
+			findings := book.of(env).findings(env.Run.Cursor())
 			if env.Run.Record() == nil {
 				return ui.Notice(f, fmt.Sprintf("Nothing to judge yet. %s offers scenarios with a fault to find.", env.Keys.Key("scenarios")))
 			}
@@ -44,9 +46,8 @@ func diagnosesPane(book *casebook) *ui.Pane {
 }
 
 func readDiagnoses(env *ui.Env) {
-	var book casebook
 	env.Run.Pause()
-	env.Open(&ui.Text{Title: fmt.Sprintf("Diagnoses at circuit %d", env.Run.Cursor()), Body: report(env, book.findings(env, env.Run.Cursor()))})
+	env.Open(&ui.Text{Title: fmt.Sprintf("Diagnoses at circuit %d", env.Run.Cursor()), Body: report(env, new(casebook).of(env).findings(env.Run.Cursor()))})
 }
 
 func alarmsAmong(findings []diagnose.Finding) (alarms []diagnose.Finding) {
@@ -73,6 +74,9 @@ func headline(f diagnose.Finding) string {
 func lookAt(f diagnose.Finding) string { return "Look at " + themes.Accent.Paint(f.Parameter) }
 
 func report(env *ui.Env, findings []diagnose.Finding) string {
+	if env.Run.Cursor() == 0 {
+		return noCircuit
+	}
 	if findings == nil {
 		return "Nothing is wrong at this moment. " + env.PairHint("event-back", "event", "go to the events around it.")
 	}
@@ -92,7 +96,7 @@ func checklist(r *search.Record, findings []diagnose.Finding) []string {
 	var rows [][]string
 	check := func(kind diagnose.Kind, name, format string, args ...any) {
 		mark := themes.Qualified.Paint("✓")
-		if i := slices.IndexFunc(findings, ofKind(kind)); i >= 0 && findings[i].Parameter != "" {
+		if i := slices.IndexFunc(findings, func(f diagnose.Finding) bool { return f.Kind == kind }); i >= 0 && findings[i].Parameter != "" {
 			mark = choose(findings[i].Alarm, themes.Rejected.Paint("!"), themes.Warning.Paint("~"))
 		}
 		rows = append(rows, []string{mark + " " + name, themes.Muted.Paint(fmt.Sprintf(format, args...))})
@@ -103,7 +107,7 @@ func checklist(r *search.Record, findings []diagnose.Finding) []string {
 		check(diagnose.Stuck, "chain", "last moved at circuit %d", c.AcceptedAt)
 		check(diagnose.Pinned, "step size", "S %.2f, clamps %g and %g", c.S, p.SMin, p.SMax)
 		check(diagnose.Starved, "layers", "share the phase %s to %s", ui.Percent(w), ui.Percent(1-w))
-		check(diagnose.LockedOut, "jitter", "f_jit %.2f, f_0 %.2f, floor %g", c.RateJit, c.RatePlain, p.JitterFloor)
+		check(diagnose.LockedOut, "jitter", "f_jit %.3f, f_0 %.3f, floor %g", c.RateJit, c.RatePlain, p.JitterFloor)
 	}
 	contracted := r.After.ContractedAt
 	check(diagnose.Stagnant, "frontier", "%s", choose(contracted > 0, fmt.Sprint("last contracted at circuit ", contracted), "has not contracted yet"))
@@ -115,7 +119,7 @@ func recentEvents(env *ui.Env, book *casebook, height int) []string {
 	const reach = 100
 	lines, cursor := []string{themes.Muted.Paint(fmt.Sprintf("Events in the last %d circuits", reach))}, env.Run.Cursor()
 	for circuit := cursor; circuit > max(cursor-reach, 0) && len(lines) < height; circuit-- {
-		if events := book.events(env, env.Run.Branch().At(circuit)); events != nil {
+		if events := book.of(env).events(env.Run.Branch().At(circuit)); events != nil {
 			lines = append(lines, fmt.Sprintf("%*d  %s", len(fmt.Sprint(cursor))+1, circuit, strings.Join(events, ui.Dot)))
 		}
 	}
@@ -127,7 +131,7 @@ func recentEvents(env *ui.Env, book *casebook, height int) []string {
 
 // status leads with the first alarm, so that it shows whichever panes do.
 func status(env *ui.Env, book *casebook, width int) string {
-	alarms := alarmsAmong(book.findings(env, env.Run.Cursor()))
+	alarms := alarmsAmong(book.of(env).findings(env.Run.Cursor()))
 	if len(alarms) == 0 {
 		return ui.Narrate(env.Run.Record(), width)
 	}

@@ -2,9 +2,9 @@ package debugger
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/diagnose"
 	"github.com/qips-explorer/qips/tui/internal/field"
@@ -12,41 +12,62 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/ui"
 )
 
-// A casebook diagnoses the branch on screen, and remembers the events that it has worked out.
-// The zero casebook is ready to use.
+// A casebook diagnoses one branch, and remembers what it has worked out. It holds nothing
+// of the explorer's state, so a background job may have one. The zero casebook is ready for of.
 type casebook struct {
-	branch *timeline.Branch
-	doctor *diagnose.Doctor
-	known  map[int][]string // events, by circuit
+	branch  *timeline.Branch
+	problem *ising.Problem
+	records []*search.Record
+	doctor  *diagnose.Doctor
+
+	knownEvents memo[[]string]
+	knownAlarms memo[[]diagnose.Kind]
 }
 
-// remembered bounds a casebook's memory; a ledger needs only the rows in view.
+// A memo holds a value for each of the last circuits that were asked about.
+type memo[V any] map[int]V
+
+// remembered bounds a memo; a ledger needs only the rows in view.
 const remembered = 1024
 
-// findings diagnoses the moment after a circuit.
-func (c *casebook) findings(env *ui.Env, circuit int) []diagnose.Finding {
-	c.follow(env)
-	return c.doctor.At(c.branch.Records()[:circuit])
+func (m memo[V]) at(circuit int, compute func() V) V {
+	value, ok := m[circuit]
+	if !ok {
+		if len(m) >= remembered {
+			clear(m)
+		}
+		value = compute()
+		m[circuit] = value
+	}
+	return value
 }
 
-func (c *casebook) follow(env *ui.Env) {
-	if branch := env.Run.Branch(); branch != c.branch {
-		*c = casebook{branch, diagnose.New(env.Run.Problem()), map[int][]string{}}
+// of brings the casebook up to date with the branch on screen.
+func (c *casebook) of(env *ui.Env) *casebook {
+	if branch, problem := env.Run.Branch(), env.Run.Problem(); branch != c.branch {
+		*c = casebook{branch: branch, problem: problem, doctor: diagnose.New(problem), knownEvents: memo[[]string]{}, knownAlarms: memo[[]diagnose.Kind]{}}
 	}
+	c.records = c.branch.Records()
+	return c
+}
+
+// findings diagnoses the moment after a circuit.
+func (c *casebook) findings(circuit int) []diagnose.Finding { return c.doctor.At(c.records[:circuit]) }
+
+func (c *casebook) alarms(circuit int) []diagnose.Kind {
+	return c.knownAlarms.at(circuit, func() (kinds []diagnose.Kind) {
+		for _, f := range alarmsAmong(c.findings(circuit)) {
+			kinds = append(kinds, f.Kind)
+		}
+		return kinds
+	})
 }
 
 // events lists, painted, what began at a known circuit that a person debugging would stop for.
-func (c *casebook) events(env *ui.Env, r *search.Record) []string {
-	c.follow(env)
-	events, ok := c.known[r.Circuit]
-	if !ok {
-		if len(c.known) >= remembered {
-			clear(c.known)
-		}
-		events = append(c.newAlarms(env, r.Circuit), turns(rowOf(env, r), c.before(r.Circuit))...)
-		c.known[r.Circuit] = events
-	}
-	return events
+func (c *casebook) events(r *search.Record) []string {
+	return c.knownEvents.at(r.Circuit, func() []string {
+		return append(c.newAlarms(r.Circuit), turns(field.Row{Record: r, Problem: c.problem}, c.before(r.Circuit))...)
+	})
 }
 
 // settling is how many circuits a state must have been absent for its return to be an event.
@@ -55,25 +76,19 @@ const settling = 10
 
 // before returns the records of that stretch, the latest first.
 func (c *casebook) before(circuit int) []*search.Record {
-	records := slices.Clone(c.branch.Records()[max(circuit-1-settling, 0) : circuit-1])
+	records := slices.Clone(c.records[max(circuit-1-settling, 0) : circuit-1])
 	slices.Reverse(records)
 	return records
 }
 
-func (c *casebook) newAlarms(env *ui.Env, circuit int) (events []string) {
-	for _, f := range alarmsAmong(c.findings(env, circuit)) {
-		raised := func(r *search.Record) bool {
-			return slices.ContainsFunc(alarmsAmong(c.findings(env, r.Circuit)), ofKind(f.Kind))
-		}
+func (c *casebook) newAlarms(circuit int) (events []string) {
+	for _, kind := range c.alarms(circuit) {
+		raised := func(r *search.Record) bool { return slices.Contains(c.alarms(r.Circuit), kind) }
 		if !slices.ContainsFunc(c.before(circuit), raised) {
-			events = append(events, themes.Rejected.Paint(alarmMark+string(f.Kind)))
+			events = append(events, themes.Rejected.Paint(alarmMark+string(kind)))
 		}
 	}
 	return events
-}
-
-func ofKind(kind diagnose.Kind) func(diagnose.Finding) bool {
-	return func(f diagnose.Finding) bool { return f.Kind == kind }
 }
 
 // states are those of the controller whose beginnings are events.
@@ -107,21 +122,4 @@ func turns(row field.Row, before []*search.Record) (events []string) {
 
 func rowOf(env *ui.Env, r *search.Record) field.Row {
 	return field.Row{Record: r, Problem: env.Run.Problem()}
-}
-
-// seekEvent moves to the nearest known event.
-func seekEvent(env *ui.Env, forwards bool) {
-	var book casebook
-	switch {
-	case env.Run.Seek(forwards, func(r *search.Record) bool { return book.events(env, r) != nil }):
-		events := strings.Join(book.events(env, env.Run.Record()), ui.Dot)
-		if alarmsAmong(book.findings(env, env.Run.Cursor())) != nil {
-			events += "  " + env.Hint("diagnoses", "why")
-		}
-		env.Say("Circuit %d: %s", env.Run.Cursor(), events)
-	case forwards:
-		env.Say("There is no later event in the %s run so far.", ui.Plural(env.Run.Branch().Len(), "circuit"))
-	default:
-		env.Say("There is no earlier event.")
-	}
 }

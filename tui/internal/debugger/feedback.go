@@ -69,7 +69,7 @@ func (s sheet) jitter() []string {
 	case !s.Params.Jitter:
 		why = []string{"no: it is switched off"}
 	case j.LockedOut:
-		rates := fmt.Sprintf("f_jit %.2f, f_0 %.2f", before.RateJit, before.RatePlain)
+		rates := fmt.Sprintf("f_jit %.3f, f_0 %.3f", field.RoundedDown(before.RateJit), field.RoundedDown(before.RatePlain))
 		why = []string{fmt.Sprintf("locked out: %s both under %.3g", rates, s.Params.JitterFloor), fmt.Sprintf("locked out: %s < %.3g", rates, s.Params.JitterFloor)}
 	default:
 		draw := fmt.Sprintf(" = %.2f %s draw %.2f: ", j.Probability, choose(j.Used, ">", "≤"), j.Draw) + choose(j.Used, "yes", "no")

@@ -1,6 +1,7 @@
 package debugger
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,6 +11,8 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/breakpoint"
+	"github.com/qips-explorer/qips/tui/internal/field"
+	"github.com/qips-explorer/qips/tui/internal/loop"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/ui"
 )
@@ -22,6 +25,7 @@ type ledger struct {
 	pane *ui.Pane
 	book *casebook
 
+	job     loop.Job
 	filter  *breakpoint.Condition
 	indexed *timeline.Branch
 	scanned int   // circuits of that branch tested against the filter
@@ -76,22 +80,47 @@ func (l *ledger) askFilter(env *ui.Env) {
 	}, breakpoint.Common()...))
 }
 
-// count returns the number of rows, having tested any new records against the filter.
+// count returns the number of rows so far.
 func (l *ledger) count(env *ui.Env) int {
-	branch := env.Run.Branch()
 	if l.filter == nil {
-		return branch.Len()
+		return env.Run.Branch().Len()
 	}
+	return len(l.matches)
+}
+
+// index tests new records against the filter, in the background if there are many.
+func (l *ledger) index(env *ui.Env) {
+	branch, filter, problem := env.Run.Branch(), l.filter, env.Run.Problem()
 	if l.indexed != branch {
+		l.job.Cancel()
 		l.indexed, l.scanned, l.matches = branch, 0, nil
 	}
-	for _, r := range branch.Records()[l.scanned:] {
-		if l.filter.Holds(rowOf(env, r)) {
-			l.matches = append(l.matches, r.Circuit)
-		}
+	if filter == nil || l.job.Busy() {
+		return
 	}
-	l.scanned = branch.Len()
-	return len(l.matches)
+	// scan tests a batch, and returns what enters the result.
+	scan := func(batch []*search.Record) func() {
+		var matches []int
+		for _, r := range batch {
+			if filter.Holds(field.Row{Record: r, Problem: problem}) {
+				matches = append(matches, r.Circuit)
+			}
+		}
+		return func() { l.scanned, l.matches = l.scanned+len(batch), append(l.matches, matches...) }
+	}
+	rest := branch.Records()[l.scanned:]
+	if len(rest) <= atOnce {
+		scan(rest)()
+		return
+	}
+	l.job.Start(env.Loop, func(ctx context.Context, post func(func())) {
+		for batch := range slices.Chunk(rest, atOnce) {
+			if ctx.Err() != nil {
+				return
+			}
+			post(scan(batch))
+		}
+	})
 }
 
 func (l *ledger) circuitAt(row int) int {
@@ -111,6 +140,7 @@ func (l *ledger) locate(circuit int) (row int, listed bool) {
 
 // move takes the cursor so many rows down, or up, as far as there are any.
 func (l *ledger) move(env *ui.Env, rows int) {
+	l.index(env)
 	count := l.count(env)
 	row, listed := l.locate(env.Run.Cursor())
 	if !listed && (rows < 0 && row == 0 || rows > 0 && row == count) {
@@ -144,7 +174,7 @@ func (l *ledger) draw(env *ui.Env, f ui.Frame) ui.Content {
 	run, count := env.Run, l.count(env)
 	l.page = max(f.Height-1, 1)
 	if l.shown = l.around(run.Cursor(), count); run.Branch().Len() == 0 {
-		return ui.Notice(f, "No circuit has run yet.")
+		return ui.Notice(f, noCircuit)
 	}
 	numberWidth := max(len(fmt.Sprint(run.Branch().Len())), 3)
 	columns, spare := fittingColumns(f.Width - 1 - numberWidth)
@@ -161,7 +191,7 @@ func (l *ledger) draw(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	content := ui.Content{Body: strings.Join(lines, "\n"), Note: breakpointsNote(env, f.Width-2)}
 	if l.filter != nil {
-		content.Value = fmt.Sprintf("%s of %s", ui.Count(count), ui.Count(run.Branch().Len()))
+		content.Value = fmt.Sprintf("%s of %s", ui.Count(count), ui.Count(l.scanned))
 		filter := themes.Warning.Paint(l.filter.String())
 		content.Note = ui.Fitting(f.Width-2, ui.Field("where", filter)+"  "+env.Hint("controller-unfilter", "show all"), filter)
 	}
@@ -181,7 +211,7 @@ func (l *ledger) line(env *ui.Env, r *search.Record, numberWidth int, columns []
 		line += " " + ui.PadLeft(c.cell(row), c.width)
 	}
 	if width-ui.Width(line) >= leastNoteWidth {
-		line += "  " + strings.Join(slices.Concat(l.book.events(env, r), remarks(r)), ui.Dot)
+		line += "  " + strings.Join(slices.Concat(l.book.of(env).events(r), remarks(r)), ui.Dot)
 	}
 	switch {
 	case r.Circuit == cursor:

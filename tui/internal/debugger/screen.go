@@ -37,6 +37,8 @@ func New() *ui.Screen {
 	return &ui.Screen{
 		Name:   screenName,
 		Layout: s.layout,
+		Sync:   s.ledger.index,
+		Leave:  func(*ui.Env) { s.ledger.job.Cancel() },
 		Status: func(env *ui.Env, width int) string { return status(env, book, width) },
 		Commands: []ui.Command{
 			ui.Bind("controller-view", "v", "view", "turn between the decision and the traces, where both do not fit", s.turn),
@@ -60,7 +62,7 @@ func (s *screen) layout(_ *ui.Env, width, height int) ui.Layout {
 	t, ledger := s.traces, s.ledger.pane
 	grid := ui.Rows(ui.Columns(t.latents, t.energy), ui.Columns(t.rates, t.jitter))
 	t.span = choose(width < 180, 60, 120)
-	s.paged = width < 110 || height < 28
+	s.paged = !ui.Roomy(width, height)
 	switch {
 	case s.paged && s.showTraces:
 		return ui.Rows(grid, ui.Fixed(max(height/3, 6), s.diagnoses))
@@ -83,6 +85,6 @@ func (s *screen) turn(env *ui.Env) {
 	if s.paged {
 		s.showTraces = !s.showTraces
 	} else {
-		env.Say("Every pane is in view. %s moves the focus, and %s zooms.", env.Keys.Key("next-pane"), env.Keys.Key("zoom"))
+		env.SayAllInView()
 	}
 }

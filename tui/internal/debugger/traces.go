@@ -37,7 +37,7 @@ func newTraces() *traces {
 	for i := range t.controls {
 		t.controls[i] = pair{
 			ui.NewDecisionTrack(func(d *search.Decision) float64 { return field.Controls(d.Trial)[i] }),
-			controllerTrack(func(c search.Controller, _ *search.Params) float64 { return field.Controls(c.Retained)[i] }),
+			controllerTrack(func(c search.Controller) float64 { return field.Controls(c.Retained)[i] }),
 		}
 	}
 	t.latents = &ui.Pane{
@@ -53,12 +53,12 @@ func newTraces() *traces {
 func (t *traces) nextLatent() { t.latent = (t.latent + 1) % len(t.controls) }
 
 // controllerTrack follows the controller's state, which lasts through classical steps, from its first circuit on.
-func controllerTrack(value func(search.Controller, *search.Params) float64) *ui.Track {
+func controllerTrack(value func(search.Controller) float64) *ui.Track {
 	return ui.NewTrack(func(r *search.Record) float64 {
 		if r.After.Controller.AcceptedAt == 0 {
 			return math.NaN()
 		}
-		return value(r.After.Controller, r.Params)
+		return value(r.After.Controller)
 	})
 }
 
@@ -106,12 +106,15 @@ func (t *traces) drawPair(env *ui.Env, f ui.Frame, y chart.Axis, p pair) string 
 	return plot.String()
 }
 
-func (p pair) legend(env *ui.Env, width, decimals int) string {
-	trial, retained := brief(p.trial.Now(env), decimals, 6), brief(p.retained.Now(env), decimals, 6)
+func (p pair) legend(env *ui.Env, width int) string {
+	return pairLegend(brief(p.trial.Now(env), 2, 6), brief(p.retained.Now(env), 2, 6), width)
+}
+
+func pairLegend(trial, retained string, width int) string {
 	dot := trialStyle.Role.Paint("· ")
 	return ui.Fitting(width,
 		dot+"trial "+trial+"  "+retainedStyle.Key("retained "+retained),
-		dot+"trial "+trial+" "+retainedStyle.Key("kept "+retained),
+		dot+"trial "+trial+" "+retainedStyle.Key("retained "+retained),
 		dot+trial+" "+retainedStyle.Key(retained))
 }
 
@@ -121,12 +124,12 @@ func (t *traces) drawLatents(env *ui.Env, f ui.Frame) ui.Content {
 		return ui.Content{
 			Value: themes.Heading.Paint(field.LatentNames[t.latent]) + "  " + env.Hint("controller-latent", "next"),
 			Body:  t.drawPair(env, f, unitAxis, p),
-			Note:  p.legend(env, f.Width-2, 2),
+			Note:  p.legend(env, f.Width-2),
 		}
 	}
 	cell := ui.Frame{Width: (f.Width - 1) / 2, Height: f.Height/3 - 1}
 	small := func(i int) string {
-		heading := themes.Heading.Paint(ui.Pad(field.LatentNames[i], 4)) + t.controls[i].legend(env, cell.Width-4, 2)
+		heading := themes.Heading.Paint(ui.Pad(field.LatentNames[i], 4)) + t.controls[i].legend(env, cell.Width-4)
 		return heading + "\n" + t.drawPair(env, cell, unitAxis, t.controls[i])
 	}
 	var rows []string
@@ -139,13 +142,24 @@ func (t *traces) drawLatents(env *ui.Env, f ui.Frame) ui.Content {
 // energyFloor is where the logarithmic axis draws the scores under it, down to a perfect 0.
 const energyFloor = 0.1
 
+func trialEnergy(r *search.Record) float64 {
+	if r == nil || r.Decision == nil {
+		return math.NaN()
+	}
+	return r.Decision.Energy.Total()
+}
+
+func retainedEnergy(r *search.Record) float64 {
+	if r == nil || r.After.Controller.AcceptedAt == 0 {
+		return math.NaN()
+	}
+	return r.Params.PseudoEnergy(r.After.Controller.Accepted).Total()
+}
+
 func (t *traces) energyPane() *ui.Pane {
-	trial := func(d *search.Decision) float64 { return d.Energy.Total() }
-	retained := func(c search.Controller, p *search.Params) float64 { return p.PseudoEnergy(c.Accepted).Total() }
-	exact := pair{ui.NewDecisionTrack(trial), controllerTrack(retained)}
 	drawn := pair{
-		ui.NewDecisionTrack(func(d *search.Decision) float64 { return max(trial(d), energyFloor) }),
-		controllerTrack(func(c search.Controller, p *search.Params) float64 { return max(retained(c, p), energyFloor) }),
+		ui.NewTrack(func(r *search.Record) float64 { return max(trialEnergy(r), energyFloor) }),
+		ui.NewTrack(func(r *search.Record) float64 { return max(retainedEnergy(r), energyFloor) }),
 	}
 	return &ui.Pane{
 		Title: "Pseudo-energy",
@@ -157,7 +171,9 @@ func (t *traces) energyPane() *ui.Pane {
 			if _, high := drawn.trial.Range(env); high > y.Max {
 				y.Max = high
 			}
-			return ui.Content{Value: env.Hint("controller-span", choose(t.whole, "near", "all")), Body: t.drawPair(env, f, y, drawn), Note: exact.legend(env, f.Width-2, 1)}
+			r := env.Run.Record()
+			legend := pairLegend(brief(trialEnergy(r), 1, 6), brief(retainedEnergy(r), 1, 6), f.Width-2)
+			return ui.Content{Value: env.Hint("controller-span", choose(t.whole, "near", "all")), Body: t.drawPair(env, f, y, drawn), Note: legend}
 		}),
 	}
 }
@@ -184,7 +200,7 @@ type rateLine struct {
 }
 
 // drawRates draws two rates and a reference level.
-func (t *traces) drawRates(first, second rateLine, label string, level func(*search.Params) float64) func(*ui.Env, ui.Frame) ui.Content {
+func (t *traces) drawRates(first, second rateLine, label string, role themes.Role, level func(*search.Params) float64) func(*ui.Env, ui.Frame) ui.Content {
 	return controlled(func(env *ui.Env, f ui.Frame) ui.Content {
 		plot, p := t.plot(env, f, unitAxis), env.Run.Params()
 		var legend []string
@@ -192,30 +208,30 @@ func (t *traces) drawRates(first, second rateLine, label string, level func(*sea
 			line.track.Draw(env, plot, line.style)
 			legend = append(legend, line.style.Key(line.name+" "+ui.Decimal(line.track.Now(env), 2)))
 		}
-		plot.HLine(level(&p), label, themes.Reference)
+		plot.HLine(level(&p), label, role)
 		return ui.Content{Body: plot.String(), Note: strings.Join(legend, " ")}
 	})
 }
 
 func (t *traces) ratesPane() *ui.Pane {
 	accepted := rateLine{"acc.", ui.NewHistoryTrack(acceptanceRate), chart.Nth(1)}
-	qualified := rateLine{"f_QIP", controllerTrack(func(c search.Controller, _ *search.Params) float64 { return c.Rate }), chart.Style{Role: themes.Qualified, Marker: '■'}}
+	qualified := rateLine{"f_QIP", controllerTrack(func(c search.Controller) float64 { return c.Rate }), chart.Style{Role: themes.Qualified, Marker: '■'}}
 	return &ui.Pane{
 		Title:   "Acceptance and qualification",
 		Short:   "Acceptance, f_QIP",
 		Shows:   "The share of trials accepted in the last 20 circuits, and the qualification rate f_QIP with the alarm level under which t is corrected.",
 		Healthy: "About half of the trials are accepted, and f_QIP dips under the alarm level only briefly.",
-		Draw:    t.drawRates(accepted, qualified, "alarm", field.AlarmLevel),
+		Draw:    t.drawRates(accepted, qualified, "alarm", themes.Warning, field.AlarmLevel),
 	}
 }
 
 func (t *traces) jitterPane() *ui.Pane {
-	jittered := rateLine{"f_jit", controllerTrack(func(c search.Controller, _ *search.Params) float64 { return c.RateJit }), chart.Nth(3)}
-	plain := rateLine{"f_0", controllerTrack(func(c search.Controller, _ *search.Params) float64 { return c.RatePlain }), chart.Nth(2)}
+	jittered := rateLine{"f_jit", controllerTrack(func(c search.Controller) float64 { return c.RateJit }), chart.Style{Role: themes.Warning, Marker: '◆'}}
+	plain := rateLine{"f_0", controllerTrack(func(c search.Controller) float64 { return c.RatePlain }), chart.Nth(2)}
 	return &ui.Pane{
 		Title:   "Jitter success",
 		Shows:   "The smoothed shares of jittered circuits (f_jit) and plain ones (f_0) that contract the frontier. Jitter is locked out while both are under the floor.",
 		Healthy: "Both rise while the frontier improves, and sink under the floor as the search converges.",
-		Draw:    t.drawRates(jittered, plain, "floor", func(p *search.Params) float64 { return p.JitterFloor }),
+		Draw:    t.drawRates(jittered, plain, "floor", themes.Reference, func(p *search.Params) float64 { return p.JitterFloor }),
 	}
 }

@@ -80,8 +80,11 @@ func cause(h history, fall, misses []*search.Record, side field.Miss) (parameter
 	p := r.Params
 	taken := those(misses, func(r *search.Record) bool { return r.Decision.Verdict.Accepted })
 	uphill := those(taken, func(r *search.Record) bool { return r.Decision.Verdict.Delta > 0 })
-	to, drift := r.Decision.Next.Retained.Controls().T, drift(fall[0].Before.Controller.Retained, misses)
+	to, drift := r.Decision.Next.Retained.Controls().T, describeDrift(fall[0].Before.Controller.Retained, misses)
+	states, needed := math.Exp2(float64(r.Seed.Bits.Len())), r.Params.Window(r.Outcome.Shots).UniqueMin
 	switch {
+	case side == field.TooNarrow && states < 2*float64(needed):
+		return "shots", fmt.Sprintf("The problem has only %.0f states, too few for a window that needs %d distinct ones. Lower shots.", states, needed)
 	case side == field.TooBroad && p.GateError > 0:
 		return "gate_error", drift + fmt.Sprintf(", but gate noise of %g scatters shots whatever t is.", p.GateError)
 	case side == field.TooBroad && p.ReadoutError > 0:
@@ -102,8 +105,8 @@ func cause(h history, fall, misses []*search.Record, side field.Miss) (parameter
 	return "t_contract", drift + ". Lower t_contract, to pull t in sooner, or step_t, to keep trials near it."
 }
 
-// drift says how the misses' latents differed from those before the fall: t, and the other that moved most.
-func drift(before search.Latents, misses []*search.Record) string {
+// describeDrift says how the misses' latents differed from those before the fall: t, and the other that moved most.
+func describeDrift(before search.Latents, misses []*search.Record) string {
 	const notable = 0.2
 	from, to, most := field.Controls(before), field.Controls(before), 1
 	for i := range to {

@@ -59,6 +59,14 @@ func TestCollapseNamesItsSideAndCause(t *testing.T) {
 	}
 }
 
+func TestATinyProblemIsNotBlamedOnTheAngles(t *testing.T) {
+	problem := runtest.Family(t, 3, 5)
+	alarms := NewWatch(problem, runtest.Records(t, problem, 1, "rounds=1")...).Alarms()
+	if len(alarms) == 0 || alarms[0].Parameter != "shots" || !strings.Contains(alarms[0].Advice, "only 8 states") {
+		t.Errorf("got %+v", alarms)
+	}
+}
+
 // With t frozen at 0 nearly every shot returns the seed, so f_QIP is 0.8 × 0.95^k, and first under 0.45 at k = 12.
 func TestCollapseEvidenceMatchesArithmetic(t *testing.T) {
 	problem := runtest.Family(t, 8, 1)

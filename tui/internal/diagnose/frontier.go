@@ -5,6 +5,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/field"
 )
 
 const (
@@ -84,7 +85,7 @@ func (d *Doctor) lockedOut(h history) *Finding {
 	c := r.Before.Controller
 	advancing := contractions(last(locked, lockedAfter)) >= advancingFrom
 	f := &Finding{Kind: LockedOut, Alarm: advancing || room.ample(), Title: "Jitter is resting, as it does near convergence"}
-	why := fmt.Sprintf("f_jit %.2f and f_0 %.2f are both under the floor of %.2f", c.RateJit, c.RatePlain, r.Params.JitterFloor)
+	why := fmt.Sprintf("f_jit %.3f and f_0 %.3f are both under the floor of %.3g", field.RoundedDown(c.RateJit), field.RoundedDown(c.RatePlain), r.Params.JitterFloor)
 	if f.Alarm {
 		f.Title, f.Parameter = "Jitter locked out", "jitter_floor"
 		f.Advice = "f_jit changes only when jitter is used, so it cannot recover by itself. Lower jitter_floor."

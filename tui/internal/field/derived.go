@@ -1,6 +1,7 @@
 package field
 
 import (
+	"math"
 	"strings"
 
 	"github.com/qips-explorer/qips/search"
@@ -32,6 +33,9 @@ func AlarmLevel(p *search.Params) float64 { return p.Target - p.AlarmMargin }
 
 // Alarm reports whether a record left the qualification rate under that level.
 func Alarm(r *search.Record) bool { return r.After.Controller.Rate < AlarmLevel(r.Params) }
+
+// RoundedDown cuts a rate to three decimals, so that one just under a level is not written as equal to it.
+func RoundedDown(rate float64) float64 { return math.Floor(rate*1000) / 1000 }
 
 // Improved reports whether a row lowered the best energy, and did not merely tie it.
 func Improved(r Row) bool {

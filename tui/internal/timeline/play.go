@@ -144,22 +144,6 @@ func (t *Timeline) resting() int {
 // Goal is the circuit that the cursor is heading for.
 func (t *Timeline) Goal() int { return int(t.goal.Load()) }
 
-// Seek pauses at the nearest known circuit after the cursor, or before it, whose record matches.
-// It reports false, and does nothing, if there is none.
-func (t *Timeline) Seek(forwards bool, matches func(*search.Record) bool) bool {
-	step := -1
-	if forwards {
-		step = 1
-	}
-	for circuit := t.cursor + step; circuit >= 1 && circuit <= t.branch.Len(); circuit += step {
-		if matches(t.branch.At(circuit)) {
-			t.GoTo(circuit)
-			return true
-		}
-	}
-	return false
-}
-
 func (t *Timeline) aim(goal int) {
 	t.goal.Store(int64(goal))
 	t.advance()
