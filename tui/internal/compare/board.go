@@ -111,7 +111,7 @@ func (s *screen) subject() string {
 		text = themes.Heading.Paint(ui.Plural(len(s.finished), s.unit())) + themes.Muted.Paint(", mean ± standard error")
 	}
 	if basis := s.basis(); basis != "" {
-		text += themes.Muted.Paint(", against the") + basis
+		text += themes.Muted.Paint(", against the ") + basis
 	}
 	return text
 }
@@ -121,7 +121,7 @@ func (s *screen) basis() string {
 	if analysis.Enumerable(s.entry.problem.N()) {
 		return ""
 	}
-	return themes.Warning.Paint(" best known")
+	return themes.Warning.Paint("best known")
 }
 
 func (s *screen) boardNote(width int) string {

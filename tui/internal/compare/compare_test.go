@@ -82,8 +82,8 @@ func TestTheLineUpIsEditedWithinTwoToFour(t *testing.T) {
 	e := uitest.Start(t, quick())
 	e.Press("i").Type("no-j").Shows("jitter=false").Press("enter").Shows("◆ no-jitter")
 	e.Press("i").Shows("at most four")
-	e.Press("v").Type("blind").Press("enter").Shows("◆ blind").Lacks("no-jitter")
-	e.Press("s").Type("shots=0").Press("enter").Shows("shots cannot be")
+	e.Press("s").Type("blind").Press("enter").Shows("◆ blind").Lacks("no-jitter")
+	e.Press("t").Type("shots=0").Press("enter").Shows("shots cannot be")
 	e.Press("backspace").Type("7").Press("enter").Shows("blind:shots=7", "unequal budgets")
 	e.Press("z")
 	if got := strings.Join(row(t, e, "proposals"), " "); got != "200 200 200 70" {
@@ -94,7 +94,7 @@ func TestTheLineUpIsEditedWithinTwoToFour(t *testing.T) {
 
 func TestKAndThePanelChangeWhatIsShown(t *testing.T) {
 	e := uitest.Start(t, quick()).Shows("top-10 coverage")
-	e.Press("k").Shows("top-100 coverage", "top 100").Press("k").Shows("top-1 coverage")
+	e.Press("k").Shows("top-100 coverage", "Coverage  top-100").Press("k").Shows("top-1 coverage")
 	e.Set("shots", "30").Press("z")
 	if got := row(t, e, "proposals")[0]; got != "300" {
 		t.Errorf("after a change of shots the race made %s proposals", got)
@@ -104,7 +104,7 @@ func TestKAndThePanelChangeWhatIsShown(t *testing.T) {
 func TestASmallTerminalPagesThroughEveryChart(t *testing.T) {
 	e := uitest.Start(t, quick()).Fits(80, 24).Shows("Coverage", "Hit rate", "more charts")
 	for _, title := range []string{"Excess energy", "Rank density", "Directional bias", "Hit rate"} {
-		e.Press("down").Shows(title, "Scoreboard")
+		e.Press("v").Shows(title, "Scoreboard")
 	}
 	e.Press("up").Shows("Dyadic step-down")
 }
@@ -115,6 +115,12 @@ func TestALargeRaceWaitsAndKeepsToMemory(t *testing.T) {
 	options.Setup.Source.N, options.Setup.Params.Mode = 25, "blind"
 	e := uitest.Start(t, options).Resize(200, 40).Shows("Press enter to race")
 	e.Press("enter").Shows("quantum needs", "leaves half to the main run")
+}
+
+func TestALargeClassicalRunRacesWithoutTheCircuit(t *testing.T) {
+	options := quick()
+	options.Setup.Source.N, options.Setup.Params.Mode = 37, "blind"
+	uitest.Start(t, options).Shows("● pairflip", "■ blind", "best known", "needs the rank").Lacks("● quantum")
 }
 
 func TestLeavingOrEnterStopsARepeat(t *testing.T) {

@@ -3,8 +3,10 @@ package compare
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
+	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/chart"
@@ -18,7 +20,7 @@ type curves struct {
 	y      chart.Axis // a Max of 0 fits the data
 	value  func() string
 	of     func(sweep.Summary) []sweep.Stat
-	ranked bool // it needs ranks
+	ranked bool // it needs ranks, and does not run over rounds
 }
 
 func (s *screen) pane(c curves, title, short, shows, healthy string) *ui.Pane {
@@ -46,7 +48,9 @@ func (s *screen) rounds() int {
 func (s *screen) newTopCurves() (coverage, hitRate, multiplicity *ui.Pane) {
 	top := func(measure string, y chart.Axis) curves {
 		return s.byRound(y, func() string { return s.topKey(measure) },
-			func() string { return themes.Heading.Paint(fmt.Sprint("top ", topSizes[s.top])) + s.basis() })
+			func() string {
+				return strings.TrimSpace(themes.Heading.Paint(fmt.Sprint("top-", topSizes[s.top])) + " " + s.basis())
+			})
 	}
 	coverage = s.pane(top("coverage", chart.Axis{Max: 1}), "Coverage", "Cover",
 		"The share of the K best states that has been proposed at least once, round by round.",
@@ -83,7 +87,7 @@ func (s *screen) legend(text func(contender int) string) (entries []string) {
 // empty says why there is nothing to draw, or returns "".
 func (s *screen) empty(env *ui.Env, ranked bool) string {
 	switch {
-	case s.shown.summaries != nil && ranked && s.shown.summaries[0].Density == nil:
+	case ranked && (!analysis.Enumerable(s.entry.problem.N()) || s.shown.summaries != nil && s.shown.summaries[0].Density == nil):
 		return "This needs the rank of every state, and there are too many."
 	case s.shown.summaries != nil:
 		return ""
@@ -122,6 +126,8 @@ func (s *screen) drawCurves(env *ui.Env, f ui.Frame, c curves) ui.Content {
 			}
 			return s.label(i) + " " + lines[i][f.X].String()
 		})...)...)
+	} else if run := env.Run; !c.ranked && run.Cursor() < run.Branch().Len() {
+		plot.Cursor(float64(run.Cursor()) / float64(s.entry.base.SeedsPerRound))
 	}
 	content.Body = plot.String()
 	return content
@@ -140,6 +146,8 @@ func fit(y chart.Axis, lines [][]sweep.Stat) chart.Axis {
 	switch {
 	case y.Log:
 		y.Min = math.Pow(10, math.Floor(math.Log10(least)))
+	case y.Max == 0 && slices.Min(values) == slices.Max(values):
+		y.Max = 1 // nothing but zeros
 	case y.Max == 0:
 		return chart.Fit(values...)
 	}

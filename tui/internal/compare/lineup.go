@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
@@ -13,6 +14,15 @@ import (
 )
 
 const fewestContenders, mostContenders = 2, 4
+
+// defaultLineup leaves the circuit out of a large problem that the explorer searches without it, since it may not fit.
+func defaultLineup(env *ui.Env) []string {
+	simulated := !slices.Contains([]search.Mode{search.Classical, search.Blind, search.PairFlip}, env.Run.Setup().Params.Mode)
+	if simulated || analysis.Enumerable(env.Run.Problem().N()) {
+		return []string{"quantum", "classical", "pairflip"}
+	}
+	return []string{"pairflip", "classical", "blind"}
+}
 
 // label is a contender's own name, or all of its text if it only adjusts a known one.
 func (s *screen) label(i int) string {
@@ -23,15 +33,17 @@ func (s *screen) label(i int) string {
 	return name
 }
 
-// style gives quantum and classical the colours that they have on other screens.
+// style gives quantum and classical the colours that they have on other screens, and pair-flip one of its own.
 func (s *screen) style(i int) chart.Style {
-	style, spare := chart.Nth(i), []themes.Role{themes.Series3, themes.Series4, themes.Plain, themes.Seed}
+	style, spare := chart.Nth(i), []themes.Role{themes.Series4, themes.Plain, themes.Seed, themes.Series1}
 	for _, text := range s.lineup[:i+1] {
 		switch search.Mode(text) {
 		case search.Quantum:
 			style.Role = themes.Quantum
 		case search.Classical:
 			style.Role = themes.Classical
+		case search.PairFlip:
+			style.Role = themes.Series3
 		default:
 			style.Role, spare = spare[0], spare[1:]
 		}
@@ -51,7 +63,7 @@ func (s *screen) place(env *ui.Env, i int, text string) error {
 		return errors.New(text + " is already in the race; choose another")
 	}
 	s.lineup = slices.Replace(s.lineup, i, min(i+1, len(s.lineup)), text)
-	s.selected = i
+	s.selected, s.edited = i, true
 	return nil
 }
 
@@ -71,7 +83,7 @@ func (s *screen) drop(env *ui.Env) {
 		return
 	}
 	s.lineup = slices.Delete(s.lineup, s.selected, s.selected+1)
-	s.selected = min(s.selected, len(s.lineup)-1)
+	s.selected, s.edited = min(s.selected, len(s.lineup)-1), true
 }
 
 func (s *screen) pick(env *ui.Env, title string, i int) {

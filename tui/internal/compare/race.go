@@ -60,6 +60,9 @@ func baseOf(env *ui.Env) search.Params {
 }
 
 func (s *screen) sync(env *ui.Env) {
+	if !s.edited {
+		s.lineup = defaultLineup(env)
+	}
 	now := entry{env.Run.Problem(), env.Run.Setup().Seed, baseOf(env), strings.Join(s.lineup, " ")}
 	if now != s.entry {
 		s.entry, s.waiting = now, now.large()

@@ -17,6 +17,7 @@ var topSizes = []int{1, 10, 100}
 
 type screen struct {
 	lineup   []string // as sweep.ParseContender reads them
+	edited   bool     // by the user; until then the line-up suits the run
 	selected int
 	top      int // an index of topSizes
 	page     int // of the charts, where they do not all fit
@@ -34,21 +35,21 @@ type screen struct {
 
 // New returns the Compare screen.
 func New() *ui.Screen {
-	s := &screen{lineup: []string{"quantum", "classical", "pairflip"}, top: 1}
+	s := &screen{top: 1}
 	return &ui.Screen{
 		Name: "Compare", Layout: s.newLayout(), Sync: s.sync, Leave: s.leave, Status: s.status,
 		Commands: []ui.Command{
-			ui.Bind("compare-repeat", "a", "average", fmt.Sprintf("repeat the race over %d more instances (seeds, for a file), or stop", repeats), s.repeat),
+			ui.Bind("compare-repeat", "a", "repeat", fmt.Sprintf("repeat the race over %d more instances (seeds, for a file), or stop", repeats), s.repeat),
 			ui.Bind("compare-top", "k", "top-K", "measure the top 1, 10 or 100", func(*ui.Env) { s.top = (s.top + 1) % len(topSizes) }),
-			ui.Bind("compare-swap", "v", "swap", "swap the chosen contender for a mode or an ablation", s.swap),
-			ui.Bind("compare-set", "s", "set", "set the chosen contender's parameters", s.edit),
+			ui.Bind("compare-view", "v down pgdown", "view", "turn the page of charts, where they do not all fit", s.turn(1)),
+			ui.Bind("compare-swap", "s", "swap", "swap the chosen contender for a mode or an ablation", s.swap),
+			ui.Bind("compare-set", "t", "tune", "set the chosen contender's parameters", s.edit),
 			ui.Bind("compare-insert", "i", "add", "add a contender, up to four", s.insert),
 			ui.Bind("compare-delete", "d delete", "", "drop the chosen contender", s.drop),
 			ui.Bind("compare-race", "enter", "", "race on this instance alone, or stop", s.raceOnce),
 			ui.Bind("compare-previous", "left", "", "choose the contender to the left", func(*ui.Env) { s.choose(-1) }),
 			ui.Bind("compare-next", "right", "", "choose the contender to the right", func(*ui.Env) { s.choose(1) }),
-			ui.Bind("compare-page-down", "down pgdown", "", "the next charts, on a small terminal", func(*ui.Env) { s.page++ }),
-			ui.Bind("compare-page-up", "up pgup", "", "the charts before", func(*ui.Env) { s.page-- }),
+			ui.Bind("compare-view-back", "up pgup", "", "the page before", s.turn(-1)),
 		},
 	}
 }
@@ -59,7 +60,7 @@ func (s *screen) newLayout() func(*ui.Env, int, int) ui.Layout {
 	stepDown, bias := s.newDyadic()
 	pages := []ui.Layout{ui.Columns(coverage, hitRate, multiplicity), ui.Columns(space, excess), density, ui.Columns(stepDown, bias)}
 	return func(_ *ui.Env, width, height int) ui.Layout {
-		if s.paged = width < 110 || height < 28; s.paged {
+		if s.paged = !ui.Roomy(width, height); s.paged {
 			s.page = (s.page + len(pages)) % len(pages)
 			return ui.Rows(ui.Fixed(max(9, height/3), board), pages[s.page])
 		}
@@ -68,6 +69,16 @@ func (s *screen) newLayout() func(*ui.Env, int, int) ui.Layout {
 			return ui.Rows(ui.Columns(ui.Weight(2, board), space, excess), pages[0], ranks)
 		}
 		return ui.Rows(ui.Columns(ui.Weight(3, board), space), ui.Columns(coverage, hitRate, multiplicity, excess), ranks)
+	}
+}
+
+func (s *screen) turn(pages int) func(*ui.Env) {
+	return func(env *ui.Env) {
+		if s.paged {
+			s.page += pages
+		} else {
+			env.SayAllInView()
+		}
 	}
 }
 
@@ -102,7 +113,7 @@ func (s *screen) status(env *ui.Env, width int) string {
 	}
 	pages := ""
 	if s.paged {
-		pages = env.PairHint("compare-page-up", "compare-page-down", "more charts")
+		pages = env.Hint("compare-view", "more charts")
 	}
 	return ui.Join(width, ui.Dot, state, next, pages, env.PairHint("compare-previous", "compare-next", "choose a contender"), env.Hint("compare-delete", "drop it"))
 }

@@ -71,11 +71,17 @@ func (h *history) sync(env *ui.Env, probe *analysis.Probe, of subject) {
 // keep forgets all but the first circuits, which a fork shares.
 func (h *history) keep(circuits int) {
 	h.job.Cancel()
-	kept := h.offers[:circuits]
-	*h = history{search: h.search, truth: h.truth, states: h.states, job: h.job, latest: make([]analysis.Exposure, len(h.states))}
-	for _, o := range kept {
-		h.add(o)
+	kept := history{search: h.search, truth: h.truth, states: h.states, job: h.job, latest: make([]analysis.Exposure, len(h.states))}
+	if circuits > 0 {
+		kept.offers, kept.latest = h.offers[:circuits], h.after(circuits)
+		kept.checkpoints = h.checkpoints[:(circuits-1)/checkpointGap+1]
 	}
+	for i := range h.growth {
+		for circuit := range circuits {
+			kept.growth[i].Append(h.growth[i].At(circuit))
+		}
+	}
+	*h = kept
 }
 
 func (h *history) extend(events *loop.Loop, probe *analysis.Probe, of subject, records []*search.Record) {

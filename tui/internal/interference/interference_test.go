@@ -60,7 +60,7 @@ func showsSeedProbability(t *testing.T, e *uitest.Explorer) {
 }
 
 func TestPatternFollowsTheCursor(t *testing.T) {
-	e := open(t, asUsual).Shows("No circuit yet").Press("n", "n", "n").Shows("#3 exact", "p_loc", "probit", "C(10)")
+	e := open(t, asUsual).Shows("No circuit has run yet").Press("n", "n", "n").Shows("#3 exact", "p_loc", "probit", "C(10)")
 	showsSeedProbability(t, e)
 	showsSeedProbability(t, e.Press("b").Shows("#2 exact"))
 	if sum := number(t, e, "q_seed") + number(t, e, "q_loc") + number(t, e, "q_ext"); math.Abs(sum-1) > 2e-4 {

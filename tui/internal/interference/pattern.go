@@ -15,7 +15,7 @@ import (
 var (
 	seedStyle      = chart.Style{Role: themes.Seed, Marker: '◆'}
 	localizedStyle = chart.Style{Role: themes.Quantum, Marker: '●'}
-	extendedStyle  = chart.Style{Role: themes.Series3, Marker: '▲'}
+	extendedStyle  = chart.Style{Role: themes.Muted, Marker: '▲'}
 )
 
 // markedPeaks is how many of the largest peaks get a marker, and can be read off.

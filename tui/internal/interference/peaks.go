@@ -41,7 +41,7 @@ func drawPeaks(v *view, f ui.Frame) ui.Content {
 		rows[0][1] = "×"
 	}
 	if v.Profile == nil {
-		rows[0][2] = "value"
+		rows[0][2] = ui.Fitting(f.Width/4, "objective", "value")
 	}
 	for _, peak := range peaks {
 		rows = append(rows, v.peakCells(peak, narrow))

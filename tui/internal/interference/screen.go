@@ -13,6 +13,8 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/ui"
 )
 
+const noCircuit = "No circuit has run yet."
+
 type screen struct {
 	probe    *analysis.Probe
 	probeFor subject
@@ -65,7 +67,7 @@ func (s *screen) layout() func(*ui.Env, int, int) ui.Layout {
 	offered, detection, growth := s.offeredPane(), s.detectionPane(), s.growthPane()
 	return func(_ *ui.Env, width, height int) ui.Layout {
 		side := max(width*4/15, 23)
-		switch s.roomy = width >= 110 && height >= 28; {
+		switch s.roomy = ui.Roomy(width, height); {
 		case s.roomy && s.page == everything:
 			return ui.Rows(
 				ui.Weight(11, ui.Columns(pattern, ui.Fixed(side, ui.Rows(ui.Fixed(7, mass), leading)))),
@@ -117,7 +119,7 @@ func (s *screen) release(env *ui.Env) {
 func (s *screen) current(env *ui.Env) (v *view, notice string) {
 	switch {
 	case env.Run.Record() == nil && s.sandbox.held == nil:
-		return nil, "No circuit yet"
+		return nil, noCircuit
 	case !s.view.Ready || s.view.For.search != env.Run.Search():
 		return nil, "Computing…"
 	case s.view.Err != nil:
@@ -155,8 +157,6 @@ func (s *screen) probeOver(size func(*view) (columns, rows int)) func(*ui.Env) (
 func (s *screen) status(env *ui.Env, width int) string {
 	v, _ := s.current(env)
 	switch {
-	case env.Run.Record() == nil && v == nil:
-		return themes.Muted.Paint("No circuit has run yet.  ") + env.Hint("step", "runs one")
 	case v == nil:
 		return ui.Narrate(env.Run.Record(), width)
 	case s.sandbox.held != nil:

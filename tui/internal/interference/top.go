@@ -1,6 +1,7 @@
 package interference
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -32,7 +33,7 @@ func (s *screen) runPane(pane ui.Pane, draw func(*ui.Env, moment, ui.Frame) ui.C
 		case h.err != nil:
 			return ui.Notice(f, h.err.Error())
 		case env.Run.Cursor() == 0:
-			return ui.Notice(f, "No circuit yet")
+			return ui.Notice(f, noCircuit)
 		case circuit == 0:
 			return ui.Notice(f, "Computing…")
 		}
@@ -56,6 +57,9 @@ func (m moment) caveats(env *ui.Env, width int) string {
 	}
 	if m.circuit < env.Run.Cursor() {
 		parts = append(parts, "to #"+ui.Count(m.circuit))
+	}
+	if parts == nil {
+		return ""
 	}
 	return themes.Warning.Paint(ui.Join(width, ", ", parts...))
 }
@@ -141,7 +145,7 @@ func drawDetection(env *ui.Env, m moment, f ui.Frame) ui.Content {
 
 func (s *screen) growthPane() *ui.Pane {
 	return s.runPane(ui.Pane{
-		Title: "P_D over the run", Short: "P_D in time",
+		Title: "P_D over the run", Short: "P_D",
 		Shows: "The detection probability of the best state, and its mean over the best 10 and the best 100, after each circuit.",
 		Healthy: "The best state's curve lies near 0 and then jumps, when one circuit gives it a tall peak. The means " +
 			"are many such jumps, and climb towards 1.",
@@ -158,6 +162,6 @@ func drawGrowth(env *ui.Env, m moment, f ui.Frame) ui.Content {
 		short = append(short, style.Key(fmt.Sprint(k)))
 	}
 	note := ui.Fitting(f.Width-2, strings.Join(long, "  "), themes.Muted.Paint("top ")+ui.Join(f.Width, " ", short...))
-	value := themes.Heading.Paint(ui.Decimal(meanDetection(m.exposures), 2)) + " " + m.caveats(env, f.Width)
+	value := cmp.Or(m.caveats(env, f.Width), themes.Heading.Paint(ui.Decimal(meanDetection(m.exposures), 2)))
 	return ui.Content{Value: value, Body: plot.String(), Note: note}
 }

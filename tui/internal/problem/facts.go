@@ -35,7 +35,7 @@ var goals = map[ising.Kind]string{
 }
 
 func facts(p *ising.Problem, truth *analysis.Truth) (lines []string) {
-	add := func(label, value string) { lines = append(lines, ui.Field(fmt.Sprintf("%-9s", label), value)) }
+	add := func(label, value string) { lines = append(lines, ui.Field(fmt.Sprintf("%-10s", label), value)) }
 	if family := p.Family; family != nil {
 		add("family", fmt.Sprintf("%s, instance %d", family.Name(), family.Instance))
 	} else {

@@ -23,7 +23,8 @@ const (
 // A picture is a problem's couplings, ready to be drawn at any size.
 type picture struct {
 	// matrix sums the couplings between each two blocks of variables, with the fields on its diagonal.
-	matrix [][]float64
+	matrix    [][]float64
+	strongest float64 // the largest magnitude of a coupling
 
 	edges  []ising.Pair
 	nodes  []r2.Vec // in the unit square; nil if there is too much to draw
@@ -46,6 +47,7 @@ func newPicture(p *ising.Problem) *picture {
 	}
 	for _, c := range model.J {
 		put(c.I, c.J, c.Weight)
+		pic.strongest = max(pic.strongest, math.Abs(c.Weight))
 	}
 
 	if p.Kind != "" {

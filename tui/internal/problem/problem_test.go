@@ -27,7 +27,7 @@ const kite = "a b 1\nb c 1\nc a 1\nc d 1\n" // a triangle with a tail
 func TestCutInTheFilesLabels(t *testing.T) {
 	e := open(t, "kite.txt", kite, problemfile.Options{Format: "edgelist", As: ising.MaxCut})
 	e.Shows("edgelist", "maximize", "cuts 3 of 4 edges", "1 uncut", "3, 6 ways", "all 16", "one side (2): b c", "other side (2): a d")
-	e.Press("shift+down", "shift+down").Shows("#16", "cuts 0 of 4 edges", "4 uncut", "unlike the best")
+	e.Press("shift+down", "shift+down").Shows("place 16", "cuts 0 of 4 edges", "4 uncut", "unlike the best")
 	e.Press("v", "z", "right").Shows("J(a, b) −1")
 }
 

@@ -47,7 +47,7 @@ func New() *ui.Screen {
 		},
 		Commands: []ui.Command{
 			ui.Bind("problem-up", "up", "", "the frontier's solution above", move(-1)),
-			ui.Bind("problem-down", "down", "solution", "the solution below", move(1)),
+			ui.Bind("problem-down", "down", "", "the solution below", move(1)),
 			ui.Bind("problem-far-up", "shift+up", "", "ten solutions up", move(-10)),
 			ui.Bind("problem-far-down", "shift+down", "", "ten solutions down", move(10)),
 			ui.Bind("problem-page-up", "pgup", "", "scroll the solution and the facts back", scroll(-3)),

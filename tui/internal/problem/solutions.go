@@ -33,7 +33,7 @@ func (s *screen) frontierPane() *ui.Pane {
 func drawFrontier(env *ui.Env, r *reading, first int, f ui.Frame) ui.Content {
 	truth, _ := env.Run.Truth()
 	shown := r.solutions[first:min(first+max(f.Height-1, 1), len(r.solutions))]
-	rows := [][]string{{"#", "objective", "rank", "solution"}}
+	rows := [][]string{{"place", "objective", "rank", "solution"}}
 	for i, s := range shown {
 		rank, summary := themes.Faint.Paint("–"), s.summary
 		if truth != nil {
@@ -64,6 +64,7 @@ func drawFrontier(env *ui.Env, r *reading, first int, f ui.Frame) ui.Content {
 	if truth != nil {
 		content.Note = ui.Field(ui.Optimum(truth), ui.Objective(truth.At(1).Objective))
 	}
+	content.Note = ui.Join(f.Width-2, "  ", content.Note, env.PairHint("problem-up", "problem-down", "choose"))
 	return content
 }
 
@@ -81,7 +82,7 @@ func (s *screen) solutionPane() *ui.Pane {
 			}
 			chosen := r.solutions[r.chosen]
 			content := scrolled(env, flow(r.details, f.Width), &s.solutionTop, f)
-			content.Value = ui.Join(f.Width, ui.Dot, themes.Heading.Paint("#"+ui.Count(r.chosen+1)), ui.Objective(chosen.objective), chosen.summary)
+			content.Value = ui.Join(f.Width, ui.Dot, themes.Heading.Paint("place "+ui.Count(r.chosen+1)), ui.Objective(chosen.objective), chosen.summary)
 			return content
 		},
 		Key:    func(env *ui.Env) any { return [2]any{s.read(env), s.solutionTop} },
