@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"syscall"
@@ -17,6 +18,7 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/term"
 
+	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/tui/internal/app"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
@@ -27,6 +29,8 @@ const (
 	leaveScreen = "\x1b[?1049l"
 	mouseOn     = "\x1b[?1002h"
 	mouseOff    = "\x1b[?1002l"
+	wrapOff     = "\x1b[?7l"
+	wrapOn      = "\x1b[?7h"
 	hideCursor  = "\x1b[?25l"
 	showCursor  = "\x1b[?25h"
 )
@@ -54,7 +58,7 @@ func (crasher) Sample(context.Context, *sim.Circuit, int, *rand.Rand) ([]sim.Cou
 
 // A terminal is a pty that never answers a query, with a process on it.
 type terminal struct {
-	t       *testing.T
+	t       testing.TB
 	cmd     *exec.Cmd
 	master  *os.File
 	initial *term.State
@@ -63,14 +67,23 @@ type terminal struct {
 	read    int // how much of the output has been matched
 }
 
-func command(t *testing.T, role string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(t.Context(), os.Args[0], args...)
-	cmd.Env = []string{"QIPS_TEST_AS=" + role, "TERM=xterm-256color", "HOME=" + t.TempDir()}
+func command(t testing.TB, role string, args ...string) *exec.Cmd {
+	self, err := os.Executable()
+	if err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.CommandContext(t.Context(), self, args...)
+	cmd.Env = []string{"QIPS_TEST_AS=" + role, "TERM=xterm-256color", "HOME=" + t.TempDir(), "PATH=" + os.Getenv("PATH")}
 	return cmd
 }
 
 func onTerminal(t *testing.T, role string, args ...string) *terminal {
 	t.Parallel()
+	return launch(t, role, args...)
+}
+
+// launch starts the process in a folder of its own.
+func launch(t testing.TB, role string, args ...string) *terminal {
 	master, slave, err := pty.Open()
 	if err != nil {
 		t.Skip("no pty:", err)
@@ -78,6 +91,7 @@ func onTerminal(t *testing.T, role string, args ...string) *terminal {
 	defer slave.Close()
 	t.Cleanup(func() { master.Close() })
 	p := &terminal{t: t, cmd: command(t, role, args...), master: master, chunks: make(chan string, 1024)}
+	p.cmd.Dir = t.TempDir()
 	p.cmd.Stdin, p.cmd.Stdout, p.cmd.Stderr = slave, slave, slave
 	p.cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
 	p.initial = p.state()
@@ -142,7 +156,8 @@ func (p *terminal) restored() bool {
 	undone := func(set, unset string) bool {
 		return strings.LastIndex(p.output, set) <= strings.LastIndex(p.output, unset)
 	}
-	return undone(enterScreen, leaveScreen) && undone(mouseOn, mouseOff) && undone(hideCursor, showCursor) && reflect.DeepEqual(p.state(), p.initial)
+	return undone(enterScreen, leaveScreen) && undone(mouseOn, mouseOff) && undone(hideCursor, showCursor) &&
+		undone(wrapOff, wrapOn) && reflect.DeepEqual(p.state(), p.initial)
 }
 
 func (p *terminal) exits(status int) {
@@ -166,6 +181,25 @@ func explorer(t *testing.T) *terminal {
 func TestQuitPrintsTheResult(t *testing.T) {
 	explorer(t).press("nnn").await("3/160").press("q").await(leaveScreen).
 		await("circuit 3/160").await("best").await("qips --family sk -n 8 --seed 1").exits(0)
+}
+
+func TestResize(t *testing.T) {
+	p := explorer(t)
+	p.must(pty.Setsize(p.master, &pty.Winsize{Cols: 120, Rows: 36}))
+	p.await("Best solution").press("q").exits(0)
+}
+
+func TestQuitSavesAnOutsideSamplersShots(t *testing.T) {
+	const sampler = `while read request; do echo '{"counts": {"0000": 100}}'; done`
+	p := onTerminal(t, "qips", "-n", "4", "--paused", "--sampler", sampler).await("0/80").press("nn").await("2/80")
+	p.press("q").await(leaveScreen).await("qips replay qips-paused-").exits(0)
+	paths, err := filepath.Glob(filepath.Join(p.cmd.Dir, "*"))
+	if err != nil || len(paths) != 1 {
+		t.Fatalf("it left %v, %v", paths, err)
+	}
+	if r, err := recording.Load(paths[0]); err != nil || len(r.Records()) != 2 {
+		t.Errorf("the file does not hold the two circuits: %v", err)
+	}
 }
 
 func TestCtrlC(t *testing.T) { explorer(t).press("\x03").await(leaveScreen).exits(130) }

@@ -10,6 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/console"
 	"github.com/qips-explorer/qips/tui/internal/keys"
 	"github.com/qips-explorer/qips/tui/internal/loop"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
@@ -46,7 +47,8 @@ type Model struct {
 
 	width, height int
 	targets       []target // what the mouse can hit in the last frame
-	dragging      bool
+	grabbed       target   // what its button went down on
+	timeBarDrawn  bool
 	frame         string
 	stale         bool
 	effects       []tea.Cmd
@@ -132,8 +134,6 @@ func (m *Model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.keys(msg)
 	case tea.MouseMsg:
 		m.point(msg)
-	case tea.ResumeMsg:
-		m.setMouse(m.mouse)
 	case Posted:
 		m.env.Loop.Drain()
 		m.effects = append(m.effects, m.await(framePeriod))
@@ -165,7 +165,9 @@ func (m *Model) keys(msg tea.KeyMsg) {
 			m.interrupted = true
 			m.quit(m.env)
 		case key == "ctrl+z":
-			m.effects = append(m.effects, tea.Suspend)
+			if console.CanSuspend {
+				m.effects = append(m.effects, tea.Suspend)
+			}
 		default:
 			m.env.Say("")
 			m.press(key)

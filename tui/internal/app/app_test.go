@@ -1,9 +1,7 @@
 package app_test
 
 import (
-	"context"
 	"errors"
-	"math/rand/v2"
 	"reflect"
 	"strings"
 	"testing"
@@ -13,7 +11,6 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
-	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
@@ -150,6 +147,18 @@ func TestForks(t *testing.T) {
 	if !sameRun(e.Run.Branch().Records(), original.Records()) {
 		t.Error("an unchanged fork differs from the original")
 	}
+	e.Press("r").Shows("discards 2 forks").Press("n").Shows("branch C", "circuit 40/40")
+	e.Press("p", "home", "right").Shows("discards 2 forks").Press("y").Lacks("branch C").Shows("--change 21:target=0.5")
+}
+
+func TestAForkIsMeasuredLikeARunOfItsOwn(t *testing.T) {
+	e := short(t).Press("space", "[").Set("shots", "30").Press("space")
+	options := uitest.Options()
+	options.Setup = e.Run.Setup()
+	panes := func(e *uitest.Explorer) []string { return strings.Split(e.Screen(), "\n")[2:35] }
+	if own := uitest.Start(t, options).Press("space"); !reflect.DeepEqual(panes(e), panes(own)) {
+		t.Errorf("the fork:\n%s\nthe same run from the start:\n%s", e.Screen(), own.Screen())
+	}
 }
 
 func TestZoomReadsOffValues(t *testing.T) {
@@ -164,6 +173,24 @@ func TestMouse(t *testing.T) {
 	e := short(t).Press("space").Click("Step size").Shows("▸ Step size").Click("Step size").Lacks("Jitter weights")
 	e.Model.Update(tea.MouseMsg{X: 50, Y: 10, Button: tea.MouseButtonWheelUp})
 	e.Shows("circuit 39/40").Click("━").Shows("circuit 0/40").Press("end", "M").Click("━").Shows("circuit 40/40")
+	e.Press("M", "esc").Resize(80, 24).Shows("time ━").Click("━").Shows("circuit 0/40")
+
+	e.Resize(120, 36).Press("p").Click("instance").Shows("Which random").Click("instance").Type("3").Press("enter", "esc").Shows("SK n=10 #3")
+	e.Press("g").Type("frontier").Click("▸ ").Lacks("containing")
+}
+
+func TestDraggingAcrossATimeChart(t *testing.T) {
+	e := short(t).Press("space", "tab", "z").Shows("Qualification rate")
+	mouse := func(action tea.MouseAction, x int) {
+		e.Model.Update(tea.MouseMsg{X: x, Y: 10, Button: tea.MouseButtonLeft, Action: action})
+	}
+	mouse(tea.MouseActionPress, 100)
+	e.Shows("circuit 40/40")
+	mouse(tea.MouseActionMotion, 62) // the middle of columns 5 to 118
+	e.Shows("circuit 20/40")
+	mouse(tea.MouseActionRelease, 62)
+	mouse(tea.MouseActionMotion, 10)
+	e.Shows("circuit 20/40")
 }
 
 func TestThemeFollowsTheTerminalsReply(t *testing.T) {
@@ -180,32 +207,6 @@ func TestThemeFollowsTheTerminalsReply(t *testing.T) {
 		t.Error("a light background did not choose the light theme")
 	}
 	e.Press("alt+]", "n").Shows("circuit 2/200")
-}
-
-// A device is a sampler that reports its calls and waits to be told how each ends.
-type device struct{ called, outcomes chan error }
-
-func (d device) Sample(ctx context.Context, c *sim.Circuit, shots int, rng *rand.Rand) ([]sim.Count, error) {
-	d.called <- nil
-	select {
-	case err := <-d.outcomes:
-		return nil, err
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
-}
-
-func TestKeysAnswerDuringACircuitAndAFailurePauses(t *testing.T) {
-	d := device{make(chan error), make(chan error)}
-	options := uitest.Options()
-	options.Setup.Outside = d
-	e := uitest.Start(t, options).Send("space")
-	<-d.called
-	e.Send("?").Shows("Keys").Send("esc").Press("space").Shows("paused") // settling proves that it was cancelled
-	e.Send("space")
-	<-d.called
-	d.outcomes <- errors.New("the fridge is warm")
-	e.Settle().Shows("circuit 1 failed", "the fridge is warm", "circuit 0/200")
 }
 
 func TestHooks(t *testing.T) {

@@ -68,6 +68,24 @@ func BenchmarkFrame(b *testing.B) {
 	}
 }
 
+// BenchmarkFork is how long the keys wait for a fork near the end of 100,000 circuits, and its first frame.
+func BenchmarkFork(b *testing.B) {
+	options := asLaunched()
+	options.Setup.Source.N, options.Setup.Params.Rounds = 12, 100_000/options.Setup.Params.SeedsPerRound
+	e := uitest.Start(b, options).Press("space").Resize(benchSize.Width, benchSize.Height)
+	for b.Loop() {
+		b.StopTimer()
+		params := e.Press("b").Run.Params()
+		params.KT++
+		b.StartTimer()
+		if err := e.SetParams(params); err != nil {
+			b.Fatal(err)
+		}
+		e.Model.Update(benchSize)
+		e.Model.View()
+	}
+}
+
 func heap() float64 {
 	var stats runtime.MemStats
 	runtime.GC()

@@ -13,9 +13,10 @@ type target struct {
 	ui.Rect
 	click  func(x, y int)
 	scroll func(steps int)
-	drags  bool
+	drag   func(x int) // follows the mouse after a click, even out of the area
 }
 
+// setMouse tells Bubble Tea too, which on Windows reads the mouse only if told.
 func (m *Model) setMouse(on bool) {
 	if m.mouse = on; on {
 		m.effects = append(m.effects, tea.EnableMouseCellMotion)
@@ -30,17 +31,18 @@ func (m *Model) point(msg tea.MouseMsg) {
 	switch {
 	case !m.mouse:
 	case msg.Action == tea.MouseActionRelease:
-		m.dragging = false
+		m.grabbed = target{}
 	case msg.Action == tea.MouseActionMotion:
-		if i := slices.IndexFunc(m.targets, func(t target) bool { return t.drags }); m.dragging && i >= 0 {
-			m.targets[i].click(msg.X-m.targets[i].X, 0)
+		if m.grabbed.drag != nil {
+			m.grabbed.drag(msg.X - m.grabbed.X)
 		}
 	case steps != 0 && hit.scroll != nil:
 		hit.scroll(steps)
 	case steps != 0:
 		m.scrub(m.env.Run.Cursor() + steps)
 	case msg.Button == tea.MouseButtonLeft && hit.click != nil:
-		m.dragging = hit.drags
+		m.grabbed = hit
+		m.env.Say("")
 		hit.click(msg.X-hit.X, msg.Y-hit.Y)
 	}
 }
@@ -56,6 +58,7 @@ func (m *Model) targetAt(x, y int) target {
 }
 
 // paneTarget focuses a pane on a click, and zooms it on a click on its title once it has the focus.
+// Dragging across a time chart moves through time.
 func (m *Model) paneTarget(index int, pane ui.Placed) target {
 	t := target{Rect: pane.Rect, click: func(x, y int) {
 		again := m.tab.focus == index
@@ -67,6 +70,9 @@ func (m *Model) paneTarget(index int, pane ui.Placed) target {
 			pane.Click(m.env, x-1, y-1)
 		}
 	}}
+	if axis := pane.TimeAxis(); axis != nil {
+		t.drag = func(x int) { m.scrub(axis(x - 1)) }
+	}
 	if pane.Scroll != nil {
 		t.scroll = func(steps int) { pane.Scroll(m.env, steps) }
 	}
@@ -74,9 +80,14 @@ func (m *Model) paneTarget(index int, pane ui.Placed) target {
 }
 
 // dialogTarget keeps clicks from what lies under a dialog, and makes the wheel its up and down.
-func (m *Model) dialogTarget(area ui.Rect) target {
+func (m *Model) dialogTarget(dialog ui.Dialog, area ui.Rect) target {
 	overlay := m.env.Overlay()
-	return target{Rect: area, scroll: func(steps int) {
+	click := func(_, y int) {
+		if dialog.Click != nil && y > 0 && y < area.Height-1 {
+			dialog.Click(m.env, y-1)
+		}
+	}
+	return target{Rect: area, click: click, scroll: func(steps int) {
 		if steps < 0 {
 			overlay.Key(m.env, "", ui.Up)
 		} else {

@@ -57,10 +57,10 @@ func (m *Model) drawPanes(area ui.Rect) []string {
 
 func (m *Model) paneCommands() []ui.Command {
 	return []ui.Command{
-		ui.Bind("next-pane", "tab", "pane", "focus the next pane", func(*ui.Env) { m.cycleFocus(1) }),
+		ui.Bind("next-pane", "tab", "", "focus the next pane", func(*ui.Env) { m.cycleFocus(1) }),
 		ui.Bind("previous-pane", "shift+tab", "", "focus the pane before", func(*ui.Env) { m.cycleFocus(-1) }),
-		ui.Bind("zoom", "z", "zoom", "zoom the focused pane, or go back", m.toggleZoom),
-		ui.Bind("explain", "e", "explain", "explain the focused pane", m.explain),
+		ui.Bind("zoom", "z", "", "zoom the focused pane, or go back", m.toggleZoom),
+		ui.Bind("explain", "e", "", "explain the focused pane", m.explain),
 	}
 }
 

@@ -23,13 +23,9 @@ func screens() []*ui.Screen {
 	return []*ui.Screen{
 		overview.New(),
 		lesson.New(),
-
 		debugger.New(),
-
 		interference.New(),
-
 		compare.New(),
-
 		problem.New(),
 	}
 }

@@ -4,21 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"strings"
 	"syscall"
 
 	tea "github.com/charmbracelet/bubbletea"
-	"github.com/charmbracelet/x/ansi"
 
-	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/console"
 	"github.com/qips-explorer/qips/tui/internal/loop"
 	"github.com/qips-explorer/qips/tui/internal/quiet"
-	"github.com/qips-explorer/qips/tui/internal/ui"
 )
 
 // Bubble Tea has initialised by now.
@@ -35,82 +31,108 @@ func (m *Model) Run(ctx context.Context) error {
 	defer stop()
 	// With every thread in a circuit, a key would wait out Go's time slice at each goroutine on its way.
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + spareThreads))
-	options := []tea.ProgramOption{tea.WithAltScreen(), tea.WithoutSignalHandler(), tea.WithFPS(40)}
-	if m.mouse {
-		options = append(options, tea.WithMouseCellMotion())
-	}
-	g := &guard{Model: m}
-	g.program = tea.NewProgram(g, options...)
-	defer context.AfterFunc(ctx, g.program.Quit)()
-	if _, err := g.program.Run(); err != nil {
+	terminal, err := console.Open()
+	if err != nil {
 		return err
 	}
-	if g.failure != nil {
-		return fmt.Errorf("the explorer crashed, which is a bug; please report it with this text and the command %s\n\n%w",
-			m.env.CommandLine(), g.failure)
+	if err = (&host{model: m, console: terminal}).run(ctx); err == nil {
+		m.printResult(os.Stdout)
+		if err = ctx.Err(); m.interrupted {
+			err = context.Canceled
+		}
 	}
-	m.printResult(os.Stdout)
-	if m.interrupted {
-		return context.Canceled
-	}
-	return ctx.Err()
+	return errors.Join(err, m.rescue(os.Stdout))
 }
 
-// guard turns a panic into an orderly exit, so that its text is printed on the restored terminal.
-type guard struct {
-	*Model
+// A host joins the model to Bubble Tea, which reads the keys, and to the console, which paints.
+// It turns a panic into an orderly exit, so that its text is printed on the restored terminal.
+type host struct {
+	model   *Model
+	console *console.Console
 	program *tea.Program
 	failure error
 }
 
-func (g *guard) Init() tea.Cmd {
+func (h *host) run(ctx context.Context) error {
+	options := []tea.ProgramOption{tea.WithoutRenderer(), tea.WithoutSignalHandler(),
+		tea.WithInput(h.console.Keyboard), tea.WithFilter(h.beforeSuspending)}
+	if h.model.mouse {
+		options = append(options, tea.WithMouseCellMotion()) // Windows reads the mouse only if told
+	}
+	h.program = tea.NewProgram(h, options...)
+	defer context.AfterFunc(ctx, h.program.Quit)()
+	console.OnResize(ctx, func() { h.program.Send(h.size()) })
+	if err := h.console.Enter(); err != nil {
+		return err
+	}
+	_, err := h.program.Run()
+	return errors.Join(h.failure, err, h.console.Leave())
+}
+
+func (h *host) size() (size tea.WindowSizeMsg) {
+	size.Width, size.Height = h.console.Size()
+	return size
+}
+
+// beforeSuspending sees each message before Bubble Tea acts on it.
+func (h *host) beforeSuspending(_ tea.Model, msg tea.Msg) tea.Msg {
+	if _, ok := msg.(tea.SuspendMsg); ok {
+		h.fail(h.console.Leave())
+	}
+	return msg
+}
+
+func (h *host) Init() tea.Cmd {
 	// By now the terminal is raw, so the reply is not echoed.
 	if term := os.Getenv("TERM"); term != "" && term != "linux" && term != "dumb" {
 		fmt.Print(backgroundQuery)
 	}
-	return g.Model.Init()
+	_, sized := h.Update(h.size())
+	return tea.Batch(sized, h.model.Init())
 }
 
-func (g *guard) Update(msg tea.Msg) (model tea.Model, cmd tea.Cmd) {
-	defer g.catch()
-	if model = g; g.failure == nil {
-		_, cmd = g.Model.Update(msg)
+func (h *host) Update(msg tea.Msg) (self tea.Model, cmd tea.Cmd) {
+	defer h.catch()
+	if self = h; h.failure != nil {
+		return self, nil
 	}
-	return model, cmd
-}
-
-func (g *guard) View() (frame string) {
-	defer g.catch()
-	if g.failure == nil {
-		frame = g.Model.View()
+	switch msg.(type) {
+	case tea.SuspendMsg: // it arrives once the process has been continued
+		h.fail(h.console.Enter())
+		msg = h.size()
+	case tea.WindowSizeMsg:
+		h.console.Forget()
+		msg = h.size() // Windows gives the size of the scroll-back buffer
 	}
-	return frame
+	_, cmd = h.model.Update(msg)
+	return self, cmd
 }
 
-func (g *guard) catch() {
+func (h *host) View() string {
+	defer h.catch()
+	if h.failure == nil {
+		h.console.Paint(h.model.View(), h.model.mouse)
+	}
+	return ""
+}
+
+func (h *host) catch() {
 	value := recover()
 	if value == nil {
 		return
 	}
-	g.failure = loop.Panic{Value: value, Stack: debug.Stack()}
-	if err, ok := value.(error); ok && errors.As(err, new(loop.Panic)) {
-		g.failure = err
+	crash, ok := value.(loop.Panic)
+	if !ok {
+		crash = loop.Panic{Value: value, Stack: debug.Stack()}
 	}
-	go g.program.Quit() // it waits for the goroutine that this runs on
+	h.fail(fmt.Errorf("the explorer crashed, which is a bug; please report it with this text and the command %s\n\n%w",
+		h.model.env.CommandLine(), crash))
 }
 
-// printResult says what had been found at the moment on screen, and how to get it again.
-func (m *Model) printResult(w io.Writer) {
-	run := m.env.Run
-	best := run.Branch().Tally().Totals(run.Cursor()).Best
-	lines := []string{
-		fmt.Sprintf("%s, %s, circuit %d/%d", run.Problem().Name, run.Params().Mode, run.Cursor(), run.Budget()),
-		strings.TrimSpace(fmt.Sprintf("best       %.12g %s", best.Objective, ui.Standing(m.env, best))),
-		"bits       " + best.Bits.String(),
+// fail ends the program with an error. It does nothing with nil.
+func (h *host) fail(err error) {
+	if err != nil {
+		h.failure = err
+		go h.program.Quit() // it waits for the goroutine that this runs on
 	}
-	if !run.Problem().Feasible(best.Bits) {
-		lines[1] += ", infeasible"
-	}
-	plain := themes.Look{Glyphs: themes.ASCII}
-	fmt.Fprintf(w, "%s\nreproduce  %s\n", plain.Render(ansi.Strip(strings.Join(lines, "\n"))), m.env.CommandLine())
 }

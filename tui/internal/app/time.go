@@ -16,16 +16,16 @@ const extraRounds = 5
 // timeCommands run the search and move through it.
 func timeCommands() []ui.Command {
 	return []ui.Command{
-		ui.Bind("run", "space", "pause", "run or pause", runOrPause),
-		ui.Bind("step", "n", "step", "one circuit on", func(env *ui.Env) { env.Run.Step(1) }),
-		ui.Bind("back", "b", "back", "one circuit back", func(env *ui.Env) { env.Run.Step(-1) }),
+		ui.Bind("run", "space", "", "run or pause", runOrPause),
+		ui.Bind("step", "n", "", "one circuit on", func(env *ui.Env) { env.Run.Step(1) }),
+		ui.Bind("back", "b", "", "one circuit back", func(env *ui.Env) { env.Run.Step(-1) }),
 		ui.Bind("round", "N ]", "", "to the end of the round", func(env *ui.Env) { env.Run.StepRound(true) }),
 		ui.Bind("round-back", "[", "", "one round back", func(env *ui.Env) { env.Run.StepRound(false) }),
 		ui.Bind("first", "home <", "", "to the start of the run", func(env *ui.Env) { env.Run.GoTo(0) }),
 		ui.Bind("latest", "end >", "", "to the latest circuit", func(env *ui.Env) { env.Run.GoTo(env.Run.Branch().Len()) }),
 		ui.Bind("jump", "J", "", "jump to a circuit by number", askCircuit),
-		ui.Bind("faster", "+ =", "faster", "faster, up to flat out", func(env *ui.Env) { env.Run.Faster() }),
-		ui.Bind("slower", "-", "slower", "slower, down to one circuit a second", func(env *ui.Env) { env.Run.Slower() }),
+		ui.Bind("faster", "+ =", "", "faster, up to flat out", func(env *ui.Env) { env.Run.Faster() }),
+		ui.Bind("slower", "-", "", "slower, down to one circuit a second", func(env *ui.Env) { env.Run.Slower() }),
 		ui.Bind("more", "m", "", fmt.Sprintf("add %d rounds and run on", extraRounds),
 			func(env *ui.Env) { env.Fail(env.Run.Extend(extraRounds)) }),
 		ui.Bind("restart", "r", "", "restart with the same seed", func(env *ui.Env) { restart(env, 0) }),
@@ -49,7 +49,7 @@ func runOrPause(env *ui.Env) {
 func restart(env *ui.Env, seedStep uint64) {
 	setup := env.Run.Again()
 	setup.Seed += seedStep
-	env.Restart(setup)
+	env.Restart(setup, env.Fail)
 }
 
 func askCircuit(env *ui.Env) {

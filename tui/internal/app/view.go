@@ -1,14 +1,11 @@
 package app
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/keys"
 	"github.com/qips-explorer/qips/tui/internal/ui"
 )
 
@@ -42,7 +39,7 @@ func (m *Model) body() ui.Rect {
 }
 
 func (m *Model) draw() []string {
-	m.targets = nil
+	m.targets, m.timeBarDrawn = nil, false
 	if m.width <= 0 || m.height <= 0 {
 		return nil
 	}
@@ -54,9 +51,8 @@ func (m *Model) draw() []string {
 	area := m.body()
 	dialog, box := m.dialog(&area)
 	body := m.drawPanes(area)
-	if box != nil {
-		m.cover(body, box, dialog.Docked)
-	}
+	m.timeBarInBorder(body, area)
+	m.cover(body, box, dialog)
 	if m.height >= statusFrom {
 		body = append(body, "")
 		status := m.status(m.width - 2)
@@ -95,16 +91,16 @@ func (m *Model) dialog(area *ui.Rect) (ui.Dialog, []string) {
 }
 
 // cover lays a dialog's box beside the panes, or over their middle with the rest dimmed.
-func (m *Model) cover(body, box []string, docked bool) {
+func (m *Model) cover(body, box []string, dialog ui.Dialog) {
 	if len(box) == 0 {
 		return
 	}
 	area, width := m.body(), ui.Width(box[0])
-	if docked {
+	if dialog.Docked {
 		for i := range body {
 			body[i] += box[i]
 		}
-		m.targets = append(m.targets, m.dialogTarget(ui.Rect{X: m.width - width, Y: area.Y, Width: width, Height: area.Height}))
+		m.targets = append(m.targets, m.dialogTarget(dialog, ui.Rect{X: m.width - width, Y: area.Y, Width: width, Height: area.Height}))
 		return
 	}
 	left, top := (m.width-width)/2, (len(body)-len(box))/2
@@ -117,7 +113,10 @@ func (m *Model) cover(body, box []string, docked bool) {
 		before, after := ansi.Truncate(line, left, ""), ansi.TruncateLeft(line, left+width, "")
 		body[i] = themes.Faint.Paint(ui.Pad(before, left)) + box[i-top] + themes.Faint.Paint(ui.Pad(after, m.width-left-width))
 	}
-	m.targets = []target{m.dialogTarget(ui.Rect{Width: m.width, Height: m.height})}
+	m.targets = []target{
+		m.dialogTarget(ui.Dialog{}, ui.Rect{Width: m.width, Height: m.height}),
+		m.dialogTarget(dialog, ui.Rect{X: left, Y: area.Y + top, Width: width, Height: len(box)}),
+	}
 }
 
 // status is the line under the panes. A long message takes more lines, over the panes.
@@ -134,51 +133,4 @@ func (m *Model) status(width int) []string {
 		return []string{ui.Narrate(run.Record(), width)}
 	}
 	return strings.Split(ui.Wrap(message, width), "\n")
-}
-
-// footer shows as many of the keys in force as fit, and always those of help and quit.
-func (m *Model) footer(dialogHints []string, width int) string {
-	env := m.env
-	if dialogHints != nil {
-		return ui.Join(width, "  ", dialogHints...)
-	}
-	var hints []string
-	if m.tab.zoomed {
-		// A screen may keep the arrows for itself.
-		if action, _ := env.Keys.Lookup("right", m.scopes()...); action == "cursor-right" || m.focused().Probe != nil {
-			hints = append(hints, env.PairHint("cursor-left", "cursor-right", "read off"))
-		}
-		hints = append(hints, env.Hint("unzoom", "back"))
-	}
-	if env.Run.Stopped() != search.Running {
-		hints = append(hints, env.Hint("more", "more rounds"), env.Hint("restart", "restart"))
-	}
-	global := env.Keys.In(keys.Global)
-	first := func(action string) keys.Table {
-		i := slices.IndexFunc(global, func(b keys.Binding) bool { return b.Action == action })
-		binding := global[i]
-		global = slices.Delete(global, i, i+1)
-		return keys.Table{binding}
-	}
-	for _, b := range slices.Concat(first("run"), env.Keys.In(keys.Scope(m.tab.Name)), first("step"), first("back"),
-		first("parameters"), first("next-pane"), first("zoom"), first("explain")) {
-		hints = append(hints, m.hint(b))
-	}
-	for _, b := range global {
-		hints = append(hints, m.hint(b))
-	}
-	always := env.Hint("help", "help") + "  " + env.Hint("quit", "quit")
-	return ui.Spread(ui.Join(width-ui.Width(always)-2, "  ", hints...), always, width)
-}
-
-func (m *Model) hint(b keys.Binding) string {
-	switch run := m.env.Run; {
-	case b.Footer == "" || len(b.Keys) == 0, b.Action == "zoom" && m.tab.zoomed:
-		return ""
-	case (b.Action == "run" || b.Action == "step") && run.Stopped() != search.Running:
-		return ""
-	case b.Action == "run" && !run.Running():
-		return m.env.Hint(b.Action, "run")
-	}
-	return m.env.Hint(b.Action, b.Footer)
 }

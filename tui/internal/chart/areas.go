@@ -15,7 +15,7 @@ func (p *Plot) Heat(level func(x, y float64) themes.Role) {
 	for half := range 2 * p.rows {
 		y := p.y.value(1 - (2*float64(half)+0.5)/p.area.bottom)
 		for column := p.left; column < p.canvas.width; column++ {
-			p.canvas.Pixel(column, half, level(p.xAt(float64(column*DotsAcross)+0.5), y))
+			p.canvas.Pixel(column, half, level(p.X(column), y))
 		}
 	}
 }
@@ -35,6 +35,7 @@ type Bar struct {
 	Value float64
 	Role  themes.Role
 	Cap   rune // if not 0, written above the bar, or at the foot of an empty one
+	Apart bool // keeps a gap from its neighbours where there is no column for one, at some cost in precision
 }
 
 // Bars spreads bars evenly across the plot, so the x axis should run from half a step before the first to
@@ -45,20 +46,30 @@ func (p *Plot) Bars(bars []Bar) {
 	for i, bar := range bars {
 		share := clamp(p.y.share(bar.Value), 0, 1)
 		first, end := p.left+i*columns/len(bars), p.left+(i+1)*columns/len(bars)
-		if columns < len(bars) {
-			if x := p.area.left + float64(i*columns*DotsAcross/len(bars)); share > 0 {
-				p.join(x, p.area.bottom, x, p.area.bottom*(1-share), bar.Role)
-			}
+		switch pitch := columns / len(bars); {
+		case pitch == 0:
+			p.dots(i*columns*DotsAcross/len(bars), (i+1)*columns*DotsAcross/len(bars), share, bar.Role)
 			end = first + 1
-		} else {
-			if pitch := columns / len(bars); pitch > 1 {
-				end = first + pitch - (pitch+4)/6 // equal widths, with a gap
-			}
+		case pitch > 1:
+			end = first + pitch - (pitch+4)/6 // equal widths, with a gap
+			p.blocks(first, end, share, bar.Role)
+		case bar.Apart:
+			p.quarters(2*p.left+2*i*columns/len(bars), 2*columns/len(bars)-1, share, bar.Role)
+			end = first + 1
+		default:
 			p.blocks(first, end, share, bar.Role)
 		}
 		if bar.Cap != 0 && p.rows > 0 {
 			p.canvas.Set((first+end-1)/2, max(p.rows-1-int(math.Ceil(share*float64(p.rows))), 0), bar.Cap, bar.Role)
 		}
+	}
+}
+
+// dots draws a bar on columns of dots, at least one, counted from the y axis.
+func (p *Plot) dots(first, end int, share float64, role themes.Role) {
+	for dot := first; dot < max(end, first+1) && share > 0; dot++ {
+		x := p.area.left + float64(dot)
+		p.join(x, p.area.bottom, x, p.area.bottom*(1-share), role)
 	}
 }
 
@@ -70,6 +81,29 @@ func (p *Plot) blocks(first, end int, share float64, role themes.Role) {
 	for row := p.rows - 1; row >= 0 && eighths > 0; row, eighths = row-1, eighths-8 {
 		for column := first; column < end; column++ {
 			p.canvas.Set(column, row, lowerBlock(eighths), role)
+		}
+	}
+}
+
+// quarters draws a bar in quarter cells; its first edge and its width are in half columns.
+func (p *Plot) quarters(first, width int, share float64, role themes.Role) {
+	if share == 0 {
+		return
+	}
+	height := max(round(share*float64(2*p.rows)), 1)
+	for column := first / 2; 2*column < first+width; column++ {
+		low, full := '▄', '█'
+		switch {
+		case 2*column < first:
+			low, full = '▗', '▐'
+		case 2*column+1 == first+width:
+			low, full = '▖', '▌'
+		}
+		for row := range min(height/2, p.rows) {
+			p.canvas.Set(column, p.rows-1-row, full, role)
+		}
+		if height%2 == 1 {
+			p.canvas.Set(column, p.rows-1-height/2, low, role)
 		}
 	}
 }

@@ -76,6 +76,46 @@ func TestRangeAgreesWithAScan(t *testing.T) {
 	})
 }
 
+func TestAPrefixGrowsApart(t *testing.T) {
+	var s Series
+	for i := range 12 {
+		s.Append(float64(i))
+	}
+	prefix := s.Prefix(7)
+	prefix.Append(-1)
+	if low, high := prefix.Range(0, 99); low != -1 || high != 6 {
+		t.Errorf("the prefix spans %v to %v", low, high)
+	}
+	if low, high := s.Range(0, 8); low != 0 || high != 7 {
+		t.Errorf("the original spans %v to %v", low, high)
+	}
+}
+
+func TestCloseTicksAreEvenlySpaced(t *testing.T) {
+	for height := 4; height < 30; height++ {
+		for _, y := range []Axis{{Max: 2}, {Min: 0.5, Max: 1}, {Min: 0.5, Max: 1000, Log: true}} {
+			plot := plain(New(20, height, hidden(0, 1), y))
+			var gaps []int
+			stretches := strings.Split(plot, "┤")
+			for _, between := range stretches[1 : len(stretches)-1] {
+				gaps = append(gaps, strings.Count(between, "\n"))
+			}
+			if len(gaps) == 0 || slices.Min(gaps) < min(slices.Max(gaps), 2) {
+				t.Errorf("the gaps are %v:\n%s", gaps, plot)
+			}
+		}
+	}
+}
+
+func TestBarsKeptApart(t *testing.T) {
+	for width, want := range map[int]string{3: "▌▖ \n▌▌▖", 5: "█▗▖  \n█▐▌▄ "} {
+		p := New(width, 2, hidden(0, 1), hidden(0, 4))
+		if p.Bars([]Bar{{Value: 4, Apart: true}, {Value: 3, Apart: true}, {Value: 1, Apart: true}}); plain(p) != want {
+			t.Errorf("got\n%s\nwant\n%s", plain(p), want)
+		}
+	}
+}
+
 func TestEnvelopeKeepsOneSpikeInMany(t *testing.T) {
 	const count = 100_000
 	var s Series

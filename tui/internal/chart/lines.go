@@ -86,7 +86,7 @@ func (n *pen) to(x, y float64) {
 	}
 	n.plot.join(n.x, n.y, x, y, n.style.Role)
 	n.x, n.y = x, y
-	if x >= n.nextMarker {
+	if x >= n.nextMarker && x < n.plot.area.right-markerGap/4*DotsAcross { // the line's end has its own
 		n.lift()
 		n.nextMarker = x + markerGap*DotsAcross
 	}

@@ -60,12 +60,33 @@ func New(width, height int, x, y Axis) *Plot {
 	return p
 }
 
+// yTicks are as many as land evenly on the rows, or else just two.
 func (p *Plot) yTicks() []float64 {
-	ticks := p.y.ticks(min(p.rows/2, 8))
-	for intervals := 2; len(ticks) < 2 && intervals <= p.rows+1; intervals++ {
+	for intervals := min(p.rows/2, 8); intervals > 0; intervals-- {
+		if ticks := p.y.ticks(intervals); len(ticks) >= 2 && p.evenlySpaced(ticks) {
+			return ticks
+		}
+	}
+	var ticks []float64
+	for intervals := 1; len(ticks) < 2 && intervals <= p.rows+1; intervals++ {
 		ticks = p.y.ticks(intervals)
 	}
+	if len(ticks) > 2 {
+		return []float64{ticks[0], ticks[len(ticks)-1]}
+	}
 	return ticks
+}
+
+// evenlySpaced allows gaps to differ by a row, as long as no two ticks are on adjacent rows.
+func (p *Plot) evenlySpaced(ticks []float64) bool {
+	row := func(tick float64) int { return round((1-p.y.share(tick))*float64(p.rows*DotsDown-1)) / DotsDown }
+	least, most := p.rows, 0
+	for i := 1; i < len(ticks); i++ {
+		gap := row(ticks[i]) - row(ticks[i-1])
+		gap = max(gap, -gap)
+		least, most = min(least, gap), max(most, gap)
+	}
+	return least == most || least >= 2
 }
 
 func (p *Plot) drawYAxis(ticks []float64) {
@@ -124,6 +145,9 @@ func (p *Plot) Lane(firstRow, rows int, y Axis, label string, role themes.Role) 
 
 // Size is the number of cells that hold data.
 func (p *Plot) Size() (columns, rows int) { return p.canvas.width - p.left, p.rows }
+
+// X is the value at the middle of a column of the canvas.
+func (p *Plot) X(column int) float64 { return p.xAt(float64(column*DotsAcross) + 0.5) }
 
 func (p *Plot) dotX(x float64) float64 { return p.area.left + p.x.share(x)*(p.area.right-p.area.left) }
 func (p *Plot) dotY(y float64) float64 {

@@ -1,6 +1,9 @@
 package chart
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Series is a growing list of values under a min–max pyramid, which gives the extremes of any stretch
 // in logarithmic time. NaN is a missing value. The zero Series is empty.
@@ -44,6 +47,16 @@ func (s *Series) Append(v float64) {
 		}
 		s.levels[level] = append(s.levels[level], s.block(level, count-2).with(s.block(level, count-1)))
 	}
+}
+
+// Prefix returns a series of at most the first count values, which grows apart from this one.
+func (s *Series) Prefix(count int) *Series {
+	count = min(count, s.Len())
+	prefix := &Series{values: slices.Clip(s.values[:count])}
+	for level := 0; count>>(level+1) > 0; level++ {
+		prefix.levels = append(prefix.levels, slices.Clip(s.levels[level][:count>>(level+1)]))
+	}
+	return prefix
 }
 
 // block is the extremes of the i-th block of 2^level values.

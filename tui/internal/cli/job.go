@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,6 +14,7 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/diagnose"
 	"github.com/qips-explorer/qips/tui/internal/field"
+	"github.com/qips-explorer/qips/tui/internal/safefile"
 )
 
 // A job is a search with no screen.
@@ -85,15 +84,8 @@ func (j *job) stranded(cmd *cobra.Command, cause error) error {
 }
 
 // rescue records the unsaved circuits in a new file, here or else among the temporary files.
-func (j *job) rescue() error {
-	const pattern = "qips-paused-*.jsonl"
-	file, err := os.CreateTemp(".", pattern)
-	if err != nil {
-		file, err = os.CreateTemp("", pattern)
-	}
-	if err == nil {
-		file.Close()
-		j.path = strings.TrimPrefix(file.Name(), "./")
+func (j *job) rescue() (err error) {
+	if j.path, err = safefile.Reserve("qips-paused-*.jsonl"); err == nil {
 		j.writer, err = recording.Create(j.path, j.header, true)
 	}
 	for i := 0; err == nil && i < len(j.unsaved); i++ {

@@ -98,7 +98,7 @@ func start(env *ui.Env, s scenario.Scenario) {
 		return
 	}
 	setup.Params, setup.Changes = p, nil
-	env.Run.Restart(setup, func(err error) {
+	env.Restart(setup, func(err error) {
 		if env.Fail(err); err == nil {
 			env.Show(screenName)
 			env.Run.Play()

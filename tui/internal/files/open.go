@@ -86,27 +86,27 @@ func openFile(env *ui.Env, path string) {
 	loop.Compute(env.Loop, new(loop.Job), func(context.Context) (*recording.Recording, error) {
 		return recording.Load(path)
 	}, func(r *recording.Recording, err error) {
-		switch {
+		switch env.Say(""); {
 		case errors.Is(err, recording.ErrNotRecording):
 			setup := env.Run.Again()
 			setup.Source.Path, setup.Source.File, setup.Problem = path, problemfile.Options{}, nil
 			if _, absent := setup.Outside.(absentSampler); absent {
 				setup.Outside = nil
 			}
-			restart(env, setup)
+			env.Restart(setup, opened(env, setup))
 		case err != nil:
 			explain(env, err)
 		default:
 			setup, shown := Replay(r, path), env.Run.Setup()
 			setup.Display, setup.Keys = shown.Display, shown.Keys
-			restart(env, setup)
+			env.Restart(setup, opened(env, setup))
 		}
 	})
 }
 
-// restart opens a setup, asking how to read a file that fits several formats.
-func restart(env *ui.Env, setup timeline.Setup) {
-	env.Run.Restart(setup, func(err error) {
+// opened reports on the restart that opens a setup, and asks how to read a file that fits several formats.
+func opened(env *ui.Env, setup timeline.Setup) func(error) {
+	return func(err error) {
 		env.Say("")
 		ambiguous, ok := errors.AsType[*problemfile.AmbiguousError](err)
 		switch {
@@ -118,13 +118,13 @@ func restart(env *ui.Env, setup timeline.Setup) {
 			problem := env.Run.Problem()
 			env.Say("%s", strings.Join(slices.Concat([]string{"Opened " + problem.Name + "."}, problem.Notes), " "))
 		}
-	})
+	}
 }
 
 func chooseReading(env *ui.Env, setup timeline.Setup, candidates []problemfile.Candidate) {
 	picker := &ui.Picker{Title: "This file can be read in several ways", Pick: func(env *ui.Env, i int) {
 		setup.Source.File = candidates[i].Options
-		restart(env, setup)
+		env.Run.Restart(setup, opened(env, setup)) // the user has agreed to it already
 	}}
 	for _, c := range candidates {
 		picker.Items = append(picker.Items, ui.Item{Label: c.Options.Flags(), Detail: c.Meaning})

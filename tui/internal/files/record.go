@@ -6,6 +6,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
+	"github.com/qips-explorer/qips/tui/internal/safefile"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/ui"
 )
@@ -45,7 +46,19 @@ func snapshot(run *timeline.Timeline, path string, overwrite bool) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(catchUp(w, run), w.Close())
+	if err = errors.Join(catchUp(w, run), w.Close()); err == nil {
+		run.MarkSaved()
+	}
+	return err
+}
+
+// Rescue records a run in a new file, and returns its path.
+func Rescue(run *timeline.Timeline) (string, error) {
+	path, err := safefile.Reserve("qips-paused-*.jsonl")
+	if err != nil {
+		return "", err
+	}
+	return path, snapshot(run, path, true)
 }
 
 // A Recorder writes each circuit to a file as the explorer computes it. After a

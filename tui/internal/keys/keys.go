@@ -67,10 +67,16 @@ func (t Table) Lookup(key string, scopes ...Scope) (action string, ok bool) {
 
 // Key is the label of an action's first key, for hints that must stay true after rebinding.
 func (t Table) Key(action string) string {
-	if i := t.index(action); i >= 0 && len(t[i].Keys) > 0 {
-		return Label(t[i].Keys[0])
+	if !t.Bound(action) {
+		return "(unbound)"
 	}
-	return "(unbound)"
+	return Label(t[t.index(action)].Keys[0])
+}
+
+// Bound reports whether an action has a key.
+func (t Table) Bound(action string) bool {
+	i := t.index(action)
+	return i >= 0 && len(t[i].Keys) > 0
 }
 
 func (t Table) index(action string) int {

@@ -57,7 +57,7 @@ func New() *ui.Screen {
 	s.contents.Click = s.clickContents
 	s.pictures = s.newPictures()
 	return &ui.Screen{
-		Name: "Lesson", Layout: s.layout, Commands: s.commands(), Sync: s.sync, Status: s.status,
+		Name: "Lesson", BareBorders: true, Layout: s.layout, Commands: s.commands(), Sync: s.sync, Status: s.status,
 		Leave: func(*ui.Env) {
 			s.lab.Cancel()
 			s.density.Cancel()

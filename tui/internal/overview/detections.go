@@ -58,11 +58,11 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	plot := draw(f.Width)
 	columns, _ := plot.Size()
 	spare := columns % len(bars)
-	if columns < len(bars) {
-		spare = max(columns-(len(bars)+1)/chart.DotsAcross, 0)
-	}
-	if spare < leastAside {
+	switch {
+	case 2*columns < len(bars):
 		spare = 0
+	case columns < 2*len(bars): // they stand on half columns
+		spare = 2 * columns % len(bars) / 2
 	}
 	spare = min(spare, widestAside)
 	plot = draw(f.Width - spare)
@@ -82,11 +82,8 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	return content
 }
 
-// The widths of the measures beside the bars.
-const (
-	leastAside  = 13
-	widestAside = 40
-)
+// widestAside is the most columns that the measures take from the bars.
+const widestAside = 50
 
 // measures is the paper's coverage of the top 1, 10 and 100, with their hit rate and multiplicity if they fit.
 func measures(env *ui.Env, width, height int) string {
@@ -95,7 +92,7 @@ func measures(env *ui.Env, width, height int) string {
 		top := env.Run.Branch().Tally().Top(k, env.Run.Cursor())
 		rows = append(rows, []string{ui.Count(top.K), ui.Count(top.Found), ui.Decimal(100*top.HitRate, 1) + "%", ui.Decimal(top.Multiplicity, 0)})
 	}
-	for len(rows[0]) > 0 {
+	for len(rows[0]) > 1 {
 		lines := ui.Table("rrrr"[:len(rows[0])], rows)
 		if ui.Width(lines[0])+3 <= width {
 			lines[0] = themes.Muted.Paint(lines[0])
@@ -112,7 +109,7 @@ func measures(env *ui.Env, width, height int) string {
 }
 
 func barOf(detection analysis.Bar, chosen bool) chart.Bar {
-	bar := chart.Bar{Value: float64(detection.Count), Role: themes.Series1}
+	bar := chart.Bar{Value: float64(detection.Count), Role: themes.Series1, Apart: true}
 	switch {
 	case chosen:
 		bar.Role, bar.Cap = themes.Heading, '◆'

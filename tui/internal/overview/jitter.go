@@ -14,8 +14,8 @@ import (
 var spectra = [4]string{"w0", "w1", "w2", "wM"}
 
 type jitter struct {
-	weights [len(spectra)]*ui.Track
-	used    *ui.Track
+	weights         [len(spectra)]*ui.Track
+	amplitude, used *ui.Track
 }
 
 func newJitter() *ui.Pane {
@@ -25,6 +25,7 @@ func newJitter() *ui.Pane {
 		}
 		return math.NaN()
 	})}
+	j.amplitude = ui.NewDecisionTrack(func(d *search.Decision) float64 { return d.Jitter.Amplitude })
 	for i := range j.weights {
 		j.weights[i] = ui.NewDecisionTrack(func(d *search.Decision) float64 { return d.Jitter.Weights[i] })
 	}
@@ -32,7 +33,8 @@ func newJitter() *ui.Pane {
 		Title: "Jitter weights", Short: "Jitter",
 		Shows: "A jittered circuit runs on slightly wrong couplings, which moves its interference peaks. The error " +
 			"is a mix of four fixed disorder spectra (0, 1, 2 and M) with these signed weights, a lane each, times " +
-			"the amplitude A. The title says whether the circuit on screen was jittered, and the last lane which others were.",
+			"the amplitude A. The title says whether the circuit on screen was jittered, and the last lane which others were. " +
+			"Where there is room, A has a lane too.",
 		Healthy: "The weights wander around zero. Jitter is on for some circuits while the frontier is improving. " +
 			"Once neither kind of circuit improves it, jitter is locked out, which is usual late in a run.",
 		Draw: controlled(j.draw),
@@ -59,8 +61,14 @@ func (j jitter) draw(env *ui.Env, f ui.Frame) ui.Content {
 		}
 		values = append(values, ui.Field(spectra[i], ui.Signed(now, 4)))
 	}
-	j.used.Draw(env, plot.Lane(rows-1+max(len(spectra)+1-rows, 0), 1, chart.Axis{Max: 3}, "on", themes.Warning), chart.Style{Role: themes.Warning})
-	note := themes.Muted.Paint("lanes " + chart.Number(-reach) + " to " + chart.Number(reach))
+	if top := len(spectra) * laneRows; top < rows-1 {
+		_, high := j.amplitude.Range(env)
+		lane := plot.Lane(top, rows-1-top, chart.Axis{Max: high}, "A  "+ui.Decimal(j.amplitude.Now(env), 3), themes.Muted)
+		j.amplitude.Draw(env, lane, chart.Style{Role: themes.Muted})
+	}
+	j.used.Draw(env, plot.Lane(rows-1+max(len(spectra)+1-rows, 0), 1, chart.Axis{Max: 3}, "jittered", themes.Warning), chart.Style{Role: themes.Warning})
+	span := chart.Number(reach)
+	note := themes.Muted.Paint(ui.Fitting(f.Width-2, "each weight on a scale of ±"+span, "w on a scale of ±"+span, "scale ±"+span))
 	return ui.Content{Value: jitterState(env.Run.Record(), f.Width >= roomyTitle), Body: plot.String(), Note: readOff(env, f, strings.Join(values, "  "), note)}
 }
 

@@ -16,7 +16,7 @@ import (
 // Command opens and closes the panel, which remembers its row.
 func Command() ui.Command {
 	p := &panel{rows: rows()}
-	return ui.Bind("parameters", "p", "parameters", "open or close the parameter panel", func(env *ui.Env) {
+	return ui.Bind("parameters", "p", "", "open or close the parameter panel", func(env *ui.Env) {
 		if p.err = nil; env.Overlay() == ui.Overlay(p) {
 			env.Close(p)
 		} else {
@@ -28,6 +28,7 @@ func Command() ui.Command {
 type panel struct {
 	rows   []row
 	chosen int
+	top    int       // the first line in sight
 	input  *ui.Input // while a value is being typed
 	err    error
 }
@@ -68,6 +69,14 @@ func (p *panel) Key(env *ui.Env, key, action string) bool {
 		return p.input != nil
 	}
 	return true
+}
+
+// click chooses a row, or starts typing in the chosen one.
+func (p *panel) click(i int) {
+	if p.err, p.input = nil, nil; i == p.chosen {
+		p.input = &ui.Input{}
+	}
+	p.chosen = i
 }
 
 func (p *panel) find(env *ui.Env) {
@@ -135,7 +144,7 @@ func (p *panel) change(env *ui.Env, edit func(*timeline.Setup) error) {
 		if before.Params != env.Run.Again().Params {
 			after.Changes = nil // those made so far are in the parameters
 		}
-		env.Run.Restart(after, env.Fail)
+		env.Restart(after, env.Fail)
 	}
 }
 
@@ -149,7 +158,7 @@ func (p *panel) Draw(env *ui.Env, width, height int) ui.Dialog {
 	width = min(width, panelWidth)
 	setup := shown(env)
 	var lines []string
-	chosenLine := 0
+	rowAt, chosenLine := map[int]int{}, 0
 	for i, r := range p.rows {
 		if i == 0 || r.Group != p.rows[i-1].Group {
 			lines = append(lines, themes.Heading.Paint(r.Group))
@@ -157,12 +166,22 @@ func (p *panel) Draw(env *ui.Env, width, height int) ui.Dialog {
 		if i == p.chosen {
 			chosenLine = len(lines)
 		}
+		rowAt[len(lines)] = i
 		lines = append(lines, p.line(r, r.get(&setup), i == p.chosen, width))
 	}
 	detail := min(detailRows+1, height/2)
-	first := ui.Window(chosenLine, len(lines), height-detail)
-	body := slices.Concat(ui.Lines(strings.Join(lines[first:], "\n"), width, height-detail), ui.Lines(p.detail(width), width, detail))
-	return ui.Dialog{Title: "Parameters", Body: strings.Join(body, "\n"), Docked: true, Hints: p.hints(env),
+	page := height - detail
+	// The list stays still while the chosen row and its neighbours are in sight, so that a click moves nothing.
+	margin := min(2, (page-1)/2)
+	p.top = max(min(p.top, chosenLine-margin), chosenLine+margin+1-page)
+	p.top = max(min(p.top, len(lines)-page), 0)
+	click := func(_ *ui.Env, line int) {
+		if i, ok := rowAt[p.top+line]; ok && line < page {
+			p.click(i)
+		}
+	}
+	body := slices.Concat(ui.Lines(strings.Join(lines[p.top:], "\n"), width, page), ui.Lines(p.detail(width), width, detail))
+	return ui.Dialog{Title: "Parameters", Body: strings.Join(body, "\n"), Docked: true, Click: click, Hints: p.hints(env),
 		Note: themes.Warning.Paint("•") + themes.Muted.Paint(" differs from its default")}
 }
 

@@ -85,3 +85,15 @@ func failed(path string, err error) error {
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
 }
+
+// Reserve creates an empty file that is named as by [os.CreateTemp], here or else among the temporary files.
+func Reserve(pattern string) (path string, err error) {
+	file, err := os.CreateTemp(".", pattern)
+	if err != nil {
+		file, err = os.CreateTemp("", pattern)
+	}
+	if err != nil {
+		return "", err
+	}
+	return filepath.Clean(file.Name()), file.Close()
+}

@@ -1,12 +1,14 @@
 package timeline
 
 import (
+	"context"
 	"slices"
 	"strconv"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/loop"
 )
 
 // A Branch is one history of the search. Its records only ever grow, so a cache keyed by the branch can
@@ -22,9 +24,10 @@ type Branch struct {
 	recorded int             // how many of the records came from a recording
 	edited   bool            // the user has changed the plan
 
-	problem *ising.Problem
-	facts   *facts
-	tally   *analysis.Tally
+	problem  *ising.Problem
+	facts    *facts
+	tally    *analysis.Tally
+	tallying loop.Job // a fork gets no records of its own until this is done
 }
 
 // Len is the number of circuits known.
@@ -53,7 +56,11 @@ func (b *Branch) State(circuit int) *search.State {
 func (b *Branch) Changes() search.Schedule { return b.plan }
 
 // Tally measures all the branch's known records. Its Truth is nil until that has been found.
+// A new fork lends out its parent's for a while, so ask it about no circuit past the branch's last.
 func (b *Branch) Tally() *analysis.Tally {
+	if b.tallying.Busy() {
+		return b.Parent.Tally()
+	}
 	if b.tally == nil {
 		b.tally = analysis.NewTally(b.problem, b.start)
 	}
@@ -64,6 +71,47 @@ func (b *Branch) Tally() *analysis.Tally {
 		b.tally.Add(record)
 	}
 	return b.tally
+}
+
+// retally makes a fork's tally in the background, since that takes time in proportion to its length.
+func (b *Branch) retally(events *loop.Loop, done func()) {
+	problem, start, records, truth := b.problem, b.start, b.Records(), b.facts.truth
+	loop.Compute(events, &b.tallying, func(ctx context.Context) (*analysis.Tally, error) {
+		tally := tallyOf(ctx, problem, start, records)
+		tally.SetTruth(truth)
+		tally.Bars(0) // which indexes the detections
+		return tally, nil
+	}, func(tally *analysis.Tally, _ error) {
+		b.tally = tally
+		done()
+	})
+}
+
+// tallyOf stops short if ctx ends.
+func tallyOf(ctx context.Context, problem *ising.Problem, start *search.State, records []*search.Record) *analysis.Tally {
+	tally := analysis.NewTally(problem, start)
+	for i := 0; i < len(records) && ctx.Err() == nil; i++ {
+		tally.Add(records[i])
+	}
+	return tally
+}
+
+// extend adds a record. If parameters were changed while it was being measured, the changes are
+// postponed to the circuit after it.
+func (b *Branch) extend(record *search.Record) (postponed bool) {
+	wanted := nextParams(b.plan, b.head())
+	b.records = append(b.records, record)
+	if postponed = wanted != *record.Params; postponed {
+		b.plan = b.settle(record)
+		b.plan = b.replan(record.Circuit, b.plan.Apply(wanted, record.Circuit+1))
+	}
+	return postponed
+}
+
+// settle returns the plan with a circuit's changes as they really were.
+func (b *Branch) settle(record *search.Record) search.Schedule {
+	plan := slices.DeleteFunc(slices.Clone(b.plan), func(c search.Setting) bool { return c.Circuit == record.Circuit })
+	return inOrder(append(plan, search.ScheduleOf([]*search.Record{record})...))
 }
 
 // paramsAfter returns the parameters of the circuit that follows a known one.
@@ -104,6 +152,7 @@ func (b *Branch) fork(circuit, number int) *Branch {
 	fork := *b
 	fork.Name, fork.Parent, fork.ForkedAt = branchName(number), b, circuit
 	fork.records, fork.tally = b.records[:circuit:circuit], nil
+	fork.tallying = loop.Job{}
 	fork.recorded = min(b.recorded, circuit)
 	return &fork
 }

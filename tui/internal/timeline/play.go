@@ -3,9 +3,7 @@ package timeline
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
-	"sync/atomic"
 	"time"
 
 	"github.com/qips-explorer/qips/search"
@@ -102,7 +100,7 @@ func (t *Timeline) tick() {
 	}
 }
 
-// Pause stops at the cursor, and abandons a circuit under way.
+// Pause stops at the cursor, and abandons a circuit under way unless an outside sampler has it.
 func (t *Timeline) Pause() { t.GoTo(t.here()) }
 
 // here is the cursor, or where a restart is about to put it.
@@ -170,62 +168,15 @@ func (t *Timeline) advance() {
 	t.cursor = reach
 	switch {
 	case t.Stopped() != search.Running:
-		t.worker.Cancel()
+		t.dismiss()
 		t.pacer.Cancel()
 		t.running = false
 		t.goal.Store(int64(t.cursor))
 	case t.Goal() <= t.branch.Len():
-		t.worker.Cancel()
-	case !t.worker.Busy():
+		t.dismiss()
+	case !t.worker.Busy() && !t.branch.tallying.Busy():
 		t.compute()
 	}
-}
-
-// compute starts the search goroutine at the head of the branch. Whatever changes the plan cancels it,
-// which also discards its records that nobody has seen, so what is on screen is all that has happened.
-func (t *Timeline) compute() {
-	run, state, plan := t.search, t.branch.head(), t.branch.plan
-	t.worker.Start(t.loop, func(ctx context.Context, post func(func())) {
-		defer t.progress.end()
-		for state.Circuit < t.Goal() {
-			params := nextParams(plan, state)
-			if state.Stop(params) != search.Running {
-				break
-			}
-			t.progress.begin()
-			record, err := run.Step(ctx, state, params)
-			if err != nil {
-				circuit := state.Circuit + 1
-				post(func() { t.fail(fmt.Errorf("circuit %d failed: %w", circuit, err)) })
-				return
-			}
-			state = record.After
-			post(func() { t.add(record) })
-		}
-		post(func() {
-			t.worker.Cancel()
-			t.advance()
-		})
-	})
-}
-
-func (t *Timeline) add(record *search.Record) {
-	t.branch.records = append(t.branch.records, record)
-	var err error
-	if t.Sink != nil {
-		err = t.Sink(t.branch, record)
-	}
-	if err == nil {
-		t.advance()
-		return
-	}
-	t.cursor = record.Circuit
-	t.fail(err)
-}
-
-func (t *Timeline) fail(err error) {
-	t.Pause()
-	t.err = err
 }
 
 // Extend adds rounds to the end of the branch, lifts an early stop that ended it, and runs on.
@@ -248,37 +199,4 @@ func (t *Timeline) Extend(rounds int) error {
 	}
 	t.Play()
 	return nil
-}
-
-// patience is how long a circuit may take before its progress is worth showing.
-const patience = 300 * time.Millisecond
-
-// progress is written by the search goroutine and read by the explorer's.
-type progress struct {
-	began atomic.Pointer[time.Time] // nil between circuits
-	done  atomic.Uint64
-}
-
-func (p *progress) begin() {
-	p.done.Store(0)
-	p.began.Store(new(time.Now()))
-}
-
-func (p *progress) end() { p.began.Store(nil) }
-
-func (p *progress) slow() bool {
-	began := p.began.Load()
-	return began != nil && time.Since(*began) > patience
-}
-
-func (t *Timeline) report(done float64) {
-	before := math.Float64frombits(t.progress.done.Swap(math.Float64bits(done)))
-	if int(50*done) != int(50*before) && t.progress.slow() {
-		t.loop.Wake()
-	}
-}
-
-// Progress is the share done of the circuit under way, if that is a slow one.
-func (t *Timeline) Progress() (done float64, slow bool) {
-	return math.Float64frombits(t.progress.done.Load()), t.worker.Busy() && t.progress.slow()
 }

@@ -42,11 +42,13 @@ func (t *Timeline) Recording() *recording.Recording { return t.setup.Recording }
 // Replaying reports whether the moment on screen came from the recording.
 func (t *Timeline) Replaying() bool { return t.branch.recorded > 0 && t.cursor <= t.branch.recorded }
 
-// CommandLine is the command that reproduces the branch on screen.
-func (t *Timeline) CommandLine() string {
-	r, b := t.setup.Recording, t.branch
+// CommandLine is the command that reproduces a branch.
+func (t *Timeline) CommandLine(b *Branch) string {
+	r := t.setup.Recording
 	if r == nil || b.edited || b.Len() > b.recorded {
-		return t.Setup().CommandLine("")
+		setup := t.Setup()
+		setup.Changes = b.plan
+		return setup.CommandLine("")
 	}
 	words := []string{"qips", "replay", t.setup.RecordingPath}
 	if len(r.Branches) > 1 {

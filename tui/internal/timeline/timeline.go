@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim"
@@ -38,7 +39,8 @@ type Setup struct {
 type Timeline struct {
 	// Break, if set, is asked about each record that the cursor reaches while running; true pauses there.
 	Break func(*search.Record) bool
-	// Sink, if set, is given each newly computed record and its branch. An error pauses the run.
+	// Sink, if set, is given each newly computed record and its branch. An error pauses the run;
+	// nil says that a file holds every circuit so far.
 	Sink func(*Branch, *search.Record) error
 
 	loop *loop.Loop
@@ -53,7 +55,9 @@ type Timeline struct {
 	progress progress
 	err      error
 	pending  *Setup
+	unsaved  Unsaved
 
+	dismissed               atomic.Bool // the worker is to start no more circuits
 	worker, pacer, preparer loop.Job
 }
 
@@ -64,6 +68,7 @@ type run struct {
 	engine sim.Engine
 	model  ising.Model // operational
 	facts  *facts
+	opened *analysis.Tally // of a recording's current branch
 }
 
 // New starts a timeline, paused at circuit 0. It refuses a problem that no engine can simulate.
@@ -97,6 +102,8 @@ func (t *Timeline) prepare(setup Setup, known *facts) (r run, err error) {
 	r.model = search.OperationalModel(setup.Problem, setup.Params)
 	if setup.Recording == nil {
 		r.engine, err = r.search.Engine()
+	} else {
+		r.opened = tallyOf(context.Background(), setup.Problem, setup.Recording.Start, setup.Recording.Records())
 	}
 	return r, err
 }
@@ -109,11 +116,16 @@ func (t *Timeline) begin(r run) {
 		r.facts.findTruth(t.loop)
 	}
 	r.facts.order(r.model)
+	for _, branch := range t.branches {
+		branch.tallying.Cancel()
+	}
+	t.MarkSaved()
 	t.branch = &Branch{Name: branchName(0), start: r.search.Start(), problem: r.setup.Problem, facts: r.facts}
 	t.branch.plan = inOrder(r.setup.Changes)
 	t.run, t.branches, t.overlay, t.cursor, t.err = r, []*Branch{t.branch}, nil, 0, nil
 	if r.setup.Recording != nil {
 		t.load(r.setup.Recording)
+		t.branch.tally = r.opened
 	}
 }
 
@@ -211,9 +223,10 @@ func (t *Timeline) SetParams(params search.Params) error {
 	if err := plan.Validate(*t.branch.start.Params); err != nil {
 		return err
 	}
-	t.worker.Cancel()
+	t.dismiss()
 	if t.cursor < t.branch.Len() {
 		t.branch = t.branch.fork(t.cursor, len(t.branches))
+		t.branch.retally(t.loop, t.advance)
 		t.branches = append(t.branches, t.branch)
 	}
 	t.branch.plan, t.branch.edited = plan, true
@@ -233,7 +246,7 @@ func (t *Timeline) Switch(branch *Branch) {
 	if branch == t.overlay {
 		t.overlay = t.branch
 	}
-	t.worker.Cancel()
+	t.dismiss()
 	t.branch = branch
 	t.GoTo(min(t.cursor, branch.Len()))
 }

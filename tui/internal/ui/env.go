@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -29,6 +28,8 @@ type Screen struct {
 	Leave func(env *Env)
 	// Status is the line under the panes. Without it, the line says what the last circuit did.
 	Status func(env *Env, width int) string
+	// BareBorders keeps the time bar out of the bottom border, where a narrow terminal otherwise has it.
+	BareBorders bool
 }
 
 // A Command is a row of the key table and what it does.
@@ -55,6 +56,7 @@ type Env struct {
 	revision int
 	message  string
 	overlays []Overlay
+	timeAxis func(column int) int // of the time chart that the pane being drawn has made, if any
 }
 
 // Touch makes every pane without a Key draw again. The explorer calls it after each key and each posted result.
@@ -81,9 +83,6 @@ func (e *Env) Hint(action, word string) string {
 	return themes.Accent.Paint(e.Keys.Key(action)) + " " + themes.Muted.Paint(word)
 }
 
-// Restart replaces the run, or says why it cannot and leaves it as it was.
-func (e *Env) Restart(setup timeline.Setup) { e.Run.Restart(setup, e.Fail) }
-
 // SetParams is Run.SetParams, and tells the user if that made a fork.
 func (e *Env) SetParams(params search.Params) error {
 	before := e.Run.Branch()
@@ -96,7 +95,7 @@ func (e *Env) SetParams(params search.Params) error {
 }
 
 // CommandLine is the command that reproduces the branch on screen.
-func (e *Env) CommandLine() string { return e.Run.CommandLine() }
+func (e *Env) CommandLine() string { return e.Run.CommandLine(e.Run.Branch()) }
 
 // Open puts an overlay on top of any that are open.
 func (e *Env) Open(overlay Overlay) { e.overlays = append(e.overlays, overlay) }
@@ -113,36 +112,3 @@ func (e *Env) Overlay() Overlay {
 	}
 	return e.overlays[len(e.overlays)-1]
 }
-
-// A Lazy is a value computed in the background from whatever its key names. The zero Lazy is ready to use.
-type Lazy[K comparable, V any] struct {
-	// Value and Err are the last result. They stay while the next is computed, so a picture does not flicker.
-	Value V
-	Err   error
-	// For is the key that they belong to, and Ready whether there has been any result.
-	For   K
-	Ready bool
-
-	job    loop.Job
-	wanted K
-}
-
-// Want starts computing the value for key, unless that is done or under way, and cancels work on any other.
-// work runs in another goroutine, so it must use only what it captured and nothing of env.
-func (l *Lazy[K, V]) Want(env *Env, key K, work func(ctx context.Context) (V, error)) {
-	switch {
-	case l.Ready && l.For == key:
-		l.job.Cancel()
-	case !l.job.Busy() || l.wanted != key:
-		l.wanted = key
-		loop.Compute(env.Loop, &l.job, work, func(value V, err error) {
-			l.Value, l.Err, l.For, l.Ready = value, err, key, true
-		})
-	}
-}
-
-// Busy reports whether a value is being computed. To follow a running search, call Want only when it is not.
-func (l *Lazy[K, V]) Busy() bool { return l.job.Busy() }
-
-// Cancel stops the computation under way.
-func (l *Lazy[K, V]) Cancel() { l.job.Cancel() }

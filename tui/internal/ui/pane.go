@@ -29,6 +29,7 @@ type Pane struct {
 
 	drawnFor drawing
 	drawn    []string
+	timeAxis func(column int) int
 }
 
 // A Frame is the room that a pane has inside its border, and how it is being looked at.
@@ -59,13 +60,16 @@ func (p *Pane) Render(env *Env, f Frame) []string {
 	}
 	if p.drawn == nil || now != p.drawnFor {
 		var content Content
-		if f.Width > 0 && f.Height > 0 {
+		if env.timeAxis = nil; f.Width > 0 && f.Height > 0 {
 			content = p.Draw(env, f)
 		}
-		p.drawnFor, p.drawn = now, p.border(content, f)
+		p.drawnFor, p.drawn, p.timeAxis = now, p.border(content, f), env.timeAxis
 	}
 	return p.drawn
 }
+
+// TimeAxis gives the circuit at each column of the body as last drawn. It is nil if that held no time chart.
+func (p *Pane) TimeAxis() func(column int) int { return p.timeAxis }
 
 func (p *Pane) border(content Content, f Frame) []string {
 	line, heading, marker := themes.Faint, themes.Plain, ""

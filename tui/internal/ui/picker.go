@@ -76,7 +76,8 @@ func (p *Picker) Draw(env *Env, width, height int) Dialog {
 	detailRows := p.detailRows(width, height/2)
 	p.page = min(max(len(p.Items), 1), height-detailRows)
 	var rows []string
-	for row := Window(p.Chosen, len(shown), p.page); row < len(shown) && len(rows) < p.page; row++ {
+	first := Window(p.Chosen, len(shown), p.page)
+	for row := first; row < len(shown) && len(rows) < p.page; row++ {
 		item := p.Items[shown[row]]
 		line := Spread("  "+item.Label, themes.Muted.Paint(Cut(item.Aside, max(width-Width(item.Label)-4, width/4))), width)
 		if row == p.Chosen {
@@ -95,7 +96,16 @@ func (p *Picker) Draw(env *Env, width, height int) Dialog {
 	if p.filter.Text != "" {
 		note = Field("containing", p.filter.Text)
 	}
-	return Dialog{Title: p.Title, Body: strings.Join(rows, "\n"), Note: note,
+	click := func(env *Env, row int) {
+		switch {
+		case row >= p.page || first+row >= len(shown):
+		case first+row == p.Chosen:
+			p.Key(env, "", Accept)
+		default:
+			p.Chosen = first + row
+		}
+	}
+	return Dialog{Title: p.Title, Body: strings.Join(rows, "\n"), Note: note, Click: click,
 		Hints: []string{env.PairHint(Up, Down, "move"), env.Hint(Accept, "choose"), env.Hint(Cancel, "close")}}
 }
 

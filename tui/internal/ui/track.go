@@ -43,6 +43,9 @@ func (t *Track) Series(env *Env, branch *timeline.Branch) *chart.Series {
 	series := t.series[branch]
 	if series == nil {
 		series = new(chart.Series)
+		if parent := t.series[branch.Parent]; parent != nil {
+			series = parent.Prefix(branch.ForkedAt)
+		}
 		t.series[branch] = series
 	}
 	for records := branch.Records(); series.Len() < len(records); {
@@ -105,6 +108,7 @@ func TimePlot(env *Env, f Frame, y chart.Axis) *chart.Plot {
 func TimePlotOver(env *Env, f Frame, y chart.Axis, first, last int) *chart.Plot {
 	run := env.Run
 	plot := chart.New(f.Width, f.Height, chart.Axis{Min: float64(first), Max: float64(last), Whole: true}, y)
+	env.timeAxis = func(column int) int { return int(math.Round(plot.X(column))) }
 	for _, change := range run.Branch().Changes() {
 		label := "▾"
 		if f.Zoomed {
