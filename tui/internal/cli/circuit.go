@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math/bits"
@@ -98,14 +99,14 @@ func (f *circuitFlags) run(cmd *cobra.Command, path string) error {
 		Progress: func(done float64) { bar.show(done, "simulating") },
 	})
 	if err != nil {
-		return badInput(err)
+		return badInput(adviseIfTooLarge(err, "use fewer qubits, or write the circuit with --qasm for a device"))
 	}
 	defer simulator.Close()
 
 	if f.probs {
 		probabilities, err := simulator.Probabilities(cmd.Context(), circuit)
 		if bar.clear(); err != nil {
-			return err
+			return adviseIfTooLarge(err, "take --shots instead")
 		}
 		return f.printProbabilities(cmd.Context(), cmd.OutOrStdout(), circuit.Cost.N(), probabilities)
 	}
@@ -117,6 +118,13 @@ func (f *circuitFlags) run(cmd *cobra.Command, path string) error {
 		seconds = nil
 	}
 	return f.printCounts(cmd.OutOrStdout(), counts, simulator.Engine(), seconds)
+}
+
+func adviseIfTooLarge(err error, advice string) error {
+	if _, tooLarge := errors.AsType[*sim.MemoryError](err); tooLarge {
+		return fmt.Errorf("%w; %s", err, advice)
+	}
+	return err
 }
 
 func readCircuit(cmd *cobra.Command, path string) (circuit *sim.Circuit, err error) {

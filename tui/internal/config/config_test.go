@@ -70,17 +70,19 @@ func TestEncodings(t *testing.T) {
 
 func TestBadSettingsChangeNothing(t *testing.T) {
 	for text, want := range map[string]string{
-		"kt = 5\nshot = 3":        `no key "shot"; the nearest is "shots"`,
-		"[problem]\nfamly = 'sk'": `under [problem], there is no key "famly"; the nearest is "family"`,
-		"[problem]\nn = '5'":      "n must be a whole number",
-		"kt = 5\nrounds = -1":     "from 0 to",
-		"kt = 5\nrounds 3":        "line 2 is not valid TOML",
-		"[problem]\nkt = 5":       "move it above the first [section]",
-		"n = 5":                   "move it under a line [problem]",
-		"kt =\u00a05":             "no-break space",
-		"version = 2":             "a newer qips",
-		"seed = -1":               "seed must be a whole number from 0",
-		"changes = ['kt=5']":      "CIRCUIT:KEY=VALUE",
+		"kt = 5\nshot = 3":             `no key "shot"; the nearest is "shots"`,
+		"[problem]\nfamly = 'sk'":      `under [problem], there is no key "famly"; the nearest is "family"`,
+		"[problem]\nn = '5'":           "n must be a whole number",
+		"kt = 5\nrounds = -1":          "from 0 to",
+		"kt = 5\nrounds 3":             "line 2 is not valid TOML",
+		"[problem]\nkt = 5":            "move it above the first [section]",
+		"n = 5":                        "move it under a line [problem]",
+		"kt =\u00a05":                  "no-break space",
+		"[problem]\nn = 5\nfile = 'a'": "cannot go with file",
+		"[problem]\nsense = 'max'":     "none is named",
+		"version = 2":                  "a newer qips",
+		"seed = -1":                    "seed must be a whole number from 0",
+		"changes = ['kt=5']":           "CIRCUIT:KEY=VALUE",
 	} {
 		if s, err := load(t, text); err == nil || !strings.Contains(err.Error(), want) || !reflect.DeepEqual(s, config.Defaults()) {
 			t.Errorf("%q: got %v, want an error about %q", text, err, want)

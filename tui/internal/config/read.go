@@ -109,7 +109,7 @@ func (s *Settings) apply(values map[string]any) error {
 		"version": func(any) error { return nil },
 		"seed":    s.setSeed,
 		"changes": s.setChanges,
-		"problem": section(s.Source.setters()),
+		"problem": s.Source.set,
 		"keys":    s.setKeys,
 		"display": section(map[string]setter{
 			"theme":  text(&s.Display.Theme),
@@ -233,6 +233,24 @@ func (s *Settings) setChanges(value any) error {
 		s.Changes[i], err = ParseChange(list[i])
 	}
 	return err
+}
+
+// set refuses keys that would be ignored: a family's beside a file, or a file's without one.
+func (s *Source) set(value any) error {
+	if err := section(s.setters())(value); err != nil {
+		return err
+	}
+	values := value.(map[string]any)
+	_, fromFile := values["file"]
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		switch ofFamily := key == "family" || key == "n" || key == "instance"; {
+		case ofFamily && fromFile:
+			return fmt.Errorf("%s describes a built-in problem, so it cannot go with file; remove one of them", key)
+		case !ofFamily && !fromFile:
+			return fmt.Errorf(`%s says how to read a file, but none is named; add file = "PATH", or remove it`, key)
+		}
+	}
+	return nil
 }
 
 func (s *Source) setters() map[string]setter {
