@@ -4,11 +4,10 @@ package memory
 
 import (
 	"fmt"
-	"math"
 	"os"
-	"regexp"
-	"strconv"
 	"strings"
+
+	"github.com/docker/go-units"
 )
 
 const variable = "QIPS_MEMORY"
@@ -33,19 +32,10 @@ func Available() (uint64, error) {
 
 const prefixes = "KMGTPE"
 
-var sizePattern = regexp.MustCompile(`^(\d+(?:\.\d+)?) *(?:([` + prefixes + `])I?)?B?$`)
-
 // parse reads a size, in which every prefix is a power of 1024.
 func parse(text string) (uint64, bool) {
-	match := sizePattern.FindStringSubmatch(strings.ToUpper(text))
-	if match == nil {
-		return 0, false
-	}
-	size, err := strconv.ParseFloat(match[1], 64)
-	if match[2] != "" {
-		size = math.Ldexp(size, 10*(1+strings.Index(prefixes, match[2])))
-	}
-	return uint64(min(size, 1<<63)), err == nil
+	size, err := units.RAMInBytes(text)
+	return uint64(size), err == nil && size >= 0
 }
 
 // Format writes a size for people, such as "4.0 GiB".

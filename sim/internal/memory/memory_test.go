@@ -7,7 +7,7 @@ import (
 )
 
 func TestParse(t *testing.T) {
-	for text, want := range map[string]uint64{"4096": 4096, "512M": 512 << 20, "1.5 GiB": 3 << 29, "2gb": 2 << 30, "99E": 1 << 63} {
+	for text, want := range map[string]uint64{"4096": 4096, "512M": 512 << 20, "1.5 GiB": 3 << 29, "2gb": 2 << 30, "9P": 9 << 50} {
 		if got, ok := parse(text); !ok || got != want {
 			t.Errorf("%q is %d, %t; want %d", text, got, ok, want)
 		}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/docker/go-units"
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
@@ -69,11 +70,12 @@ func (b *bench) setShard(text string) error {
 	return nil
 }
 
-func (b *bench) setMemory(text string) (err error) {
-	if b.options.Memory, err = humanize.ParseBytes(text); err != nil || b.options.Memory == 0 {
+func (b *bench) setMemory(text string) error {
+	size, err := units.RAMInBytes(text) // as QIPS_MEMORY is read
+	if err != nil || size <= 0 {
 		return errors.New("give a size such as 512MiB or 8GiB")
 	}
-	if b.options.Memory < sim.AvailableMemory() {
+	if b.options.Memory = uint64(size); b.options.Memory < sim.AvailableMemory() {
 		// The light cone sizes its optional buffers by what the process may have.
 		return os.Setenv("QIPS_MEMORY", fmt.Sprint(b.options.Memory))
 	}
