@@ -16,4 +16,4 @@ for line in sys.stdin:
     circuit = qasm2.loads(request["qasm"])
     job = StatevectorSampler(seed=request["seed"]).run([circuit], shots=request["shots"])
     counts = job.result()[0].data.c.get_counts()
-    print(json.dumps({"counts": counts, "bit_order": "q0-right"}), flush=True)
+    print(json.dumps({"id": request["id"], "counts": counts, "bit_order": "q0-right"}), flush=True)

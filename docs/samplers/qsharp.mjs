@@ -8,7 +8,7 @@ const wasm = new URL("../lib/web/qsc_wasm_bg.wasm", import.meta.resolve("qsharp-
 await loadWasmModule(readFileSync(wasm).buffer);
 const compiler = await getCompiler();
 
-async function sample({ qasm, shots }) {
+async function sample({ id, qasm, shots }) {
   const events = new QscEventTarget(true);
   const program = { sources: [["circuit.qasm", qasm]], languageFeatures: [], projectType: "openqasm", profile: "unrestricted" };
   await compiler.run(program, "", shots, events);
@@ -19,7 +19,7 @@ async function sample({ qasm, shots }) {
     const bits = result.match(/Zero|One/g).map((word) => (word === "One" ? 1 : 0)).join("");
     counts[bits] = (counts[bits] ?? 0) + 1;
   }
-  return { counts, bit_order: "q0-left" };
+  return { id, counts, bit_order: "q0-left" };
 }
 
 for await (const line of createInterface({ input: process.stdin })) {

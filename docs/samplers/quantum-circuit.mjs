@@ -8,7 +8,7 @@ import QuantumCircuit from "quantum-circuit";
 const uniform = (seed, shot) =>
   createHash("sha256").update(`${seed}:${shot}`).digest().readUIntBE(0, 6) / 2 ** 48;
 
-function sample({ qasm, shots, n, seed }) {
+function sample({ id, qasm, shots, n, seed }) {
   const circuit = new QuantumCircuit();
   // Without its measurements, one run of the circuit serves every shot.
   circuit.importQASM(qasm.replace(/^measure .*$/gm, ""), (errors) => {
@@ -24,7 +24,7 @@ function sample({ qasm, shots, n, seed }) {
     const bits = index.toString(2).padStart(n, "0");
     counts[bits] = (counts[bits] ?? 0) + 1;
   }
-  return { counts, bit_order: "q0-right" };
+  return { id, counts, bit_order: "q0-right" };
 }
 
 for await (const line of createInterface({ input: process.stdin })) {

@@ -18,10 +18,12 @@ const (
 	firstQubitRight = "q0-right" // as Qiskit prints them
 )
 
-// parseReply reads {"counts": {"0110": 37, …}}, with an optional "bit_order",
+// parseReply reads {"counts": {"0110": 37, …}}, with an optional "id" and "bit_order",
 // or {"error": "…"}.
-func parseReply(line []byte, n, shots int) ([]sim.Count, error) {
+func parseReply(line []byte, asked request) ([]sim.Count, error) {
+	n, shots := asked.N, asked.Shots
 	var reply struct {
+		ID       *int               `json:"id"`
 		Counts   map[string]float64 `json:"counts"`
 		BitOrder string             `json:"bit_order"`
 		Error    string             `json:"error"`
@@ -33,6 +35,8 @@ func parseReply(line []byte, n, shots int) ([]sim.Count, error) {
 		return nil, fmt.Errorf("it reported %.300q", reply.Error)
 	case err != nil || reply.Counts == nil:
 		return nil, fmt.Errorf(`its reply %.80q is not of the form {"counts": {"01": 37}}; anything else belongs on standard error`, line)
+	case reply.ID != nil && *reply.ID != asked.ID:
+		return nil, fmt.Errorf("it answered request %d when %d was due; each request takes exactly one line", *reply.ID, asked.ID)
 	case order != firstQubitLeft && order != firstQubitRight:
 		return nil, fmt.Errorf("its bit_order is %.40q, but must be %q or %q", order, firstQubitLeft, firstQubitRight)
 	}

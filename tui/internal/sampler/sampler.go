@@ -26,8 +26,9 @@ type Program struct {
 	closed context.Context
 	close  context.CancelFunc
 
-	mu      sync.Mutex
-	running *process
+	mu       sync.Mutex
+	running  *process
+	requests int
 }
 
 // New returns the sampler that settings describe.
@@ -52,6 +53,7 @@ func (p *Program) Close() {
 const gracePeriod = time.Second
 
 type request struct {
+	ID       int    `json:"id"`
 	QASM     string `json:"qasm"`
 	Shots    int    `json:"shots"`
 	N        int    `json:"n"`
@@ -65,7 +67,7 @@ func (p *Program) Sample(ctx context.Context, c *sim.Circuit, shots int, rng *ra
 	if err := qasm.Write(&text, c, p.settings.QASM); err != nil {
 		return nil, err
 	}
-	asked := request{text.String(), shots, c.Cost.N(), rng.Int32(), firstQubitLeft}
+	asked := request{QASM: text.String(), Shots: shots, N: c.Cost.N(), Seed: rng.Int32(), BitOrder: firstQubitLeft}
 
 	ctx, cancel := context.WithTimeoutCause(ctx, p.settings.Timeout,
 		fmt.Errorf("it gave no reply within %v; check that it flushes its output, or raise --sampler-timeout", p.settings.Timeout))
@@ -74,6 +76,8 @@ func (p *Program) Sample(ctx context.Context, c *sim.Circuit, shots int, rng *ra
 
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	p.requests++
+	asked.ID = p.requests
 	counts, err := p.ask(ctx, asked)
 	if err == nil {
 		return counts, nil
@@ -111,5 +115,5 @@ func (p *Program) ask(ctx context.Context, asked request) ([]sim.Count, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parseReply(reply, asked.N, asked.Shots)
+	return parseReply(reply, asked)
 }

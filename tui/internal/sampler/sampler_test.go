@@ -68,6 +68,7 @@ func TestBitOrders(t *testing.T) {
 func TestFailuresNameTheirCause(t *testing.T) {
 	for command, want := range map[string]string{
 		"echo 'no token' >&2; exit 3":                         `exit status 3 before replying; it must keep answering until its input closes (on standard error it said "no token")`,
+		replying(`{"id": 7, "counts": {"100": 10}}`):          "answered request 7 when 1 was due",
 		"no-such-program":                                     "not found",
 		`printf 'Connecting\033[2J\n'`:                        `its reply "Connecting\x1b[2J" is not of the form`,
 		replying(`{"error": "queue closed"}`):                 `it reported "queue closed"`,
