@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/qips-explorer/qips/tui/internal/compare"
 	"github.com/qips-explorer/qips/tui/internal/debugger"
@@ -70,13 +71,12 @@ func showAction(screen string) string { return "show-" + strings.ToLower(screen)
 func Keys() keys.Table { return new(Model).register() }
 
 // ScreenNames lists the screens in lower case, as Options.Screen takes them.
-func ScreenNames() []string {
-	var names []string
+var ScreenNames = sync.OnceValue(func() (names []string) {
 	for _, screen := range screens() {
 		names = append(names, strings.ToLower(screen.Name))
 	}
-	return names
-}
+	return slices.Clip(names)
+})
 
 func (m *Model) tabNamed(name string) (*tab, error) {
 	for i, tab := range m.tabs {

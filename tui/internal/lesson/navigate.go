@@ -69,7 +69,7 @@ func (s *screen) enter(env *ui.Env) {
 func (s *screen) openContents(env *ui.Env) {
 	items := make([]ui.Item, len(s.pages))
 	for i, p := range s.pages {
-		items[i] = ui.Item{Label: p.entry(), Aside: string(p.part)}
+		items[i] = ui.Item{Label: p.entry(), Aside: string(p.part), Hidden: p.Prose}
 	}
 	env.Open(&ui.Picker{Title: s.contents.Title, Items: items, Chosen: s.at, Pick: s.open})
 }

@@ -3,6 +3,7 @@ package panel
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -45,9 +46,9 @@ func (p *panel) Key(env *ui.Env, key, action string) bool {
 	case ui.Up, ui.Down, ui.First, ui.Last:
 		p.chosen = ui.Move(p.chosen, action, len(p.rows), 0)
 	case ui.PageUp:
-		p.chosen = p.groupStart(max(p.chosen-1, 0))
+		p.jump(p.groupStart(max(p.chosen-1, 0)))
 	case ui.PageDown:
-		p.nextGroup()
+		p.jump(p.nextGroup())
 	case ui.Less:
 		p.change(env, func(s *timeline.Setup) error { return r.nudge(s, -1) })
 	case ui.More:
@@ -71,6 +72,9 @@ func (p *panel) Key(env *ui.Env, key, action string) bool {
 	return true
 }
 
+// jump chooses a row and scrolls it as near the top as it goes.
+func (p *panel) jump(i int) { p.chosen, p.top = i, math.MaxInt }
+
 // click chooses a row, or starts typing in the chosen one.
 func (p *panel) click(i int) {
 	if p.err, p.input = nil, nil; i == p.chosen {
@@ -80,7 +84,7 @@ func (p *panel) click(i int) {
 }
 
 func (p *panel) find(env *ui.Env) {
-	picker := &ui.Picker{Title: "Find a parameter", Pick: func(_ *ui.Env, i int) { p.chosen = i }}
+	picker := &ui.Picker{Title: "Find a parameter", Pick: func(_ *ui.Env, i int) { p.jump(i) }}
 	for _, r := range p.rows {
 		picker.Items = append(picker.Items, ui.Item{Label: r.Key + "  " + r.Symbol, Aside: r.Group, Detail: r.Meaning})
 	}
@@ -91,13 +95,12 @@ func (p *panel) groupStart(i int) int {
 	return slices.IndexFunc(p.rows, func(r row) bool { return r.Group == p.rows[i].Group })
 }
 
-func (p *panel) nextGroup() {
+func (p *panel) nextGroup() int {
 	rest := p.rows[p.chosen:]
 	if i := slices.IndexFunc(rest, func(r row) bool { return r.Group != rest[0].Group }); i >= 0 {
-		p.chosen += i
-	} else {
-		p.chosen = 0
+		return p.chosen + i
 	}
+	return 0
 }
 
 func (p *panel) edit(env *ui.Env, key, action string) {

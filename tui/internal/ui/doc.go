@@ -30,6 +30,7 @@
 //     stream in. Never start a bare goroutine, whose panic would leave the terminal raw.
 //   - A key is a [Command]. Name a screen's actions "screen-verb". The arrows, pgup, pgdown, enter and esc are
 //     free on every screen; a test forbids clashes. Quote keys with [Env.Hint], since they can be rebound.
+//   - Replace the run with [Env.Restart], which asks first where something costly would be lost.
 //   - Ask with env.Open and a [Text], [Picker], [Prompt] or [Confirm]; tell with [Env.Say] and [Env.Fail].
 //   - Test through keys with package uitest, from an external _test package. Whatever is registered is also
 //     drawn at every size by app's tests, and docs/keys.md is rewritten by go test ./tui/internal/app -update.

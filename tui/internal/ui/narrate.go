@@ -26,7 +26,7 @@ func narrate(r *search.Record, brief bool) string {
 	}
 	line := themes.Heading.Paint(fmt.Sprintf("#%d", r.Circuit)) + "  "
 	if r.Seed.Place > 0 {
-		line += themes.Seed.Paint(fmt.Sprintf(word("seed from place %d", "seed %d"), r.Seed.Place))
+		line += themes.Seed.Paint(fmt.Sprintf(word("seed from place %d", "place %d"), r.Seed.Place))
 	} else {
 		line += themes.Seed.Paint("fixed seed")
 	}

@@ -13,6 +13,7 @@ type Item struct {
 	Label  string
 	Aside  string // muted, at the right of the row
 	Detail string // shown under the list while the item is chosen
+	Hidden string // never shown, but typing searches it last
 }
 
 // A Picker is an overlay that offers a list. Typing narrows it.
@@ -37,7 +38,7 @@ func (p *Picker) matching() []int {
 		item := p.Items[i]
 		has := func(text string) bool { return strings.Contains(strings.ToLower(text), filter) }
 		return slices.Index([]bool{strings.HasPrefix(strings.ToLower(item.Label), filter), has(item.Label),
-			p.Deep && has(item.Aside), p.Deep && has(item.Detail)}, true)
+			p.Deep && has(item.Aside), p.Deep && has(item.Detail), has(item.Hidden)}, true)
 	}
 	for i := range p.Items {
 		if place(i) >= 0 {
