@@ -49,6 +49,17 @@ func (s *Series) Append(v float64) {
 	}
 }
 
+// Reserve makes room for count values in all, which spares a long run of appends most of its copying.
+func (s *Series) Reserve(count int) {
+	s.values = slices.Grow(s.values, max(count-s.Len(), 0))
+	for level := 0; count>>(level+1) > 0; level++ {
+		if level == len(s.levels) {
+			s.levels = append(s.levels, nil)
+		}
+		s.levels[level] = slices.Grow(s.levels[level], max(count>>(level+1)-len(s.levels[level]), 0))
+	}
+}
+
 // Prefix returns a series of at most the first count values, which grows apart from this one.
 func (s *Series) Prefix(count int) *Series {
 	count = min(count, s.Len())

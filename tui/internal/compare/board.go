@@ -21,7 +21,7 @@ func (s *screen) newBoard() *ui.Pane {
 		Shows: "A column for each contender. All get the explorer's instance, seed, first frontier and parameters, " +
 			"apart from what their own names set, and run on the built-in simulator without touching the main run.\n\n" +
 			"After a repeat each figure is a mean ± its standard error. ↑ and ↓ mark one that is higher or lower than " +
-			"the first contender's at 95 % confidence, comparing instance by instance. Zoom in for every measure.",
+			"the first contender's at 95 % confidence, comparing instance by instance. Zoom for more measures.",
 		Healthy: "Classical proposals find more of the top states; quantum ones return to them several times as often " +
 			"and visit about half as many states. Pair-flip imitates the circuit without interference, so what it " +
 			"matches does not need interference. Trust no difference until the race has been repeated.",
@@ -46,7 +46,7 @@ func (s *screen) boardMeasures() []sweep.Measure {
 var brief = strings.NewReplacer("Hilbert-space coverage", "share of 2^n", "mean excess energy", "excess energy", "gap of the best state", "best's gap",
 	"distinct states", "distinct", "coverage", "cover", "multiplicity", "mult.", "hit rate", "hits")
 
-func (s *screen) drawBoard(_ *ui.Env, f ui.Frame) ui.Content {
+func (s *screen) drawBoard(env *ui.Env, f ui.Frame) ui.Content {
 	const roomyCell = 19
 	labelWidth, name := 23, func(title string) string { return title }
 	if f.Width < labelWidth+roomyCell*len(s.lineup) {
@@ -67,7 +67,11 @@ func (s *screen) drawBoard(_ *ui.Env, f ui.Frame) ui.Content {
 	for _, m := range s.boardMeasures() {
 		lines = append(lines, line(name(m.Title), func(i int) string { return s.cell(i, m.Key, cell) }))
 	}
-	return ui.Content{Value: s.subject(), Body: strings.Join(lines, "\n"), Note: s.boardNote(f.Width - 2)}
+	note := s.boardNote(f.Width - 2)
+	if len(lines) > f.Height && f.Focused && !f.Zoomed {
+		note = ui.Join(f.Width-2, "  ", note, env.Hint("zoom", "more measures"))
+	}
+	return ui.Content{Value: s.subject(), Body: strings.Join(lines, "\n"), Note: note}
 }
 
 func (s *screen) heading(i, width int) string {

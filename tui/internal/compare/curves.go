@@ -146,8 +146,8 @@ func fit(y chart.Axis, lines [][]sweep.Stat) chart.Axis {
 	switch {
 	case y.Log:
 		y.Min = math.Pow(10, math.Floor(math.Log10(least)))
-	case y.Max == 0 && slices.Min(values) == slices.Max(values):
-		y.Max = 1 // nothing but zeros
+	case y.Max == 0 && slices.Min(values) == 0 && slices.Max(values) < 1e-100:
+		y.Max = 1 // zeros, or too small for an axis
 	case y.Max == 0:
 		return chart.Fit(values...)
 	}

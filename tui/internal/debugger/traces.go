@@ -150,10 +150,15 @@ func trialEnergy(r *search.Record) float64 {
 }
 
 func retainedEnergy(r *search.Record) float64 {
-	if r == nil || r.After.Controller.AcceptedAt == 0 {
+	switch {
+	case r == nil || r.After.Controller.AcceptedAt == 0:
 		return math.NaN()
+	case r.Decision == nil:
+		return r.Params.PseudoEnergy(r.After.Controller.Accepted).Total()
+	case r.Decision.Verdict.Accepted:
+		return r.Decision.Energy.Total()
 	}
-	return r.Params.PseudoEnergy(r.After.Controller.Accepted).Total()
+	return r.Decision.Verdict.RetainedEnergy
 }
 
 func (t *traces) energyPane() *ui.Pane {

@@ -77,9 +77,7 @@ func (h *history) keep(circuits int) {
 		kept.checkpoints = h.checkpoints[:(circuits-1)/checkpointGap+1]
 	}
 	for i := range h.growth {
-		for circuit := range circuits {
-			kept.growth[i].Append(h.growth[i].At(circuit))
-		}
+		kept.growth[i] = *h.growth[i].Prefix(circuits)
 	}
 	*h = kept
 }

@@ -82,7 +82,8 @@ func (s *screen) solutionPane() *ui.Pane {
 			}
 			chosen := r.solutions[r.chosen]
 			content := scrolled(env, flow(r.details, f.Width), &s.solutionTop, f)
-			content.Value = ui.Join(f.Width, ui.Dot, themes.Heading.Paint("place "+ui.Count(r.chosen+1)), ui.Objective(chosen.objective), chosen.summary)
+			content.Value = ui.Join(f.Width-len("Solution")-6, ui.Dot, themes.Heading.Paint("place "+ui.Count(r.chosen+1)),
+				ui.Field("objective", ui.Objective(chosen.objective)), chosen.summary)
 			return content
 		},
 		Key:    func(env *ui.Env) any { return [2]any{s.read(env), s.solutionTop} },

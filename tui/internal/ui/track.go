@@ -48,6 +48,7 @@ func (t *Track) Series(env *Env, branch *timeline.Branch) *chart.Series {
 		}
 		t.series[branch] = series
 	}
+	series.Reserve(branch.Len())
 	for records := branch.Records(); series.Len() < len(records); {
 		series.Append(t.value(records[:series.Len()+1]))
 	}
