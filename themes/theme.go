@@ -12,6 +12,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/runes"
 	"golang.org/x/text/transform"
 )
 
@@ -94,13 +95,21 @@ func Load(name string) (Theme, error) {
 	}
 	defer file.Close()
 	// Only comments hold anything but ASCII, so it does no harm that a legacy encoding is misread.
-	theme, err := parseTheme(transform.NewReader(file, unicode.BOMOverride(unicode.UTF8.NewDecoder())))
+	theme, err := parseTheme(transform.NewReader(file, transform.Chain(unicode.BOMOverride(unicode.UTF8.NewDecoder()), plainSpaces)))
 	if err != nil {
 		return Theme{}, fmt.Errorf("theme %s: %w", name, err)
 	}
 	theme.name = name
 	return theme, nil
 }
+
+// plainSpaces mends a theme that was pasted from a web page.
+var plainSpaces = runes.Map(func(r rune) rune {
+	if r == '\u00a0' {
+		return ' '
+	}
+	return r
+})
 
 func named(name string) (Theme, error) {
 	i := slices.Index(Names(), strings.Replace(strings.ToLower(name), "color-", "colour-", 1))

@@ -110,3 +110,15 @@ func TestThemeFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestNoBreakSpacesInAThemeFile(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "pasted.toml")
+	if err := os.WriteFile(path, []byte("background\u00a0=\u00a0\"#002b36\"\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	theme, err := themes.Load(path)
+	look := themes.Look{Theme: theme, Profile: termenv.TrueColor, LightTerminal: true}
+	if got := look.Render("x"); err != nil || !strings.Contains(got, "48;2;0;43;54") {
+		t.Errorf("got %q, %v", got, err)
+	}
+}

@@ -16,8 +16,8 @@ import (
 
 // Without wrapping, a character that the terminal thinks wider than we do spoils only its own line.
 const (
-	enterScreen = ansi.SetAltScreenSaveCursorMode + ansi.HideCursor + ansi.ResetAutoWrapMode + ansi.SetBracketedPasteMode
-	leaveScreen = mouseOff + ansi.ResetBracketedPasteMode + ansi.SetAutoWrapMode + ansi.ShowCursor + ansi.ResetAltScreenSaveCursorMode
+	enterScreen = ansi.SetModeAltScreenSaveCursor + ansi.HideCursor + ansi.ResetModeAutoWrap + ansi.SetModeBracketedPaste
+	leaveScreen = mouseOff + ansi.ResetModeBracketedPaste + ansi.SetModeAutoWrap + ansi.ShowCursor + ansi.ResetModeAltScreenSaveCursor
 )
 
 // A Console is the process's terminal. Its methods belong to one goroutine, but any may call Size.

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	mouseOn  = ansi.SetButtonEventMouseMode + ansi.SetSgrExtMouseMode
-	mouseOff = ansi.ResetButtonEventMouseMode + ansi.ResetSgrExtMouseMode
+	mouseOn  = ansi.SetModeMouseButtonEvent + ansi.SetModeMouseExtSgr
+	mouseOff = ansi.ResetModeMouseButtonEvent + ansi.ResetModeMouseExtSgr
 )
 
 // A frame is all that the terminal is to show. Each line of its text is as wide as the screen.

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/keys"
 )
 
 // An Overlay is a dialog over the screen. It must be a pointer, and closes itself with Env.Close.
@@ -124,6 +125,7 @@ type Confirm struct {
 }
 
 // Key takes y for yes, and n or the cancel key for no. Enter is no answer, since it is easily pressed twice.
+// Of the other keys, only the one that quits works.
 func (c *Confirm) Key(env *Env, key, action string) bool {
 	switch {
 	case key == "y" || key == "Y":
@@ -131,6 +133,9 @@ func (c *Confirm) Key(env *Env, key, action string) bool {
 		c.Yes(env)
 	case key == "n" || key == "N" || action == Cancel:
 		env.Close(c)
+	default:
+		global, _ := env.Keys.Lookup(key, keys.Global)
+		return global != "quit"
 	}
 	return true
 }
