@@ -95,6 +95,7 @@ func drawPattern(v *view, f ui.Frame) ui.Content {
 	switch {
 	case v.Exact:
 		content.Note = ui.Join(f.Width-2, "  ", seedStyle.Key("seed "+v.place(v.Seed)), localizedStyle.Key("localized"),
+			chart.Style{Role: themes.Reference, Marker: '┄'}.Key("p_loc "+chart.Number(v.Threshold)),
 			chart.Style{Role: themes.Faint, Marker: '⣿'}.Key("extended"))
 	case v.exact != nil:
 		content.Value = v.name() + themes.Warning.Paint(" the shots' states, at exact heights")
