@@ -73,17 +73,21 @@ func BenchmarkFork(b *testing.B) {
 	options := asLaunched()
 	options.Setup.Source.N, options.Setup.Params.Rounds = 12, 100_000/options.Setup.Params.SeedsPerRound
 	e := uitest.Start(b, options).Press("space").Resize(benchSize.Width, benchSize.Height)
-	for b.Loop() {
-		b.StopTimer()
+	// Each fork keeps a tally of the whole run, so an open-ended loop would fill the memory.
+	const forks = 10
+	var waited time.Duration
+	for range forks {
 		params := e.Press("b").Run.Params()
 		params.KT++
-		b.StartTimer()
+		start := time.Now()
 		if err := e.SetParams(params); err != nil {
 			b.Fatal(err)
 		}
 		e.Model.Update(benchSize)
 		e.Model.View()
+		waited += time.Since(start)
 	}
+	b.ReportMetric(float64(waited.Nanoseconds())/forks, "ns/op")
 }
 
 func heap() float64 {
