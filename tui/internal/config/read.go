@@ -31,7 +31,7 @@ const maxFileBytes = 1 << 20
 
 // Load lays the settings file at path over s. After an error s is unchanged.
 func (s *Settings) Load(path string) error {
-	values, err := ReadTOML(path)
+	values, err := readTOML(path)
 	if err != nil {
 		return err
 	}
@@ -47,8 +47,8 @@ func (s *Settings) Load(path string) error {
 	return nil
 }
 
-// ReadTOML parses a small file in UTF-8, UTF-16 or Windows-1252.
-func ReadTOML(path string) (map[string]any, error) {
+// readTOML parses a small file in UTF-8, UTF-16 or Windows-1252.
+func readTOML(path string) (map[string]any, error) {
 	data, err := readSmall(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
