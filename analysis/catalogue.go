@@ -9,23 +9,24 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// A catalogue numbers the states that a search has seen and holds their
-// unperturbed energies. It keeps the bitstrings of only the lowest few, so a
-// state costs the same at any n.
+// A catalogue numbers the states that a search has seen, and holds the unperturbed
+// energy of the solution that each stands for. It keeps the bitstrings of only the
+// lowest few, so a state costs the same at any n.
 type catalogue struct {
-	model    *fixed.Model
+	*order
 	seed     maphash.Seed
 	ids      map[uint64]int32
 	keys     []uint64
 	energies []int64
+	settled  map[int32]int32 // the number of its solution, for a state that is not one itself
 
-	lowest []fixed.State // by energy, then in order of arrival
+	lowest []fixed.State // solutions by energy, then in order of arrival
 	keep   int
 }
 
-func newCatalogue(model *fixed.Model) *catalogue {
+func newCatalogue(o *order) *catalogue {
 	const keep = 1024 // ample for a truth of the default length that arrives late
-	return &catalogue{model: model, seed: maphash.MakeSeed(), ids: map[uint64]int32{}, keep: keep}
+	return &catalogue{order: o, seed: maphash.MakeSeed(), ids: map[uint64]int32{}, settled: map[int32]int32{}, keep: keep}
 }
 
 func (c *catalogue) keepAtLeast(count int) { c.keep = max(c.keep, count) }
@@ -39,28 +40,38 @@ func (c *catalogue) key(b ising.Bits) uint64 {
 	return maphash.Comparable(c.seed, b)
 }
 
-// learn returns b with its energy.
-func (c *catalogue) learn(b ising.Bits) fixed.State {
-	id := c.find(b, func() int64 { return c.model.Energy(b) })
-	return fixed.State{Bits: b, Energy: c.energies[id]}
+// learn returns the solution that b stands for, and its number.
+func (c *catalogue) learn(b ising.Bits) (fixed.State, int32) {
+	b = c.problem.Settle(b)
+	id, _ := c.find(b, c.model.Energy)
+	return fixed.State{Bits: b, Energy: c.energies[id]}, id
 }
 
-// number returns the number of b, working out its energy from a state near it if it is new.
-func (c *catalogue) number(b ising.Bits, near fixed.State) int32 {
-	return c.find(b, func() int64 { return near.Energy + c.model.Change(near.Bits, b) })
+// number returns the numbers of b and of its solution, working out the energy from a solution near it if b is new.
+func (c *catalogue) number(b ising.Bits, near fixed.State) (state, solution int32) {
+	return c.find(b, func(settled ising.Bits) int64 { return near.Energy + c.model.Change(near.Bits, settled) })
 }
 
-// find returns the number of b, entering it if it is new.
-func (c *catalogue) find(b ising.Bits, energy func() int64) int32 {
+// find returns the numbers of b and of its solution, entering them if they are new.
+func (c *catalogue) find(b ising.Bits, energy func(settled ising.Bits) int64) (state, solution int32) {
 	key := c.key(b)
-	id, known := c.ids[key]
-	if !known {
-		id = int32(len(c.energies))
-		c.ids[key], c.keys = id, append(c.keys, key)
-		c.energies = append(c.energies, energy())
-		c.keepIfLow(fixed.State{Bits: b, Energy: c.energies[id]})
+	state, known := c.ids[key]
+	if known {
+		if solution, differs := c.settled[state]; differs {
+			return state, solution
+		}
+		return state, state
 	}
-	return id
+	state = int32(len(c.energies))
+	c.ids[key], c.keys, c.energies = state, append(c.keys, key), append(c.energies, 0)
+	if settled := c.problem.Settle(b); settled != b {
+		solution, _ = c.find(settled, energy)
+		c.settled[state], c.energies[state] = solution, c.energies[solution]
+		return state, solution
+	}
+	c.energies[state] = energy(b)
+	c.keepIfLow(fixed.State{Bits: b, Energy: c.energies[state]})
+	return state, state
 }
 
 func (c *catalogue) keepIfLow(s fixed.State) {

@@ -1,6 +1,10 @@
 package analysis
 
-import "sort"
+import (
+	"sort"
+
+	"github.com/qips-explorer/qips/analysis/internal/fixed"
+)
 
 // A series is a count that grows over the circuits, stored only where it changes.
 type series []step
@@ -45,8 +49,15 @@ type detections struct {
 	rankOf  map[uint64]int // the place in listed of each key
 	shown   []Solution     // the state that each bar counts, once it has been hit
 	counts  []forkedSeries // for each bar
-	barOf   map[int32]int  // for each state hit; noBar where its level had none left
+	finds   map[int32]find // for each state that is low enough to look up
 	cutBars int            // bars taken in the level that the list cuts
+}
+
+// A find is where a state stands in the truth, and the circuit that first proposed it.
+type find struct {
+	circuit int
+	level   int // one past the last if it is above them all
+	bar     int // noBar where its level had none left
 }
 
 const noBar = -1
@@ -68,7 +79,7 @@ func newDetections(truth *Truth, states *catalogue) *detections {
 		hits: make([]forkedSeries, len(truth.levels)), found: make([]series, len(truth.levels)),
 		returns: make([]forkedSeries, len(truth.levels)),
 		shown:   make([]Solution, truth.Len()), counts: make([]forkedSeries, truth.Len()),
-		rankOf: map[uint64]int{}, barOf: map[int32]int{},
+		rankOf: map[uint64]int{}, finds: map[int32]find{},
 	}
 	for i := range truth.Len() {
 		d.listed = append(d.listed, truth.At(i+1))
@@ -78,25 +89,30 @@ func newDetections(truth *Truth, states *catalogue) *detections {
 }
 
 func (d *detections) add(circuit int, shots []shot, seed int32) {
-	ceiling := d.truth.lastLevel().ceiling
+	ceiling := d.truth.ceiling()
 	for _, s := range shots {
 		energy := d.states.energies[s.state]
 		if energy > ceiling {
 			continue
 		}
-		level := d.truth.levelOf(energy)
-		d.hits[level].add(circuit, int(s.count))
-		if s.state == seed {
-			d.returns[level].add(circuit, int(s.count))
-		}
-		bar, known := d.barOf[s.state]
+		f, known := d.finds[s.state]
 		if !known {
-			d.found[level].add(circuit, 1)
-			bar = d.assignBar(s.state, d.truth.levels[level])
-			d.barOf[s.state] = bar
+			f = find{circuit, d.truth.levelOf(fixed.State{Bits: d.states.bits(s.state), Energy: energy}), noBar}
+			if f.level < len(d.found) {
+				d.found[f.level].add(circuit, 1)
+				f.bar = d.assignBar(s.state, d.truth.levels[f.level])
+			}
+			d.finds[s.state] = f
 		}
-		if bar != noBar {
-			d.counts[bar].add(circuit, int(s.count))
+		if f.level == len(d.found) {
+			continue
+		}
+		d.hits[f.level].add(circuit, int(s.count))
+		if s.state == seed {
+			d.returns[f.level].add(circuit, int(s.count))
+		}
+		if f.bar != noBar {
+			d.counts[f.bar].add(circuit, int(s.count))
 		}
 	}
 }

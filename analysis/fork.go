@@ -12,13 +12,13 @@ func (t *Tally) Fork(circuit int) *Tally {
 	circuit = t.clamp(circuit)
 	at := t.moment(circuit)
 	at.shotsEnd = 0
-	bests := sort.Search(len(t.bests), func(i int) bool { return t.bests[i].circuit > circuit })
 	fork := &Tally{
-		problem: t.problem, states: t.states, moments: []moment{at}, bests: slices.Clip(t.bests[:bests]),
+		problem: t.problem, states: t.states, moments: []moment{at},
+		bests: upTo(t.bests, circuit), feasibleBests: upTo(t.feasibleBests, circuit),
 		parent: t.holderOf(circuit), forkedAt: circuit, forkProposedAt: map[int32]int32{}, truth: t.truth,
 	}
 	if t.truth != nil {
-		fork.detections = t.detected().fork(circuit, func(id int32) bool { return t.proposedBy(id, circuit) })
+		fork.detections = t.detected().fork(circuit)
 	}
 	return fork
 }
@@ -58,22 +58,22 @@ func (t *Tally) noteProposal(id int32, circuit int) {
 	t.proposedAt[id] = int32(circuit)
 }
 
-// fork returns the index as it stood after a circuit, by which the given states had been proposed.
-func (d *detections) fork(circuit int, proposed func(id int32) bool) *detections {
+// fork returns the index as it stood after a circuit.
+func (d *detections) fork(circuit int) *detections {
 	fork := *d
 	fork.hits, fork.returns = forkEach(d.hits, circuit), forkEach(d.returns, circuit)
 	fork.counts, fork.found = forkEach(d.counts, circuit), nil
 	for _, found := range d.found {
 		fork.found = append(fork.found, found.upTo(circuit))
 	}
-	fork.shown, fork.barOf, fork.cutBars = slices.Clone(d.shown), map[int32]int{}, 0
+	fork.shown, fork.finds, fork.cutBars = slices.Clone(d.shown), map[int32]find{}, 0
 	last := d.truth.lastLevel()
-	for id, bar := range d.barOf {
-		if !proposed(id) {
+	for id, f := range d.finds {
+		if f.circuit > circuit {
 			continue
 		}
-		fork.barOf[id] = bar
-		if last.cut && bar >= last.first {
+		fork.finds[id] = f
+		if last.cut && f.bar >= last.first {
 			fork.cutBars++
 		}
 	}

@@ -40,7 +40,7 @@ func (t *Tally) Gap(circuit int) Gap {
 		if b.circuit > circuit {
 			break
 		}
-		now := t.relativeGap(b.energy)
+		now := t.relativeGap(b)
 		gap.Mean += (now - gap.Final) * t.shareSince(b.circuit, circuit)
 		gap.Final = now
 	}
@@ -48,12 +48,12 @@ func (t *Tally) Gap(circuit int) Gap {
 }
 
 // relativeGap relies on the mean energy of an Ising model being 0.
-func (t *Tally) relativeGap(energy int64) float64 {
-	if t.truth.levelOf(energy) == 0 {
+func (t *Tally) relativeGap(b best) float64 {
+	if t.truth.levelOf(b.state()) == 0 {
 		return 0
 	}
 	ground := t.truth.Energy(1)
-	return ratio(t.states.model.Float(energy)-ground, math.Abs(ground))
+	return ratio(max(t.states.model.Float(b.energy)-ground, 0), math.Abs(ground))
 }
 
 // shareSince returns the share of the proposals up to one circuit that came

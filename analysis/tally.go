@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/qips-explorer/qips/analysis/internal/fixed"
 	"github.com/qips-explorer/qips/search"
@@ -22,6 +23,8 @@ type Tally struct {
 	moments []moment // one for the start or the fork, then one a circuit
 	shots   []shot   // of those circuits, end to end
 	bests   []best
+	// The bests among the feasible states, for a problem of the user's own that has constraints.
+	feasibleBests []best
 
 	// A fork leaves the circuits up to forkedAt with its parent.
 	parent   *Tally
@@ -50,6 +53,7 @@ type moment struct {
 
 const noState = -1
 
+// A shot names its solution, so that slack bits make no difference to any measure but Distinct.
 type shot struct{ state, count int32 }
 
 type best struct {
@@ -58,24 +62,32 @@ type best struct {
 	circuit int
 }
 
+func (b best) state() fixed.State { return fixed.State{Bits: b.Bits, Energy: b.energy} }
+
+// upTo returns the bests that were found by the end of a circuit.
+func upTo(bests []best, circuit int) []best {
+	return slices.Clip(bests[:sort.Search(len(bests), func(i int) bool { return bests[i].circuit > circuit })])
+}
+
 // NewTally starts a tally of a search from its first state. That frontier
 // counts towards the best state, but was never proposed. If the problem or the
 // state is unusable, the tally stays empty and [Tally.Err] says why.
 func NewTally(problem *ising.Problem, start *search.State) *Tally {
 	if err := checkStart(problem, start); err != nil {
 		return &Tally{
-			problem: new(ising.Problem), states: newCatalogue(fixed.New(ising.Model{})),
+			problem: new(ising.Problem), states: newCatalogue(newOrder(new(ising.Problem))),
 			moments: make([]moment, 1), err: err,
 		}
 	}
 	t := &Tally{
 		problem: problem,
-		states:  newCatalogue(fixed.New(problem.Model())),
+		states:  newCatalogue(newOrder(problem)),
 		moments: []moment{{mode: start.Params.Mode}},
 	}
 	var fresh []fixed.State
 	for _, member := range start.Members() {
-		fresh = append(fresh, t.states.learn(member.Bits))
+		state, _ := t.states.learn(member.Bits)
+		fresh = append(fresh, state)
 	}
 	t.consider(fresh)
 	return t
@@ -108,19 +120,19 @@ func (t *Tally) Add(r *search.Record) {
 		}
 	}
 
-	seed := t.states.learn(r.Seed.Bits)
+	seed, seedID := t.states.learn(r.Seed.Bits)
 	now.seed = noState
 	var fresh []fixed.State
 	for _, s := range r.Shots {
-		id := t.states.number(s.Bits, seed)
-		if s.Bits == seed.Bits {
-			now.seed = id
+		id, solution := t.states.number(s.Bits, seed)
+		if solution == seedID {
+			now.seed = solution
 		}
 		if !t.proposedBy(id, t.Circuits()+1) {
 			t.noteProposal(id, t.Circuits()+1)
-			fresh = append(fresh, fixed.State{Bits: s.Bits, Energy: t.states.energies[id]})
+			fresh = append(fresh, fixed.State{Bits: t.problem.Settle(s.Bits), Energy: t.states.energies[id]})
 		}
-		t.shots = append(t.shots, shot{id, int32(s.Count)})
+		t.shots = append(t.shots, shot{solution, int32(s.Count)})
 	}
 	now.distinct += len(fresh)
 	t.weigh(&now, t.shots[now.shotsEnd:])
@@ -152,16 +164,28 @@ func (t *Tally) weigh(m *moment, shots []shot) {
 
 // consider lets states seen for the first time improve the best and the truth.
 func (t *Tally) consider(fresh []fixed.State) {
-	if len(fresh) == 0 {
-		return
-	}
-	lowest := slices.MinFunc(fresh, fixed.Compare)
-	if len(t.bests) == 0 || lowest.Energy < t.bests[len(t.bests)-1].energy {
-		t.bests = append(t.bests, best{solution(t.problem, lowest.Bits), lowest.Energy, t.Circuits()})
+	t.bests = t.improved(t.bests, fresh, func(ising.Bits) bool { return true })
+	if t.problem.Family == nil && t.problem.Constrained() {
+		t.feasibleBests = t.improved(t.feasibleBests, fresh, t.problem.Feasible)
 	}
 	if t.truth != nil {
 		t.adopt(t.truth.with(fresh))
 	}
+}
+
+// improved adds to a list of bests the best of the fresh states that are eligible, if it beats them.
+func (t *Tally) improved(bests []best, fresh []fixed.State, eligible func(ising.Bits) bool) []best {
+	var lowest *fixed.State
+	for i, s := range fresh {
+		if (len(bests) == 0 || t.states.improves(s, bests[len(bests)-1].state())) &&
+			(lowest == nil || t.states.compare(s, *lowest) < 0) && eligible(s.Bits) {
+			lowest = &fresh[i]
+		}
+	}
+	if lowest == nil {
+		return bests
+	}
+	return append(bests, best{solution(t.problem, lowest.Bits), lowest.Energy, t.Circuits()})
 }
 
 func (t *Tally) shotsOf(circuit int) []shot {
@@ -177,7 +201,7 @@ func (t *Tally) SetTruth(truth *Truth) {
 		t.adopt(nil)
 		return
 	}
-	if truth.model == nil || truth.model.N() != t.problem.N() {
+	if truth.order == nil || truth.model.N() != t.problem.N() {
 		t.err = cmp.Or(t.err, errors.New("the truth is not of the tally's problem; get one from FindTruth"))
 		return
 	}

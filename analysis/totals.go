@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"math"
-	"sort"
 
 	"github.com/qips-explorer/qips/search"
 )
@@ -23,21 +22,27 @@ type Totals struct {
 
 	Best   Solution // by the unperturbed objective
 	BestAt int      // the circuit that found Best, or 0 for the first frontier
+
+	// BestFeasible is for a problem with constraints that is not built in. It has no bits until one is found.
+	BestFeasible Solution
 }
 
 // Totals returns the totals after a circuit.
 func (t *Tally) Totals(circuit int) Totals {
 	circuit = t.clamp(circuit)
 	m := t.moment(circuit)
-	var b best
-	if found := sort.Search(len(t.bests), func(i int) bool { return t.bests[i].circuit > circuit }); found > 0 {
-		b = t.bests[found-1]
+	var b, feasible best
+	if found := upTo(t.bests, circuit); len(found) > 0 {
+		b = found[len(found)-1]
+	}
+	if found := upTo(t.feasibleBests, circuit); len(found) > 0 {
+		feasible = found[len(found)-1]
 	}
 	return Totals{
 		Circuits: circuit, Proposals: m.proposals, Distinct: m.distinct,
 		SpaceCoverage: math.Ldexp(float64(m.distinct), -t.problem.N()),
 		Judged:        m.judged, Qualified: m.qualified, Unchecked: m.unchecked,
-		Best: b.Solution, BestAt: b.circuit,
+		Best: b.Solution, BestAt: b.circuit, BestFeasible: feasible.Solution,
 	}
 }
 

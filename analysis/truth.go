@@ -1,19 +1,11 @@
 package analysis
 
 import (
-	"cmp"
-	"context"
 	"errors"
-	"fmt"
-	"math"
 	"slices"
 	"sort"
 
-	"github.com/qips-explorer/qips/analysis/internal/enumerate"
 	"github.com/qips-explorer/qips/analysis/internal/fixed"
-	"github.com/qips-explorer/qips/analysis/internal/parallel"
-	"github.com/qips-explorer/qips/analysis/internal/reference"
-	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -26,78 +18,28 @@ const (
 	BestKnown Basis = "best-known" // lower states may exist
 )
 
-// Enumerable reports whether a problem of n variables gets an [Exact] truth and
-// has [Ranks]. The limit, 36, is about a minute on two cores for the worst problems.
-func Enumerable(n int) bool { return n <= enumerate.MaxVariables }
-
-const (
-	defaultK = 100
-	maxK     = 1 << 20
-)
-
-// TruthOptions adjust [FindTruth]. The zero value is ready to use.
-type TruthOptions struct {
-	K       int     // states to list, up to 2^20; 0 means 100
-	Effort  float64 // multiplies the work of the reference search; 0 means 1, which is seconds
-	Threads int     // 0 means every core; the result does not depend on it
-
-	// Progress, if set, is told the share of the work that is done. It is called
-	// from other goroutines, one at a time.
-	Progress func(done float64)
-}
-
 // A Solution is a state with its objective, in the user's units and sense.
 type Solution struct {
 	Bits      ising.Bits `json:"bits"`
 	Objective float64    `json:"objective"`
 }
 
-// A Truth lists the lowest states of a problem by its unperturbed energy. States
-// within the problem's tolerance of the lowest in a level share that level. A
-// Truth never changes and is safe for concurrent use.
+// A Truth lists the best solutions of a problem by its own objective. Those that
+// are equally good share a level, and states that differ only in their slack bits
+// are one solution. A Truth never changes and is safe for concurrent use.
 type Truth struct {
-	problem *ising.Problem
-	model   *fixed.Model
-	basis   Basis
-	k       int
-	states  []fixed.State // up to k+1: the extra one shows whether the list cuts its last level
-	levels  []level
-	optima  uint64
+	*order
+	basis  Basis
+	k      int
+	states []fixed.State // up to k+1: the extra one shows whether the list cuts its last level
+	levels []level
+	optima uint64
 }
 
 // A level is a run of a truth's states.
 type level struct {
-	first, slots int   // its place in the list, counted from 0
-	ceiling      int64 // the highest energy that belongs to it
-	cut          bool  // it has more states than slots
-}
-
-// FindTruth lists the K lowest states of a problem, or all if there are fewer.
-// Where the problem is [Enumerable] the list is exact; elsewhere it comes from
-// a deterministic classical search and is marked [BestKnown]. If that search
-// cannot hold so many states, the error is a [*sim.MemoryError].
-func FindTruth(ctx context.Context, problem *ising.Problem, opts TruthOptions) (*Truth, error) {
-	if err := problem.Check(); err != nil {
-		return nil, err
-	}
-	if opts.K < 0 || opts.K > maxK {
-		return nil, fmt.Errorf("cannot list the lowest %d states; ask for 1 to %d", opts.K, maxK)
-	}
-	if !(opts.Effort >= 0) || math.IsInf(opts.Effort, 0) {
-		return nil, fmt.Errorf("the effort is %v, but must be a positive number, such as 1", opts.Effort)
-	}
-	t := &Truth{problem: problem, model: fixed.New(problem.Model()), k: cmp.Or(opts.K, defaultK)}
-	pool := parallel.Pool{Threads: opts.Threads, Progress: opts.Progress}
-	if Enumerable(problem.N()) {
-		if err := t.enumerate(ctx, pool); err != nil {
-			return nil, err
-		}
-		return t, nil
-	}
-	if err := t.search(ctx, cmp.Or(opts.Effort, 1), pool); err != nil {
-		return nil, err
-	}
-	return t, nil
+	first, slots int  // its place in the list, counted from 0
+	cut          bool // it has more states than slots
 }
 
 // BestKnownTruth makes a best-known list from states found elsewhere, such as a
@@ -109,71 +51,38 @@ func BestKnownTruth(problem *ising.Problem, states ...ising.Bits) (*Truth, error
 	if err := checkStates(problem, states...); err != nil {
 		return nil, err
 	}
-	empty := &Truth{problem: problem, model: fixed.New(problem.Model()), basis: BestKnown, k: max(defaultK, len(states))}
+	empty := &Truth{order: newOrder(problem), basis: BestKnown, k: max(defaultK, len(states))}
 	return empty.With(states...), nil
 }
 
-func (t *Truth) enumerate(ctx context.Context, pool parallel.Pool) error {
-	tree, err := enumerate.NewTree(ctx, t.model, pool)
-	if err != nil {
-		return err
-	}
-	entries, err := tree.Lowest(ctx, t.k+1, pool.Stage(0, 0.5))
-	if err != nil {
-		return err
-	}
-	states := make([]fixed.State, len(entries))
-	for i, e := range entries {
-		states[i] = fixed.State{Bits: e.Code.Bits(t.model.N()), Energy: e.Energy}
-	}
-	t.basis = Exact
-	t.list(states)
-	if ground := t.levels[0]; ground.cut {
-		t.optima, err = tree.Count(ctx, ground.ceiling, pool.Stage(0.5, 1))
-	} else if pool.Progress != nil {
-		pool.Progress(1)
-	}
-	return err
-}
-
-func (t *Truth) search(ctx context.Context, effort float64, pool parallel.Pool) error {
-	// The default list takes less than this at any size, and is never refused.
-	const trifle = 32 << 20
-	if needed, available := reference.Bytes(t.model.N(), t.k+1), sim.AvailableMemory(); needed > max(available, trifle) {
-		return &sim.MemoryError{What: fmt.Sprintf("a search for the lowest %d states", t.k), Needed: needed, Available: available}
-	}
-	states, err := reference.Search(ctx, t.model, t.k+1, effort, pool)
-	if err != nil {
-		return err
-	}
-	t.basis = BestKnown
-	t.list(states)
-	return nil
-}
-
-// list takes sorted states and groups them into levels.
+// list takes sorted states and groups the first of them into levels.
 func (t *Truth) list(states []fixed.State) {
-	t.states, t.levels = states, nil
-	tolerance := t.model.Units(t.problem.Tolerance())
-	for i, s := range states {
+	t.states, t.levels, t.optima = slices.Clone(states[:min(len(states), t.k+1)]), nil, 0
+	for i, s := range t.states {
 		last := len(t.levels) - 1
-		switch joins := last >= 0 && s.Energy <= t.levels[last].ceiling; {
+		switch joins := last >= 0 && t.compareLevels(s, states[t.levels[last].first]) == 0; {
 		case i == t.k:
 			t.levels[last].cut = joins
 		case joins:
 			t.levels[last].slots++
 		default:
-			t.levels = append(t.levels, level{first: i, slots: 1, ceiling: s.Energy + tolerance})
+			t.levels = append(t.levels, level{first: i, slots: 1})
 		}
 	}
 	t.optima = uint64(t.levels[0].slots)
+	for t.basis == Exact && int(t.optima) < len(states) && t.compareLevels(states[t.optima], states[0]) == 0 {
+		t.optima++
+	}
 }
 
 func (t *Truth) lastLevel() level { return t.levels[len(t.levels)-1] }
 
-// levelOf returns the index of the level of an energy, or len(t.levels) if it is above them all.
-func (t *Truth) levelOf(energy int64) int {
-	return sort.Search(len(t.levels), func(i int) bool { return energy <= t.levels[i].ceiling })
+// ceiling is an energy above which no state belongs to any level.
+func (t *Truth) ceiling() int64 { return t.states[t.lastLevel().first].Energy + t.width }
+
+// levelOf returns the index of the level of a settled state, or len(t.levels) if it is above them all.
+func (t *Truth) levelOf(s fixed.State) int {
+	return sort.Search(len(t.levels), func(i int) bool { return t.compareLevels(s, t.states[t.levels[i].first]) <= 0 })
 }
 
 // Basis says whether the list is exact or only the best known.
@@ -200,7 +109,7 @@ func (t *Truth) Rank(b ising.Bits) (rank int, ok bool) {
 	if b.Len() != t.model.N() {
 		return 0, false
 	}
-	i := t.levelOf(t.model.Energy(b))
+	i := t.levelOf(t.state(b))
 	if i == len(t.levels) {
 		return 0, false
 	}
@@ -212,16 +121,19 @@ func (t *Truth) Rank(b ising.Bits) (rank int, ok bool) {
 // state that its search sees. Bits of another length are no state of the problem,
 // and add nothing; [ising.Problem.Check] reports them.
 func (t *Truth) With(states ...ising.Bits) *Truth {
-	if t == nil || t.model == nil {
+	if t == nil || t.order == nil {
 		return t
 	}
-	var candidates []fixed.State
-	for _, b := range states {
+	return t.with(t.statesOf(states))
+}
+
+func (t *Truth) statesOf(all []ising.Bits) (states []fixed.State) {
+	for _, b := range all {
 		if b.Len() == t.model.N() {
-			candidates = append(candidates, fixed.State{Bits: b, Energy: t.model.Energy(b)})
+			states = append(states, t.state(b))
 		}
 	}
-	return t.with(candidates)
+	return states
 }
 
 func (t *Truth) with(candidates []fixed.State) *Truth {
@@ -235,7 +147,7 @@ func (t *Truth) with(candidates []fixed.State) *Truth {
 		return t
 	}
 	updated := *t
-	updated.list(fixed.Lowest(append(news, t.states...), t.k+1))
+	updated.list(t.sorted(append(news, t.states...)))
 	return &updated
 }
 
@@ -246,10 +158,11 @@ func (t *Truth) lacks(s fixed.State) bool {
 	}
 	if len(t.states) > t.k {
 		last := t.lastLevel()
-		if s.Energy > last.ceiling || last.cut && s.Energy >= t.states[last.first].Energy {
+		head := t.states[last.first]
+		if t.compareLevels(s, head) > 0 || last.cut && !t.improves(s, head) {
 			return false
 		}
 	}
-	_, listed := slices.BinarySearchFunc(t.states, s, fixed.Compare)
+	_, listed := slices.BinarySearchFunc(t.states, s, t.compare)
 	return !listed
 }

@@ -23,21 +23,27 @@ func (m Member) compare(other Member) int {
 	return m.Bits.Compare(other.Bits)
 }
 
-// firstFrontier draws size distinct uniform states, or all if there are fewer.
-func firstFrontier(model ising.Model, size int, rng *rand.Rand) []Member {
+// firstFrontier fills the given states up to size with distinct uniform ones, or with all if there are fewer.
+func firstFrontier(model ising.Model, given []ising.Bits, size int, rng *rand.Rand) []Member {
 	if n := model.N(); n < 31 {
 		size = min(size, 1<<n)
 	}
 	frontier := make([]Member, 0, size)
 	seen := make(map[ising.Bits]bool, size)
-	for len(frontier) < size {
-		if state := ising.RandomBits(model.N(), rng); !seen[state] {
+	add := func(state ising.Bits) {
+		if !seen[state] {
 			seen[state] = true
 			frontier = append(frontier, Member{state, model.Energy(state)})
 		}
 	}
+	for _, state := range given {
+		add(state)
+	}
+	for len(frontier) < size {
+		add(ising.RandomBits(model.N(), rng))
+	}
 	slices.SortFunc(frontier, Member.compare)
-	return frontier
+	return slices.Clip(frontier[:size])
 }
 
 // mergeShots returns the size lowest of the frontier and the shots, which of

@@ -36,6 +36,10 @@ type Options struct {
 	// recorded run go on with the engine that it began with.
 	Engine sim.Engine
 
+	// Start lists states to put in the first frontier, in place of as many random
+	// ones. If they are more than it holds, it takes the lowest.
+	Start []ising.Bits
+
 	Sampler  sim.Sampler // measures circuits in the simulator's place
 	Proposer Proposer    // makes every proposal, whatever the mode
 
@@ -64,14 +68,14 @@ type Search struct {
 // New sets up a search. It builds no simulator yet: [Search.Engine] says at once
 // whether one fits.
 func New(problem *ising.Problem, p Params, seed uint64, options Options) (*Search, error) {
-	if err := problem.Check(); err != nil {
+	if err := problem.Check(options.Start...); err != nil {
 		return nil, err
 	}
 	if err := cmp.Or(p.Validate(), p.checkHeldBits(problem.N()), checkShuffle(problem, p, options)); err != nil {
 		return nil, err
 	}
 	model := OperationalModel(problem, p)
-	frontier := firstFrontier(model, p.FrontierSize(), stream(seed, forFrontier, 0))
+	frontier := firstFrontier(model, options.Start, p.FrontierSize(), stream(seed, forFrontier, 0))
 	return &Search{
 		problem: problem,
 		seed:    seed,

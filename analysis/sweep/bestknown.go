@@ -14,20 +14,27 @@ import (
 // only lower that list, so these are all that can ever count as hits.
 type findLog struct {
 	tolerance float64
+	slack     bool // a shot's energy may be far above that of its solution
 	reference *analysis.Truth
 	finds     []find
 	place     map[ising.Bits]int
 }
 
 func newFindLog(problem *ising.Problem, reference *analysis.Truth) *findLog {
-	return &findLog{tolerance: problem.Tolerance(), reference: reference, place: map[ising.Bits]int{}}
+	return &findLog{
+		tolerance: problem.Tolerance(), slack: problem.SlackBits() > 0, reference: reference, place: map[ising.Bits]int{},
+	}
 }
 
 func (l *findLog) add(r *search.Record, truth *analysis.Truth) {
 	last := truth.Energy(truth.Len())
 	ceiling := last + l.tolerance + 1e-4*(1+math.Abs(last)) // a shot's energy is slightly perturbed
 	for _, shot := range r.Shots {
-		if shot.Energy > ceiling {
+		listed := shot.Energy <= ceiling
+		if !listed && l.slack {
+			_, listed = truth.Rank(shot.Bits)
+		}
+		if !listed {
 			continue
 		}
 		i, known := l.place[shot.Bits]

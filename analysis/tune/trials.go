@@ -34,7 +34,7 @@ type Trials struct {
 	Cases   []sweep.Case
 
 	Truth   *analysis.Truth // of Problem; if nil, it is found first
-	Measure string          // a key of [sweep.Measures]; "" means [DefaultMeasure]
+	Measure string          // a key of [sweep.Measures]; "" means [DefaultMeasure], or [MeasureFor] the Problem
 	Seed    uint64          // from which the replicates derive theirs
 
 	Threads int    // 0 means all cores, and 1 leaves the others free
@@ -52,6 +52,23 @@ func DefaultMeasure(n int) string {
 		return "top100_coverage"
 	}
 	return "mean_gap"
+}
+
+// MeasureFor is [DefaultMeasure] for one problem. A user's objective may hold penalties, which swell
+// the scale of the relative gap until it hides any difference, so a large one is judged in its own units.
+func MeasureFor(p *ising.Problem) string {
+	n := p.N() - p.SlackBits()
+	if !analysis.Enumerable(n) && p.Family == nil && p.Kind != ising.MaxCut {
+		return "best_gap"
+	}
+	return DefaultMeasure(n)
+}
+
+func (t Trials) defaultMeasure() string {
+	if t.Problem != nil {
+		return MeasureFor(t.Problem)
+	}
+	return DefaultMeasure(t.n())
 }
 
 // n returns the largest size.
@@ -83,7 +100,7 @@ func (t Trials) check(settings ...search.Params) (sweep.Measure, error) {
 			return sweep.Measure{}, err
 		}
 	}
-	return sweep.FindMeasure(cmp.Or(t.Measure, DefaultMeasure(t.n())))
+	return sweep.FindMeasure(cmp.Or(t.Measure, t.defaultMeasure()))
 }
 
 // withTruth finds the truth of a single problem, once for all its replicates.

@@ -87,7 +87,7 @@ func (t Tuning) checkTuning() (sweep.Measure, error) {
 		return measure, err
 	case measure.Better == sweep.Neither:
 		return measure, fmt.Errorf("%s only describes a run, so neither way is better; tune a measure such as %s",
-			measure.Key, DefaultMeasure(t.n()))
+			measure.Key, t.defaultMeasure())
 	case t.Runs != 0 && (t.Runs < LeastRuns || t.Runs > mostRuns):
 		return measure, fmt.Errorf("a tuning cannot have %d runs; give from %d to %d", t.Runs, LeastRuns, mostRuns)
 	case newSpace(t.Start, t.n()).knobs == nil:

@@ -35,6 +35,10 @@ type Header struct {
 	File        string
 	FileOptions problemfile.Options
 
+	// StartStates are those that the user put in the first frontier, and StartFile a note of where they came from.
+	StartStates []ising.Bits
+	StartFile   string
+
 	Engine  string // what simulated the circuits, if anything did
 	Sampler string // or else the outside program that measured them; never run by a reader
 }
@@ -48,6 +52,8 @@ type headerLine struct {
 	Sampler     string              `json:"sampler,omitzero"`
 	File        string              `json:"file,omitzero"`
 	FileOptions problemfile.Options `json:"file_options,omitzero"`
+	StartFile   string              `json:"start_file,omitzero"`
+	StartStates []ising.Bits        `json:"start_states,omitempty"`
 	Params      *search.Params      `json:"params"`
 	Schedule    search.Schedule     `json:"schedule,omitempty"`
 	Problem     ising.Definition    `json:"problem"`

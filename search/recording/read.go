@@ -132,13 +132,13 @@ func (s *Stream) readHeader(line []byte) error {
 	if err == nil {
 		states := stateReader{n: s.Problem.N()}
 		frontier = mapped(h.Frontier, states.member)
-		err = cmp.Or(h.check(), states.err)
+		err = cmp.Or(h.check(), states.err, s.Problem.Check(h.StartStates...))
 	}
 	if err != nil {
 		return fmt.Errorf("is damaged at line 1, its header: %w; use a copy as it was written, or record the run again", err)
 	}
 	s.Seed, s.Schedule, s.Engine, s.Sampler = h.Seed, h.Schedule, h.Engine, h.Sampler
-	s.File, s.FileOptions = h.File, h.FileOptions
+	s.File, s.FileOptions, s.StartFile, s.StartStates = h.File, h.FileOptions, h.StartFile, h.StartStates
 	s.Start = &search.State{Params: h.Params, Frontier: frontier, Controller: h.Controller, Held: frontier[0]}
 	return nil
 }

@@ -50,7 +50,7 @@ func Create(path string, h Header, overwrite bool) (*Writer, error) {
 	err = w.writeLine(headerLine{
 		Format: formatName, Version: version, Seed: h.Seed, Engine: h.Engine, Sampler: h.Sampler,
 		Approximate: sim.Engine(h.Engine).Approximate(),
-		File:        h.File, FileOptions: h.FileOptions,
+		File:        h.File, FileOptions: h.FileOptions, StartFile: h.StartFile, StartStates: h.StartStates,
 		Params: h.Start.Params, Schedule: h.Schedule, Problem: h.Problem.Definition,
 		Frontier: mapped(h.Start.Members(), w.spell.member), Controller: h.Start.Controller,
 	})

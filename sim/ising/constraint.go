@@ -1,10 +1,12 @@
 package ising
 
 import (
-	"cmp"
 	"fmt"
+	"iter"
 	"math"
+	"math/big"
 	"slices"
+	"sort"
 )
 
 // A Term is a weight on one variable.
@@ -25,12 +27,6 @@ type Constraint struct {
 	Slack []Term `json:"slack,omitzero"`
 }
 
-// An Assignment gives a named variable its value.
-type Assignment struct {
-	Label string  `json:"label"`
-	Value float64 `json:"value"`
-}
-
 // excess returns the sum less Equals, and the size of the numbers that went into it.
 func (c Constraint) excess(b Bits) (excess, size float64) {
 	excess, size = -c.Equals, math.Abs(c.Equals)
@@ -49,7 +45,42 @@ func (c Constraint) Holds(b Bits) bool {
 		return false
 	}
 	excess, size := c.excess(b)
-	return c.AtMost && excess < 0 || math.Abs(excess) <= 1e-12*size
+	rounded := excess != math.Trunc(excess) || size > 1<<53
+	return c.AtMost && excess < 0 || excess == 0 || rounded && math.Abs(excess) <= 1e-12*size
+}
+
+// violation returns the penalty, at weight 1, of a constraint in whole numbers, or nil if b meets it.
+func (c Constraint) violation(b Bits) *big.Int {
+	excess, _ := c.excess(b)
+	if excess == 0 || c.AtMost && excess < 0 {
+		return nil
+	}
+	d := big.NewInt(int64(excess))
+	if !c.AtMost {
+		return d.Mul(d, d)
+	}
+	// Count each term from the value that makes it least, so that every weight is positive.
+	room := c.Equals
+	var weights []float64
+	for _, t := range c.Terms {
+		room -= min(t.Weight, 0)
+		if b.At(t.Variable) == (t.Weight > 0) {
+			weights = append(weights, math.Abs(t.Weight))
+		}
+	}
+	if c.Slack != nil || room < 0 {
+		return d.Rsh(d.Mul(d, big.NewInt(int64(excess)+1)), 1)
+	}
+	slices.Sort(weights)
+	conflicts := 0
+	for k, weight := range weights {
+		fitting := sort.Search(k, func(lighter int) bool { return weights[lighter]+weight > room })
+		conflicts += k - fitting
+		if weight > room {
+			conflicts++
+		}
+	}
+	return d.SetInt64(int64(conflicts))
 }
 
 func (def Definition) checkConstraints() error {
@@ -92,64 +123,54 @@ func (p *Problem) WithoutSlack(b Bits) Bits {
 	return NewBits(min(b.Len(), len(p.Objective.Linear)-p.SlackBits()), b.At)
 }
 
-// settled returns b with the slack bits that make its penalties least.
-func (p *Problem) settled(b Bits) Bits {
+// Broken names what makes b infeasible: constraints, the edges inside an
+// independent set, or those that a clique lacks.
+func (p *Problem) Broken(b Bits) []string {
 	if b.Len() != len(p.Objective.Linear) {
-		return b
+		return nil
 	}
-	var wrong []int
-	for _, c := range p.Constraints {
-		if c.Slack == nil {
-			continue
-		}
-		excess, _ := c.excess(b)
-		for _, t := range slices.Backward(c.Slack) {
-			fits := excess+t.Weight <= 0
-			if fits {
-				excess += t.Weight
-			}
-			if fits != b.At(t.Variable) {
-				wrong = append(wrong, t.Variable)
-			}
-		}
-	}
-	if wrong == nil {
-		return b
-	}
-	return b.Flip(wrong...)
+	return slices.Compact(slices.Collect(p.faults(b))) // a range is two constraints of one name
 }
 
-// Solutions sets the slack bits of the states to their best values, and returns
-// those that then differ, the best first. Ties are in bitstring order.
-// Use [Problem.Check] first on states that may have the wrong length.
-func (p *Problem) Solutions(states ...Bits) []Bits {
-	energies := map[Bits]float64{}
-	var distinct []Bits
-	for _, b := range states {
-		b = p.settled(b)
-		if _, known := energies[b]; !known {
-			energies[b] = p.Objective.Value(b) * math.Copysign(1, p.scale)
-			distinct = append(distinct, b)
-		}
+// Feasible reports whether b meets every constraint and, for those kinds, is an
+// independent set or a clique. No state of the wrong length does.
+func (p *Problem) Feasible(b Bits) bool {
+	if b.Len() != len(p.Objective.Linear) {
+		return false
 	}
-	slices.SortFunc(distinct, func(a, b Bits) int { return cmp.Or(cmp.Compare(energies[a], energies[b]), a.Compare(b)) })
-	return distinct
+	for range p.faults(b) {
+		return false
+	}
+	return true
 }
 
-// Chosen returns the labels of the user's variables that are 1 in b, and then
-// of those that are fixed at 1.
-func (p *Problem) Chosen(b Bits) []string {
-	var labels []string
-	own := p.WithoutSlack(b)
-	for i := range own.Len() {
-		if own.At(i) {
-			labels = append(labels, p.Label(i))
+func (p *Problem) faults(b Bits) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, c := range p.Constraints {
+			if !c.Holds(b) && !yield(c.Name) {
+				return
+			}
+		}
+		if p.Kind != IndependentSet && p.Kind != Clique {
+			return
+		}
+		edge := func(i, j int) bool { return yield(p.Label(i) + "–" + p.Label(j)) }
+		inside := map[[2]int]bool{}
+		for _, e := range p.Edges {
+			if !b.At(e.I) || !b.At(e.J) {
+				continue
+			}
+			if p.Kind == IndependentSet && !edge(e.I, e.J) {
+				return
+			}
+			inside[[2]int{min(e.I, e.J), max(e.I, e.J)}] = true
+		}
+		for i := 0; i < b.Len() && p.Kind == Clique; i++ {
+			for j := i + 1; j < b.Len() && b.At(i); j++ {
+				if b.At(j) && !inside[[2]int{i, j}] && !edge(i, j) {
+					return
+				}
+			}
 		}
 	}
-	for _, a := range p.Fixed {
-		if a.Value == 1 {
-			labels = append(labels, a.Label)
-		}
-	}
-	return labels
 }

@@ -17,6 +17,14 @@ const (
 	Maximize Sense = "max"
 )
 
+// sign turns an objective into one to minimise.
+func (s Sense) sign() float64 {
+	if s == Maximize {
+		return -1
+	}
+	return 1
+}
+
 // Vartype says which values the variables of an objective take.
 type Vartype string
 

@@ -1,6 +1,7 @@
 package ising
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -29,9 +30,26 @@ type Definition struct {
 
 	// Objective includes the penalties for Constraints, and those that keep a
 	// set independent or a clique. They are zero in a feasible state whose
-	// slack bits are set as [Problem.Solutions] sets them.
+	// slack bits are set as [Problem.Settle] sets them.
 	Objective   Objective    `json:"objective"`
 	Constraints []Constraint `json:"constraints,omitzero"`
+
+	// Terms, if not nil, is the objective as its author stated it, with no penalty
+	// for Constraints and nothing added up. States are valued by it, since Objective
+	// may have lost digits. I = J marks a linear term, and I = J = −1 a constant.
+	// [NewProblem] drops Terms that do not agree with Objective.
+	Terms []Pair `json:"terms,omitzero"`
+
+	// Penalty, beside Terms, weighs the Constraints, which are then in whole numbers.
+	// Missing an equality by d costs d² times it, and an inequality d(d + 1)/2 times.
+	// An inequality with no slack costs it once for each term or pair that breaks it.
+	Penalty float64 `json:"penalty,omitzero"`
+
+	// Rounded says that a number of the source had more digits than a float64 holds,
+	// so that no optimum is exact.
+	Rounded bool `json:"rounded,omitzero"`
+
+	Integers []Integer `json:"integers,omitzero"` // in the order of their bits
 
 	// Fixed lists the user's variables that can take one value only, and so are not searched.
 	Fixed []Assignment `json:"fixed,omitzero"`
@@ -50,6 +68,7 @@ type Problem struct {
 	model        Model
 	scale, shift float64 // objective = shift + scale·E
 	tolerance    float64
+	exact        *exactObjective // nil for a built-in family
 }
 
 // familyTolerance is the paper's ΔE_tol.
@@ -67,6 +86,11 @@ func NewProblem(def Definition) (*Problem, error) {
 	p.model, p.shift = def.Objective.toIsing()
 	if def.Family == nil {
 		p.normalise()
+		p.exact = newExactObjective(def)
+	}
+	if def.Terms != nil && !p.termsAgree() {
+		def.Terms, def.Penalty = nil, 0
+		return NewProblem(def)
 	}
 	if def.Objective.Sense == Maximize {
 		p.scale = -p.scale
@@ -92,7 +116,10 @@ func (def Definition) validate() error {
 	for _, a := range def.Fixed {
 		texts = append(texts, a.Label)
 	}
-	if err := def.checkConstraints(); err != nil {
+	for _, v := range def.Integers {
+		texts = append(texts, v.Label)
+	}
+	if err := cmp.Or(def.checkConstraints(), def.checkIntegers(), def.checkTerms()); err != nil {
 		return err
 	}
 	for _, text := range texts {
@@ -101,6 +128,20 @@ func (def Definition) validate() error {
 		}
 	}
 	return checkPairs("edge", def.Edges, n)
+}
+
+func (def Definition) checkTerms() error {
+	own := len(def.Objective.Linear) - def.SlackBits()
+	for _, t := range def.Terms {
+		constant := t.I == -1 && t.J == -1
+		if !constant && (min(t.I, t.J) < 0 || max(t.I, t.J) >= own) || !(math.Abs(t.Weight) <= math.MaxFloat64) {
+			return fmt.Errorf("the term (%d, %d) needs a finite weight, and variables from 0 to %d", t.I, t.J, own-1)
+		}
+	}
+	if !(def.Penalty >= 0 && def.Penalty <= math.MaxFloat64) {
+		return fmt.Errorf("the penalty is %v, but must be a finite number from 0 up", def.Penalty)
+	}
+	return nil
 }
 
 func (p *Problem) normalise() {
@@ -152,11 +193,6 @@ func (p *Problem) Model() Model { return p.model }
 // Tolerance returns the gap under which two energies of the model are one level.
 func (p *Problem) Tolerance() float64 { return p.tolerance }
 
-// Value returns the objective of the state b in the user's units and sense.
-// It does not depend on b's slack bits, which are taken to be at their best.
-// It is NaN if b has the wrong length.
-func (p *Problem) Value(b Bits) float64 { return p.Objective.Value(p.settled(b)) }
-
 // ValueAt converts an energy of the model to the user's units and sense. For a
 // known state [Problem.Value] rounds less.
 func (p *Problem) ValueAt(energy float64) float64 { return p.shift + p.scale*energy }
@@ -172,38 +208,6 @@ func (p *Problem) Label(i int) string {
 // Constrained reports whether some states may be infeasible.
 func (p *Problem) Constrained() bool {
 	return len(p.Constraints) > 0 || p.Kind == IndependentSet || p.Kind == Clique
-}
-
-// Feasible reports whether b meets every constraint and, for those kinds, is an
-// independent set or a clique. No state of the wrong length does.
-func (p *Problem) Feasible(b Bits) bool {
-	if b.Len() != len(p.Objective.Linear) {
-		return false
-	}
-	for _, c := range p.Constraints {
-		if !c.Holds(b) {
-			return false
-		}
-	}
-	inside := map[[2]int]bool{}
-	for _, e := range p.Edges {
-		if b.At(e.I) && b.At(e.J) {
-			inside[[2]int{min(e.I, e.J), max(e.I, e.J)}] = true
-		}
-	}
-	switch p.Kind {
-	case IndependentSet:
-		return len(inside) == 0
-	case Clique:
-		chosen := 0
-		for i := range b.Len() {
-			if b.At(i) {
-				chosen++
-			}
-		}
-		return len(inside) == chosen*(chosen-1)/2
-	}
-	return true
 }
 
 // Cut returns the weight of the edges whose ends b puts on different sides. It is

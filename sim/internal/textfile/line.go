@@ -23,3 +23,32 @@ func Errorf(line int, format string, args ...any) error {
 func LineAt(text string, offset int) int {
 	return 1 + strings.Count(text[:min(offset, len(text))], "\n")
 }
+
+// A bailout carries a fault out of a parser's recursion, as go/parser and encoding/json do.
+type bailout struct{ err error }
+
+// Fail ends the work that [Catch] is running, with a fault at a line. Line 0 is the file as a whole.
+func Fail(line int, format string, args ...any) {
+	if line == 0 {
+		Raise(fmt.Errorf(format, args...))
+	}
+	Raise(Errorf(line, format, args...))
+}
+
+// Raise is [Fail] with an error.
+func Raise(err error) { panic(bailout{err}) }
+
+// Catch runs work, and returns the fault with which it called [Fail], if it did.
+func Catch(work func()) (err error) {
+	defer func() {
+		switch reason := recover().(type) {
+		case nil:
+		case bailout:
+			err = reason.err
+		default:
+			panic(reason)
+		}
+	}()
+	work()
+	return nil
+}
