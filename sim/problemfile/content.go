@@ -2,114 +2,224 @@ package problemfile
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
+	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/lp"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/table"
 )
 
 // maxTerms is the most lines of data that a problem within the limits needs.
 const maxTerms = 2*ising.MaxCouplings + ising.MaxVariables
 
-// A content is what a reader found, before the options give it a meaning.
-type content interface {
-	define(s *source) (ising.Definition, error)
+// A content is what a reading finds in a file, before the options give it a meaning: terms or edges, or an LP model.
+type content struct {
+	labels  []string
+	places  map[string]int // in labels, while they are being gathered
+	unnamed bool           // the labels only count from 0
+	terms   []term
+	rounded bool
+	model   *lp.Model
+
+	sense           ising.Sense   // where the file or its format states it
+	speaksOfMaximum bool          // a title does, which is not read
+	vartype         ising.Vartype // where the file or its format states it
+	usual           ising.Vartype // what to take if neither the file nor the options say
+	mirrored        bool          // a pair is expected both ways, as in a matrix
+	halfStated      error         // why the pairs do for a graph, but not for an objective
+	trueSquares     bool          // i·i is a product, and not a way to write a linear term
+
+	graph      bool // the terms are edges
+	mayBeGraph bool // they are if --as says so
+	kind       ising.Kind
+	repeats    repeatRule
+	weights    map[string]float64 // of the vertices, by label; any other weighs 1
 }
 
-// A polynomial is the content of a file that holds an objective. Its Vartype is
-// empty where the file does not say.
-type polynomial struct {
-	ising.Objective
-	labels   []string
-	mirrored bool // a pair is expected both ways, as in a matrix
-
-	usual      ising.Vartype // what to take if neither the file nor the options say
-	mayBeGraph bool          // the pairs may be the weights of edges
+func (r *reading) readLP(d *document) {
+	model, err := lp.Parse(d.Text)
+	if err != nil {
+		textfile.Raise(err)
+	}
+	r.model, r.vartype = &model, ising.Binary
 }
 
-func newPolynomial(n int, sense ising.Sense, vartype ising.Vartype) *polynomial {
-	return &polynomial{Objective: ising.Objective{Sense: sense, Vartype: vartype, Linear: make([]float64, n)}}
+// A term multiplies two variables, or one if j is none, or none at all.
+type term struct {
+	i, j, line int32
+	weight     float64
 }
 
-// add adds a pair's weight, or a linear one where i = j.
-func (p *polynomial) add(i, j int, weight float64) {
-	if i == j {
-		p.Linear[i] += weight
+const none = -1
+
+func (t term) isPair() bool { return t.j != none && t.i != t.j }
+
+// key is the same for a pair either way round.
+func (t term) key() uint64 { return uint64(min(t.i, t.j))<<32 | uint64(max(t.i, t.j)) }
+
+func (c *content) add(line, i, j int, weight float64) {
+	if len(c.terms) == maxTerms {
+		textfile.Fail(line, "the terms are past the limit of %d; use a smaller problem", maxTerms)
+	}
+	c.terms = append(c.terms, term{int32(i), int32(j), int32(line), weight})
+}
+
+// addProduct adds a weight on the product of some variables, which quoted names for a fault.
+func (c *content) addProduct(line int, quoted func() string, places []int, weight float64) {
+	if len(places) <= 2 {
+		places = append(places, none, none)
+		c.add(line, places[0], places[1], weight)
 	} else if weight != 0 {
-		p.Quadratic = append(p.Quadratic, ising.Pair{I: i, J: j, Weight: weight})
+		textfile.Fail(line, "the term %s multiplies %d variables, and qips reads at most pairs; "+
+			"reduce the terms to pairs first, as dimod.make_quadratic does", quoted(), len(places))
 	}
 }
 
-// higherOrder is the fault of a term in more than two variables.
-const higherOrder = "the term %s multiplies %d variables, and qips reads at most pairs; " +
-	"reduce the terms to pairs first, as dimod.make_quadratic does"
-
-func (p *polynomial) define(s *source) (ising.Definition, error) {
-	opts, objective := s.opts, p.Objective
-	objective.Vartype = cmp.Or(p.Vartype, opts.Vartype, p.usual)
-	switch {
-	case opts.As != "" && p.mayBeGraph:
-		return p.defineGraph(s)
-	case opts.As != "":
-		return ising.Definition{}, fmt.Errorf("--as %s applies to graphs, but this file holds an objective; leave "+
-			"the flag out", opts.As)
-	case objective.Vartype == "":
-		reason := "it does not say whether its variables are bits or spins"
-		if p.isGraphLike() {
-			reason = "nothing stands on its diagonal, so it may be a graph, a QUBO or an Ising model"
+// place returns the place of a label, which it adds if it is new.
+func (c *content) place(line int, label string) int {
+	place, known := c.places[label]
+	if !known {
+		if len(c.labels) == ising.MaxVariables {
+			textfile.Fail(line, "the variables are past the limit of %d; use a smaller problem", ising.MaxVariables)
 		}
-		return ising.Definition{}, &AmbiguousError{reason: reason, Candidates: p.readings(opts)}
-	case opts.Vartype != "" && opts.Vartype != objective.Vartype:
-		return ising.Definition{}, fmt.Errorf("its variables are %s, which contradicts --vartype %s; leave the flag "+
-			"out", objective.Vartype, opts.Vartype)
+		place, c.places[label], c.labels = len(c.labels), len(c.labels), append(c.labels, label)
 	}
-	objective.Sense = s.sense(p.Sense)
-	p.noteIfTrivial(s, objective)
-	if !p.mirrored && hasRepeats(objective.Quadratic) {
-		s.note("Added up the weights of pairs that are listed more than once.")
-	}
-	return ising.Definition{Objective: objective, Labels: p.labels}, nil
+	return place
 }
 
-// readings lists the ways to settle what neither the file nor the options say. It is nil if they say all.
-func (p *polynomial) readings(opts Options) (choices []Candidate) {
-	if cmp.Or(p.Vartype, opts.Vartype, p.usual) != "" || opts.As != "" {
-		return nil
+// sortLabels puts labels that are all whole numbers in their order. Others stay as they first appear.
+// 1.0 is another spelling of 1, but 01 is another label.
+func (c *content) sortLabels() {
+	values, whole := table.Wholes(c.labels)
+	if !whole {
+		return
 	}
-	if p.isGraphLike() {
-		cut, set, clique := opts, opts, opts
-		cut.As, set.As, clique.As = ising.MaxCut, ising.IndependentSet, ising.Clique
-		choices = []Candidate{{cut, "a graph to cut"}}
-		if opts.Sense != ising.Minimize {
-			choices = append(choices, Candidate{set, "its largest independent set"},
-				Candidate{clique, "its largest clique"})
+	type spelled struct {
+		value int
+		text  string
+	}
+	compare := func(a, b spelled) int { return cmp.Or(cmp.Compare(a.value, b.value), strings.Compare(a.text, b.text)) }
+	all := make([]spelled, len(values))
+	for i, label := range c.labels {
+		if all[i] = (spelled{values[i], label}); !isPadded(label) {
+			all[i].text = strconv.Itoa(values[i])
 		}
 	}
-	bits, spins := opts, opts
-	bits.Vartype, spins.Vartype = ising.Binary, ising.Spin
-	return append(choices, Candidate{bits, "a QUBO over 0 and 1"}, Candidate{spins, "an Ising model over -1 and +1"})
-}
-
-// sense returns the sense to use for a file whose own is given.
-func (s *source) sense(own ising.Sense) ising.Sense {
-	if s.opts.Sense == "" || s.opts.Sense == own {
-		return own
+	sorted := slices.Compact(slices.SortedFunc(slices.Values(all), compare))
+	labels := make([]string, len(sorted))
+	for i, s := range all {
+		values[i], _ = slices.BinarySearchFunc(sorted, s, compare)
+		labels[values[i]] = s.text
 	}
-	s.note("%s overrides the file's sense, which is %s.", Options{Sense: s.opts.Sense}.Flags(), own)
-	return s.opts.Sense
+	c.renumber(values, labels)
 }
 
-// A pairKey names two variables in either order.
-type pairKey [2]int32
+func isPadded(label string) bool {
+	return len(label) > 1 && label[0] == '0' && strings.Trim(label, "0123456789") == ""
+}
 
-func keyOf(i, j int) pairKey { return pairKey{int32(min(i, j)), int32(max(i, j))} }
-
-func hasRepeats(pairs []ising.Pair) bool {
-	keys := make([]uint64, len(pairs))
-	for k, p := range pairs {
-		key := keyOf(p.I, p.J)
-		keys[k] = uint64(key[0])<<32 | uint64(key[1])
+// renumber moves each variable to its new place among new labels.
+func (c *content) renumber(places []int, labels []string) {
+	moved := func(i int32) int32 {
+		if i == none {
+			return none
+		}
+		return int32(places[i])
 	}
-	slices.Sort(keys)
-	return len(slices.Compact(keys)) < len(pairs)
+	for k, t := range c.terms {
+		c.terms[k].i, c.terms[k].j = moved(t.i), moved(t.j)
+	}
+	c.labels, c.places = labels, nil
 }
+
+// fill numbers the n variables that a header declares, unused ones too, from 0 or else from 1.
+func (r *reading) fill(line, n int) {
+	r.sortLabels()
+	values, whole := table.Wholes(r.labels)
+	first := 0
+	if slices.Contains(values, n) {
+		first = 1
+	}
+	outside := func(value int) bool { return value < first || value >= first+n }
+	if !whole || slices.ContainsFunc(values, outside) || len(slices.Compact(slices.Clone(values))) < len(values) {
+		r.checkCount(line, map[bool]string{false: "variables", true: "vertices"}[r.graph], n, len(r.labels), 0)
+		return
+	}
+	for i := range values {
+		values[i] -= first
+	}
+	r.counted = true
+	r.renumber(values, numbered(first, n))
+	r.note("Took the number of vertices or variables from line %d. They count from %d.", line, first)
+}
+
+func (c *content) has(is func(term) bool) bool {
+	return slices.ContainsFunc(c.terms, func(t term) bool { return t.weight != 0 && is(t) })
+}
+
+func (c *content) hasDiagonal() bool { return c.has(func(t term) bool { return !t.isPair() }) }
+
+func (c *content) hasNegative() bool { return c.has(func(t term) bool { return t.weight < 0 }) }
+
+// isGraphLike reports whether the diagonal is zero, or only marks loops in a matrix of zeros and ones.
+func (c *content) isGraphLike() bool {
+	return c.mayBeGraph && (!c.hasDiagonal() || c.mirrored && !c.has(func(t term) bool { return t.weight != 1 }))
+}
+
+// A repetition says how the pairs of some terms recur.
+type repetition struct {
+	distinct  int
+	repeated  bool // some pair is listed again
+	uneven    bool // and not just once more with the same weight
+	symmetric bool // every pair is listed twice, with nearly one weight
+}
+
+func repetitionOf(terms []term) repetition {
+	pairs := slices.DeleteFunc(slices.Clone(terms), func(t term) bool { return !t.isPair() || t.weight == 0 })
+	slices.SortFunc(pairs, func(a, b term) int { return cmp.Compare(a.key(), b.key()) })
+	found := repetition{symmetric: len(pairs) > 0}
+	for start, end := 0, 1; start < len(pairs); start, end = end, end+1 {
+		for end < len(pairs) && pairs[end].key() == pairs[start].key() {
+			end++
+		}
+		first, last := pairs[start].weight, pairs[end-1].weight
+		found.distinct++
+		found.repeated = found.repeated || end-start > 1
+		found.uneven = found.uneven || end-start > 2 || first != last
+		found.symmetric = found.symmetric && end-start == 2 && nearlyEqual(first, last)
+	}
+	return found
+}
+
+// nearlyEqual allows for the rounding in a computed matrix that is meant to be symmetric.
+func nearlyEqual(a, b float64) bool { return max(a-b, b-a) <= 1e-12*max(a, -a) }
+
+// A wordSet holds names without their case, spaces, hyphens or underscores.
+type wordSet map[string]bool
+
+// words returns every name that takes one of the alternatives of each part, as "q|qubo" and "|matrix" give four.
+func words(parts ...string) wordSet {
+	set := wordSet{"": true}
+	for _, part := range parts {
+		longer := wordSet{}
+		for start := range set {
+			for end := range strings.SplitSeq(part, "|") {
+				longer[start+end] = true
+			}
+		}
+		set = longer
+	}
+	return set
+}
+
+var nameFiller = strings.NewReplacer(" ", "", "_", "", "-", "")
+
+func (set wordSet) has(name string) bool {
+	return set[nameFiller.Replace(strings.ToLower(startOf(name)))]
+}
+
+// startOf is as much of a line or a name as tells what kind it is.
+func startOf(text string) string { return text[:min(len(text), 200)] }

@@ -2,15 +2,16 @@ package problemfile
 
 import (
 	"bytes"
-	"fmt"
 	"regexp"
 	"slices"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
 )
 
 // This file names the formats that are not read, each with a way to one that is.
 
-func notRead(what, wayOut string) error {
-	return fmt.Errorf("it is %s, which qips does not read; %s", what, wayOut)
+func notRead(what, wayOut string) {
+	textfile.Fail(0, "it is %s, which qips does not read; %s", what, wayOut)
 }
 
 const (
@@ -71,13 +72,12 @@ func binaryMarks() []string {
 	return marks
 }
 
-func checkForeignBinary(data []byte) error {
+func checkForeignBinary(data []byte) {
 	for _, f := range foreignBinaries {
 		if bytes.HasPrefix(data, []byte(f.mark)) && bytes.Contains(data, []byte(f.holds)) {
-			return notRead(f.what, f.wayOut)
+			notRead(f.what, f.wayOut)
 		}
 	}
-	return nil
 }
 
 // A foreignText is known by its start, or else by its extension.
@@ -126,6 +126,14 @@ var foreignTexts = []foreignText{
 		"save the program with write_to_lp_file",
 	},
 	{
+		regexp.MustCompile(`(?m)\A\s*(Max|Min|Feasibility)\b.*\nSubject to\n(.*\n)* +\S+ (binary|integer|∈ .*)$`), nil,
+		"JuMP's print of a model", `save it with write_to_file(model, "model.lp")`,
+	},
+	{
+		regexp.MustCompile(`(?m)^dvar \w+\+? .*;\s*$`), nil, "DOcplex's prettyprint, or an OPL model",
+		"save it with export_as_lp",
+	},
+	{
 		regexp.MustCompile(`(?is)^\s*(/\*.*?\*/\s*)*(max|min)\w*:[^;:]*;`), nil, "an lp_solve model",
 		"rewrite it in CPLEX's LP syntax, which has Maximize or Minimize, Subject To and Binaries",
 	},
@@ -164,21 +172,18 @@ var foreignTexts = []foreignText{
 }
 
 // checkForeignText names a format by the start of its text.
-func checkForeignText(text string) error {
-	const enough = 16 << 10
+func checkForeignText(start string) {
 	for _, f := range foreignTexts {
-		if f.start.MatchString(text[:min(len(text), enough)]) {
-			return notRead(f.what, f.wayOut)
+		if f.start.MatchString(start) {
+			notRead(f.what, f.wayOut)
 		}
 	}
-	return nil
 }
 
-func checkForeignExtension(extension string) error {
+func checkForeignExtension(extension string) {
 	for _, f := range foreignTexts {
 		if slices.Contains(f.extensions, extension) {
-			return notRead(f.what+" by its name", f.wayOut+"; or name its --format")
+			notRead(f.what+" by its name", f.wayOut+"; or name its --format")
 		}
 	}
-	return nil
 }

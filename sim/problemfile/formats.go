@@ -2,38 +2,48 @@ package problemfile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
 )
 
 // A format is one row of the table in docs/formats.md.
 type format struct {
 	name       string
-	meaning    string   // tells it from its look-alikes
-	extensions []string // those that no other format uses
-	read       func(*source) (content, error)
+	meaning    string // tells it from its look-alikes
+	extensions string // those that no other format uses
+	interpret  interpreter
 }
 
 var formats = []format{
-	{"qbsolv", "a QUBO to minimise", []string{".qubo"}, readQbsolv},
-	{"coo", "triplets, each pair counted once", []string{".coo"}, readCoo},
-	{"bqm", "a dimod model", nil, readBQM},
-	{"bqpjson", "a bqpjson model", nil, readBqpjson},
-	{"gset", "a graph to cut", []string{".gset", ".rudy", ".mc"}, readGset},
-	{"mqlib", "a QUBO to maximise", []string{".mqlib"}, readMqlib},
-	{"orlib", "QUBOs to maximise", []string{".orlib"}, readOrlib},
-	{"biqmac", "a QUBO to minimise", []string{".sparse", ".biqmac"}, readBiqmac},
-	{"qs", "a QUBO to minimise, with a constant", []string{".qs"}, readQS},
-	{"dimacs", "a graph", []string{".dimacs", ".gph", ".clq", ".col", ".mis"}, readDimacs},
-	{"lp", "an LP model", []string{".lp"}, readLP},
-	{"matrix", "a square matrix", nil, readMatrix},
-	{"edgelist", "the edges of a graph", []string{".edgelist", ".edges"}, readEdgelist},
-	{"literal", "Python, MATLAB or JSON values", nil, readLiteral},
-	{"pauli", "a sum of Pauli Zs", nil, readPauli},
-	{"npy", "a NumPy array", nil, readNpy},
-	{"mtx", "a Matrix Market matrix", []string{".mtx"}, readMatrixMarket},
-	{"gml", "a GML graph", []string{".gml"}, readGML},
-	{"graphml", "a GraphML graph", []string{".graphml"}, readGraphML},
+	{"qbsolv", "a QUBO to minimise", ".qubo", single("qbsolv", (*reading).readQbsolv)},
+	{"coo", "triplets, each pair counted once", ".coo", lists("coo")},
+	{"bqm", "a dimod model", "", single("bqm", (*reading).readBQM)},
+	{"bqpjson", "a bqpjson model", "", single("bqpjson", (*reading).readBqpjson)},
+	{"gset", "a graph to cut", ".gset .rudy .mc", gsets},
+	{"mqlib", "a QUBO to maximise", ".mqlib", single("mqlib", (*reading).readHalfMatrix)},
+	{"orlib", "QUBOs to maximise", ".orlib", orlibs},
+	{"biqmac", "a QUBO to minimise", ".sparse .biqmac", single("biqmac", (*reading).readHalfMatrix)},
+	{"qs", "a QUBO to minimise, with a constant", ".qs", single("qs", (*reading).readHalfMatrix)},
+	{"dimacs", "a graph", ".dimacs .gph .clq .col .mis", single("dimacs", (*reading).readDimacs)},
+	{"lp", "an LP model", ".lp", single("lp", (*reading).readLP)},
+	{"matrix", "a square matrix", "", matrices},
+	{"edgelist", "the edges of a graph", ".edgelist .edges", lists("edgelist")},
+	{"literal", "Python, MATLAB or JSON values", "", literals},
+	{"pauli", "a sum of Pauli Zs", "", single("pauli", (*reading).readPauliSum)},
+	{"npy", "a NumPy array", "", arrays},
+	{"mtx", "a Matrix Market matrix", ".mtx", single("mtx", (*reading).readMatrixMarket)},
+	{"gml", "a GML graph", ".gml", single("gml", (*reading).readGML)},
+	{"graphml", "a GraphML graph", ".graphml", single("graphml", (*reading).readGraphML)},
+	{"polynomial", "a polynomial", "", single("polynomial", (*reading).readPolynomial)},
 }
+
+// unmarked are the formats with no marks of their own, in the order of blame when all fail alike.
+var unmarked = []string{"matrix", "gset", "mqlib", "biqmac", "orlib", "coo", "edgelist", "mtx"}
+
+// shapes are the formats that also say what the rows of a literal or an array are.
+var shapes = []string{"matrix", "coo", "edgelist"}
 
 // Formats lists the formats that can be read.
 func Formats() []string {
@@ -45,10 +55,40 @@ func Formats() []string {
 }
 
 func formatNamed(name string) (format, error) {
+	if i := slices.Index(Formats(), name); i >= 0 {
+		return formats[i], nil
+	}
+	return format{}, fmt.Errorf("there is no format %s; choose %s", textfile.Quote(name), strings.Join(Formats(), ", "))
+}
+
+func meaningOf(name string) string {
+	f, _ := formatNamed(name)
+	return f.meaning
+}
+
+func formatOfExtension(extension string) string {
 	for _, f := range formats {
-		if strings.EqualFold(f.name, name) {
-			return f, nil
+		if slices.Contains(strings.Fields(f.extensions), extension) {
+			return f.name
 		}
 	}
-	return format{}, fmt.Errorf("there is no format %q; choose %s", name, strings.Join(Formats(), ", "))
+	return ""
+}
+
+func interpreterOf(name string, d *document) interpreter {
+	refuse := func(cause string) interpreter {
+		return single(name, func(*reading, *document) { textfile.Fail(0, "%s", cause) })
+	}
+	f, _ := formatNamed(name)
+	switch isShape := slices.Contains(shapes, name); {
+	case d.Binary != nil && (isShape || name == "npy"):
+		return arrays
+	case d.Binary != nil:
+		return refuse("it is a NumPy array; leave --format out")
+	case name != "mtx" && bannerOf(d) != nil: // its sizes would pass for data, and half of it may be implied
+		return refuse("it is a MatrixMarket file; leave --format out, or use --format mtx")
+	case isShape && d.script() != nil, name == "pauli" && d.sum().Err != nil && d.script() != nil && len(d.sum().Terms) == 0:
+		return literals
+	}
+	return f.interpret
 }

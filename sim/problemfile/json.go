@@ -1,9 +1,9 @@
 package problemfile
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
-	"io"
 	"maps"
 	"math"
 	"slices"
@@ -11,185 +11,205 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
 )
 
-// A value is a piece of a JSON file that knows where it stands. Unlike
-// json.Unmarshal, its methods give the line of a fault, and take neither null
-// nor a missing or repeated key for zero. After a fault they return zeros.
-type value struct {
-	s      *source
-	key    string
-	raw    string
-	offset int
+// This file reads the JSON of dimod and of bqpjson. Unlike json.Unmarshal, it gives the line
+// of a fault, and takes neither null nor a missing or repeated key for zero.
+
+// A member is a value with the key that it stands under.
+type member struct {
+	literal.Value
+	key string
 }
 
-// readJSON checks the syntax of the whole file.
-func (s *source) readJSON() value {
-	if !json.Valid([]byte(s.text)) {
-		err := json.Unmarshal([]byte(s.text), new(struct{}))
-		offset := len(s.text)
+// An object holds the members that have not been read yet.
+type object struct {
+	member
+	unread map[string]literal.Value
+}
+
+func jsonObject(text string) object {
+	if !json.Valid([]byte(text)) {
+		err, offset := json.Unmarshal([]byte(text), new(struct{})), len(text)
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			offset = max(int(syntax.Offset)-1, 0)
 		}
-		line := textfile.LineAt(s.text, offset)
-		if rest := s.text[offset:]; strings.HasPrefix(rest, "NaN") || strings.HasPrefix(rest, "Infinity") {
-			s.fail(line, "NaN and Infinity are not finite numbers; replace them")
-		}
-		if commentedDict.MatchString(s.text) {
-			s.fail(line, "JSON has no comments; remove those above the {")
-		}
-		s.fail(line, "the JSON is broken (%s); correct it, or check that the file is complete", textfile.Printable(err.Error()))
-		return value{s: s}
-	}
-	raw := strings.TrimLeft(s.text, " \t\n")
-	return value{s, "the file", raw, len(s.text) - len(raw)}
-}
-
-func (v value) fail(format string, args ...any) {
-	if v.s.err == nil {
-		v.s.fail(textfile.LineAt(v.s.text, v.offset), format, args...)
-	}
-}
-
-func (v value) mustBe(what string) {
-	found := textfile.Quote(v.raw)
-	if strings.HasPrefix(v.raw, `"`) {
-		found = "the text " + textfile.Quote(v.text())
-	}
-	v.fail("expected %s for %s, but found %s; correct it", what, v.key, found)
-}
-
-// parts visits the elements of an array, or the keys and values of an object in turn.
-func (v value) parts(visit func(value)) {
-	depth, start := 0, 1
-	for i := 0; i < len(v.raw) && v.s.err == nil; i++ {
-		switch c := v.raw[i]; c {
-		case '"':
-			for i++; v.raw[i] != '"'; i++ {
-				if v.raw[i] == '\\' {
-					i++
-				}
-			}
-		case '[', '{':
-			depth++
-		case ']', '}', ',', ':':
-			if depth == 1 {
-				if part := strings.TrimLeft(v.raw[start:i], " \t\n"); part != "" {
-					visit(value{v.s, v.key, strings.TrimRight(part, " \t\n"), v.offset + i - len(part)})
-				}
-				start = i + 1
-			}
-			if c == ']' || c == '}' {
-				depth--
-			}
+		switch line, rest := textfile.LineAt(text, offset), text[offset:]; {
+		case strings.HasPrefix(rest, "NaN") || strings.HasPrefix(rest, "Infinity"):
+			textfile.Fail(line, "NaN and Infinity are not finite numbers; replace them")
+		case strings.IndexAny(rest, "/#%") == 0:
+			textfile.Fail(line, "JSON has no comments; remove them")
+		default:
+			textfile.Fail(line, "the JSON is broken (%s); correct it, or check that the file is complete", textfile.Printable(err.Error()))
 		}
 	}
+	return member{literal.Decode(text).Values()[0], "the file"}.object()
 }
 
-// each visits the elements of an array, up to a limit.
-func (v value) each(limit int, visit func(value)) {
-	if !strings.HasPrefix(v.raw, "[") {
-		v.mustBe("a list")
+func (m member) mustBe(holds bool, what string) {
+	if !holds {
+		m.Fail("expected %s for %s, but found %s; correct it", what, m.key, textfile.Quote(startOf(m.Raw())))
 	}
-	count := 0
-	v.parts(func(element value) {
-		if count++; count > limit {
-			element.fail("%s is past the limit of %d entries; use a smaller problem", v.key, limit)
-			return
+}
+
+func (m member) object() object {
+	m.mustBe(m.Kind == literal.Braces, "an object")
+	o := object{m, map[string]literal.Value{}}
+	for _, item := range m.Items() {
+		key := strings.ToLower(item.Key.Text())
+		if _, repeated := o.unread[key]; repeated {
+			item.Key.Fail("the key %s appears twice; keep one", item.Key)
 		}
-		visit(element)
-	})
-}
-
-type object struct {
-	value
-	unread map[string]value
-}
-
-func (v value) object() object {
-	const maxKeys = 100
-	o := object{v, map[string]value{}}
-	if !strings.HasPrefix(v.raw, "{") {
-		v.mustBe("an object")
+		o.unread[key] = item.Value
 	}
-	key, isKey := "", true
-	v.parts(func(part value) {
-		if isKey {
-			key = strings.ToLower(part.text())
-		} else if _, repeated := o.unread[key]; repeated {
-			part.fail("the key %s appears twice; keep one", textfile.Quote(key))
-		} else if len(o.unread) == maxKeys {
-			part.fail("%s has more than %d keys, so it is neither dimod's JSON nor bqpjson; convert it to one of them", v.key, maxKeys)
-		} else {
-			o.unread[key] = part
-		}
-		isKey = !isKey
-	})
 	return o
 }
 
+func (m member) list() (elements []member) {
+	m.mustBe(m.Kind == literal.List, "a list")
+	for _, v := range m.Values() {
+		elements = append(elements, member{v, m.key})
+	}
+	return elements
+}
+
+func (m member) whole() int {
+	value, err := strconv.ParseFloat(m.Raw(), 64)
+	m.mustBe(err == nil && value == math.Trunc(value) && math.Abs(value) <= 1<<53, "a whole number")
+	return int(value)
+}
+
+func (m member) vartype() ising.Vartype {
+	m.mustBe(m.Kind == literal.Text && vartypeNamed(m.Text()) != "", "a binary or spin type")
+	return vartypeNamed(m.Text())
+}
+
+func (m member) checkLength(length int, other string, want int) {
+	if length != want {
+		m.Fail("%s counts %d, but %s has %d; make them agree", m.key, length, other, want)
+	}
+}
+
+func (r *reading) bias(m member) float64 {
+	m.mustBe(m.Kind == literal.Number, "a finite number")
+	return r.weight(m.Value)
+}
+
 // optional takes a key out of the object.
-func (o object) optional(key string) (value, bool) {
+func (o object) optional(key string) (member, bool) {
 	v, ok := o.unread[key]
 	delete(o.unread, key)
-	v.s, v.key = o.s, key
-	return v, ok
+	return member{v, key}, ok
 }
 
-func (o object) get(key string) value {
-	v, ok := o.optional(key)
+func (o object) get(key string) member {
+	m, ok := o.optional(key)
 	if !ok {
-		o.fail("%q is missing from %s; add it, or name another --format", key, o.key)
+		o.Fail("%q is missing from %s; add it, or name another --format", key, o.key)
 	}
-	return v
+	return m
 }
 
-// noteUnread lists the keys that were left with something in them.
-func (o object) noteUnread() {
+// noteUnread lists the keys that were left with something in them, but for those that only describe the file.
+func (r *reading) noteUnread(o object, descriptive ...string) {
 	var keys []string
 	for _, key := range slices.Sorted(maps.Keys(o.unread)) {
-		if raw := o.unread[key].raw; strings.Trim(raw, "{}[]\" \n") != "" && raw != "null" {
+		raw := o.unread[key].Raw()
+		if strings.Trim(raw, "{}[]\" \n") != "" && raw != "null" && !slices.Contains(descriptive, key) && len(keys) < 10 {
 			keys = append(keys, textfile.Quote(key))
 		}
 	}
 	if keys != nil {
-		o.s.note("Ignored %s.", strings.Join(keys, ", "))
+		r.note("Ignored %s.", strings.Join(keys, ", "))
 	}
 }
 
-func (v value) text() (text string) {
-	if !strings.HasPrefix(v.raw, `"`) {
-		v.mustBe("text")
-		return ""
+func (r *reading) readBQM(d *document) {
+	file := jsonObject(d.Text)
+	schema := file.get("version").object().get("bqm_schema")
+	if major, _, _ := strings.Cut(schema.Text(), "."); major != "2" && major != "3" {
+		schema.Fail("bqm_schema %s is not supported; save the model again with a dimod that writes schema 2 or 3", schema.Value)
 	}
-	if !strings.Contains(v.raw, `\`) {
-		return v.raw[1 : len(v.raw)-1]
+	if packed, _ := file.optional("use_bytes"); packed.Raw() == "true" {
+		packed.Fail("the biases are packed as bytes; save the model with to_serializable(use_bytes=False)")
 	}
-	_ = json.Unmarshal([]byte(v.raw), &text) // the syntax has been checked
-	return text
+	r.vartype = file.get("variable_type").vartype()
+	for _, label := range file.get("variable_labels").list() {
+		var compact bytes.Buffer // a number or a list keeps its JSON
+		if _ = json.Compact(&compact, []byte(label.Raw())); label.Kind == literal.Text {
+			compact = *bytes.NewBufferString(label.Text())
+		}
+		r.labels = append(r.labels, compact.String())
+	}
+	linear := file.get("linear_biases")
+	for i, bias := range linear.list() {
+		r.add(bias.Line(), i, none, r.bias(bias))
+	}
+	linear.checkLength(len(r.terms), "variable_labels", len(r.labels))
+	biases := file.get("quadratic_biases").list()
+	ends := func(key string) []member {
+		m := file.get(key)
+		list := m.list()
+		m.checkLength(len(list), "quadratic_biases", len(biases))
+		return list
+	}
+	heads, tails := ends("quadratic_head"), ends("quadratic_tail")
+	place := func(end member) int {
+		end.mustBe(0 <= end.whole() && end.whole() < len(r.labels), "a position in variable_labels")
+		return end.whole()
+	}
+	for k, bias := range biases {
+		r.addCoupling(tails[k], place(heads[k]), place(tails[k]), r.bias(bias), "linear_biases")
+	}
+	if offset, ok := file.optional("offset"); ok {
+		r.add(offset.Line(), none, none, r.bias(offset))
+	}
+	if count, ok := file.optional("num_variables"); ok {
+		count.checkLength(count.whole(), "variable_labels", len(r.labels))
+	}
+	if count, ok := file.optional("num_interactions"); ok {
+		count.checkLength(count.whole(), "quadratic_biases", len(biases))
+	}
+	r.noteUnread(file, "type", "index_type", "bias_type")
 }
 
-func (v value) number() float64 {
-	number, err := strconv.ParseFloat(v.raw, 64)
-	if err != nil {
-		v.mustBe("a finite number")
-		return 0
+func (r *reading) addCoupling(at member, i, j int, weight float64, linearKey string) {
+	if i == j {
+		at.Fail("a variable is coupled to itself; move that weight to %s, or for a spin to the offset", linearKey)
 	}
-	return number
+	r.add(at.Line(), i, j, weight)
 }
 
-func (v value) whole() int {
-	number := v.number()
-	if number != math.Trunc(number) || math.Abs(number) > 1<<53 {
-		v.mustBe("a whole number")
-		return 0
+func (r *reading) readBqpjson(d *document) {
+	file := jsonObject(d.Text)
+	r.vartype = file.get("variable_domain").vartype()
+	for i, id := range file.get("variable_ids").list() {
+		if r.place(id.Line(), strconv.Itoa(id.whole())) != i {
+			id.Fail("variable_ids lists %d twice; keep one", id.whole())
+		}
 	}
-	return int(number)
-}
-
-func writeJSON(w io.Writer, indent string, document any) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", indent)
-	return encoder.Encode(document)
+	place := func(id member) int {
+		i, listed := r.places[strconv.Itoa(id.whole())]
+		id.mustBe(listed, "one of variable_ids")
+		return i
+	}
+	scale := 1.0
+	if m, ok := file.optional("scale"); ok && r.bias(m) != 1 {
+		scale = r.bias(m)
+		r.note("Multiplied every term and the offset by the scale, %s.", formatNumber(scale))
+	}
+	if offset, ok := file.optional("offset"); ok {
+		r.add(offset.Line(), none, none, scale*r.bias(offset))
+	}
+	for _, m := range file.get("linear_terms").list() {
+		t := m.object()
+		r.add(m.Line(), place(t.get("id")), none, scale*r.bias(t.get("coeff")))
+	}
+	for _, m := range file.get("quadratic_terms").list() {
+		t := m.object()
+		r.addCoupling(m, place(t.get("id_tail")), place(t.get("id_head")), scale*r.bias(t.get("coeff")), "linear_terms")
+	}
+	r.noteUnread(file, "version", "id")
 }

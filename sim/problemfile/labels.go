@@ -1,8 +1,6 @@
 package problemfile
 
 import (
-	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -20,57 +18,23 @@ func numbered(first, n int) []string {
 }
 
 // cleanLabels makes labels safe to print, and checks that they tell the variables apart.
-func (s *source) cleanLabels(labels []string) error {
-	seen := make(map[string]bool, len(labels))
-	changed := false
+func (r *reading) cleanLabels(labels []string) {
+	seen, folded := make(map[string]bool, len(labels)), make(map[string]string, len(labels))
+	var changed, alike bool
 	for i, label := range labels {
 		labels[i] = textfile.Printable(label)
-		changed = changed || labels[i] != label
-		if seen[labels[i]] {
-			return fmt.Errorf("two variables have the label %s; rename one", textfile.Quote(label))
+		if changed = changed || labels[i] != label; seen[labels[i]] {
+			textfile.Fail(0, "two variables have the label %s; rename one", textfile.Quote(label))
 		}
-		seen[labels[i]] = true
-	}
-	if a, b, ok := differInCase(labels); ok {
-		s.note("Kept %s and %s apart, though only their case differs.", textfile.Quote(a), textfile.Quote(b))
+		if other, ok := folded[strings.ToLower(label)]; ok && !alike {
+			alike = true
+			r.note("Kept %s and %s apart, though only their case differs.", textfile.Quote(other), textfile.Quote(label))
+		}
+		seen[labels[i]], folded[strings.ToLower(label)] = true, label
 	}
 	if changed {
-		s.note(`Spelled out the control characters in labels, as in \x1b.`)
+		r.note(`Spelled out the control characters in labels, as in \x1b.`)
 	}
-	return nil
-}
-
-func differInCase(labels []string) (a, b string, found bool) {
-	seen := make(map[string]string, len(labels))
-	for _, label := range labels {
-		folded := strings.ToLower(label)
-		if other, ok := seen[folded]; ok {
-			return other, label, true
-		}
-		seen[folded] = label
-	}
-	return "", "", false
-}
-
-// wholeLabels returns the labels as numbers, if all are whole numbers.
-func wholeLabels(labels []string) ([]int, bool) {
-	values := make([]int, len(labels))
-	for i, label := range labels {
-		var ok bool
-		if values[i], ok = parseWhole(label); !ok {
-			return nil, false
-		}
-	}
-	return values, true
-}
-
-// countsFrom reports whether the labels are the numbers first, first+1 and so on.
-func countsFrom(first int, labels []string) bool {
-	values, ok := wholeLabels(labels)
-	for i := range values {
-		values[i] -= i
-	}
-	return ok && !slices.ContainsFunc(values, func(start int) bool { return start != first })
 }
 
 func labelsOf(p *ising.Problem) []string {

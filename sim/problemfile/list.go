@@ -1,178 +1,330 @@
 package problemfile
 
 import (
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/table"
 )
 
-// A list is the rows "u v weight" of a file whose labels may be anything.
+// lists makes the interpreter of coo or edgelist: rows "u v weight" whose labels may be anything.
+// A first line that may be a heading or data gives a reading each way.
+func lists(format string) interpreter {
+	return func(d *document, opts Options) []*reading {
+		var tied bool
+		with := func(firstLine FirstLine) *reading {
+			return attempt(format, func(r *reading) {
+				l := &list{reading: r, table: d.table(), opts: opts}
+				l.graph, l.repeats = format == "edgelist", replacing
+				tied = l.readTop(firstLine, opts.Format != "" || strings.HasPrefix(d.extension, ".edge"))
+				l.read()
+			})
+		}
+		if opts.FirstLine != "" {
+			return []*reading{with(opts.FirstLine)}
+		}
+		asData := with(Data)
+		if asData.firstLine == "" {
+			return []*reading{asData}
+		}
+		asHeading := with(Heading)
+		if tied && asHeading.err == nil { // the rows below decide how likely a list is, and that one row does not
+			asData.standing = asHeading.standing
+		}
+		return []*reading{asData, asHeading}
+	}
+}
+
+// A list is a reading of a table in progress.
 type list struct {
-	labels  []string
-	places  map[string]int // in labels
-	entries []entry
-	first   row
-	widths  map[int]int // how many rows have each number of fields
+	*reading
+	table *table.Table
+	opts  Options
+
+	start   int      // the place of the first row below any titles and heading
+	columns *columns // where a heading or the rows themselves say which count
+	short   []int    // the places in terms of the rows with two fields
 }
 
-type entry struct {
-	ising.Pair
-	line int
-}
-
-func newList() *list { return &list{places: map[string]int{}, widths: map[int]int{}} }
-
-// weightLike matches a dictionary, and what spreadsheets leave in place of a number.
-var weightLike = regexp.MustCompile(`(?i)^([{#?]|(n/?a|null|none)$)`)
-
-// isNoWeight reports whether a field is not even a mistyped or missing weight.
-func isNoWeight(field string) bool {
-	return isWord(field) && !looksNumeric(field) && !weightLike.MatchString(field)
-}
-
-// isListTitle tells a title from a first row whose labels are words.
-func (s *source) isListTitle(r row) bool {
-	if isNumber(r.fields[0]) {
-		return len(r.fields) > 2 && isWord(r.fields[1]) && isNoWeight(r.fields[2])
+func (l *list) read() {
+	header, n := l.table.At(l.start), 0
+	if l.isHeader(header) {
+		n, l.start = variables(header, 0), l.start+1
 	}
-	switch len(r.fields) {
-	case 2:
-		if len(withPairSplit(r.fields)) == 3 || s.recursBelow(r) {
-			return false
+	first := l.table.At(l.start)
+	for row := range l.table.From(l.start) {
+		if row.Margin() != first.Margin() {
+			textfile.Fail(row.Line, "the rows start with different numbers of empty cells; fill in each label")
 		}
-		next, ok := s.peekSecond()
-		both := r.fields[0] + " " + r.fields[1]
-		oneCell := slices.Contains(split(r.text, separatorOf(r.text)), both)
-		overNumbers := ok && !slices.ContainsFunc(next.fields[:min(2, len(next.fields))], isWord)
-		overKeys := ok && len(next.fields) == 2 && len(withPairSplit(next.fields)) == 3
-		return oneCell || ok && s.isPairHeading(r) || isWord(r.fields[1]) && (overNumbers || overKeys) ||
-			ok && len(next.fields) == 3 && weightName.MatchString(next.fields[2])
-	case 3:
-		return isNoWeight(r.fields[2])
+		l.addRow(l.columns.pick(row))
 	}
-	return true
+	if len(l.terms) == 0 && (n == 0 || !l.graph) {
+		l.lower(unlikely)
+		unexpected(l.table.At(0), `a line "u v weight"`)
+	}
+	l.weighLabels(n > 0)
+	if l.graph {
+		l.weighEdges(first, n > 0)
+	} else {
+		l.weighTerms(header, n > 0)
+	}
+	if n > 0 {
+		l.fill(header.Line, n)
+	} else {
+		l.sortLabels()
+	}
 }
 
-// readList reads the rest of the file, with the weight of each row from weigh.
-func (s *source) readList(weigh func(row) float64) *list {
-	l := newList()
-	for r, ok := s.next(); ok; r, ok = s.next() {
-		if l.entries != nil && r.margin() != l.first.margin() {
-			s.fail(r.line, "the rows start with different numbers of empty cells; fill in each label")
+// isHeader recognises a first line "n", or above terms "n m". A linear term "u weight" may look like that.
+func (l *list) isHeader(row table.Row) bool {
+	if l.columns != nil || len(row.Fields) != 2 || l.graph || l.opts.FirstLine == Data {
+		return len(row.Fields) == 1 && l.columns == nil
+	}
+	counts, whole := table.Wholes(row.Fields)
+	if !whole || counts[0] < 1 || counts[1] < 0 || len(l.table.At(l.start+1).Fields) != 2 {
+		return whole && counts[0] > 0 && counts[1] >= 0
+	}
+	var lines, pairs int
+	for below := range l.table.From(l.start + 1) {
+		lines, pairs = lines+1, pairs+len(below.Fields)/3
+	}
+	return (counts[1] == lines || counts[1] == pairs) && lines-pairs <= counts[0]
+}
+
+func (l *list) addRow(row table.Row) {
+	f := row.Fields
+	if len(f) == 2 {
+		l.short = append(l.short, len(l.terms))
+	}
+	switch {
+	case len(f) > 3 && table.IsNumber(f[len(f)-1]) && !slices.ContainsFunc(f[:len(f)-1], table.IsNumber):
+		l.reach += l.table.Len
+		l.addProduct(row.Line, func() string { return textfile.Quote(row.Text) }, make([]int, len(f)-1), 1)
+	case len(f) == 2 && l.graph:
+		l.add(row.Line, l.labelled(row, 0), l.labelled(row, 1), 1)
+	case len(f) == 2 && table.IsNumber(f[1]):
+		l.add(row.Line, l.labelled(row, 0), none, l.number(row, 1))
+	case len(f) != 3 && l.graph:
+		unexpected(row, `"u v", "u v weight" or "u v {'weight': w}"`)
+	case len(f) != 3:
+		unexpected(row, `"u v weight"`)
+	case l.graph && strings.HasPrefix(f[2], "{") && strings.HasSuffix(f[2], "}"):
+		l.add(row.Line, l.labelled(row, 0), l.labelled(row, 1), l.attributesWeight(row))
+	default:
+		l.add(row.Line, l.labelled(row, 0), l.labelled(row, 1), l.number(row, 2))
+	}
+}
+
+// attributesWeight finds the weight in the Python dict that ends a row.
+func (l *list) attributesWeight(row table.Row) (weight float64) {
+	attributes := row.Fields[2]
+	if !strings.Contains(strings.ToLower(attributes), "weight") {
+		if attributes != "{}" {
+			l.tally(row.Line, otherAttributes)
 		}
-		r = s.pick(r)
-		weight := weigh(r)
-		if s.err != nil {
-			break
+		return 1
+	}
+	var given []string
+	var others bool
+	err := textfile.Catch(func() {
+		for _, item := range literal.Decode(attributes).Items()[0].Value.Items() {
+			if strings.EqualFold(item.Key.Text(), "weight") {
+				given = append(given, item.Value.Text())
+			} else {
+				others = true
+			}
 		}
-		if l.entries == nil {
-			l.first = r
-		}
-		l.widths[len(r.fields)]++
-		i, j := l.labelled(s, r, 0), l.labelled(s, r, 1)
-		l.add(s, r.line, ising.Pair{I: i, J: j, Weight: weight})
+	})
+	if err != nil || len(given) != 1 {
+		unexpected(row, `"u v {'weight': w}"`)
 	}
-	if s.err == nil && len(l.entries) > 0 {
-		l.checkFirstRow(s)
+	if others {
+		l.tally(row.Line, otherAttributes)
 	}
-	l.checkTitles(s, weigh)
-	return l
+	return l.number(table.Row{Line: row.Line, Fields: given}, 0)
 }
 
-func (l *list) add(s *source, line int, pair ising.Pair) {
-	if len(l.entries) == maxTerms {
-		s.fail(line, "the terms are past the limit of %d; use a smaller problem", maxTerms)
-		return
-	}
-	l.entries = append(l.entries, entry{pair, line})
-}
-
-// polynomial takes the entries as terms to minimise, over variables of no stated type.
-func (l *list) polynomial() *polynomial {
-	p := newPolynomial(len(l.labels), ising.Minimize, "")
-	p.labels = l.labels
-	for _, e := range l.entries {
-		p.add(e.I, e.J, e.Weight)
-	}
-	return p
-}
-
-func (l *list) pairs() []ising.Pair {
-	pairs := make([]ising.Pair, len(l.entries))
-	for k, e := range l.entries {
-		pairs[k] = e.Pair
-	}
-	return pairs
-}
-
-// checkTitles reads a title again as data, to report its fault, if it names
-// a variable or nothing else was left.
-func (l *list) checkTitles(s *source, weigh func(row) float64) {
-	for _, r := range s.titles {
-		_, known := l.places[r.fields[0]]
-		likeData := s.columns == nil && isWord(r.fields[0]) && len(r.fields) == 3 &&
-			!weightName.MatchString(r.fields[2])
-		if len(l.entries) == 0 && len(s.titles) > 1 || known && likeData {
-			weigh(r)
-		}
-	}
-}
+const otherAttributes = "Ignored edge attributes other than 'weight'"
 
 // labelled returns the place of the label in a field.
-func (l *list) labelled(s *source, r row, field int) int {
-	label := r.fields[field]
-	if place, ok := l.places[label]; ok {
+func (l *list) labelled(row table.Row, field int) int {
+	label := row.Fields[field]
+	l.reach++
+	if place, known := l.places[label]; known {
 		return place
 	}
 	switch {
 	case label == "":
-		s.fail(r.line, "a label is missing; fill in the empty cell")
+		textfile.Fail(row.Line, "a label is missing; fill in the empty cell")
 	case !isBalanced(label) && strings.IndexAny(label, "([{") == 0, label[0] == '"' && strings.Count(label, `"`) == 1:
-		s.fail(r.line, "the label %s is not closed; put the whole label in quotes, on one line", textfile.Quote(label))
-	case s.guessing && (s.columns == nil || isNumber(label)) && !isPlausibleLabel(label):
-		s.fail(r.line, "%s is unlikely as a label; if it is one, name the --format", textfile.Quote(label))
+		textfile.Fail(row.Line, "the label %s is not closed; put the whole label in quotes, on one line", textfile.Quote(label))
+	case (l.columns == nil || table.IsNumber(label)) && !isPlausibleLabel(label):
+		l.lower(unlikely)
 	}
-	return l.place(s, r.line, label)
+	return l.place(row.Line, label)
 }
 
-// place returns the place of a label, which it adds if it is new.
-func (l *list) place(s *source, line int, label string) int {
-	if place, ok := l.places[label]; ok {
-		return place
+// isPlausibleLabel turns down the pieces of code and of formulas, such as "(0," and "+".
+func isPlausibleLabel(label string) bool {
+	if table.IsNumber(label) {
+		return table.IsIndex(label)
 	}
-	if len(l.labels) == ising.MaxVariables {
-		s.fail(line, "the variables are past the limit of %d; use a smaller problem", ising.MaxVariables)
-		return 0
-	}
-	l.places[label] = len(l.labels)
-	l.labels = append(l.labels, label)
-	return len(l.labels) - 1
+	named := strings.ContainsFunc(label, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
+	return named && isBalanced(label) && !strings.ContainsAny(label, "=*^<>{}") && strings.IndexAny(label, "+-[") != 0 &&
+		!strings.HasSuffix(label, ":") && !strings.HasSuffix(label, ",")
 }
 
-// sort puts labels that are all whole numbers in their order. Others stay as they first appear.
-func (l *list) sort() {
-	values, ok := wholeLabels(l.labels)
-	if !ok {
-		return
-	}
-	sorted := slices.Compact(slices.Sorted(slices.Values(values)))
-	l.labels = l.labels[:len(sorted)]
-	for i, value := range sorted {
-		l.labels[i] = strconv.Itoa(value)
-	}
-	for i, value := range values {
-		values[i], _ = slices.BinarySearch(sorted, value)
-	}
-	l.renumber(values)
+func isBalanced(text string) bool {
+	return !slices.ContainsFunc([]string{"()", "[]", "{}"}, func(pair string) bool {
+		return strings.Count(text, pair[:1]) != strings.Count(text, pair[1:])
+	})
 }
 
-func (l *list) renumber(places []int) {
-	for k := range l.entries {
-		e := &l.entries[k]
-		e.I, e.J = places[e.I], places[e.J]
+// weighLabels asks for evidence that the rows are a list, since nearly any text splits into labels.
+func (l *list) weighLabels(sized bool) {
+	named := slices.ContainsFunc(l.labels, table.IsWord)
+	underOddNames := l.start > 0 && len(l.table.At(l.start-1).Fields) == 2
+	switch {
+	case len(l.terms) == 0 || named && slices.ContainsFunc(l.labels, table.IsNumber):
+		l.lower(unlikely)
+	case l.columns != nil:
+	case named && len(l.labels) == 2*len(l.terms):
+		l.lower(unlikely)
+	case !sized && len(l.short) > 0 && l.isScattered(underOddNames):
+		l.lower(weak)
+	}
+}
+
+// isScattered recognises pairs of numbers that are more likely points or prices than edges, because none
+// comes again. Under a name that says nothing of a graph, numbers that do not join up are sign enough.
+func (c *content) isScattered(oddlyNamed bool) bool {
+	apart := len(c.labels) == 2*len(c.terms)
+	values, whole := table.Wholes(c.labels)
+	if !whole || len(values) == 0 {
+		return apart
+	}
+	return slices.Max(values) > len(values) && (apart || oddlyNamed && len(c.labels) > len(c.terms)+1)
+}
+
+// weighTerms finishes a reading as coo.
+func (l *list) weighTerms(header table.Row, sized bool) {
+	if l.short != nil {
+		l.weighLinearRows()
+	}
+	_, fromZero := l.places["0"]
+	switch {
+	case !sized:
+	case len(header.Fields) == 1 && !l.hasDiagonal(): // as QED-C writes a graph
+		l.lower(possible)
+	case len(header.Fields) == 2:
+		declared := count(header, 1, "lines", maxTerms)
+		l.checkLines(header, "lines of data", declared, func(t term) bool { return t.j != none || declared == len(l.terms) })
+		if !fromZero && l.short == nil { // gset, mqlib and biqmac count from 1
+			l.lower(weak)
+		}
+	}
+	if c, ok := settingOf(l.table, "vartype"); ok {
+		if l.vartype = vartypeNamed(c.Fields[1]); l.vartype == "" {
+			textfile.Fail(c.Line, "the vartype is %s; write BINARY or SPIN", textfile.Quote(c.Fields[1]))
+		}
+	}
+	if c, ok := settingOf(l.table, "offset"); ok {
+		l.tally(c.Line, "Ignored an offset in a comment, as dimod does")
+	}
+}
+
+func vartypeNamed(name string) ising.Vartype {
+	switch name = strings.ToLower(name); {
+	case strings.Contains(name, "spin") || name == "ising":
+		return ising.Spin
+	case strings.Contains(name, "binary") || name == "boolean" || name == "qubo":
+		return ising.Binary
+	}
+	return ""
+}
+
+// weighLinearRows tells rows "u weight" from pairs that have lost their weight: they name each variable once,
+// and stand together or hold weights that can be no labels.
+func (l *list) weighLinearRows() {
+	seen, sure := map[int32]bool{}, 0
+	for _, k := range l.short {
+		seen[l.terms[k].i] = true
+		if isNotIndex(formatNumber(l.terms[k].weight)) {
+			sure++
+		}
+	}
+	first, last, rows := l.short[0], l.short[len(l.short)-1], len(l.short)
+	together := last-first == rows-1 && (first == 0 || last == len(l.terms)-1)
+	if len(seen) < rows || rows == len(l.terms) || !(together && rows > 1 || 2*sure > rows && (together || rows > 1)) {
+		l.reach = 3 * first
+		textfile.Fail(int(l.terms[first].line), `this line has two fields, where a term is "u v weight"; correct it`)
+	}
+	l.note("Read the lines of two fields as linear terms: %d, from line %d.", rows, l.terms[first].line)
+	if l.lower(possible); sure == 0 {
+		l.lower(weak)
+	}
+}
+
+// weighEdges finishes a reading as edgelist.
+func (l *list) weighEdges(first table.Row, sized bool) {
+	values, whole := table.Wholes(l.labels)
+	if whole && len(l.terms) > 1 && l.columns == nil && l.opts.FirstLine == "" {
+		if len(first.Fields) == 2 {
+			l.weighAsHeader(first, values)
+		} else if !sized && (l.start > 0 || first.Separator() != table.Blanks) {
+			l.weighAsIndexed(first, values)
+		}
+	}
+	if 0 < len(l.short) && len(l.short) < len(l.terms) && l.standing > unlikely {
+		l.suspect(unlikely, int(l.terms[l.short[0]].line), "an edge has no weight, as %d of %d have not; each weighs 1 in an edgelist",
+			len(l.short), len(l.terms))
+	}
+}
+
+// weighAsHeader looks into a first edge that may be the header "vertices edges".
+func (l *list) weighAsHeader(first table.Row, values []int) {
+	head, rest := l.terms[0], l.terms[1:]
+	n, m, highest := values[head.i], values[head.j], 0
+	var recurs, repeated, descends bool
+	for _, e := range rest {
+		highest = max(highest, values[e.i], values[e.j])
+		recurs, repeated = recurs || e.i == head.j || e.j == head.j, repeated || e.key() == head.key()
+		descends = descends || values[e.i] > values[e.j]
+	}
+	const doubt = `%s may be the header "vertices edges" and not an edge; use --format gset if it is`
+	switch counts := m == len(rest) && highest <= n; {
+	case len(l.short) == 1 && (m == len(rest) || highest <= n && l.opts.Format == ""):
+		l.reach = 0
+		textfile.Fail(first.Line, doubt, textfile.Quote(first.Text))
+	case counts && highest < n && !recurs:
+		l.suspect(possible, first.Line, doubt, textfile.Quote(first.Text))
+	case counts:
+		l.suspect(likely, first.Line, doubt, textfile.Quote(first.Text))
+		if highest == n && recurs && !repeated && descends && l.standing == likely { // it is like the other edges
+			l.standing = certain
+		}
+	case !recurs && highest <= n && len(rest) > 2 && m > highest:
+		l.suspect(unlikely, first.Line, doubt, textfile.Quote(first.Text))
+	}
+}
+
+// weighAsIndexed looks into three columns that may be a row number and a pair. Read as edges, those have loops.
+func (l *list) weighAsIndexed(first table.Row, values []int) {
+	from, ring := values[l.terms[0].i], true
+	for k, e := range l.terms {
+		if values[e.i] != from+k || from > 1 || isNotIndex(formatNumber(e.weight)) {
+			return
+		}
+		ring = ring && (values[e.j] == values[e.i]+1 || k == len(l.terms)-1)
+	}
+	const doubt = "the first column may number the rows or hold a label; add the heading index,source,target or source,target,weight"
+	if slices.ContainsFunc(l.terms, func(e term) bool { return !e.isPair() }) && (len(l.terms) > 3 || l.opts.As != "") {
+		l.suspect(unlikely, first.Line, doubt)
+	} else if len(l.terms) > 3 && !ring {
+		l.suspect(likely, first.Line, doubt)
 	}
 }

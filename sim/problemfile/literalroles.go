@@ -1,8 +1,11 @@
 package problemfile
 
 import (
-	"regexp"
+	"cmp"
+	"slices"
 	"strings"
+
+	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
 )
 
 // A role is what a named value is to a problem.
@@ -23,59 +26,83 @@ const (
 	roleLabels    role = "labels"
 	roleSize      role = "n"
 	roleArcs      role = "directed"
-	roleCoeffs    role = "coeffs"
-	roleAside     role = "aside" // changes nothing
+	roleWeights   role = "weights" // of the terms that another part lists
+	roleAside     role = "aside"   // changes nothing
 )
 
-// A namedRole is matched without case, spaces or underscores.
+func (r role) holdsPairs() bool {
+	return r == roleBody || r == roleQ || r == roleJ || r == roleQuadratic || r == roleEdges
+}
+
 type namedRole struct {
 	role
-	name *regexp.Regexp
+	names wordSet
 }
 
 var roleNames = []namedRole{
-	{roleQ, exactly(`(the)?(q|qubo)(matrix|mat|dict|dictionary|coefficients|terms)?`)},
-	{roleJ, exactly(`j|j(ij|matrix|dict)|isingj|couplings?|couplers`)},
-	{roleQuadratic, exactly(`quad(ratic)?(terms|biases|coefficients|coeffs)?`)},
-	{roleEdges, exactly(`(weighted)?edges|edgelist|elist|links`)},
-	{roleH, exactly(`h|h(i|vector|dict)|isingh|(local)?fields?`)},
-	{roleLinear, exactly(`lin(ear)?(terms|biases|coefficients|coeffs)?`)},
-	{roleOffset, exactly(`(energy|qubo|ising|constant)?offset|const(ant)?(term)?`)},
-	{roleVartype, exactly(`var(iable)?type|domain`)},
-	{roleSense, exactly(`(objective)?sense|direction|maximi[sz]e|minimi[sz]e`)},
-	{roleLabels, exactly(`labels|variables|var(iable)?(names|labels|order)|nodes|vertices|columns|index`)},
-	{roleSize, exactly(`n|size|(n|num|numberof)(var(iable)?s|qubits|spins|nodes|vertices)`)},
-	{roleArcs, exactly(`directed|multigraph`)},
-	{roleCoeffs, exactly(`coeffs`)},
-	{roleAside, exactly(`name|description|comments?|meta(data)?|info|graph|version|shape|dtype|` +
-		`(best|optimal)?(solutions?|samples?)|optimum|groundstates?`)},
-}
-
-func exactly(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?i:` + pattern + `)$`) }
-
-var nameFiller = strings.NewReplacer(" ", "", "_", "", "-", "")
-
-func roleOf(name string) role { return matchRole(roleNames, name) }
-
-func matchRole(roles []namedRole, name string) role {
-	name = nameFiller.Replace(name)
-	for _, r := range roles {
-		if r.name.MatchString(name) {
-			return r.role
-		}
-	}
-	return ""
+	{roleQ, words("|the", "q|qubo", "|matrix|mat|dict|dictionary|coefficients|terms")},
+	{roleJ, words("j|jij|jmatrix|jdict|isingj|coupling|couplings|couplers")},
+	{roleQuadratic, words("quad|quadratic", "|terms|biases|coefficients|coeffs")},
+	{roleEdges, words("edges|weightededges|edgelist|elist|links")},
+	{roleH, words("h|hi|hvector|hdict|isingh|field|fields|localfield|localfields")},
+	{roleLinear, words("lin|linear", "|terms|biases|coefficients|coeffs")},
+	{roleOffset, words("offset|energyoffset|qubooffset|isingoffset|constantoffset|const|constant|constterm|constantterm")},
+	{roleVartype, words("vartype|variabletype|domain")},
+	{roleSense, words("sense|objectivesense|direction|maximise|maximize|minimise|minimize")},
+	{roleLabels, words("labels|variables|nodes|vertices|columns|index")},
+	{roleLabels, words("var|variable", "names|labels|order")},
+	{roleSize, words("n|size")},
+	{roleSize, words("n|num|numberof", "vars|variables|qubits|spins|nodes|vertices")},
+	{roleArcs, words("directed|multigraph")},
+	{roleWeights, words("coeffs|coefs|coefficients|weights|values")},
+	{roleAside, words("name|description|comment|comments|meta|metadata|info|graph|version|shape|dtype|optimum|groundstate|groundstates")},
+	{roleAside, words("|best|optimal", "solution|sample", "|s")},
 }
 
 // wordRoles tell a part by its value, whatever its name, as in "type": "ising".
 var wordRoles = []namedRole{
-	{roleVartype, exactly(`ising|spins?|binary`)},
-	{roleSense, exactly(`(max|min)(imi[sz](e|ation))?`)},
-	{roleKind, exactly(`mw?is|(max(imum)?)?(weight(ed)?)?(independentset|clique)`)},
+	{roleVartype, words("ising|spin|spins|binary")},
+	{roleSense, words("max|min", "|imise|imize|imisation|imization")},
+	{roleKind, words("mis|mwis")},
+	{roleKind, words("|max|maximum", "|weight|weighted", "independentset|clique")},
 }
 
-func wordRole(word string) role { return matchRole(wordRoles, word) }
+func roleOf(name string) role { return roleAmong(roleNames, name) }
 
-// altersObjective matches the names of lone values that it would be wrong to ignore.
-var altersObjective = regexp.MustCompile(`(?i)scal(e|ing)|factor|offset|const|shift|^sign|convention|^c0?$|^e0$|` +
-	`budget|capacity|cardinality`)
+func roleAmong(roles []namedRole, name string) role {
+	if i := slices.IndexFunc(roles, func(r namedRole) bool { return r.names.has(name) }); i >= 0 {
+		return roles[i].role
+	}
+	return ""
+}
+
+// altersObjective reports whether it would be wrong to ignore a lone value of this name.
+func altersObjective(name string) bool {
+	name = strings.ToLower(name)
+	within := strings.Fields("scale scaling factor offset const shift convention budget capacity cardinality")
+	return words("c|c0|e0").has(name) || strings.HasPrefix(name, "sign") ||
+		slices.ContainsFunc(within, func(part string) bool { return strings.Contains(name, part) })
+}
+
+func roleOfItem(item literal.Item) role {
+	name, isContainer := item.Key.Text(), item.Value.IsContainer()
+	switch found := roleOf(name); {
+	case found == roleLabels && !isContainer:
+		return roleSize
+	case name == "graph" && isContainer && item.Key.Kind == literal.Name:
+		return roleBody
+	case (found == roleEdges || found == roleWeights) && !isContainer: // their number
+		return roleAside
+	case found != "":
+		return found
+	case item.Value.Kind == literal.Text && item.HasKey() && roleAmong(wordRoles, item.Value.Text()) != "":
+		return roleAmong(wordRoles, item.Value.Text())
+	case item.Value.Kind == literal.Text && !item.HasKey(): // a docstring
+	case isContainer:
+		return roleBody
+	case !item.HasKey() || altersObjective(name):
+		item.Value.Fail("it is unclear what %s does to the objective; remove it, or name it offset if it is one",
+			cmp.Or(item.Key, item.Value))
+	}
+	return roleAside
+}

@@ -1,51 +1,75 @@
 package problemfile
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
 
-	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/table"
 )
+
+// rows are those of a list. Each is parsed when it is asked for.
+type rows struct {
+	literal.Value
+	height int
+	at     func(int) []literal.Value
+	tuples bool // a list of tuples, which is how Python holds edges
+}
 
 // sequence reads items with no keys: the parts of a problem, or its rows.
 func (d *draft) sequence(v literal.Value, items []literal.Item, as role) {
-	first := d.Unwrap(items[0].Value)
-	switch {
+	switch first := items[0].Value; {
 	case v.Kind == literal.File && len(items) == 1:
 		d.body(first, as)
-	case first.Kind < literal.List && v.Kind != literal.File:
-		d.flatRows(v, items, as)
-	case as == "" && d.areParts(items):
+	case !first.IsContainer() && v.Kind != literal.File:
+		d.rows(flatRows(v, items), as)
+	case as == "" && areParts(items):
 		d.parts(v, items)
+	case first.Kind == literal.Braces && slices.ContainsFunc(first.Items(), literal.Item.HasKey):
+		d.namedRows(items, as)
 	default:
-		d.rows(v, items, as)
+		at := func(i int) []literal.Value { return items[i].Value.Values() }
+		d.rows(rows{v, len(items), at, first.Kind == literal.Tuple && v.Kind != literal.Tuple}, as)
 	}
 }
 
+// flatRows splits MATLAB's [1 2; 3 4], whose rows end at semicolons or line ends.
+func flatRows(v literal.Value, items []literal.Item) rows {
+	var all [][]literal.Value
+	for i, item := range items {
+		if i == 0 || item.Break {
+			all = append(all, nil)
+		}
+		all[len(all)-1] = append(all[len(all)-1], item.Value)
+	}
+	if len(all) == 1 && len(items) > 1 {
+		v.Fail("%s is one flat list; give a matrix as a list of its rows", v)
+	}
+	return rows{v, len(all), func(i int) []literal.Value { return all[i] }, false}
+}
+
 // areParts tells (Q, offset) and (h, J, offset) from a list of rows.
-func (d *draft) areParts(items []literal.Item) bool {
-	if len(items) < 2 || len(items) > 4 || !d.isContainer(items[0].Value) {
+func areParts(items []literal.Item) bool {
+	if len(items) < 2 || len(items) > 4 || !items[0].Value.IsContainer() {
 		return false
 	}
-	if !d.isContainer(items[len(items)-1].Value) {
+	if !items[len(items)-1].Value.IsContainer() {
 		return true
 	}
-	second := d.Unwrap(items[1].Value)
-	inner := d.Items(second)
-	if len(items) > 2 || len(inner) == 0 {
-		return len(items) == 2 && second.Kind == literal.Braces
+	if len(items) > 2 {
+		return false
 	}
-	first := d.Items(d.Unwrap(items[0].Value))
-	isVector := len(first) == 0 || d.isNumber(first[0].Value)
-	return slices.ContainsFunc(inner, d.isPairTerm) || isVector && d.Unwrap(inner[0].Value).Kind == literal.List
+	first, second := items[0].Value.Items(), items[1].Value.Items()
+	if len(second) == 0 {
+		return items[1].Value.Kind == literal.Braces
+	}
+	isVector := !slices.ContainsFunc(first, func(item literal.Item) bool { return item.Value.Kind != literal.Number })
+	return slices.ContainsFunc(second, isPairTerm) || isVector && second[0].Value.Kind == literal.List
 }
 
 // parts reads what to_qubo and to_ising return.
 func (d *draft) parts(v literal.Value, items []literal.Item) {
-	switch {
-	case !d.isContainer(items[1].Value):
+	switch d.bare = false; {
+	case !items[1].Value.IsContainer():
 		d.arguments(v, items, roleBody, roleOffset)
 	case v.Kind == literal.File: // print(bqm.linear, bqm.quadratic) looks the same, whatever the vartype
 		d.arguments(v, items, roleLinear, roleQuadratic, roleOffset, roleVartype)
@@ -54,229 +78,146 @@ func (d *draft) parts(v literal.Value, items []literal.Item) {
 	}
 }
 
-// flatRows reads MATLAB's [1 2; 3 4], whose rows end at semicolons or line ends.
-func (d *draft) flatRows(v literal.Value, items []literal.Item, as role) {
-	var rows [][]literal.Value
-	for i, item := range items {
-		if i == 0 || item.Break {
-			rows = append(rows, nil)
-		}
-		rows[len(rows)-1] = append(rows[len(rows)-1], d.Unwrap(item.Value))
-	}
-	if len(rows) == 1 && len(items) > 1 {
-		d.Fail(v, "%s is one flat list; give a matrix as a list of its rows", d.Quote(v))
-		return
-	}
-	d.table(v, literalTable{len(rows), func(i int) []literal.Value { return rows[i] }, false}, as)
-}
-
-// rows reads a list of lists, of tuples or of dicts.
-func (d *draft) rows(v literal.Value, items []literal.Item, as role) {
-	first := d.Unwrap(items[0].Value)
-	if first.Kind == literal.Braces && slices.ContainsFunc(d.Items(first), hasKey) {
-		d.namedRows(items, as)
-		return
-	}
-	row := func(i int) []literal.Value { return d.values(items[i].Value) }
-	d.table(v, literalTable{len(items), row, first.Kind == literal.Tuple && v.Kind != literal.Tuple}, as)
-}
-
-// A literalTable parses a row each time that it is asked for.
-type literalTable struct {
-	height int
-	row    func(int) []literal.Value
-	tuples bool // a list of tuples, which is how Python holds edges
-}
-
-func (d *draft) table(v literal.Value, t literalTable, as role) {
-	first := t.row(0)
-	switch {
-	case d.Err() != nil:
-	case len(first) > 1 && d.isPauliRow(first):
-		for i := 0; i < t.height && d.Err() == nil; i++ {
-			d.pauliRow(v, t.row(i))
+func (d *draft) rows(t rows, as role) {
+	switch _, _, _, isPauli := pauliParts(t.at(0)); {
+	case isPauli:
+		for i := range t.height {
+			d.pauliTerm(t.at(i)...)
 		}
 	case d.isMatrix(t, as):
-		d.matrix(v, t, as)
+		d.matrix(t)
 	default:
-		d.pairRows(v, t, as)
+		d.pairRows(t, as)
 	}
 }
 
-// isMatrix tells a matrix from a list of pairs, and asks where two or three rows may be either.
-func (d *draft) isMatrix(t literalTable, as role) bool {
-	width := len(t.row(0))
-	isWeight := func(v literal.Value) bool { return v.Kind == literal.Number || v.Kind == literal.Name }
-	isIndex := func(v literal.Value) bool {
-		index, err := strconv.Atoi(d.Raw(v))
-		return err == nil && index >= 0
-	}
-	switch named := d.s.namedFormat(); {
-	case named == "matrix" || width < 2 || width > 4:
-		return true
-	case named == "coo" || named == "edgelist" || as == roleEdges || t.height == 1:
+// isMatrix tells a matrix from a list of pairs. Where two or three rows may be either, it sets asPairs.
+func (d *draft) isMatrix(t rows, as role) bool {
+	first := t.at(0)
+	switch width := len(first); {
+	case slices.ContainsFunc(first, literal.Value.IsContainer):
 		return false
-	case t.height != width || t.tuples && as != roleQ:
-		return t.height == width && !d.arePairs(t, isIndex) && d.allCells(t, isWeight)
-	case !d.allCells(t, isWeight):
-		return false
-	case width == 4 || isAdjacency(d.numbers(t)):
+	case d.rowsAre == "matrix" || width < 2 || width > 4:
 		return true
-	case as != roleJ && mayBeTriples(d.numbers(t)):
-	case width == 2 && (d.s.opts.Vartype != "" || !sharesIndex(d.numbers(t))):
-		return true
-	case as == roleQ || !d.arePairs(t, isIndex):
-		return true
-	case as != "":
-		return d.hasLoop(t) && hasZeroDiagonal(d.numbers(t))
-	}
-	if d.s.opts.As != "" && !hasZeroDiagonal(d.numbers(t)) {
+	case d.rowsAre != "" || as == roleEdges || t.height != width:
 		return false
 	}
-	d.s.err = cmp.Or(d.s.err, matrixOrPairs(d.s.opts, width))
+	square, zeroDiagonal := make([][]float64, t.height), true
+	for i := range square {
+		for j, cell := range t.at(i) {
+			if cell.Kind != literal.Number && cell.Kind != literal.Name {
+				return false
+			}
+			square[i] = append(square[i], cell.Number())
+			zeroDiagonal = zeroDiagonal && (i != j || square[i][j] == 0)
+		}
+	}
+	asPairs := standingAsPairs(square)
+	switch {
+	case asPairs == impossible || len(first) == 2 && as != "":
+		return true
+	case t.tuples && as != roleQ, as != "" && as != roleQ && !zeroDiagonal:
+		return false
+	case as != "" && as != roleQ: // the last of three couplings would be 0
+		asPairs = possible
+	}
+	d.asPairs = asPairs
 	return true
-}
-
-// sharesIndex reports whether two rows meet, as two edges of one graph would.
-func sharesIndex(rows [][]float64) bool {
-	return slices.ContainsFunc(rows[0], func(index float64) bool { return slices.Contains(rows[1], index) })
-}
-
-// numbers returns a small table in full.
-func (d *draft) numbers(t literalTable) [][]float64 {
-	rows := make([][]float64, t.height)
-	for i := range rows {
-		for _, cell := range t.row(i) {
-			rows[i] = append(rows[i], d.Number(cell))
-		}
-	}
-	return rows
-}
-
-func (d *draft) allCells(t literalTable, is func(literal.Value) bool) bool {
-	for i := range t.height {
-		if slices.ContainsFunc(t.row(i), func(v literal.Value) bool { return !is(v) }) {
-			return false
-		}
-	}
-	return true
-}
-
-// arePairs reports whether the rows start with two indices, and no two with the same.
-func (d *draft) arePairs(t literalTable, isIndex func(literal.Value) bool) bool {
-	seen := map[[2]string]bool{}
-	for i := range t.height {
-		r := t.row(i)
-		if len(r) < 2 || !isIndex(r[0]) || !isIndex(r[1]) || seen[[2]string{d.Raw(r[0]), d.Raw(r[1])}] {
-			return false
-		}
-		seen[[2]string{d.Raw(r[0]), d.Raw(r[1])}] = true
-	}
-	return true
-}
-
-func (d *draft) hasLoop(t literalTable) bool {
-	for i := range t.height {
-		if r := t.row(i); d.Raw(r[0]) == d.Raw(r[1]) {
-			return true
-		}
-	}
-	return false
 }
 
 // matrix reads a square, or a triangle whose rows leave out their empty cells.
-func (d *draft) matrix(v literal.Value, t literalTable, as role) {
+func (d *draft) matrix(t rows) {
 	n := t.height
 	if n > maxMatrix {
-		d.Fail(v, "the rows of the matrix are past the limit of %d; list its entries in a dict", maxMatrix)
-		return
+		t.Fail("the rows of the matrix are past the limit of %d; list its entries in a dict", maxMatrix)
 	}
-	places := d.positions(v, n)
-	lower := n > 1 && len(t.row(0)) == 1
-	upper := n > 1 && len(t.row(n-1)) == 1
+	places, lower, upper := d.positions(t.Value, n), n > 1 && len(t.at(0)) == 1, n > 1 && len(t.at(n-1)) == 1
 	d.shape = shapeMatrix
-	for i := 0; i < n && d.Err() == nil && d.s.err == nil; i++ {
-		cells, start, width := t.row(i), 0, n
+	for i := range n {
+		cells, start, width := t.at(i), 0, n
 		if lower {
 			width = i + 1
 		} else if upper {
 			start, width = i, n-i
 		}
 		if len(cells) != width {
-			d.Fail(v, "a matrix with %d rows needs %[1]d numbers in each, but row %d has %d; make it square", n, i+1,
-				len(cells))
-			return
+			t.Fail("a matrix with %d rows needs %[1]d numbers in each, but row %d has %d; make it square", n, i+1, len(cells))
 		}
 		for j, cell := range cells {
-			if weight := d.Number(cell); weight != 0 {
-				d.add(d.s, d.Line(cell), ising.Pair{I: places[i], J: places[start+j], Weight: weight})
+			if weight := d.weight(cell); weight != 0 {
+				d.add(cell.Line(), places[i], places[start+j], weight)
 			}
 		}
 	}
 }
 
-// positions returns the variables of a vector or a matrix of size n.
-func (d *draft) positions(v literal.Value, n int) []int {
-	places := make([]int, n)
-	if d.listed && len(d.labels) != n {
-		d.Fail(v, "this has %d entries, but the file has %d variables; make them agree", n, len(d.labels))
-		return places
+// pairRows reads the rows (u, v), (u, v, weight), (u, v, {attributes}), ((u, v), weight) and (weight, (u, v)).
+func (d *draft) pairRows(t rows, as role) {
+	first, key := t.at(0), none
+	if len(first) == 2 && first[0].IsContainer() != first[1].IsContainer() {
+		key = slices.IndexFunc(first, literal.Value.IsContainer)
 	}
-	for i := range places {
-		places[i] = i
-		if !d.listed {
-			places[i] = d.variable(v, strconv.Itoa(i))
-		}
+	if key != none && first[1-key].Kind != literal.Number {
+		key = none
 	}
-	if len(d.labels) != n {
-		d.Fail(v, "this numbers its variables from 0 to %d, but the file names others too; make them agree", n-1)
-	}
-	d.listed = n > 0
-	return places
-}
-
-// pairRows reads the rows (u, v), (u, v, weight), (u, v, {attributes}) and ((u, v), weight).
-func (d *draft) pairRows(v literal.Value, t literalTable, as role) {
-	first := t.row(0)
-	keyed := len(first) == 2 && first[0].Kind >= literal.List && first[1].Kind == literal.Number
 	switch {
-	case as == roleEdges || d.s.namedFormat() == "edgelist":
+	case as == roleEdges || d.rowsAre == "edgelist":
 		d.shape = shapeEdges
-	case keyed:
+	case key != none:
 		d.shape = shapeDict
 	case len(first) == 3 && first[2].Kind != literal.Braces:
 		d.shape = shapeTriples
 	case as == "":
 		d.shape = shapeEdges
 	default:
-		d.Fail(v, "%s is neither a square matrix nor a list of (u, v, weight); correct it", d.Quote(v))
+		t.Fail("%s is neither a square matrix nor a list of (u, v, weight); correct it", t)
 	}
-	for i := 0; i < t.height && d.Err() == nil && d.s.err == nil; i++ {
-		r := t.row(i)
-		switch {
-		case len(r) != len(first) || len(r) > 3:
-			d.Fail(v, "row %d of %d has %d items; give a square matrix, or rows that are all (u, v) or all (u, v, "+
-				"weight). "+
-				"Terms in three variables need reducing to pairs, as dimod.make_quadratic does", i+1, t.height, len(r))
-		case keyed:
-			d.term(r[0], d.factors(r[0]), d.Number(r[1]))
-		case len(r) == 2:
-			d.term(r[0], []string{d.index(r[0]), d.index(r[1])}, 1)
-		case r[2].Kind == literal.Braces:
-			d.term(r[0], []string{d.index(r[0]), d.index(r[1])}, d.attributeWeight(r[2]))
+	weightFirst := d.shape == shapeTriples && areWeightsFirst(t)
+	if weightFirst {
+		d.note("Took the first item of each row as its weight, since it is no label.")
+	}
+	for i := range t.height {
+		switch row := t.at(i); {
+		case len(row) != len(first) || len(row) > 3 || len(row) < 2:
+			t.Fail("row %d of %d has %d items; give a square matrix, or rows that are all (u, v) or all (u, v, weight). "+
+				"Terms in three variables need reducing to pairs, as dimod.make_quadratic does", i+1, t.height, len(row))
+		case key != none:
+			d.term(row[key], d.weight(row[1-key]), factorsOf(row[key])...)
+		case weightFirst:
+			d.term(row[0], d.weight(row[0]), endOf(row[1]), endOf(row[2]))
+		case len(row) == 2:
+			d.term(row[0], 1, endOf(row[0]), endOf(row[1]))
+		case row[2].Kind == literal.Braces:
+			d.term(row[0], d.attributeWeight(row[2]), endOf(row[0]), endOf(row[1]))
 		default:
-			d.term(r[0], []string{d.index(r[0]), d.index(r[1])}, d.Number(r[2]))
+			d.term(row[0], d.weight(row[2]), endOf(row[0]), endOf(row[1]))
 		}
 	}
-	if len(first) == 2 && !keyed && as == "" && d.s.namedFormat() != "edgelist" && d.isScattered(d.s, true) {
-		d.Fail(v, "these pairs do not join up as the edges of a graph would; if they are edges, add --format edgelist")
+	if len(first) == 2 && key == none && as == "" && d.opts.As == "" && d.rowsAre != "edgelist" && d.isScattered(true) {
+		d.choice = "edgelist"
+		d.suspect(impossible, t.Line(), "these pairs do not join up as the edges of a graph would")
 	}
 }
 
-// index is the label at one end of a pair, where a negative number is more likely a weight.
-func (d *draft) index(v literal.Value) string {
-	if v.Kind == literal.Number && d.Number(v) < 0 {
-		d.Fail(v, "%s is unlikely as a label, and the rows are no square matrix; correct them", d.Quote(v))
+// areWeightsFirst recognises triples that start with a number, where not all of those can be labels or not all the last weights.
+func areWeightsFirst(t rows) (telling bool) {
+	isLabel := func(v literal.Value) bool {
+		return v.Kind != literal.Number || isPlainInteger(v.Raw()) && table.IsIndex(v.Raw())
 	}
-	return d.label(v)
+	for i := range t.height {
+		row := t.at(i)
+		if len(row) != 3 || row[0].Kind != literal.Number || !isLabel(row[1]) || !isLabel(row[2]) {
+			return false
+		}
+		telling = telling || !isLabel(row[0]) || row[2].Kind != literal.Number && table.IsWord(row[2].Text())
+	}
+	return telling
+}
+
+// endOf is the label at one end of a pair, where a negative number or a fraction is more likely a weight.
+func endOf(v literal.Value) string {
+	if v.Kind == literal.Number && (v.Number() < 0 || isNotIndex(labelOf(v)) && v.Number() < 1<<53) {
+		v.Fail("%s is unlikely as a label, and the rows are no square matrix; correct them", v)
+	}
+	return labelOf(v)
 }

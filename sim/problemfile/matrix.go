@@ -1,124 +1,146 @@
 package problemfile
 
 import (
-	"bufio"
 	"cmp"
-	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/table"
 )
 
-func readMatrix(s *source) (content, error) {
-	lines := s.gridLines()
-	if s.err != nil {
-		return nil, s.err
-	}
-	separator := tableSeparator(lines)
-	s.decimals.semicolons = separator == ';'
-	before, untouched := *s, *s
-	p := s.matrix(newGrid(lines, separator))
-	if s.err != nil && separator == '\t' {
+// maxMatrix is about the largest matrix of single digits that fits in a file.
+const maxMatrix = 11_000
+
+// matrices offers the first of a table's layouts that is a square, or else the fault of the usual one.
+func matrices(d *document, opts Options) []*reading {
+	var lines []table.Row
+	var separator byte
+	layouts := []func(*reading){
+		func(r *reading) {
+			lines = r.gridLines(d.table())
+			separator = separatorOfGrid(lines)
+			newGrid(r, lines, separator).read()
+		},
 		// Runs of tabs may line the columns up instead of marking empty cells.
-		if aligned := before.matrix(newGrid(lines, blanks)); before.err == nil {
-			p, *s = aligned, before
+		func(r *reading) {
+			if separator != '\t' {
+				textfile.Fail(0, "it has no tabs")
+			}
+			newGrid(r, lines, table.Blanks).read()
+		},
+		func(r *reading) { r.readFlatMatrix(d.table()) },
+	}
+	var first *reading
+	for _, layout := range layouts {
+		r := attempt("matrix", func(r *reading) {
+			r.skipTitles(d.table(), func(int) bool { return false })
+			layout(r)
+			r.takeAsMatrix(opts, true)
+		})
+		if first = cmp.Or(first, r); r.err == nil {
+			return []*reading{r}
 		}
 	}
-	if s.err != nil {
-		if flat := untouched.flatMatrix(lines); flat != nil {
-			p, *s = flat, untouched
-		}
-	}
-	if s.err != nil {
-		return nil, s.err
-	}
-	p.assumeQUBO(s)
-	p.noteTriangles(s)
-	return p, nil
+	return []*reading{first}
 }
 
-// listedVertex matches the start of a line such as "0: 1 2".
-var listedVertex = regexp.MustCompile(`^\d+:$`)
+// takeAsMatrix makes the terms a QUBO, unless they look like a graph. In the oldest shapes
+// that takes an adjacency matrix; in others, as do the couplings of spins, either of its signs.
+func (r *reading) takeAsMatrix(opts Options, oldShape bool) {
+	r.mirrored, r.mayBeGraph, r.usual = true, true, ising.Binary
+	if !r.isGraphLike() || !r.has(term.isPair) {
+		return
+	}
+	symmetric, positive := repetitionOf(r.terms).symmetric, !r.hasNegative()
+	if opts.Format != "matrix" && (symmetric && positive || !oldShape && (symmetric || positive)) {
+		r.usual = ""
+	}
+	if symmetric && len(r.labels) > 2 && !r.hasDiagonal() && r.standing == likely {
+		r.standing = certain
+	}
+}
 
-// flatMatrix reads n and then n × n numbers, however they are wrapped. It returns nil for anything else.
-func (s *source) flatMatrix(lines []row) *polynomial {
-	if len(lines) == 0 {
-		return nil
+func (r *reading) addEntry(line, i, j int, weight float64) {
+	if weight != 0 {
+		r.add(line, i, j, weight)
 	}
-	first := s.fields(lines[0])
-	if len(first) == 0 {
-		return nil
+}
+
+func (r *reading) gridLines(t *table.Table) (lines []table.Row) {
+	for line := range t.Lines() {
+		if lines = append(lines, line); len(lines) > maxMatrix+table.MaxTitles {
+			textfile.Fail(line.Line, "the rows of the matrix are past the limit of %d; list its entries with --format coo", maxMatrix)
+		}
 	}
-	n, whole := parseWhole(first[0])
-	// Other wrappings are too like a counted list of edges to guess.
-	plain := len(lines) <= 2 || len(lines) == n*n+1
-	if !whole || n < 2 || n > maxMatrix || s.guessing && !plain {
-		return nil
+	// pandas has read the table without index_col, and saved it again.
+	savedTwice := func(heading string) bool {
+		old, rest, _ := strings.Cut(heading, ",")
+		return (old == "" || strings.HasPrefix(old, "Unnamed: 0.")) && strings.HasPrefix(rest, "Unnamed: 0")
 	}
-	p, cell := newMatrix(n), -1
-	for _, r := range lines {
-		r.fields = s.fields(r)
-		for i := range r.fields {
-			if cell == n*n || s.err != nil {
-				return nil
-			}
-			if cell >= 0 {
-				p.add(cell/n, cell%n, s.number(r, i))
+	for len(lines) > 0 && savedTwice(lines[0].Text) {
+		r.tally(lines[0].Line, "Ignored a column of row numbers")
+		for i := range lines {
+			_, lines[i].Text, _ = strings.Cut(lines[i].Text, ",")
+		}
+	}
+	return lines
+}
+
+// separatorOfGrid goes by the last lines, which are past any title.
+func separatorOfGrid(lines []table.Row) byte {
+	var found []byte
+	for _, line := range slices.Backward(lines) {
+		separator := line.Separator()
+		if separator != ';' && isTabbed(line.Text) {
+			separator = '\t'
+		}
+		if found = append(found, separator); len(found) > 1 && strings.Trim(line.Text, " \t,;") != "" {
+			break
+		}
+	}
+	for _, separator := range [...]byte{';', '\t', ','} {
+		if slices.Contains(found, separator) {
+			return separator
+		}
+	}
+	return table.Blanks
+}
+
+// isTabbed reports whether tabs alone part the numbers of a line.
+func isTabbed(line string) bool {
+	return strings.Contains(line, "\t") && !strings.Contains(line, ",\t") &&
+		!slices.ContainsFunc(strings.Split(line, "\t"), func(cell string) bool {
+			first, _, spaced := strings.Cut(strings.TrimSpace(cell), " ")
+			return spaced && table.IsNumber(first) || strings.Count(cell, ",") > 1
+		})
+}
+
+// readFlatMatrix reads n and then n × n numbers, however they are wrapped.
+func (r *reading) readFlatMatrix(t *table.Table) {
+	if len(t.Head) == 0 {
+		unexpected(t.At(0), "a row of numbers")
+	}
+	n, cell := count(t.At(0), 0, "rows", maxMatrix), -1
+	for row := range t.From(0) {
+		for i := range row.Fields {
+			if cell == n*n {
+				unexpected(row, "the end of the matrix")
+			} else if cell >= 0 {
+				r.addEntry(row.Line, cell/n, cell%n, r.number(row, i))
 			}
 			cell++
 		}
 	}
-	if cell != n*n || s.err != nil {
-		return nil
+	if cell != n*n || n < 2 {
+		unexpected(t.End(), "all its numbers")
 	}
-	s.note("Took the first number as the size of the matrix, and the rest as its rows in turn.")
-	return p
-}
-
-func (s *source) matrix(g *grid) *polynomial {
-	t := s.findTable(g)
-	if s.err != nil {
-		return nil
+	if r.lower(possible); t.Len > 2 && t.Len != n*n+1 { // too like a counted list of edges to guess
+		r.lower(unlikely)
 	}
-	shifted := t.checkShape(s)
-	if s.guessing && len(t.body) == 1 {
-		s.fail(t.body[0].line, "one row is not enough to tell the format; name it with --format")
-	}
-	if s.guessing && slices.ContainsFunc(t.labels, listedVertex.MatchString) {
-		s.fail(t.body[0].line, "these look like lists of neighbours; give a pair on each line")
-	}
-	p := newMatrix(len(t.body))
-	p.labels = t.labels
-	t.fill(s, p, shifted)
-	return p
-}
-
-// checkShape accepts a square, or a triangle whose rows leave out their empty
-// cells. It reports whether row i then starts at column i.
-func (t table) checkShape(s *source) (shifted bool) {
-	n := len(t.body)
-	lower, upper := true, n > 1
-	for i, r := range t.body {
-		lower = lower && r.end-t.left == i+1
-		upper = upper && r.end-t.left == n-i && r.width == r.end
-	}
-	if lower || upper {
-		return upper
-	}
-	for _, r := range t.body {
-		if r.end-t.left == n && r.words == 0 && n > 3 {
-			s.progress += n // a square but for a few rows is still likely a matrix
-		}
-		if !r.empty() && r.numbers == 0 && isWord(r.head) && r.end-t.left != n {
-			s.unexpected(r.row, "a row of numbers")
-		}
-		if cells := max(r.end, min(r.width, t.left+n)) - t.left; cells != n {
-			s.fail(r.line, "a matrix with %d rows needs %[1]d numbers in each, but this row has %d; make it square, or name another --format", n, cells)
-		}
-	}
-	return false
+	r.labels, r.unnamed = numbered(0, n), true
+	r.note("Took the first number as the size of the matrix, and the rest as its rows in turn.")
 }
 
 // A region is a triangle of a matrix, or its diagonal.
@@ -127,84 +149,110 @@ type region struct {
 	gapLine, gapColumn int  // its first empty cell
 }
 
-func (t table) fill(s *source, p *polynomial, shifted bool) {
+func (g *grid) read() {
+	g.findBody()
+	shifted := g.checkShape()
 	var regions [3]region // below the diagonal, on it and above it
-	for i := 0; i < len(t.body) && s.err == nil; i++ {
-		r := t.body[i].row
-		r.fields = split(r.text, t.separator)
-		for j := range t.body {
-			cell, in := t.left+j, &regions[cmp.Compare(j, i)+1]
+	for i, row := range g.body {
+		row.Fields = table.Split(row.Text, g.separator)
+		for j := range g.body {
+			cell, in := g.left+j, &regions[cmp.Compare(j, i)+1]
 			if shifted {
 				cell -= i
 			}
-			if cell >= t.left && cell < len(r.fields) && r.fields[cell] != "" {
-				p.add(i, j, s.number(r, cell))
+			if cell >= g.left && cell < len(row.Fields) && row.Fields[cell] != "" {
+				g.addEntry(row.Line, i, j, g.number(row.Row, cell))
 				in.written = true
 			} else if in.gapLine == 0 {
-				in.gapLine, in.gapColumn = r.line, cell+1
+				in.gapLine, in.gapColumn = row.Line, cell+1
 			}
 		}
-		if len(p.Quadratic) > 2*ising.MaxCouplings {
-			s.fail(r.line, "the couplings are past the limit of %d; use a smaller problem", ising.MaxCouplings)
+	}
+	// Empty cells are zeros only where a whole triangle, or just the diagonal, is. Elsewhere they are pandas' NaN.
+	for _, in := range regions {
+		if regions[0].written && regions[2].written && in.written && in.gapLine != 0 {
+			textfile.Fail(in.gapLine, "cell %d is empty, but no triangle of the matrix is; write its number, or 0", in.gapColumn)
 		}
 	}
-	s.checkGaps(regions)
-}
-
-// checkGaps takes empty cells for zeros only in a matrix that leaves a whole
-// triangle, or just its diagonal, empty. Elsewhere they are how pandas writes NaN.
-func (s *source) checkGaps(regions [3]region) {
-	below, above := regions[0], regions[2]
-	for _, r := range regions {
-		if below.written && above.written && r.written && r.gapLine != 0 {
-			s.fail(r.gapLine, "cell %d is empty, but no triangle of the matrix is; write its number, or 0", r.gapColumn)
-		}
-	}
-	if slices.ContainsFunc(regions[:], func(r region) bool { return r.gapLine != 0 }) {
-		s.note("Read the empty cells as 0.")
+	if slices.ContainsFunc(regions[:], func(in region) bool { return in.gapLine != 0 }) {
+		g.note("Read the empty cells as 0.")
 	}
 }
 
-// cellLabels keeps the labels if all can start a row without passing for a
-// comment or an empty cell.
-func cellLabels(wanted []string) []string {
-	labels := make([]string, len(wanted))
-	for i, label := range wanted {
-		if bare := strings.TrimLeft(label, `" `); bare == "" || label != strings.TrimSpace(label) || strings.ContainsAny(bare[:1], "#%/") {
-			return numbered(0, len(wanted))
+// checkShape accepts a square, or a triangle whose rows leave out their empty
+// cells. It reports whether row i then starts at column i.
+func (g *grid) checkShape() (shifted bool) {
+	n := len(g.body)
+	lower, upper := true, n > 1
+	for i, row := range g.body {
+		lower = lower && row.end-g.left == i+1
+		upper = upper && row.end-g.left == n-i && row.width == row.end
+	}
+	if lower || upper {
+		return upper
+	}
+	for _, row := range g.body {
+		if row.end-g.left == n && row.words == 0 && n > 3 {
+			g.reach += n // a square but for a few rows is still likely a matrix
 		}
-		labels[i] = inert(label)
+		if !row.empty() && row.numbers == 0 && table.IsWord(row.head) && row.end-g.left != n {
+			unexpected(row.Row, "a row of numbers")
+		}
+		if cells := max(row.end, min(row.width, g.left+n)) - g.left; cells != n {
+			textfile.Fail(row.Line, "a matrix with %d rows needs %[1]d numbers in each, but this row has %d; "+
+				"make it square, or name another --format", n, cells)
+		}
 	}
-	if len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels) {
-		return numbered(0, len(wanted))
-	}
-	return labels
+	return false
 }
 
-// writeMatrix writes the upper triangle, with pandas' labels unless they are just positions.
-func writeMatrix(w *bufio.Writer, p polynomial) error {
-	n := len(p.Linear)
-	if n > maxMatrix {
-		return fmt.Errorf("a matrix holds at most %d variables, and this problem has %d; write a sparse format such as qbsolv", maxMatrix, n)
-	}
-	labelled := !slices.Equal(p.labels, numbered(0, n))
-	if labelled {
-		for _, label := range p.labels {
-			w.WriteString("," + csvCell(label))
+// standingAsPairs weighs a square of two or three rows as a list of pairs, against a matrix that is likely.
+// A list names each pair once. A likely one also uses every index, and is in order or has no loops.
+func standingAsPairs(rows [][]float64) standing {
+	pairs, used := map[[2]float64]bool{}, map[float64]bool{}
+	symmetric, ascending, loops, zeros := true, true, false, false
+	for i, row := range rows {
+		if len(row) != len(rows) || len(rows) < 2 || len(rows) > 3 || isNotIndex(formatNumber(row[0])) || isNotIndex(formatNumber(row[1])) {
+			return impossible
 		}
-		w.WriteString("\n")
-	}
-	pairs := p.Quadratic // sorted, with I < J
-	for i := range n {
-		cells := slices.Repeat([]string{"0"}, n)
-		cells[i] = formatNumber(p.Linear[i])
-		for ; len(pairs) > 0 && pairs[0].I == i; pairs = pairs[1:] {
-			cells[pairs[0].J] = formatNumber(pairs[0].Weight)
+		pairs[[2]float64{row[0], row[1]}], used[row[0]], used[row[1]] = true, true, true
+		ascending = ascending && (i == 0 || slices.Compare(rows[i-1][:2], row[:2]) < 0)
+		loops, zeros = loops || row[0] == row[1], zeros || len(row) == 3 && row[2] == 0 && i == 2 && row[0] != 0
+		for j := range i {
+			symmetric = symmetric && row[j] == rows[j][i]
 		}
-		if labelled {
-			w.WriteString(csvCell(p.labels[i]) + ",")
-		}
-		w.WriteString(strings.Join(cells, ",") + "\n")
 	}
-	return nil
+	highest := 0.0
+	for index := range used {
+		highest = max(highest, index)
+	}
+	switch {
+	case len(pairs) < len(rows):
+		return impossible
+	case symmetric && len(rows) == 3 && rows[0][0]+rows[1][1]+rows[2][2] == 0, zeros, highest > float64(len(used)), !ascending && loops:
+		return possible
+	}
+	return likely
+}
+
+// orPairs offers a small square of numbers as a matrix and as lists, unless the options name its shape.
+// It takes the format to read a file as, "" being what suits it, and returns how well a list would do.
+func orPairs(format string, opts Options, read func(r *reading, shape string) standing) []*reading {
+	if slices.Contains(shapes, opts.Format) {
+		return []*reading{attempt(opts.Format, func(r *reading) { read(r, opts.Format) })}
+	}
+	asPairs := impossible
+	readings := []*reading{attempt(format, func(r *reading) { asPairs = read(r, "") })}
+	if asPairs == impossible {
+		return readings
+	}
+	readings[0].choice = "matrix"
+	for _, shape := range []string{"edgelist", "coo"} {
+		readings = append(readings, attempt(format, func(r *reading) {
+			r.choice = shape
+			read(r, shape)
+			r.lower(asPairs)
+		}))
+	}
+	return readings
 }

@@ -5,99 +5,69 @@ import (
 	"slices"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
-	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/network"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/table"
 )
 
-// A network is what GML and GraphML both hold: nodes with ids, and edges between the ids.
-type network struct {
-	nodes, edges []element
-	directed     bool
-}
+func (r *reading) readGML(d *document)     { r.readNetwork(network.DecodeGML(d.Text)) }
+func (r *reading) readGraphML(d *document) { r.readNetwork(network.DecodeGraphML(d.Text)) }
 
-// An element is a node or an edge, with its attributes by their names in lower case.
-type element struct {
-	line       int
-	attributes map[string]string
-}
-
-func (e element) number(s *source, name string) float64 {
-	return s.number(row{line: e.line, fields: []string{e.attributes[name]}}, 0)
-}
-
-func (e element) has(name string) bool {
-	_, ok := e.attributes[name]
-	return ok
-}
-
-func (n *network) graph(s *source) (content, error) {
-	if len(n.nodes) == 0 {
-		return nil, s.missing("a node")
+func (r *reading) readNetwork(n network.Network) {
+	if len(n.Nodes) == 0 {
+		unexpected(table.Row{Line: 1}, "a node")
 	}
-	ids := newList()
-	for i, node := range n.nodes {
-		if !node.has("id") || ids.place(s, node.line, node.attributes["id"]) != i {
-			return nil, s.fail(node.line, "this node has no id, or that of another; give each its own")
+	number := func(e network.Element, name string) float64 {
+		return r.number(table.Row{Line: e.Line, Fields: []string{e.Attributes[name]}}, 0)
+	}
+	for i, node := range n.Nodes {
+		if !node.Has("id") || r.place(node.Line, node.Attributes["id"]) != i {
+			textfile.Fail(node.Line, "this node has no id, or that of another; give each its own")
 		}
 	}
-	weightName := n.weightName(s)
-	for _, e := range n.edges {
-		u, knownU := ids.places[e.attributes["source"]]
-		v, knownV := ids.places[e.attributes["target"]]
+	weightName := "weight"
+	weighted := slices.ContainsFunc(n.Edges, func(e network.Element) bool { return e.Has("weight") })
+	// Gephi and older GML files call it value.
+	if !weighted && slices.ContainsFunc(n.Edges, func(e network.Element) bool { return table.IsNumber(e.Attributes["value"]) }) {
+		weightName, weighted = "value", true
+		r.note(`Took the edges' weights from "value".`)
+	}
+	for _, e := range n.Edges {
+		u, knownU := r.places[e.Attributes["source"]]
+		v, knownV := r.places[e.Attributes["target"]]
 		if !knownU || !knownV {
-			return nil, s.fail(e.line, "the edge from %s to %s has an end that is no node's id; correct it",
-				textfile.Quote(e.attributes["source"]), textfile.Quote(e.attributes["target"]))
+			textfile.Fail(e.Line, "the edge from %s to %s has an end that is no node's id; correct it",
+				textfile.Quote(e.Attributes["source"]), textfile.Quote(e.Attributes["target"]))
 		}
 		weight, used := 1.0, 2
-		if e.has(weightName) {
-			weight, used = e.number(s, weightName), 3
-		} else if weightName != "" {
-			s.tally(e.line, "An edge with no weight weighs 1")
+		if e.Has(weightName) {
+			weight, used = number(e, weightName), 3
+		} else if weighted {
+			r.tally(e.Line, "An edge with no weight weighs 1")
 		}
-		if len(e.attributes) > used {
-			s.tally(e.line, otherAttributes)
+		if len(e.Attributes) > used {
+			r.tally(e.Line, otherAttributes)
 		}
-		ids.add(s, e.line, ising.Pair{I: u, J: v, Weight: weight})
+		r.add(e.Line, u, v, weight)
 	}
-	ids.labels = n.labels(ids.labels)
-	weights := map[string]float64{}
-	for i, node := range n.nodes {
-		if node.has("weight") {
-			weights[ids.labels[i]] = node.number(s, "weight")
-		}
+	// The nodes' labels or names are taken if they tell them apart.
+	names, distinct := make([]string, len(n.Nodes)), map[string]bool{"": true}
+	for i, node := range n.Nodes {
+		names[i] = cmp.Or(node.Attributes["label"], node.Attributes["name"])
+		distinct[names[i]] = true
 	}
-	if !slices.ContainsFunc(ids.labels, func(label string) bool { return !isPlainInteger(label) }) {
-		ids.sort()
+	if len(distinct) > len(names) {
+		r.labels = names
 	}
-	g := graphOfArcs(s, ids.labels, ids.pairs(), n.directed)
-	g.weigh(weights)
-	return g, s.err
-}
-
-// weightName returns the attribute that holds the edges' weights. Gephi and older GML files call it value.
-func (n *network) weightName(s *source) (name string) {
-	for _, e := range n.edges {
-		if e.has("weight") {
-			return "weight"
-		}
-		if e.has("value") && isNumber(e.attributes["value"]) {
-			name = "value"
+	r.graph, r.weights = true, map[string]float64{}
+	for i, node := range n.Nodes {
+		if node.Has("weight") {
+			r.weights[r.labels[i]] = number(node, "weight")
 		}
 	}
-	if name != "" {
-		s.note(`Took the edges' weights from "value".`)
+	if !n.Directed {
+		r.repeats = adding
 	}
-	return name
-}
-
-// labels returns the nodes' labels or names if those tell them apart, and otherwise their ids.
-func (n *network) labels(ids []string) []string {
-	labels, seen := make([]string, len(ids)), map[string]bool{"": true}
-	for i, node := range n.nodes {
-		labels[i] = cmp.Or(node.attributes["label"], node.attributes["name"])
-		if seen[labels[i]] {
-			return ids
-		}
-		seen[labels[i]] = true
+	if !slices.ContainsFunc(r.labels, func(label string) bool { return !isPlainInteger(label) }) {
+		r.sortLabels()
 	}
-	return labels
 }

@@ -3,14 +3,12 @@ package problemfile
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
-	"fmt"
 	"math"
-	"regexp"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
-	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
 )
 
@@ -26,122 +24,92 @@ type array struct {
 	order         binary.ByteOrder
 }
 
-var errNpyDamaged = errors.New("its NumPy data is damaged or cut short; save or copy it again")
+// arrays reads a square matrix, or the rows "u v" or "u v weight".
+func arrays(d *document, opts Options) []*reading {
+	return orPairs("npy", opts, func(r *reading, shape string) (asPairs standing) {
+		a := decodeNpy(d.Binary)
+		if (a.rows != a.columns || shape != "") && (a.columns == 2 || a.columns == 3) && shape != "matrix" {
+			r.readArrayRows(a, a.columns == 2 || opts.As != "" || shape == "edgelist")
+			return impossible
+		}
+		if a.rows != a.columns || a.rows > maxMatrix {
+			textfile.Fail(0, "its array is %d by %d; save a square matrix of at most %d rows, or a row for each edge",
+				a.rows, a.columns, maxMatrix)
+		}
+		small := make([][]float64, 3)
+		for i := range a.rows {
+			for j := range a.columns {
+				if r.addEntry(i+1, i, j, a.at(i, j)); a.rows == len(small) {
+					small[i] = append(small[i], a.at(i, j))
+				}
+			}
+		}
+		r.labels, r.unnamed = numbered(0, a.rows), true
+		r.takeAsMatrix(opts, false)
+		return standingAsPairs(small)
+	})
+}
 
-// readNpy reads a square matrix, or the rows "u v" or "u v weight".
-func readNpy(s *source) (content, error) {
-	a, err := parseNpy(s.binary)
-	if err != nil {
-		return nil, err
-	}
-	asList := s.namedFormat() == "coo" || s.namedFormat() == "edgelist"
-	if (a.rows != a.columns || asList) && (a.columns == 2 || a.columns == 3) && s.namedFormat() != "matrix" {
-		return a.list(s)
-	}
-	if a.rows != a.columns || a.rows > maxMatrix {
-		return nil, fmt.Errorf("its array is %d by %d; save a square matrix of at most %d rows, or a row for each edge",
-			a.rows, a.columns, maxMatrix)
-	}
-	p := newMatrix(a.rows)
-	var small [3][]float64
+func (r *reading) readArrayRows(a array, asGraph bool) {
 	for i := range a.rows {
-		for j := range a.columns {
-			weight, err := a.at(i, j)
-			if err != nil {
-				return nil, err
-			}
-			p.add(i, j, weight)
-			if a.rows == len(small) {
-				small[i] = append(small[i], weight)
-			}
+		u, v, weight := formatNumber(a.at(i, 0)), formatNumber(a.at(i, 1)), 1.0
+		if isNotIndex(u) || isNotIndex(v) {
+			textfile.Fail(0, "its array of %d by %d is not square, and row %d does not start with two indices; "+
+				"save a square matrix, or a row for each edge", a.rows, a.columns, i)
 		}
-		if len(p.Quadratic) > 2*ising.MaxCouplings {
-			return nil, fmt.Errorf("the couplings are past the limit of %d; use a smaller problem", ising.MaxCouplings)
+		if a.columns == 3 {
+			weight = a.at(i, 2)
 		}
+		r.add(i+1, r.place(i+1, u), r.place(i+1, v), weight)
 	}
-	if mayBeTriples(small[:]) && s.namedFormat() != "matrix" {
-		return nil, matrixOrPairs(s.opts, a.columns)
-	}
-	p.assumeQUBO(s)
-	p.noteTriangles(s)
-	return p, nil
+	r.sortLabels()
+	r.graph, r.mayBeGraph, r.repeats = asGraph, true, replacing
 }
 
-func (a array) list(s *source) (content, error) {
-	l := newList()
-	for i := 0; i < a.rows && s.err == nil; i++ {
-		cells := [3]float64{2: 1}
-		for j := range a.columns {
-			var err error
-			if cells[j], err = a.at(i, j); err != nil {
-				return nil, err
-			}
-			if j < 2 && (cells[j] < 0 || cells[j] != math.Trunc(cells[j])) {
-				return nil, fmt.Errorf("its array of %d by %d is not square, and row %d does not start with two "+
-					"indices; "+
-					"save a square matrix, or a row for each edge", a.rows, a.columns, i)
-			}
-		}
-		u, v := l.place(s, i+1, formatNumber(cells[0])), l.place(s, i+1, formatNumber(cells[1]))
-		l.add(s, i+1, ising.Pair{I: u, J: v, Weight: cells[2]})
-	}
-	l.sort()
-	if a.columns == 2 || s.opts.As != "" || s.namedFormat() == "edgelist" {
-		return l.simpleGraph(s), s.err
-	}
-	p := l.polynomial()
-	p.mayBeGraph = true
-	return p, s.err
-}
+var numericTypes = strings.Fields("b1 i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 c8 c16")
 
-var numericType = regexp.MustCompile(`^([<>|=])(b1|[iu][1248]|f[248]|c8|c16)$`)
-
-func parseNpy(data []byte) (a array, err error) {
+func decodeNpy(data []byte) (a array) {
+	const damaged = "its NumPy data is damaged or cut short; save or copy it again"
 	if !bytes.HasPrefix(data, []byte(npyMark)) {
-		return a, errors.New("it is not a NumPy file; leave --format out")
+		textfile.Fail(0, "it is not a NumPy file; leave --format out")
 	}
 	header, data, ok := cutNpyHeader(data[len(npyMark):])
-	if !ok {
-		return a, errNpyDamaged
-	}
-	d := &draft{Parser: literal.NewParser(header)}
 	fields := map[string]literal.Value{}
-	for _, dict := range d.values(d.File()) {
-		for _, item := range d.Items(dict) {
-			fields[d.Text(item.Key)] = item.Value
+	var shape []float64
+	err := textfile.Catch(func() {
+		for _, dict := range literal.Decode(header).Values() {
+			for _, item := range dict.Items() {
+				fields[item.Key.Text()] = item.Value
+			}
 		}
-	}
-	shape := d.values(fields["shape"])
-	a.byColumn = d.Number(fields["fortran_order"]) != 0
-	dtype := numericType.FindStringSubmatch(d.Text(fields["descr"]))
+		for _, size := range fields["shape"].Values() {
+			shape = append(shape, size.Number())
+		}
+		a.byColumn = fields["fortran_order"].Number() != 0
+	})
+	dtype := strings.TrimLeft(fields["descr"].Text(), "<>|=")
 	switch {
-	case d.Err() != nil:
-		return a, errNpyDamaged
-	case d.Text(fields["descr"]) == "|O":
-		return a, errors.New("its array holds pickled objects, which cannot be read without running them; " +
+	case !ok || err != nil:
+		textfile.Fail(0, damaged)
+	case dtype == "O":
+		textfile.Fail(0, "its array holds pickled objects, which cannot be read without running them; "+
 			"write repr(np.load(path, allow_pickle=True).tolist()) to a text file")
-	case dtype == nil:
-		return a, fmt.Errorf("its dtype is %s; save it with astype(float)", textfile.Quote(d.Text(fields["descr"])))
-	case len(shape) != 2:
-		return a, fmt.Errorf("its array has the shape %s; save one square matrix", d.Quote(fields["shape"]))
+	case !slices.Contains(numericTypes, dtype):
+		textfile.Fail(0, "its dtype is %s; save it with astype(float)", fields["descr"])
+	case len(shape) != 2 || shape[0] < 1 || shape[1] < 1:
+		textfile.Fail(0, "its array has the shape %s; save one square matrix", fields["shape"])
 	}
-	a.data, a.kind, a.order = data, dtype[2][0], binary.LittleEndian
-	a.size, _ = strconv.Atoi(dtype[2][1:])
-	if dtype[1] == ">" {
+	a.data, a.kind, a.order = data, dtype[0], binary.LittleEndian
+	if a.size, _ = strconv.Atoi(dtype[1:]); strings.HasPrefix(fields["descr"].Text(), ">") {
 		a.order = binary.BigEndian
 	}
-	rows, columns := d.Number(shape[0]), d.Number(shape[1])
-	if rows < 1 || columns < 1 {
-		return a, errors.New("its array is empty; save a square matrix")
+	if shape[0]*shape[1]*float64(a.size) > float64(len(data)) {
+		textfile.Fail(0, damaged)
 	}
-	if rows*columns*float64(a.size) > float64(len(data)) {
-		return a, errNpyDamaged
+	if a.rows, a.columns = int(shape[0]), int(shape[1]); len(data) > a.rows*a.columns*a.size {
+		textfile.Fail(0, "more data follows its first array; save one array to a file")
 	}
-	a.rows, a.columns = int(rows), int(columns)
-	if len(data) > a.rows*a.columns*a.size {
-		return a, errors.New("more data follows its first array; save one array to a file")
-	}
-	return a, nil
+	return a
 }
 
 // cutNpyHeader takes the version and the header's length, then the header, off the data.
@@ -160,7 +128,7 @@ func cutNpyHeader(data []byte) (header string, rest []byte, ok bool) {
 	return string(data[start : start+length]), data[start+length:], true
 }
 
-func (a array) at(i, j int) (float64, error) {
+func (a array) at(i, j int) float64 {
 	place := i*a.columns + j
 	if a.byColumn {
 		place = j*a.rows + i
@@ -179,9 +147,9 @@ func (a array) at(i, j int) (float64, error) {
 		value = float64(a.unsigned(element))
 	}
 	if math.IsNaN(value) || math.IsInf(value, 0) || imaginary != 0 {
-		return 0, fmt.Errorf("the entry [%d, %d] is not a finite real number; replace it with one", i, j)
+		textfile.Fail(0, "the entry [%d, %d] is not a finite real number; replace it with one", i, j)
 	}
-	return value, nil
+	return value
 }
 
 func (a array) unsigned(element []byte) uint64 {

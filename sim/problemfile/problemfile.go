@@ -2,9 +2,10 @@
 // formats of the field's tools, and exports solutions. docs/formats.md gives
 // the conventions of each format.
 //
-// A file is never guessed at: a layout that fits several formats gives an
-// [*AmbiguousError], and whatever was ignored is in the problem's Notes. Names,
-// labels, notes and errors hold no control characters.
+// A file is decoded once, each format's interpreter offers its readings, and one
+// arbiter takes the sole best. If several do as well, the error is an
+// [*AmbiguousError]. Lesser readings, and whatever was ignored, are in the problem's
+// Notes. Names, labels, notes and errors hold no control characters.
 package problemfile
 
 import (
@@ -36,7 +37,18 @@ type Options struct {
 
 	// IgnoreCounts reads the lines that are there when a header counts more or fewer.
 	IgnoreCounts bool `json:"ignore_counts,omitzero"`
+
+	FirstLine FirstLine `json:"first_line,omitzero"`
 }
+
+// A FirstLine says what starts a list of pairs, below any titles.
+type FirstLine string
+
+// The two things that it may be.
+const (
+	Heading FirstLine = "heading"
+	Data    FirstLine = "data"
+)
 
 // Flags returns the options as command-line flags, such as "--format coo --vartype spin".
 func (o Options) Flags() string {
@@ -62,17 +74,22 @@ func (o Options) Flags() string {
 	if o.IgnoreCounts {
 		flags = append(flags, "--ignore-counts")
 	}
+	if o.FirstLine != "" {
+		flags = append(flags, "--first-line "+string(o.FirstLine))
+	}
 	return strings.Join(flags, " ")
 }
 
 func (o Options) validate() error {
 	switch {
 	case o.Sense != "" && o.Sense != ising.Minimize && o.Sense != ising.Maximize:
-		return fmt.Errorf("there is no sense %q; choose min or max", o.Sense)
+		return fmt.Errorf("there is no sense %.40q; choose min or max", o.Sense)
 	case o.Vartype != "" && o.Vartype != ising.Binary && o.Vartype != ising.Spin:
-		return fmt.Errorf("there is no --vartype %q; choose binary or spin", o.Vartype)
+		return fmt.Errorf("there is no --vartype %.40q; choose binary or spin", o.Vartype)
 	case o.As != "" && o.As != ising.MaxCut && o.As != ising.IndependentSet && o.As != ising.Clique:
-		return fmt.Errorf("there is no --as %q; choose maxcut, mis or clique", o.As)
+		return fmt.Errorf("there is no --as %.40q; choose maxcut, mis or clique", o.As)
+	case o.FirstLine != "" && o.FirstLine != Heading && o.FirstLine != Data:
+		return fmt.Errorf("there is no --first-line %.40q; choose heading or data", o.FirstLine)
 	case o.Index < 0:
 		return fmt.Errorf("--index counts from 1, so it cannot be %d", o.Index)
 	case !(o.Penalty >= 0) || math.IsInf(o.Penalty, 0):
@@ -88,7 +105,7 @@ func (o Options) validate() error {
 func Load(path string, opts Options) (*ising.Problem, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, inFile(path, err)
+		return nil, inFile(path, "a problem file", err)
 	}
 	defer file.Close()
 	return Read(file, path, opts)
@@ -97,34 +114,32 @@ func Load(path string, opts Options) (*ising.Problem, error) {
 // Read reads a problem from r. The name appears in errors, and its extension
 // helps to tell the format.
 func Read(r io.Reader, name string, opts Options) (*ising.Problem, error) {
+	opts.Format = strings.ToLower(opts.Format)
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
 	file, err := textfile.Read(r, binaryMarks()...)
 	if err != nil {
-		return nil, inFile(name, err)
+		return nil, inFile(name, "a problem file", err)
 	}
-	def, err := define(file, name, opts)
+	def, err := define(newDocument(file, name), opts)
 	if err != nil {
-		return nil, inFile(name, err)
-	}
-	if opts.Penalty != 0 && len(def.Constraints) == 0 {
-		def.Notes = append(def.Notes, "Ignored --penalty, which weighs the constraints of an LP file.")
+		return nil, inFile(name, "a problem file", err)
 	}
 	def.Name = textfile.Printable(filepath.Base(name))
 	def.Notes = append(file.Notes, def.Notes...)
 	problem, err := ising.NewProblem(def)
 	if err != nil {
-		return nil, inFile(name, err)
+		return nil, inFile(name, "a problem file", err)
 	}
 	return problem, nil
 }
 
 // inFile puts the file's name before an error.
-func inFile(name string, err error) error {
+func inFile(name, kind string, err error) error {
 	name = textfile.Printable(name)
 	if path, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot read %s: %w; give the path of a problem file", name, path.Err)
+		return fmt.Errorf("cannot read %s: %w; give the path of %s", name, path.Err, kind)
 	}
 	if _, ok := errors.AsType[*textfile.LineError](err); ok {
 		return fmt.Errorf("%s, %w", name, err)
@@ -160,12 +175,16 @@ func (e *AmbiguousError) Unwrap() error { return e.fault }
 
 // Error names the candidates and their flags.
 func (e *AmbiguousError) Error() string {
+	if e.fault != nil || len(e.Candidates) == 1 {
+		return fmt.Sprintf("%s; or read it with %s", e.Reason(), listCandidates(e.Candidates, " or "))
+	}
+	return fmt.Sprintf("%s; choose one of %s", e.reason, listCandidates(e.Candidates, ", "))
+}
+
+func listCandidates(candidates []Candidate, between string) string {
 	var choices []string
-	for _, c := range e.Candidates {
+	for _, c := range candidates {
 		choices = append(choices, fmt.Sprintf("%s (%s)", c.Options.Flags(), c.Meaning))
 	}
-	if e.fault != nil || len(choices) == 1 {
-		return fmt.Sprintf("%s; or read it with %s", e.Reason(), strings.Join(choices, " or "))
-	}
-	return fmt.Sprintf("%s; choose one of %s", e.reason, strings.Join(choices, ", "))
+	return strings.Join(choices, between)
 }

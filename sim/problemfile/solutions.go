@@ -37,31 +37,11 @@ func (s Solutions) vartype() ising.Vartype {
 }
 
 // labels names the user's variables.
-func (s Solutions) labels() []string {
-	labels := labelsOf(s.Problem)[:s.Problem.N()-s.Problem.SlackBits()]
-	for _, a := range s.Problem.Fixed {
-		labels = append(labels, a.Label)
+func (s Solutions) labels() (labels []string) {
+	for _, v := range s.Problem.Values(ising.FromIndex(s.Problem.N(), 0)) {
+		labels = append(labels, v.Label)
 	}
 	return labels
-}
-
-// valuesOf returns a value for each of the labels.
-func (s Solutions) valuesOf(state ising.Bits) []string {
-	zero := "0"
-	if s.vartype() == ising.Spin {
-		zero = "-1"
-	}
-	own := s.Problem.WithoutSlack(state)
-	values := slices.Repeat([]string{zero}, own.Len())
-	for i := range values {
-		if own.At(i) {
-			values[i] = "1"
-		}
-	}
-	for _, a := range s.Problem.Fixed {
-		values = append(values, formatNumber(a.Value))
-	}
-	return values
 }
 
 // toWrite checks the arguments, and returns the distinct solutions.
@@ -69,10 +49,15 @@ func (s Solutions) toWrite(w io.Writer) ([]ising.Bits, error) {
 	if err := checkWrite(w, s.Problem, s.States...); err != nil {
 		return nil, err
 	}
-	if s.Problem.SlackBits() == 0 {
+	if s.Problem.SlackBits() == 0 && s.Problem.Integers == nil {
 		return s.States, nil
 	}
-	return s.Problem.Solutions(s.States...), nil
+	// States that are in order already stay so, ties included.
+	solutions, given := s.Problem.Solutions(s.States...), s.States
+	if len(given) == len(solutions) && slices.IsSortedFunc(given, s.Problem.Compare) {
+		return given, nil
+	}
+	return solutions, nil
 }
 
 // WriteCSV writes a row a state: rank, objective, feasible, truth and bits,
@@ -90,8 +75,8 @@ func (s Solutions) WriteCSV(w io.Writer) error {
 	for rank, state := range states {
 		value, feasible := formatNumber(s.Problem.Value(state)), s.Problem.Feasible(state)
 		fmt.Fprintf(out, "\n%d,%s,%t,%s,%s", rank+1, value, feasible, s.truth(rank+1), s.Problem.WithoutSlack(state))
-		for _, value := range s.valuesOf(state) {
-			out.WriteString("," + value)
+		for _, value := range s.Problem.Values(state) {
+			out.WriteString("," + formatNumber(value.Value))
 		}
 	}
 	out.WriteString("\n")
@@ -137,8 +122,8 @@ func (s Solutions) WriteJSON(w io.Writer) error {
 // values is an object in the order of the variables, which a map would lose.
 func (s Solutions) values(state ising.Bits, keys [][]byte) json.RawMessage {
 	object := []byte{'{'}
-	for i, value := range s.valuesOf(state) {
-		object = fmt.Appendf(object, "%s:%s,", keys[i], value)
+	for i, value := range s.Problem.Values(state) {
+		object = fmt.Appendf(object, "%s:%s,", keys[i], formatNumber(value.Value))
 	}
 	return append(object[:len(object)-1], '}')
 }

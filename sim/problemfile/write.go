@@ -7,11 +7,18 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
 )
+
+// A polynomial is an objective with its labels, as a target holds them.
+type polynomial struct {
+	ising.Objective
+	labels []string
+}
 
 // A target is a format that can be written, with what it can hold.
 type target struct {
@@ -64,6 +71,26 @@ func Write(w io.Writer, p *ising.Problem, format string) (notes []string, err er
 	return notes, out.Flush()
 }
 
+// WriteAs is [Write] for a file of the given name, which [Read] will then take with no options. Where
+// neither the content nor that name would tell the format, it starts with a comment that does.
+func WriteAs(w io.Writer, name string, p *ising.Problem, format string) (notes []string, err error) {
+	if format = strings.ToLower(format); !slices.Contains(unmarked, format) || format == "coo" || w == nil {
+		return Write(w, p, format)
+	}
+	var file strings.Builder
+	if notes, err = Write(&file, p, format); err != nil {
+		return nil, err
+	}
+	if back, err := Read(strings.NewReader(file.String()), name, Options{}); err != nil || back.Format != format || back.N() != p.N() {
+		notes = append(notes, "The first line is a comment that names the format, which nothing else would tell.")
+		if _, err := io.WriteString(w, "# format="+format+"\n"); err != nil {
+			return nil, err
+		}
+	}
+	_, err = io.WriteString(w, file.String())
+	return notes, err
+}
+
 func checkWrite(w io.Writer, p *ising.Problem, states ...ising.Bits) error {
 	if w == nil {
 		return errors.New("the writer is nil; give a file or a buffer")
@@ -98,6 +125,13 @@ func (t target) fit(p *ising.Problem) (fitted polynomial, notes []string) {
 	}
 	if slack := p.SlackBits(); slack > 0 {
 		note("Slack bits are ordinary variables in the new file: the last %d.", slack)
+	}
+	if p.Integers != nil {
+		note("Integer variables are their bits in the new file: %d.", len(p.Integers))
+	}
+	if _, sharp := p.Resolution(); !sharp && p.Constraints != nil || p.Rounded {
+		note("The weights were rounded to 64 bits, so the new file may misplace states whose values are within %.2g.",
+			math.Abs(p.ValueAt(p.Tolerance())-p.ValueAt(0)))
 	}
 	if p.Fixed != nil {
 		note("Fixed variables are not in the new file: %d.", len(p.Fixed))
@@ -159,4 +193,15 @@ func (p polynomial) writeTriplets(w *bufio.Writer, terms []ising.Pair, factor fl
 	for _, q := range terms {
 		fmt.Fprintln(w, p.labels[q.I], p.labels[q.J], formatNumber(factor*q.Weight))
 	}
+}
+
+// formatNumber writes the shortest text that reads back as the same value.
+func formatNumber(value float64) string {
+	if size := math.Abs(value); size != 0 && (size < 1e-5 || size >= 1e15) {
+		return strconv.FormatFloat(value, 'e', -1, 64)
+	}
+	if value == 0 {
+		return "0"
+	}
+	return strconv.FormatFloat(value, 'f', -1, 64)
 }

@@ -10,64 +10,61 @@ import (
 const maxItems = 12_000_000
 
 // maxDepth bounds the nesting, and with it how often a stretch of text is scanned.
-const maxDepth = 16
+const maxDepth = 32
 
-// Items returns the parts of a container. Commas, semicolons or blanks part them.
-func (p *Parser) Items(v Value) (items []Item) {
-	if v.Kind < List {
-		p.Fail(v, "expected a list or a dict, but found %s; correct it", p.Quote(v))
-		return nil
+// Items returns the parts of a container, without their wrappers. Commas, semicolons or blanks part them.
+func (v Value) Items() (items []Item) {
+	if !v.IsContainer() {
+		v.Fail("expected a list or a dict, but found %s; correct it", v)
 	}
-	s := scanner{p, int(v.start), int(v.end), v.Kind == File}
+	s := scanner{v.source, int(v.start), int(v.end), v.Kind == File}
 	if !s.inFile {
-		s.at += strings.IndexAny(p.Raw(v), "[({") + 1
+		s.at += strings.IndexAny(v.Raw(), "[({") + 1
 		s.end--
 	}
 	var commas, blanks bool
-	for p.err == nil {
+	for {
 		before := s.at
 		gap := s.gap(len(items) == 0)
 		if s.at == s.end {
-			break
+			return items
 		}
 		if len(items) > 0 && s.at == before {
 			s.refuse()
 		}
 		item := s.item()
 		item.Break = gap.semicolon || gap.newline
-		if len(items) > 0 && !gap.semicolon && !gap.newline {
+		if len(items) > 0 && !item.Break {
 			commas, blanks = commas || gap.comma, blanks || !gap.comma
 		}
 		if commas && blanks && !s.inFile { // a sum such as [1, 2 -3], or decimal commas
-			p.Fail(item.Value, "both commas and blanks part the items near %s; write a comma between items, "+
-				"and each as one number with a decimal point", p.Quote(item.Value))
+			item.Value.Fail("both commas and blanks part the items near %s; write a comma between items, "+
+				"and each as one number with a decimal point", item.Value)
 		}
 		if len(items) == maxItems {
-			p.Fail(item.Value, "the items are past the limit of %d; use a smaller problem", maxItems)
+			item.Value.Fail("the items are past the limit of %d; use a smaller problem", maxItems)
 		}
+		item.Key, item.Value = item.Key.unwrapped(), item.Value.unwrapped()
 		items = append(items, item)
 	}
-	if p.err != nil {
-		return nil
-	}
-	return items
 }
 
 // A scanner walks the inside of one container.
 type scanner struct {
-	*Parser
+	*source
 	at, end int
 	inFile  bool // the container is the file, whose items are statements
 }
 
 func (s *scanner) rest() string { return s.text[s.at:s.end] }
 
-func (s *scanner) here() Value { return Value{Name, int32(s.at), int32(s.end)} }
+// span returns a stretch of the text, for a message.
+func (s *scanner) span(start, end int) Value { return Value{s.source, int32(start), int32(end), Name} }
 
 // take steps over n bytes, and returns them as a value.
 func (s *scanner) take(kind Kind, n int) Value {
 	s.at += n
-	return Value{kind, int32(s.at - n), int32(s.at)}
+	return Value{s.source, int32(s.at - n), int32(s.at), kind}
 }
 
 // A gap says what lay between two items.
@@ -78,7 +75,7 @@ func (s *scanner) gap(first bool) (g gap) {
 		switch s.text[s.at] {
 		case ',':
 			if g.comma || first {
-				s.Fail(s.here(), "an item is missing before a comma; fill it in")
+				s.span(s.at, s.end).Fail("an item is missing before a comma; fill it in")
 			}
 			g.comma = true
 		case ';':
@@ -148,8 +145,7 @@ func (s *scanner) item() Item {
 func (s *scanner) keyed(key Value) Item {
 	s.blanks(new(gap))
 	if s.at == s.end {
-		s.Fail(key, "%s has no value; check that the file is complete", s.Quote(key))
-		return Item{}
+		key.Fail("%s has no value; check that the file is complete", key)
 	}
 	return Item{Key: key, Value: s.value()}
 }
@@ -190,15 +186,14 @@ func (s *scanner) refuse() {
 	for start = max(start, s.at-context); !utf8.RuneStart(s.text[start]); {
 		start++
 	}
-	near := Value{Name, int32(start), int32(s.at + lineLength(rest))}
+	near := s.span(start, s.at+lineLength(rest))
 	switch {
 	case strings.HasPrefix(rest, "..") || strings.HasPrefix(rest, "…") || strings.HasPrefix(rest, ":\t:"):
-		s.Fail(near, "%s", Truncated)
+		near.Fail("%s", Truncated)
 	case strings.IndexAny(rest, "])}") == 0:
-		s.Fail(near, "a bracket closes nothing in %s; check that the file is complete", s.Quote(near))
+		near.Fail("a bracket closes nothing in %s; check that the file is complete", near)
 	default:
-		s.Fail(near, "%s is code or an expression, and qips evaluates nothing; run it, and save the printed value",
-			s.Quote(near))
+		near.Fail("%s is code or an expression, and qips evaluates nothing; run it, and save the printed value", near)
 	}
 }
 
@@ -210,17 +205,17 @@ const Truncated = "the print leaves entries out; save the whole array with np.sa
 func (s *scanner) closed(start int) int {
 	var buffer [maxDepth]byte
 	wanted := buffer[:0]
-	for at := start; at < s.end && s.err == nil; at++ {
+	for at := start; at < s.end; at++ {
 		switch c := s.text[at]; c {
 		case '[', '(', '{':
 			if len(wanted) == maxDepth {
-				s.Fail(s.here(), "brackets nest past the limit of %d; save the problem alone", maxDepth)
+				s.span(s.at, s.end).Fail("brackets nest past the limit of %d; save the problem alone", maxDepth)
 			}
 			wanted = append(wanted, "])}"[strings.IndexByte("[({", c)])
 		case ']', ')', '}':
 			last := len(wanted) - 1
 			if c != wanted[last] {
-				s.Fail(Value{start: int32(at)}, "found %c where %c should close a bracket; correct it", c, wanted[last])
+				s.span(at, at).Fail("found %c where %c should close a bracket; correct it", c, wanted[last])
 			}
 			wanted = wanted[:last]
 			if last == 0 {
@@ -234,8 +229,7 @@ func (s *scanner) closed(start int) int {
 			}
 		}
 	}
-	s.Fail(Value{start: int32(start)}, "the %c on this line is never closed; check that the file is complete",
-		s.text[start])
+	s.span(start, start).Fail("the %c on this line is never closed; check that the file is complete", s.text[start])
 	return s.end
 }
 
@@ -252,6 +246,6 @@ func (s *scanner) quoted(start int) int {
 			return at + len(closing)
 		}
 	}
-	s.Fail(Value{start: int32(start)}, "a quote is never closed; check that the file is complete")
+	s.span(start, start).Fail("a quote is never closed; check that the file is complete")
 	return s.end
 }

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
 )
 
 // quotes pairs the marks that open and close a string, a word processor's included.
@@ -47,40 +49,10 @@ func numberLength(text string) int {
 }
 
 func realLength(text string) int {
-	start := signLength(text)
-	for _, word := range [...]string{"Infinity", "inf"} { // to be refused by name
-		if start > 0 && strings.HasPrefix(text[start:], word) {
-			return start + len(word)
+	for _, word := range [...]string{"-Infinity", "+Infinity", "-inf", "+inf"} { // to be refused by name
+		if strings.HasPrefix(text, word) {
+			return len(word)
 		}
 	}
-	whole := digitsLength(text[start:])
-	end, fraction := start+whole, 0
-	if strings.HasPrefix(text[end:], ".") {
-		fraction = digitsLength(text[end+1:])
-		end += 1 + fraction
-	}
-	if whole+fraction == 0 {
-		return 0
-	}
-	if end < len(text) && (text[end] == 'e' || text[end] == 'E') {
-		exponent := end + 1 + signLength(text[end+1:])
-		if digits := digitsLength(text[exponent:]); digits > 0 {
-			return exponent + digits
-		}
-	}
-	return end
-}
-
-func signLength(text string) int {
-	if text != "" && (text[0] == '+' || text[0] == '-') {
-		return 1
-	}
-	return 0
-}
-
-func digitsLength(text string) (n int) {
-	for n < len(text) && '0' <= text[n] && text[n] <= '9' {
-		n++
-	}
-	return n
+	return textfile.NumberLength(text)
 }

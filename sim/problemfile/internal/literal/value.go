@@ -1,12 +1,15 @@
-// Package literal parses values as Python, NumPy, MATLAB and JSON spell them.
-// It evaluates nothing: an operator, an index or a method is an error.
+// Package literal decodes values as Python, NumPy, MATLAB and JSON spell them.
+// It evaluates nothing: an operator, an index or a method is a fault. Faults go
+// through [textfile.Fail].
 //
 // A container is parsed only when its items are asked for, a level at a time,
 // so a large matrix never exists as a tree.
 package literal
 
 import (
+	"encoding/json"
 	"math"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -18,7 +21,7 @@ type Kind uint8
 
 // The kinds. Those from List on hold items.
 const (
-	Missing Kind = iota // the key of an item that has none, and any value after a fault
+	Missing Kind = iota // the key of an item that has none
 	Number
 	Text   // in quotes
 	Name   // a bare word, such as None, np.int8 or <class 'float'>
@@ -29,10 +32,16 @@ const (
 	File   // the statements of a whole file
 )
 
-// A Value is a stretch of a parser's text.
+// A Value is a stretch of a text. It never changes.
 type Value struct {
-	Kind       Kind
+	*source
 	start, end int32
+	Kind       Kind
+}
+
+type source struct {
+	text     string
+	lineEnds []int32
 }
 
 // An Item is one part of a container: "value", "key: value" or "key = value".
@@ -42,61 +51,71 @@ type Item struct {
 	Break bool
 }
 
-// A Parser reads one text. It keeps the first fault, and yields zeros after it.
-type Parser struct {
-	text string
-	err  error
+// HasKey reports whether the item has one.
+func (item Item) HasKey() bool { return item.Key.Kind != Missing }
 
-	lineOffset, line int // the last answer of Line, from which the next is counted
-}
-
-// NewParser returns a parser for a text of less than 2 GiB.
-func NewParser(text string) *Parser { return &Parser{text: text, line: 1} }
-
-// File returns the whole text as a container.
-func (p *Parser) File() Value { return Value{File, 0, int32(len(p.text))} }
-
-// Err returns the first fault.
-func (p *Parser) Err() error { return p.err }
-
-// Fail records a fault in a value, unless there already is one.
-func (p *Parser) Fail(v Value, format string, args ...any) {
-	if p.err == nil {
-		p.err = textfile.Errorf(p.Line(v), format, args...)
+// Decode returns a text of less than 2 GiB as a container of its statements.
+func Decode(text string) Value {
+	s := &source{text: text}
+	for i := range len(text) {
+		if text[i] == '\n' {
+			s.lineEnds = append(s.lineEnds, int32(i))
+		}
 	}
+	return Value{s, 0, int32(len(text)), File}
 }
 
-// Line returns the line on which a value starts. It is quick for values asked in order.
-func (p *Parser) Line(v Value) int {
-	at := int(v.start)
-	if at < p.lineOffset {
-		p.line -= strings.Count(p.text[at:p.lineOffset], "\n")
-	} else {
-		p.line += strings.Count(p.text[p.lineOffset:at], "\n")
+// Fail reports a fault in the value.
+func (v Value) Fail(format string, args ...any) { textfile.Fail(v.Line(), format, args...) }
+
+// Line returns the line on which the value starts.
+func (v Value) Line() int {
+	if v.source == nil {
+		return 1
 	}
-	p.lineOffset = at
-	return p.line
+	return 1 + sort.Search(len(v.lineEnds), func(i int) bool { return v.lineEnds[i] >= v.start })
 }
 
-// Raw returns a value as it is written.
-func (p *Parser) Raw(v Value) string { return p.text[v.start:v.end] }
+// Raw returns the value as it is written.
+func (v Value) Raw() string {
+	if v.source == nil {
+		return ""
+	}
+	return v.text[v.start:v.end]
+}
 
-// Quote returns the start of a value, for a message.
-func (p *Parser) Quote(v Value) string {
+// String quotes the start of the value, for a message.
+func (v Value) String() string {
 	const enough = 400
-	raw := p.Text(v)
-	return textfile.Quote(strings.Join(strings.Fields(raw[:min(len(raw), enough)]), " "))
+	text := v.Text()
+	return textfile.Quote(strings.Join(strings.Fields(text[:min(len(text), enough)]), " "))
 }
 
 // Callee returns the name that a call calls, with any module before it.
-func (p *Parser) Callee(v Value) string {
-	name, _, _ := strings.Cut(p.Raw(v), "(")
+func (v Value) Callee() string {
+	name, _, _ := strings.Cut(v.Raw(), "(")
 	return name
 }
 
+// IsContainer reports whether the value holds items.
+func (v Value) IsContainer() bool { return v.Kind >= List }
+
+// Values returns the items of a list, which may have no keys.
+func (v Value) Values() []Value {
+	items := v.Items()
+	values := make([]Value, len(items))
+	for i, item := range items {
+		if item.HasKey() {
+			item.Key.Fail("expected a list, but found the key %s; correct it", item.Key)
+		}
+		values[i] = item.Value
+	}
+	return values
+}
+
 // Text returns what a string says, and any other value as it is written.
-func (p *Parser) Text(v Value) string {
-	raw := p.Raw(v)
+func (v Value) Text() string {
+	raw := v.Raw()
 	if v.Kind != Text {
 		return raw
 	}
@@ -104,6 +123,9 @@ func (p *Parser) Text(v Value) string {
 	rest := raw[len(opening) : len(raw)-len(closing)]
 	if !strings.Contains(rest, `\`) {
 		return rest
+	}
+	if decoded := ""; json.Unmarshal([]byte(raw), &decoded) == nil && !strings.ContainsRune(decoded, '\ufffd') {
+		return decoded
 	}
 	var text strings.Builder
 	for rest != "" {
@@ -118,42 +140,33 @@ func (p *Parser) Text(v Value) string {
 }
 
 // Number returns a finite real number, which may be written as 1+0j, True or False, or in quotes.
-func (p *Parser) Number(v Value) float64 {
-	raw := p.Text(v)
-	if v.Kind == Name {
-		switch strings.ToLower(raw) {
-		case "true":
-			return 1
-		case "false":
-			return 0
-		}
+func (v Value) Number() float64 {
+	raw := v.Text()
+	switch {
+	case v.Kind == Name && strings.EqualFold(raw, "true"):
+		return 1
+	case v.Kind == Name && strings.EqualFold(raw, "false"):
+		return 0
 	}
 	number, imaginary := parseComplex(raw)
 	switch {
 	case v.Kind != Number && v.Kind != Text || math.IsNaN(number) || math.IsInf(number, 0):
-		p.Fail(v, "expected a finite number, but found %s; replace it with one", p.Quote(v))
-		return 0
+		v.Fail("expected a finite number, but found %s; replace it with one", v)
 	case imaginary != 0:
-		p.Fail(v, "%s has an imaginary part; an objective needs real numbers", p.Quote(v))
-		return 0
+		v.Fail("%s has an imaginary part; an objective needs real numbers", v)
 	}
 	return number
 }
 
 func parseComplex(raw string) (re, im float64) {
-	if strings.ContainsAny(raw, "_xX") { // Go's own literals
+	re, err := strconv.ParseFloat(raw, 64)
+	if strings.HasSuffix(raw, "j") {
+		var c complex128
+		c, err = strconv.ParseComplex(strings.NewReplacer("j", "i", " ", "").Replace(raw), 128)
+		re, im = real(c), imag(c)
+	}
+	if err != nil || strings.ContainsAny(raw, "_xX") { // Go's own literals
 		return math.NaN(), 0
 	}
-	if !strings.HasSuffix(raw, "j") {
-		re, err := strconv.ParseFloat(raw, 64)
-		if err != nil {
-			return math.NaN(), 0
-		}
-		return re, 0
-	}
-	c, err := strconv.ParseComplex(strings.NewReplacer("j", "i", " ", "").Replace(raw), 128)
-	if err != nil {
-		return math.NaN(), 0
-	}
-	return real(c), imag(c)
+	return re, im
 }

@@ -4,13 +4,14 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
 // An expression refers to variables by their place in the parser's list. A
 // square is a pair with I = J.
 type expression struct {
-	constant  float64
+	constants []float64
 	linear    []ising.Term
 	quadratic []ising.Pair
 }
@@ -50,6 +51,7 @@ func (p *parser) limit() float64 {
 	if math.IsNaN(value) {
 		p.failAt(p.token.line, "%s is not a finite number; replace it with one", p.token)
 	}
+	p.rounded = p.rounded || textfile.LosesDigits(p.token.text, value)
 	p.advance()
 	return value
 }
@@ -74,7 +76,7 @@ func (p *parser) expression(objective bool) (e expression) {
 			if p.accept("*") || p.token.kind == name && !p.atSectionEnd() {
 				p.linearTerm(&e, weight)
 			} else {
-				e.constant += weight
+				e.constants = append(e.constants, weight)
 			}
 		default:
 			p.linearTerm(&e, sign)

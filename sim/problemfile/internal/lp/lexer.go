@@ -54,7 +54,7 @@ func (l *lexer) next() token {
 		return t
 	}
 	l.midLine = true
-	if size := numberLength(l.rest); size > 0 {
+	if size := textfile.NumberLength(l.rest); size > 0 && l.rest[0] != '+' && l.rest[0] != '-' {
 		t.kind, t.text, l.rest = number, l.rest[:size], l.rest[size:]
 		return t
 	}
@@ -93,34 +93,6 @@ func (l *lexer) skipLine() string {
 	skipped, _, _ := strings.Cut(l.rest, "\n")
 	l.rest = l.rest[len(skipped):]
 	return skipped
-}
-
-func digitsFrom(text string, i int) int {
-	for i < len(text) && '0' <= text[i] && text[i] <= '9' {
-		i++
-	}
-	return i
-}
-
-// numberLength stops at the name in "3x" and "3e", but takes all of "3e2".
-func numberLength(text string) int {
-	end := digitsFrom(text, 0)
-	if strings.HasPrefix(text[end:], ".") {
-		end = digitsFrom(text, end+1)
-	}
-	if end == 0 || text[:end] == "." {
-		return 0
-	}
-	if end+1 < len(text) && (text[end] == 'e' || text[end] == 'E') {
-		digits := end + 1
-		if text[digits] == '+' || text[digits] == '-' {
-			digits++
-		}
-		if after := digitsFrom(text, digits); after > digits {
-			return after
-		}
-	}
-	return end
 }
 
 // nameLength keeps the subscripts that Gurobi writes, as in x[0,1].

@@ -3,58 +3,61 @@ package lp
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// A role says what became of a variable: a bit of the model, or a fixed value.
-type role struct {
-	fixed bool
-	value float64
-	bit   int
-}
+// one stands for the constant 1 among bits, as it does in [ising.Definition.Terms].
+const one = -1
 
-// model numbers the bits as they were declared, and substitutes the rest.
+// An encoding gives a variable as a weighted sum of bits, and of [one].
+type encoding []ising.Term
+
+// model numbers the bits as their variables were declared, and substitutes them.
 func (p *parser) model() (Model, error) {
+	for k := range p.rows {
+		p.rows[k].clearDecimals()
+	}
 	if err := p.boundByRows(); err != nil {
 		return Model{}, err
 	}
 	p.absorbRangeVariables()
-	var m Model
-	roles := make([]role, len(p.variables))
+	p.boundIntegers()
+	p.keepOneBit()
+	m := Model{Definition: ising.Definition{Notes: p.notes, Rounded: p.rounded}}
+	encodings := make([]encoding, len(p.variables))
 	var fixed []string
 	for place, v := range p.variables {
 		if err := v.check(); err != nil {
 			return Model{}, err
 		}
-		roles[place].fixed = v.isFixed()
-		roles[place].value, _ = v.span()
-		if v.isFixed() && !v.absorbed {
-			fixed = append(fixed, fmt.Sprintf("%s = %g", textfile.Printable(v.name), roles[place].value))
+		if lower, _ := v.span(); lower != 0 {
+			encodings[place] = encoding{{Variable: one, Weight: lower}}
+		}
+		if lower, _ := v.span(); v.isFixed() && !v.absorbed {
+			fixed = append(fixed, fmt.Sprintf("%s = %g", textfile.Printable(v.name), lower))
 		}
 	}
 	if most := 20; len(fixed) > most {
 		fixed = append(fixed[:most], fmt.Sprintf("and %d more", len(fixed)-most))
 	}
-	m.Notes = p.notes
 	if fixed != nil {
 		m.note("Substituted the variables that a bound or a constraint fixes: %s.", strings.Join(fixed, ", "))
 	}
 	for _, place := range p.declared {
-		name, r := p.variables[place].name, &roles[place]
-		if r.fixed {
-			m.Fixed = append(m.Fixed, ising.Assignment{Label: textfile.Printable(name), Value: r.value})
-		} else {
-			r.bit = len(m.Labels)
-			m.Labels = append(m.Labels, name)
-		}
+		encodings[place] = append(encodings[place], m.encode(p.variables[place])...)
 	}
-	m.Objective = p.objective.substituted(roles, len(m.Labels))
-	m.Objective.Sense = p.sense
+	if m.Integers != nil {
+		m.note("Integer variables written in bits: %d. Solutions give their values.", len(m.Integers))
+	}
+	if err := m.setObjective(p.objective, encodings, p.sense); err != nil {
+		return Model{}, err
+	}
 	for _, r := range p.rows {
-		r = r.substituted(roles)
+		r = r.substituted(encodings)
 		if len(r.terms) == 0 && (r.lower > 0 || r.upper < 0) {
 			return Model{}, r.errorf("constraint %s has no free variable and does not hold; correct it or the bounds")
 		}
@@ -67,50 +70,87 @@ func (m *Model) note(format string, args ...any) {
 	m.Notes = append(m.Notes, fmt.Sprintf(format, args...))
 }
 
-func (e expression) substituted(roles []role, n int) ising.Objective {
-	o := ising.Objective{Vartype: ising.Binary, Constant: e.constant, Linear: make([]float64, n)}
-	addLinear := func(r role, weight float64) {
-		if r.fixed {
-			o.Constant += weight * r.value
-		} else {
-			o.Linear[r.bit] += weight
-		}
+// encode gives a variable the bits that take it from its lower bound to its upper.
+func (m *Model) encode(v variable) (bits encoding) {
+	lower, upper := v.span()
+	switch {
+	case v.isFixed():
+		m.Fixed = append(m.Fixed, ising.Assignment{Label: textfile.Printable(v.name), Value: lower})
+		return nil
+	case lower == 0 && upper == 1:
+		m.Labels = append(m.Labels, v.name)
+		return encoding{{Variable: len(m.Labels) - 1, Weight: 1}}
 	}
-	for _, t := range e.linear {
-		addLinear(roles[t.Variable], t.Weight)
+	for weight, left := 1.0, upper-lower; left > 0; weight, left = 2*weight, left-weight {
+		m.Labels = append(m.Labels, fmt.Sprintf("%s@bit%d", v.name, len(bits)))
+		bits = append(bits, ising.Term{Variable: len(m.Labels) - 1, Weight: min(weight, left)})
 	}
-	for _, q := range e.quadratic {
-		switch a, b := roles[q.I], roles[q.J]; {
-		case a.fixed:
-			addLinear(b, q.Weight*a.value)
-		case b.fixed:
-			addLinear(a, q.Weight*b.value)
-		case q.I == q.J: // a bit is its own square
-			addLinear(a, q.Weight)
-		default:
-			o.Quadratic = append(o.Quadratic, ising.Pair{I: a.bit, J: b.bit, Weight: q.Weight})
-		}
-	}
-	return o
+	m.Integers = append(m.Integers, ising.Integer{Label: textfile.Printable(v.name), Least: lower, Bits: bits})
+	return bits
 }
 
-func (r row) substituted(roles []role) row {
+// setObjective multiplies the objective out over the bits.
+func (m *Model) setObjective(e expression, encodings []encoding, sense ising.Sense) error {
+	o := ising.Objective{Sense: sense, Vartype: ising.Binary, Linear: make([]float64, len(m.Labels))}
+	m.Terms = []ising.Pair{}
+	add := func(weight float64, a, b ising.Term) {
+		i, j := min(a.Variable, b.Variable), max(a.Variable, b.Variable)
+		if i == one {
+			i = j
+		}
+		for _, part := range product(weight, a.Weight, b.Weight) {
+			m.Terms = append(m.Terms, ising.Pair{I: i, J: j, Weight: part})
+			switch {
+			case j == one:
+				o.Constant += part
+			case i == j: // a bit is its own square
+				o.Linear[i] += part
+			default:
+				o.Quadratic = append(o.Quadratic, ising.Pair{I: a.Variable, J: b.Variable, Weight: part})
+			}
+		}
+	}
+	unit := ising.Term{Variable: one, Weight: 1}
+	for _, constant := range e.constants {
+		add(constant, unit, unit)
+	}
+	for _, t := range e.linear {
+		for _, a := range encodings[t.Variable] {
+			add(t.Weight, a, unit)
+		}
+	}
+	for _, q := range e.quadratic {
+		if len(m.Terms) > maxTerms {
+			return fmt.Errorf("in bits, the terms are past the limit of %d; narrow the bounds of the integers", maxTerms)
+		}
+		for _, a := range encodings[q.I] {
+			for _, b := range encodings[q.J] {
+				add(q.Weight, a, b)
+			}
+		}
+	}
+	m.Objective = o
+	return nil
+}
+
+func (r row) substituted(encodings []encoding) row {
 	var terms []ising.Term
 	var known, size float64
 	for _, t := range r.terms {
-		if role := roles[t.Variable]; role.fixed {
-			known += t.Weight * role.value
-			size += math.Abs(t.Weight * role.value)
-		} else {
-			terms = append(terms, ising.Term{Variable: role.bit, Weight: t.Weight})
+		for _, part := range encodings[t.Variable] {
+			if weight := t.Weight * part.Weight; part.Variable == one {
+				known, size = known+weight, size+math.Abs(weight)
+			} else {
+				terms = append(terms, ising.Term{Variable: part.Variable, Weight: weight})
+			}
 		}
 	}
 	less := func(limit float64) float64 {
-		if math.Abs(limit-known) < rounding*size {
+		if !areWhole(limit, known) && math.Abs(limit-known) < rounding*size {
 			return 0
 		}
 		return limit - known
 	}
-	r.terms, r.lower, r.upper = terms, less(r.lower), less(r.upper)
+	r.terms, r.lower, r.upper = slices.Clip(terms), less(r.lower), less(r.upper)
 	return r
 }

@@ -1,8 +1,9 @@
 // Package lp reads the CPLEX LP format, as far as it describes a problem over
-// bits with linear constraints, and refuses the rest by name.
+// bits and bounded integers with linear constraints, and refuses the rest by name.
 package lp
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -54,6 +55,7 @@ type parser struct {
 	lexer
 	token token
 	err   error
+	runOn bool // a section may start in the middle of a line
 
 	variables []variable
 	places    map[string]int // in variables
@@ -64,19 +66,47 @@ type parser struct {
 	objective expression
 	rows      []row
 	notes     []string
+	rounded   bool // a number has lost digits
+	ended     bool // by End
 }
 
-// Parse reads the text of an LP file.
+// Parse reads the text of an LP file. A keyword that does not start its line is a
+// variable's name, unless the file can be read to its End only as running on.
 func Parse(text string) (Model, error) {
-	p := &parser{lexer: lexer{rest: text, line: 1}, places: map[string]int{}}
-	p.advance()
-	p.readObjective()
-	for p.readSection() {
+	p := parse(text, false)
+	if !p.ended || p.err != nil {
+		if runOn := parse(text, true); runOn.ended && runOn.err == nil || p.line == 1 && runOn.err != nil {
+			p = runOn
+		}
 	}
 	if p.err != nil {
 		return Model{}, p.err
 	}
 	return p.model()
+}
+
+func parse(text string, runOn bool) *parser {
+	p := &parser{lexer: lexer{rest: text, line: 1}, places: map[string]int{}, runOn: runOn}
+	p.advance()
+	p.readObjective()
+	p.readCommentedConstant(text)
+	for p.readSection() {
+	}
+	return p
+}
+
+// readCommentedConstant finds the objective's constant where GLPK writes it.
+func (p *parser) readCommentedConstant(text string) {
+	before, after, found := strings.Cut(text, `\* constant term = `)
+	if !found {
+		return
+	}
+	line := strings.Count(before, "\n") + 1
+	inside := &parser{lexer: lexer{rest: after, line: line}}
+	inside.advance()
+	constant := inside.sign() * inside.number()
+	p.objective.constants, p.err = append(p.objective.constants, constant), cmp.Or(p.err, inside.err)
+	p.notes = append(p.notes, fmt.Sprintf("Added the constant %g, which GLPK writes as a comment on line %d.", constant, line))
 }
 
 func (p *parser) advance() {
@@ -114,7 +144,7 @@ func (p *parser) expected(what string) {
 // heading returns the section that starts at the token, and its length in words.
 func (p *parser) heading() (kind section, words int) {
 	t := p.token
-	if t.kind != name || !t.first {
+	if t.kind != name || !t.first && !p.runOn {
 		return none, 0
 	}
 	if _, variable := p.places[t.text]; variable && t.indented {
@@ -144,7 +174,7 @@ func (p *parser) atProse() bool {
 
 func (p *parser) readObjective() {
 	const maxTitles = 10
-	for titles := 0; titles < maxTitles && (!p.atSectionEnd() || p.atProse()); titles++ {
+	for titles := 0; titles < maxTitles && (!p.atSectionEnd() || p.atProse() && !p.runOn); titles++ {
 		title := p.token.text + p.skipLine()
 		p.notes = append(p.notes, fmt.Sprintf("Ignored line %d as a title: %s.", p.token.line, textfile.Quote(title)))
 		p.advance()
@@ -199,6 +229,7 @@ func (p *parser) readSection() (more bool) {
 		if p.token.kind != endOfText {
 			p.failAt(p.token.line, "%s follows End; remove it, or move End down", p.token)
 		}
+		p.ended = true
 		return false
 	default:
 		p.failAt(start.line, "%s starts a second objective; keep only one", start)
@@ -219,6 +250,6 @@ func (p *parser) refuseSection(heading token) {
 	}
 	if !p.atSectionEnd() {
 		p.failAt(p.token.line, "%s in the section %s is not supported; "+
-			"only binary variables and linear constraints are, so rewrite it with those", p.token, heading)
+			"only binary and integer variables and linear constraints are, so rewrite it with those", p.token, heading)
 	}
 }

@@ -38,23 +38,20 @@ func (m *Model) Penalise(chosen float64) error {
 			return r.row.errorf("the penalty for constraint %s takes the couplings past the limit of %d; "+
 				"use a smaller problem", ising.MaxCouplings)
 		}
-		// Both the objective and the smallest violation must outlast rounding.
 		size += r.addPenalty(&m.Objective, signed)
-		limit := min(cmp.Or(largest, weight)/2, weight/4)
-		if resolution*size > limit && weight > safe {
-			return fmt.Errorf("--penalty %g drowns the objective in 64-bit numbers; %g is enough", weight, safe)
-		}
-		if resolution*size > limit {
-			return r.row.tooManyDigits()
-		}
 		m.Constraints = append(m.Constraints, r.Constraint)
 	}
+	if weight > safe && resolution*size > cmp.Or(largest, weight)/2 {
+		return fmt.Errorf("--penalty %g drowns the objective in 64-bit numbers; %g is enough", weight, safe)
+	}
+	m.Penalty = weight
 	m.noteWeight(chosen, safe)
 	if slack := len(m.Labels) - own; slack > 0 {
 		m.note("Slack bits added for inequalities: %d. They are searched, but left out of solutions.", slack)
 	}
 	if blur := resolution * size; blur > smallest/1000 {
-		m.note("The penalties are so large that objectives within %.2g of each other may count as equal.", blur)
+		m.note("The penalties are so large that a search cannot tell apart objectives within %.2g of each other. "+
+			"The values that are reported do not suffer from that.", blur)
 	}
 	return nil
 }

@@ -59,16 +59,22 @@ func (p *parser) constraint() {
 	if len(sum.quadratic) > 0 {
 		refuse("quadratic")
 	}
-	r.restrict(mirrored[before], left-sum.constant)
+	lessConstants := func(limit float64) float64 {
+		for _, constant := range sum.constants {
+			limit = added(limit, -constant)
+		}
+		return limit
+	}
+	r.restrict(mirrored[before], lessConstants(left))
 	if after := p.relation(); after != "" {
-		r.restrict(after, p.sign()*p.limit()-sum.constant)
+		r.restrict(after, lessConstants(p.sign()*p.limit()))
 	} else if before == "" {
 		p.expected("+, -, <=, >= or =")
 	}
 	if p.at("->") {
 		refuse("an indicator")
 	}
-	if !p.token.first && p.token.kind != endOfText && p.peek().text != ":" {
+	if !p.token.first && !p.atSectionEnd() && p.peek().text != ":" && (!p.runOn || p.atSign()) {
 		p.expected("the constraint to end after one number on its right")
 	}
 	if r.lower > r.upper || math.IsInf(r.lower, 1) || math.IsInf(r.upper, -1) {
@@ -106,7 +112,7 @@ func collected(terms []ising.Term) []ising.Term {
 	places := map[int]int{}
 	for _, t := range terms {
 		if place, ok := places[t.Variable]; ok {
-			sums[place].Weight += t.Weight
+			sums[place].Weight = added(sums[place].Weight, t.Weight)
 		} else {
 			places[t.Variable] = len(sums)
 			sums = append(sums, t)

@@ -41,20 +41,20 @@ func (m *Model) rules() ([]rule, error) {
 
 func (r row) rules() (rules []rule, ok bool) {
 	if r.lower == r.upper {
-		terms, factor, ok := inWholeNumbers(r.terms, r.upper)
-		c := ising.Constraint{Name: r.name, Terms: terms, Equals: math.Round(r.upper * factor)}
+		terms, unit, ok := inWholeNumbers(r.terms, r.upper)
+		c := ising.Constraint{Name: r.name, Terms: terms, Equals: math.Round(r.upper / unit)}
 		return []rule{{Constraint: c, row: r}}, ok
 	}
 	sides := []ising.Constraint{{Terms: r.terms, Equals: r.upper}, {Terms: negated(r.terms), Equals: -r.lower}}
 	for _, side := range sides {
-		if literals, room := literalsOf(side.Terms, side.Equals); totalWeight(literals) <= room {
+		if literals, room := literalsOf(side.Terms, side.Equals); totalWeight(literals) < room*(1-rounding) {
 			continue
 		}
-		terms, factor, ok := inWholeNumbers(side.Terms, 0)
+		terms, unit, ok := inWholeNumbers(side.Terms, 0)
 		if !ok {
 			return nil, false
 		}
-		literals, room := literalsOf(terms, math.Floor(snapped(side.Equals*factor)))
+		literals, room := literalsOf(terms, math.Floor(quotient(side.Equals, unit)))
 		if totalWeight(literals) > room {
 			rules = append(rules, r.atMost(tightened(literals, room)))
 		}

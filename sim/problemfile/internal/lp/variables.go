@@ -120,24 +120,26 @@ func (v variable) isImpossible() bool {
 	return lower > upper || lower == upper && math.IsInf(lower, 0)
 }
 
-func (v variable) isBit() bool {
-	lower, upper := v.span()
-	return v.declared != none && lower == 0 && upper == 1
-}
+func (v variable) isFreeInteger() bool { return v.declared != none && !v.isFixed() }
 
-// check refuses a variable that is neither fixed nor a bit.
+// maxRange keeps an integer to 30 bits.
+const maxRange = 1<<30 - 1
+
+// check refuses a variable that is neither fixed nor a bounded integer.
 func (v variable) check() error {
 	lower, upper := v.span()
 	quoted := textfile.Quote(v.name)
 	switch {
 	case v.isImpossible():
 		return textfile.Errorf(v.line, "the bounds of variable %s leave it no value; correct them", quoted)
-	case v.isFixed() || v.isBit():
+	case v.isFixed():
 		return nil
 	case v.declared == none:
-		return textfile.Errorf(v.line, "variable %s is continuous, and only binary ones are supported; "+
-			"list it under Binaries, or encode it in bits", quoted)
+		return textfile.Errorf(v.line, "variable %s is continuous, and only binary and integer ones are supported; "+
+			"list it under Binaries or Generals", quoted)
+	case upper-lower > maxRange || !areWhole(lower, upper):
+		return textfile.Errorf(v.line, "variable %s is an integer from %g to %g, which takes too many bits; "+
+			"give it narrower limits under Bounds", quoted, lower, upper)
 	}
-	return textfile.Errorf(v.line, "variable %s is an integer from %g to %g, and only binary ones are supported; "+
-		"bound it to 0..1, or encode it in bits", quoted, lower, upper)
+	return nil
 }

@@ -16,11 +16,11 @@ func safeWeight(o ising.Objective, rules []rule) float64 {
 	c := costOf(o)
 	needed := min(c.weightBySearch(rules), c.weightByRepair(c.withoutOwnSlack(rules)), c.weightOfAssignment(rules))
 	largest, smallest := magnitudes(o)
-	switch {
+	switch noise := 1024 * rounding * largest; {
 	case largest == 0:
 		return 1
-	case needed <= 1024*rounding*largest: // the constraints cost nothing, or only break ties
-		needed = smallest
+	case needed <= noise: // the constraints cost nothing, or less than the arguments can see
+		needed = max(smallest, noise)
 	}
 	// With few binary digits, the penalties of a feasible state cancel exactly.
 	const digits = 4

@@ -14,26 +14,27 @@ const (
 	maxUnits = 1 << 22
 )
 
-// inWholeNumbers scales the terms by the least factor that makes their weights
-// whole, and the extra value with them.
-func inWholeNumbers(terms []ising.Term, extra float64) (whole []ising.Term, factor float64, ok bool) {
+// inWholeNumbers divides the terms by the greatest unit that leaves their weights
+// whole, and the extra value too.
+func inWholeNumbers(terms []ising.Term, extra float64) (whole []ising.Term, unit float64, ok bool) {
 	sizes := []float64{math.Abs(extra)}
 	for _, t := range terms {
 		sizes = append(sizes, math.Abs(t.Weight))
 	}
 	units, ok := unitsInLargest(sizes)
-	factor = float64(units) / slices.Max(sizes)
+	unit = slices.Max(sizes) / float64(units)
+	var total float64
 	for _, t := range terms {
-		whole = append(whole, ising.Term{Variable: t.Variable, Weight: math.Round(t.Weight * factor)})
+		whole = append(whole, ising.Term{Variable: t.Variable, Weight: math.Round(t.Weight / unit)})
+		total += math.Abs(t.Weight / unit)
 	}
-	return whole, factor, ok && !math.IsInf(factor, 0)
+	return whole, unit, ok && total <= maxWhole
 }
 
 // unitsInLargest divides the largest size by the greatest measure common to them all.
 func unitsInLargest(sizes []float64) (units int64, ok bool) {
 	largest := slices.Max(sizes)
-	fractional := func(size float64) bool { return size != math.Trunc(size) }
-	if largest < 1/rounding && !slices.ContainsFunc(sizes, fractional) {
+	if areWhole(sizes...) {
 		var divisor int64
 		for _, size := range sizes {
 			divisor = gcd(divisor, int64(size))
@@ -51,9 +52,11 @@ func unitsInLargest(sizes []float64) (units int64, ok bool) {
 	return units, true
 }
 
-// snapped returns the whole number that a value misses only by rounding, or else the value.
-func snapped(value float64) float64 {
-	if nearest := math.Round(value); math.Abs(value-nearest) <= 16*rounding*max(1, math.Abs(value)) {
+// quotient returns a/b, or the whole number that it misses only by the rounding of a or b.
+func quotient(a, b float64) float64 {
+	value := a / b
+	nearest := math.Round(value)
+	if !areWhole(a, b) && math.Abs(value-nearest) <= min(16*rounding*max(1, math.Abs(value)), 1e-6) {
 		return nearest
 	}
 	return value

@@ -1,4 +1,4 @@
-package problemfile
+package network
 
 import (
 	"cmp"
@@ -32,64 +32,60 @@ type graphMLElement struct {
 }
 
 type graphMLReader struct {
-	*source
-	network
-	decoder *xml.Decoder
-	keys    map[string]graphMLKey
-	graphs  int
+	Network
+	decoder      *xml.Decoder
+	keys         map[string]graphMLKey
+	graphs, line int
 }
 
-func readGraphML(s *source) (content, error) {
-	r := graphMLReader{source: s, decoder: xml.NewDecoder(strings.NewReader(s.text)), keys: map[string]graphMLKey{}}
+// DecodeGraphML reads a file of one graph.
+func DecodeGraphML(text string) Network {
+	r := graphMLReader{decoder: xml.NewDecoder(strings.NewReader(text)), keys: map[string]graphMLKey{}}
 	r.decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil } // decoded already
-	for s.err == nil {
+	for {
 		token, err := r.decoder.Token()
-		s.line, _ = r.decoder.InputPos()
 		if errors.Is(err, io.EOF) {
-			return r.network.graph(s)
+			return r.Network
 		}
+		r.line, _ = r.decoder.InputPos()
 		if start, ok := token.(xml.StartElement); ok {
 			err = r.read(start)
 		}
 		if err != nil {
-			s.fail(s.line, "the XML is broken (%s); correct it, or check that the file is complete",
+			textfile.Fail(r.line, "the XML is broken (%.150s); correct it, or check that the file is complete",
 				textfile.Printable(err.Error()))
 		}
 	}
-	return nil, s.err
 }
 
-func (r *graphMLReader) read(start xml.StartElement) error {
+func (r *graphMLReader) read(start xml.StartElement) (err error) {
 	switch name := start.Name.Local; name {
 	case "key":
 		var key graphMLKey
-		err := r.decoder.DecodeElement(&key, &start)
+		err = r.decoder.DecodeElement(&key, &start)
 		r.keys[key.ID] = key
-		return err
 	case "graph":
-		r.graphs++
-		if r.graphs > 1 {
-			r.fail(r.line, "a second graph starts here; give a file with one")
+		if r.graphs++; r.graphs > 1 {
+			textfile.Fail(r.line, "a second graph starts here; give a file with one")
 		}
 		for _, a := range start.Attr {
-			r.directed = r.directed || a.Name.Local == "edgedefault" && a.Value == "directed"
+			r.Directed = r.Directed || a.Name.Local == "edgedefault" && a.Value == "directed"
 		}
 	case "node", "edge":
 		var e graphMLElement
-		err := r.decoder.DecodeElement(&e, &start)
+		err = r.decoder.DecodeElement(&e, &start)
 		r.add(name, e)
-		return err
 	case "hyperedge":
-		r.fail(r.line, "a hyperedge joins more than two vertices; replace it with edges")
+		textfile.Fail(r.line, "a hyperedge joins more than two vertices; replace it with edges")
 	case "data":
-		return r.decoder.Skip()
+		err = r.decoder.Skip()
 	}
-	return nil
+	return err
 }
 
 func (r *graphMLReader) add(kind string, e graphMLElement) {
 	if e.Nested != nil {
-		r.fail(r.line, "this %s holds a graph of its own; save the graph without groups", kind)
+		textfile.Fail(r.line, "this %s holds a graph of its own; save the graph without groups", kind)
 	}
 	attributes := map[string]string{}
 	for _, key := range r.keys {
@@ -101,11 +97,9 @@ func (r *graphMLReader) add(kind string, e graphMLElement) {
 		attributes[strings.ToLower(cmp.Or(r.keys[data.Key].Name, data.Key))] = strings.TrimSpace(data.Value)
 	}
 	if kind == "node" {
-		attributes["id"] = e.ID
-		r.nodes = append(r.nodes, element{r.line, attributes})
+		attributes["id"], r.Nodes = e.ID, append(r.Nodes, Element{r.line, attributes})
 		return
 	}
 	attributes["source"], attributes["target"] = e.Source, e.Target
-	r.directed = r.directed || e.Directed == "true"
-	r.edges = append(r.edges, element{r.line, attributes})
+	r.Directed, r.Edges = r.Directed || e.Directed == "true", append(r.Edges, Element{r.line, attributes})
 }

@@ -10,28 +10,6 @@ import (
 	"github.com/qips-explorer/qips/sim/problemfile/internal/lp"
 )
 
-// A program is the content of an LP file. Its penalties wait for the sense.
-type program struct{ lp.Model }
-
-func readLP(s *source) (content, error) {
-	model, err := lp.Parse(s.text)
-	return &program{model}, err
-}
-
-func (p *program) define(s *source) (ising.Definition, error) {
-	def, err := (&polynomial{Objective: p.Objective, labels: p.Labels}).define(s)
-	if err != nil {
-		return def, err
-	}
-	p.Objective = def.Objective
-	if err := p.Penalise(s.opts.Penalty); err != nil {
-		return def, err
-	}
-	def.Objective, def.Labels, def.Constraints, def.Fixed = p.Objective, p.Labels, p.Constraints, p.Fixed
-	s.notes = append(s.notes, p.Notes...)
-	return def, nil
-}
-
 // lpNames keeps labels that are names in LP, and puts an x before those that
 // then become one. If that does not do for all, it numbers them.
 func lpNames(wanted []string) []string {

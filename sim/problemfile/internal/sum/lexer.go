@@ -1,0 +1,151 @@
+package sum
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
+)
+
+// A lexer stands at the start of a token.
+type lexer struct {
+	rest      string
+	line      int
+	lineStart bool // the token is the first on its line
+	captioned bool // it follows a caption, so it needs no sign
+}
+
+func (l *lexer) at(text string) bool { return strings.HasPrefix(l.rest, text) }
+
+func (l *lexer) atSymbol() bool { return wordLength(l.rest) > 0 }
+
+func (l *lexer) accept(spellings ...string) bool {
+	for _, text := range spellings {
+		if l.at(text) {
+			l.take(len(text))
+			return true
+		}
+	}
+	return false
+}
+
+func (l *lexer) take(n int) (taken string) {
+	taken, l.rest = l.rest[:n], l.rest[n:]
+	line := l.line
+	l.skipSpace()
+	l.lineStart = l.line > line
+	return taken
+}
+
+func (l *lexer) skipSpace() {
+	for l.lineStart = true; l.rest != ""; l.rest = l.rest[1:] {
+		switch l.rest[0] {
+		case ' ', '\t':
+		case '\n':
+			l.line += min(len(l.rest)-1, 1)
+		case '#':
+			comment, _, _ := strings.Cut(l.rest, "\n")
+			l.rest = l.rest[len(comment)-1:]
+		default:
+			return
+		}
+	}
+}
+
+// wordLength measures a name, which may have its module before it.
+func wordLength(text string) int {
+	if first, _ := utf8.DecodeRuneInString(text); first != '_' && !unicode.IsLetter(first) {
+		return 0
+	}
+	return len(text) - len(strings.TrimLeftFunc(text, func(r rune) bool {
+		return r == '_' || r == '.' || unicode.IsLetter(r) || unicode.IsDigit(r) || '₀' <= r && r <= '₉'
+	}))
+}
+
+// symbolLength measures a name with its subscripts or arguments. A bracket that holds arithmetic is none.
+func symbolLength(text string) int {
+	const longest = 200
+	end, depth, quoted := wordLength(text), 0, false
+	for i := end; i < len(text) && i < end+longest && text[i] != '\n'; i++ {
+		switch c := text[i]; {
+		case depth == 0 && c != '(' && c != '[' && c != '{':
+			return end
+		case c == '\'' || c == '"':
+			quoted = !quoted
+		case quoted:
+		case c == '+' || c == '*':
+			return end
+		case c == '(' || c == '[' || c == '{':
+			depth++
+		case c == ')' || c == ']' || c == '}':
+			if depth--; depth == 0 {
+				end = i + 1
+			}
+		}
+	}
+	return end
+}
+
+// cutName splits "Offset: 2" and "IZZ, 0.5". It finds no name in "Z - 2" or "Z2".
+func cutName(line string) (name, value string) {
+	name = line[:wordLength(line)]
+	value = strings.TrimLeft(line[len(name):], " \t,;:=")
+	if len(name)+len(value) == len(line) {
+		return "", ""
+	}
+	return name, value
+}
+
+// captionLength measures "H =", "f(x) =", "Ising Hamiltonian:" and the heading "pauli,coeff".
+func captionLength(line string) int {
+	const longest = 80
+	words := strings.FieldsFunc(strings.ToLower(line[:min(len(line), longest)]), func(r rune) bool { return !unicode.IsLetter(r) })
+	if len(words) == 2 && !strings.ContainsAny(line, "+-*") && (strings.HasPrefix(words[1], "coef") || words[1] == "weight") &&
+		(strings.HasPrefix(words[0], "pauli") || words[0] == "term" || words[0] == "label") {
+		return len(line)
+	}
+	end := strings.IndexAny(line[:min(len(line), longest)], "=:")
+	if end < 0 || wordLength(line) == 0 || strings.ContainsAny(line[:end], "+-*@<>") ||
+		strings.Count(line[:end], "(") != strings.Count(line[:end], ")") {
+		return 0
+	}
+	return end + 1
+}
+
+// complexAt reads a number such as 2, -1e3, 1+0j, (1.5+0i) or [1.5+0j], and measures it.
+func complexAt(text string, line int) (value float64, length int) {
+	inside, closing := text, ""
+	if at := strings.IndexAny(text[:min(len(text), 1)], "(["); at == 0 {
+		inside, closing = text[1:], map[byte]string{'(': ")", '[': "]"}[text[0]]
+	}
+	whole := textfile.NumberLength(inside)
+	if whole == 0 {
+		return 0, 0
+	}
+	value, _ = strconv.ParseFloat(inside[:whole], 64)
+	rest, imaginary := inside[whole:], 0.0
+	if part := textfile.NumberLength(rest); part > 0 && (rest[0] == '+' || rest[0] == '-') && isImaginaryUnit(rest[part:]) {
+		imaginary, _ = strconv.ParseFloat(rest[:part], 64)
+		if closing != "" || imaginary == 0 || rest[part] == 'j' { // in 1+2i, the i may be a variable
+			rest = rest[part+1:]
+		} else {
+			imaginary = 0
+		}
+	} else if isImaginaryUnit(rest) && rest[0] == 'j' {
+		value, imaginary, rest = 0, value, rest[1:]
+	}
+	rest, closed := strings.CutPrefix(rest, closing)
+	if !closed {
+		return 0, 0
+	}
+	if length = len(text) - len(rest); imaginary != 0 {
+		textfile.Fail(line, "%s has an imaginary part; an objective needs real numbers", textfile.Quote(text[:length]))
+	}
+	return value, length
+}
+
+func isImaginaryUnit(text string) bool {
+	return wordLength(text) == 1 && (text[0] == 'j' || text[0] == 'i')
+}

@@ -1,0 +1,235 @@
+package problemfile
+
+import (
+	"math"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/table"
+)
+
+// LoadStates reads states of a problem from the file at path: an export of [Solutions], bitstrings,
+// rows of values, or the names of variables with their values. docs/formats.md has each shape.
+func LoadStates(path string, p *ising.Problem) ([]ising.Bits, error) {
+	if err := p.Check(); err != nil {
+		return nil, err
+	}
+	source, err := os.Open(path)
+	if err != nil {
+		return nil, inFile(path, "a file of states", err)
+	}
+	defer source.Close()
+	file, err := textfile.Read(source)
+	s := newStateReader(p)
+	if err == nil {
+		err = textfile.Catch(func() { s.read(file.Text) })
+	}
+	if err != nil {
+		return nil, inFile(path, "a file of states", err)
+	}
+	return s.states, nil
+}
+
+type stateReader struct {
+	problem   *ising.Problem
+	variables []ising.Assignment // with their values in the state of zeros
+	places    map[string]int
+	states    []ising.Bits
+}
+
+// A given value is a number as a file spells it, on its line.
+type given struct {
+	name, value string
+	line        int
+}
+
+func newStateReader(p *ising.Problem) *stateReader {
+	s := &stateReader{problem: p, variables: p.Values(ising.FromIndex(p.N(), 0)), places: map[string]int{}}
+	for i, v := range s.variables {
+		s.places[inert(v.Label)] = i
+	}
+	for i, v := range s.variables {
+		s.places[v.Label] = i
+	}
+	return s
+}
+
+func (s *stateReader) read(text string) {
+	t := table.Decode(text, false)
+	if strings.IndexAny(strings.TrimSpace(t.At(0).Text), "[{") == 0 {
+		s.readValue(literal.Decode(text))
+	} else if len(t.Head) > 0 {
+		s.readTable(t)
+	}
+	if s.states == nil {
+		textfile.Fail(0, "it holds no state; give a bitstring on each line, or a file that --solutions wrote")
+	}
+}
+
+func (s *stateReader) knows(name string) bool {
+	_, known := s.places[name]
+	return known
+}
+
+func (s *stateReader) readTable(t *table.Table) {
+	first := t.At(0)
+	names, from := first.Fields, 0
+	if exported := strings.Split("rank,objective,feasible,truth,bits", ","); len(names) > len(exported) && slices.Equal(names[:len(exported)], exported) {
+		from = len(exported)
+	}
+	isHeading := t.Len > 1 && !t.At(1).HasWord() || from > 0
+	switch last := t.Head[len(t.Head)-1]; {
+	case isHeading && first.HasWord() && slices.ContainsFunc(names, s.knows), t.Len > 1 && slices.Contains(names, "bits"):
+		s.readColumns(t, from)
+	case !last.HasWord() && !slices.ContainsFunc(t.Head, func(row table.Row) bool { return len(row.Fields) != len(names) }) &&
+		(len(names) != 2 || len(s.variables) == 2):
+		for row := range t.From(0) {
+			s.addInOrder(row.Line, row.Fields)
+		}
+	default:
+		s.readNames(t)
+	}
+}
+
+// readColumns reads a state from each row below a heading: by the variables' names, or else from the column bits.
+func (s *stateReader) readColumns(t *table.Table, from int) {
+	names, margin := t.At(0).Fields, t.At(0).Margin()-t.At(1).Margin() // pandas leaves the heading of its index empty
+	for row := range t.From(1) {
+		if len(row.Fields) != len(names)+margin || margin < 0 {
+			textfile.Fail(row.Line, "this row has %d cells, and the heading %d; make them agree", len(row.Fields), len(names)+margin)
+		}
+		cells := row.Fields[margin:]
+		if bits := slices.Index(names, "bits"); from == 0 && bits >= 0 && !s.knows("bits") {
+			s.addInOrder(row.Line, cells[bits:bits+1])
+			continue
+		}
+		var values []given
+		for i := from; i < len(names); i++ {
+			values = append(values, given{names[i], cells[i], row.Line})
+		}
+		s.add(row.Line, values)
+	}
+}
+
+// readNames reads one state from lines "name value" or "name = value", or from the names of the variables that are 1.
+func (s *stateReader) readNames(t *table.Table) {
+	var values []given
+	for row := range t.From(0) {
+		fields := table.Fields(strings.NewReplacer("=", ",", ": ", ",").Replace(row.Text))
+		switch paired := len(fields)%2 == 0 && len(fields) > 0 && table.IsNumber(fields[1]); {
+		case paired:
+			for pair := range slices.Chunk(fields, 2) {
+				values = append(values, given{pair[0], pair[1], row.Line})
+			}
+		case row.Line == t.At(0).Line && t.Len > 1 && !slices.ContainsFunc(fields, s.knows) && !slices.ContainsFunc(fields, table.IsNumber): // a heading
+		default:
+			for _, name := range row.Fields {
+				values = append(values, given{name, "1", row.Line})
+			}
+		}
+	}
+	s.add(t.At(0).Line, values)
+}
+
+func (s *stateReader) readValue(v literal.Value) {
+	if !v.IsContainer() {
+		s.addInOrder(v.Line(), []string{v.Text()})
+		return
+	}
+	items := v.Items()
+	keys := keysOf(items)
+	for _, key := range []string{"solutions", "top", "best", "optimum", "best_known", "values", "bits"} { // as qips prints them
+		at := slices.Index(keys, key)
+		if at >= 0 && (items[at].Value.IsContainer() || items[at].Value.Kind == literal.Text) && (key != "top" || items[at].Value.Kind == literal.List) {
+			s.readValue(items[at].Value)
+			return
+		}
+	}
+	var values []given
+	for _, item := range items {
+		switch {
+		case item.HasKey():
+			values = append(values, given{labelOf(item.Key), formatNumber(item.Value.Number()), item.Key.Line()})
+		case item.Value.Kind == literal.Text && s.knows(item.Value.Text()):
+			values = append(values, given{item.Value.Text(), "1", item.Value.Line()})
+		case item.Value.IsContainer() || item.Value.Kind == literal.Text:
+			s.readValue(item.Value)
+		default:
+			keys[len(values)] = formatNumber(item.Value.Number())
+			values = append(values, given{})
+		}
+	}
+	if len(values) > 0 && values[0].line == 0 {
+		s.addInOrder(v.Line(), keys[:len(values)])
+	} else if values != nil {
+		s.add(v.Line(), values)
+	}
+}
+
+// addInOrder takes a bitstring, or a value for each variable.
+func (s *stateReader) addInOrder(line int, fields []string) {
+	p := s.problem
+	own, searched := p.N()-p.SlackBits(), len(s.variables)-len(p.Fixed)
+	if b, err := ising.ParseBits(fields[0]); len(fields) == 1 && (searched > 1 || err == nil && b.Len() == own) {
+		if err != nil || b.Len() != own && b.Len() != p.N() {
+			textfile.Fail(line, "%s is no state of this problem, which has %d bits; give that many 0s and 1s, the first variable first",
+				textfile.Quote(fields[0]), own)
+		}
+		s.states = append(s.states, p.Settle(ising.NewBits(p.N(), func(i int) bool { return i < own && b.At(i) })))
+		return
+	}
+	if len(fields) != searched && len(fields) != len(s.variables) {
+		textfile.Fail(line, "this state has %d values, but the problem has %d variables; give one for each", len(fields), searched)
+	}
+	values := make([]given, len(fields))
+	for i, field := range fields {
+		values[i] = given{s.variables[i].Label, field, line}
+	}
+	s.add(line, values)
+}
+
+// add makes a state of named values. A variable that is left out is 0, as in a solver's solution file.
+func (s *stateReader) add(line int, named []given) {
+	const solverTolerance = 1e-5
+	p, values, seen := s.problem, make([]given, len(s.variables)), map[int]bool{}
+	for _, g := range named {
+		place, known := s.places[g.name]
+		if !known || seen[place] {
+			textfile.Fail(g.line, "%s is not one of the problem's variables, or is given twice; correct it", textfile.Quote(g.name))
+		}
+		values[place], seen[place] = g, true
+	}
+	bits, bit, integers := make([]bool, p.N()), 0, p.Integers
+	for place, v := range s.variables {
+		g, least, most := values[place], v.Value, 1.0
+		weights := []ising.Term{{Variable: bit, Weight: 1 - least}}
+		if place >= len(s.variables)-len(p.Fixed) {
+			weights, most = nil, least
+		} else if len(integers) > 0 && integers[0].Bits[0].Variable == bit {
+			last := integers[0].Bits[len(integers[0].Bits)-1]
+			weights, most, integers = integers[0].Bits, least+math.Ldexp(1, len(integers[0].Bits)-1)-1+last.Weight, integers[1:]
+		}
+		if !seen[place] && (weights == nil || least == -1 && most == 1 && len(weights) == 1) { // fixed, or a spin that is not up
+			g = given{value: formatNumber(least)}
+		} else if !seen[place] {
+			g = given{value: "0", line: line}
+		}
+		value, _ := table.Number(g.value)
+		left := math.Round(value - least)
+		near := math.Abs(value-least-left) <= solverTolerance && table.IsNumber(g.value)
+		for _, t := range slices.Backward(weights) {
+			if bits[t.Variable] = t.Weight <= left; bits[t.Variable] {
+				left -= t.Weight
+			}
+		}
+		if bit += len(weights); !near || left != 0 {
+			textfile.Fail(g.line, "%s cannot be %s; its least value is %g and its greatest %g", textfile.Quote(v.Label),
+				textfile.Quote(g.value), least, most)
+		}
+	}
+	s.states = append(s.states, p.Settle(ising.NewBits(p.N(), func(i int) bool { return bits[i] })))
+}
