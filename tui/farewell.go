@@ -7,39 +7,52 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/cli/found"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
 // printResult says what had been found at the moment on screen, and how to get it and every other branch again.
 func (m *model) printResult(w io.Writer) {
 	run := m.env.Run
-	best := run.Branch().Tally().Totals(run.Cursor()).Best
-	lines := []string{
-		fmt.Sprintf("%s, %s, circuit %d/%d", run.Problem().Name, run.Params().Mode.Label(), run.Cursor(), run.Budget()),
-		strings.TrimSpace(fmt.Sprintf("best       %.12g %s", best.Objective, ui.Standing(m.env, best))),
-		"bits       " + run.Problem().WithoutSlack(best.Bits).String(),
+	p, totals := run.Problem(), run.Branch().Tally().Totals(run.Cursor())
+	// Our own symbols are folded for any terminal, but not the user's names.
+	plain := func(text string) string { return themes.Look{Glyphs: themes.ASCII}.Render(ansi.Strip(text)) }
+	row := func(name, text string) { fmt.Fprintf(w, "%-10s %s\n", name, text) }
+	answer := func(name string, s analysis.Solution, remarks ...string) {
+		if cut := ui.CutSize(p, s.Bits); cut != "" {
+			remarks = append(remarks, cut)
+		}
+		if !p.Feasible(s.Bits) {
+			remarks = append(remarks, "infeasible")
+		}
+		row(name, strings.TrimSpace(found.Value(s.Objective)+" "+plain(strings.TrimPrefix(strings.Join(remarks, ", "), ", "))))
+		row("bits", p.WithoutSlack(s.Bits).String())
+		for _, named := range found.Describe(p, s.Bits).Rows() {
+			if p.Family == nil {
+				row(named[0], named[1])
+			}
+		}
 	}
+	title := fmt.Sprintf(", %s, circuit %d/%d", run.Params().Mode.Label(), run.Cursor(), run.Budget())
 	if run.Engine().Approximate() {
-		lines[0] += ", engine " + run.Engine().Label()
+		title += ", engine " + run.Engine().Label()
 	}
-	if cut := ui.CutSize(run.Problem(), best.Bits); cut != "" {
-		lines[1] += ", " + cut
-	}
-	if !run.Problem().Feasible(best.Bits) {
-		lines[1] += ", infeasible"
+	fmt.Fprintln(w, p.Name+plain(title))
+	answer("best", totals.Best, ui.Standing(m.env, totals.Best))
+	if feasible := totals.BestFeasible; feasible.Bits.Len() > 0 && !p.Feasible(totals.Best.Bits) {
+		answer("feasible", feasible)
 	}
 	if log := run.Branch().Alarms(); len(log.Alarms) > 0 {
-		lines = append(lines, "diagnosis  "+log.Summary)
+		row("diagnosis", plain(log.Summary))
 	}
-	plain := themes.Look{Glyphs: themes.ASCII}
-	result := plain.Render(ansi.Strip(strings.Join(lines, "\n")))
-	fmt.Fprintf(w, "%s\nreproduce  %s\n", result, m.env.CommandLine())
+	row("reproduce", m.env.CommandLine())
 	for _, branch := range run.Branches() {
 		if branch != run.Branch() {
-			fmt.Fprintf(w, "%-10s %s\n", branch.Name, run.CommandLine(branch))
+			row(branch.Name, run.CommandLine(branch))
 		}
 	}
 }

@@ -70,7 +70,7 @@ func (f *convertFlags) write(problem *ising.Problem, force bool) (*conversion, e
 	}
 	c := &conversion{f.path, f.format, []string{}}
 	return c, writeFile(f.path, force, func(w io.Writer) error {
-		notes, err := problemfile.Write(w, problem, f.format)
+		notes, err := problemfile.WriteAs(w, f.path, problem, f.format)
 		c.Notes = append(c.Notes, notes...)
 		return err
 	})
@@ -78,7 +78,7 @@ func (f *convertFlags) write(problem *ising.Problem, force bool) (*conversion, e
 
 // pipe keeps standard output for the problem, and sends the notes to standard error.
 func (f *convertFlags) pipe(cmd *cobra.Command, problem *ising.Problem) error {
-	notes, err := problemfile.Write(cmd.OutOrStdout(), problem, f.format)
+	notes, err := problemfile.WriteAs(cmd.OutOrStdout(), f.path, problem, f.format)
 	for _, note := range slices.Concat(problem.Notes, notes) {
 		fmt.Fprintln(cmd.ErrOrStderr(), "qips:", note)
 	}

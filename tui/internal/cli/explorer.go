@@ -53,6 +53,7 @@ func learnCommand(explorer launch.Explorer) *cobra.Command {
 func explorerCommand(cmd *cobra.Command, base config.Settings, explorer explorerFlags) {
 	var flags searchFlags
 	flags.register(cmd)
+	flags.registerStart(cmd)
 	explorer.register(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := loadPreferences(&base); err != nil {
@@ -60,7 +61,9 @@ func explorerCommand(cmd *cobra.Command, base config.Settings, explorer explorer
 		}
 		settings, problem, err := flags.resolve(cmd, args, base)
 		if err != nil && canAsk(settings.Source) {
-			problem, err = askReading(cmd, &settings, err)
+			if problem, err = askReading(cmd, &settings, err); err == nil {
+				err = flags.fit(cmd, &settings, problem)
+			}
 		}
 		if err != nil {
 			return err

@@ -5,15 +5,15 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"math"
 	"os"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
 
 	"github.com/dustin/go-humanize/english"
 	"golang.org/x/term"
+
+	"github.com/qips-explorer/qips/tui/internal/cli/found"
 )
 
 func printJSON(w io.Writer, value any) error {
@@ -22,13 +22,7 @@ func printJSON(w io.Writer, value any) error {
 	return encoder.Encode(value)
 }
 
-// formatValue prints an objective in full, but without its rounding error.
-func formatValue(x float64) string {
-	if size := math.Abs(x); 1e11 <= size && size <= 1<<53 {
-		return strconv.FormatFloat(x, 'f', 0, 64) // twelve digits would cut a whole number short
-	}
-	return strconv.FormatFloat(x, 'g', 12, 64)
-}
+func formatValue(x float64) string { return found.Value(x) }
 
 // count writes a number with its noun, which takes an s unless there is one.
 func count(n int, noun string) string { return fmt.Sprint(n, " ", english.PluralWord(n, noun, "")) }

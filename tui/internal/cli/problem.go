@@ -2,7 +2,7 @@ package cli
 
 import (
 	"cmp"
-	"context"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -31,6 +31,7 @@ that was ignored, and its exact optimum where it is small enough to enumerate.
 For a larger one, --top and --solutions give the best that a classical search finds.`,
 		Example: `  qips problem model.lp
   qips problem graph.txt --format gset --top 5
+  qips problem model.lp --top 5 --feasible
   qips problem graph.col --as clique --solutions best.csv
   qips problem model.lp --write model.qubo --to qbsolv
   qips problem --family sk -n 12 --write - --to bqm`,
@@ -74,47 +75,41 @@ func (f *problemCommandFlags) run(cmd *cobra.Command, args []string) error {
 // solve adds the best states to a report. A problem too large to enumerate is
 // only searched on request.
 func (f *problemCommandFlags) solve(cmd *cobra.Command, report *problemReport) error {
-	listed := cmd.Flags().Changed("top") && f.solutions.path == ""
-	k := 1
-	if listed || f.solutions.path != "" {
-		k = f.solutions.top
-	} else if !analysis.Enumerable(report.N) {
-		return nil
-	}
+	p, listed := report.problem, firstChanged(cmd.Flags(), "top", "feasible") != "" && f.solutions.path == ""
 	bar := newProgressBar()
 	defer bar.clear()
-	truth, states, err := bestSolutions(cmd.Context(), report.problem, analysis.TruthOptions{
-		K:        k,
-		Threads:  *f.threads,
-		Progress: func(done float64) { bar.show(done, "finding the best states") },
-	})
+	opts := analysis.TruthOptions{
+		K: 1, Threads: *f.threads, Progress: func(done float64) { bar.show(done, "finding the best states") },
+	}
+	if listed || f.solutions.path != "" {
+		opts.K = f.solutions.top
+	} else if !analysis.Enumerable(p.N() - p.SlackBits()) {
+		return nil
+	}
+	truth, err := analysis.FindTruth(cmd.Context(), p, opts)
 	if err != nil {
 		return badInput(err)
 	}
 	report.setBest(truth)
-	best := problemfile.Solutions{Problem: report.problem, States: states, Exact: truth.Basis() == analysis.Exact}
+	states, basis := found.Listed(truth), truth.Basis()
+	someInfeasible := slices.ContainsFunc(states, func(b ising.Bits) bool { return !p.Feasible(b) })
+	if f.solutions.feasible && someInfeasible || basis == analysis.Exact && !p.Feasible(states[0]) {
+		feasible, feasibleBasis, err := analysis.FindFeasible(cmd.Context(), p, opts)
+		if err != nil {
+			return badInput(err)
+		}
+		report.NoneFeasible = feasible == nil && feasibleBasis == analysis.Exact
+		if f.solutions.feasible {
+			states, basis = feasible, feasibleBasis
+		}
+	}
+	best := problemfile.Solutions{Problem: p, States: states, Exact: basis == analysis.Exact}
 	if listed {
+		report.Top, report.topBasis = []judged{}, basis
 		for _, state := range states {
-			report.Top = append(report.Top, judge(report.problem, state))
+			report.Top = append(report.Top, judge(p, state))
 		}
 	}
 	report.exported = f.solutions.describe(best)
 	return f.solutions.export(best, *f.force)
-}
-
-// bestSolutions lists opts.K solutions. That takes a longer truth where some of its states differ only in slack bits.
-func bestSolutions(
-	ctx context.Context, p *ising.Problem, opts analysis.TruthOptions,
-) (*analysis.Truth, []ising.Bits, error) {
-	const longest = 1 << 20
-	for wanted := opts.K; ; opts.K = min(4*opts.K, longest) {
-		truth, err := analysis.FindTruth(ctx, p, opts)
-		if err != nil {
-			return nil, nil, err
-		}
-		states := found.Listed(p, truth)
-		if len(states) >= wanted || truth.Len() < opts.K || opts.K == longest {
-			return truth, states[:min(wanted, len(states))], nil
-		}
-	}
 }

@@ -14,6 +14,7 @@ type problemFlags struct {
 	n, instance          int
 
 	format, vartype, as string
+	firstLine           string
 	maximize, minimize  bool
 	index               int
 	penalty             float64
@@ -22,7 +23,7 @@ type problemFlags struct {
 
 var (
 	familyFlagNames = []string{"family", "graph", "model", "size", "instance"}
-	fileFlagNames   = []string{"format", "maximize", "minimize", "vartype", "as", "index", "penalty", "ignore-counts"}
+	fileFlagNames   = []string{"format", "maximize", "minimize", "vartype", "as", "index", "penalty", "ignore-counts", "first-line"}
 )
 
 func (f *problemFlags) register(cmd *cobra.Command) {
@@ -41,6 +42,7 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&f.index, "index", 0, "`number` of the problem in an OR-Library file")
 	flags.Float64Var(&f.penalty, "penalty", 0, "`cost` of breaking a constraint of an LP file (default: enough)")
 	flags.BoolVar(&f.ignoreCounts, "ignore-counts", false, "read a file whose header miscounts its lines")
+	choiceFlag(cmd, &f.firstLine, "first-line", "", "`what` starts a list of pairs, where that is in doubt", []string{"heading", "data"})
 }
 
 // source lays the flags and the optional FILE argument over s.
@@ -78,6 +80,7 @@ func (f *problemFlags) source(cmd *cobra.Command, args []string, s config.Source
 	setIfChanged(flags, "index", &s.File.Index, f.index)
 	setIfChanged(flags, "penalty", &s.File.Penalty, f.penalty)
 	setIfChanged(flags, "ignore-counts", &s.File.IgnoreCounts, f.ignoreCounts)
+	setIfChanged(flags, "first-line", &s.File.FirstLine, problemfile.FirstLine(f.firstLine))
 	switch {
 	case f.maximize:
 		s.File.Sense = ising.Maximize

@@ -9,6 +9,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/cli/found"
 )
 
 // A problemReport is what the problem command prints.
@@ -30,14 +31,12 @@ type problemReport struct {
 	Top         []judged      `json:"top,omitzero"` // exact unless Optimum is null
 	Written     *conversion   `json:"written,omitzero"`
 
+	NoneFeasible bool `json:"none_feasible,omitzero"` // proven
+
 	problem    *ising.Problem
+	topBasis   analysis.Basis
 	exported   string
 	ownPenalty bool // --penalty replaced the weight that keeps the optimum feasible
-}
-
-type judged struct {
-	analysis.Solution
-	Feasible bool `json:"feasible"`
 }
 
 type optimum struct {
@@ -52,11 +51,6 @@ func newProblemReport(p *ising.Problem) problemReport {
 		Constraints: len(p.Constraints), SlackBits: p.SlackBits(), Labels: p.Labels,
 		Notes: append([]string{}, p.Notes...), problem: p,
 	}
-}
-
-// judge puts a state as its user sees it.
-func judge(p *ising.Problem, state ising.Bits) judged {
-	return judged{analysis.Solution{Bits: p.WithoutSlack(state), Objective: p.Value(state)}, p.Feasible(state)}
 }
 
 func (r *problemReport) setBest(truth *analysis.Truth) {
@@ -80,7 +74,7 @@ func (r *problemReport) print(out io.Writer, asJSON bool) error {
 	if r.Kind != "" {
 		s.row("graph", "%s; a solution is %s", count(len(r.problem.Edges), "edge"), kindNames[r.Kind])
 	}
-	s.row("variables", "%d %s: %s", r.N-r.SlackBits, r.Vartype, r.someLabels())
+	s.row("variables", "%s", r.variables())
 	if r.SlackBits > 0 {
 		s.row("slack bits", "%d, so the search has %d variables", r.SlackBits, r.N)
 	}
@@ -107,22 +101,32 @@ func onlyIf(condition bool, text string) string {
 	return ""
 }
 
-func (r *problemReport) someLabels() string {
+// variables counts and names those that are searched.
+func (r *problemReport) variables() string {
 	const most = 8
+	p := r.problem
 	var labels []string
-	own := r.N - r.SlackBits
-	for i := range min(own, most) {
-		labels = append(labels, r.problem.Label(i))
+	for _, v := range p.Values(ising.FromIndex(r.N, 0)) {
+		labels = append(labels, v.Label)
 	}
-	if own > most {
-		labels[most-2], labels[most-1] = "…", r.problem.Label(own-1)
+	labels = labels[:len(labels)-len(p.Fixed)]
+	kinds := fmt.Sprintf("%d %s", len(labels), r.Vartype)
+	if integers := len(p.Integers); integers > 0 {
+		kinds = fmt.Sprintf("%d binary and %d integer, in %s", len(labels)-integers, integers, count(r.N-r.SlackBits, "bit"))
+		kinds = strings.TrimPrefix(kinds, "0 binary and ")
 	}
-	return strings.Join(labels, ", ")
+	if len(labels) > most {
+		labels = append(labels[:most-2], "…", labels[len(labels)-1])
+	}
+	return kinds + ": " + strings.Join(labels, ", ")
 }
 
 func (r *problemReport) printBest(s sheet) {
 	best := r.BestKnown
 	switch {
+	case r.Optimum != nil && !r.Optimum.Feasible:
+		best = &r.Optimum.judged
+		s.row("optimum", "%s with penalties (exact, but infeasible)", formatValue(best.Objective))
 	case r.Optimum != nil:
 		best = &r.Optimum.judged
 		s.row("optimum", "%s (exact; %d optimal assignment%s)", formatValue(best.Objective), r.Optimum.Count, onlyIf(r.Optimum.Count > 1, "s"))
@@ -132,14 +136,14 @@ func (r *problemReport) printBest(s sheet) {
 		s.row("optimum", "unknown: too many variables to enumerate; --top 1 searches for the best known")
 		return
 	}
-	printCut(s, r.problem, best.Bits)
-	s.row("bits", "%s", best.Bits)
-	s.row("set to 1", "%s", chosenLabels(r.problem, best.Bits))
+	printAnswer(s, r.problem, *best, true)
 	switch {
+	case r.NoneFeasible:
+		s.row("feasible", "no, so the value includes penalties; no assignment meets every constraint")
 	case !best.Feasible && r.ownPenalty:
 		s.row("feasible", "no, so the value includes penalties; raise --penalty, or leave it out")
 	case !best.Feasible:
-		s.row("feasible", "no, so the value includes penalties%s", onlyIf(r.Optimum != nil, "; no assignment meets every constraint"))
+		s.row("feasible", "no, so the value includes penalties")
 	case r.problem.Constrained():
 		s.row("feasible", "yes")
 	}
@@ -149,8 +153,19 @@ func (r *problemReport) printTop(s sheet) {
 	if r.Top == nil {
 		return
 	}
-	fmt.Fprintf(s, "\n%6s %18s  bits%s\n", "rank", "objective", onlyIf(r.Optimum == nil, " (best known)"))
+	if len(r.Top) == 0 {
+		s.WriteString("\nThere is no feasible solution" + onlyIf(!r.NoneFeasible, " among those found") + ".\n")
+		return
+	}
+	fmt.Fprintf(s, "\n%6s %18s  bits%s\n", "rank", "objective", onlyIf(r.topBasis != analysis.Exact, " (best known)"))
 	for i, solution := range r.Top {
-		fmt.Fprintf(s, "%6d %18s  %s%s\n", i+1, formatValue(solution.Objective), solution.Bits, onlyIf(!solution.Feasible, "  infeasible"))
+		line := solution.Bits.String()
+		if r.problem.Integers != nil {
+			line += "  " + strings.Join(found.Describe(r.problem, solution.state).Integers, ", ")
+		}
+		if !solution.Feasible {
+			line += "  infeasible: " + strings.Join(solution.Broken, ", ")
+		}
+		fmt.Fprintf(s, "%6d %18s  %s\n", i+1, formatValue(solution.Objective), line)
 	}
 }

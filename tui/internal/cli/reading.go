@@ -47,7 +47,7 @@ func askReading(cmd *cobra.Command, settings *config.Settings, err error) (probl
 		settings.Source.File = doubt.Candidates[choice-1].Options
 		problem, err = settings.Source.Load(cmd.InOrStdin())
 	}
-	return problem, badInput(settings.Changes.ValidateFor(settings.Params, problem.N()))
+	return problem, nil
 }
 
 // readWord reads a line of one word. It is empty for any other line, and if ctx ends first.

@@ -121,7 +121,11 @@ func (f *replayFlags) printSummary(cmd *cobra.Command, stream *recording.Stream)
 		return err
 	}
 	j.tally.SetTruth(truth)
-	return newResult(j.header, j.state, j.tally, j.watch).print(cmd.OutOrStdout(), *f.json)
+	result, err := newResult(cmd.Context(), &j)
+	if err != nil {
+		return err
+	}
+	return result.print(cmd.OutOrStdout(), *f.json)
 }
 
 func (f *replayFlags) explore(cmd *cobra.Command, stream *recording.Stream, path string) error {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"io"
 	"maps"
@@ -11,14 +12,15 @@ import (
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/diagnose"
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/cli/config"
 )
 
 // A result is what run and replay print about a search.
 type result struct {
 	analysis.Summary
+	Best     judged      `json:"best"` // in place of the summary's
 	Problem  string      `json:"problem"`
 	Sense    ising.Sense `json:"sense"`
 	Seed     uint64      `json:"seed"`
@@ -27,7 +29,10 @@ type result struct {
 	Feasible bool        `json:"feasible"`        // of Best
 	Optimum  judged      `json:"optimum"`         // exact or best-known, as Truth says
 
-	BestFeasible *judged `json:"best_feasible,omitzero"` // in the frontier, if Best is not
+	Distance     distance `json:"distance"`               // of Best from Optimum
+	BestFeasible *judged  `json:"best_feasible,omitzero"` // that the run found, if Best is not
+	Better       *better  `json:"better,omitzero"`
+	NoneFeasible bool     `json:"none_feasible,omitzero"` // proven
 
 	// Approximate says that the shots came from the truncated sampler or an approximate engine.
 	Approximate bool `json:"approximate,omitzero"`
@@ -40,14 +45,14 @@ type result struct {
 	params  *search.Params
 	totals  analysis.Totals
 	optimal bool
-	settled bool // Best is a later state of the frontier, which its slack bits held back
 
 	watch    *diagnose.Watch
 	exercise exercise
 }
 
 // newResult describes a run at its end. The tally must have its truth.
-func newResult(h recording.Header, end *search.State, tally *analysis.Tally, watch *diagnose.Watch) result {
+func newResult(ctx context.Context, j *job) (result, error) {
+	h, end, tally, watch := j.header, j.state, j.tally, j.watch
 	r := result{
 		Summary: tally.Summary(end.Circuit),
 		Problem: h.Problem.Name,
@@ -55,7 +60,6 @@ func newResult(h recording.Header, end *search.State, tally *analysis.Tally, wat
 		Seed:    h.Seed,
 		Engine:  h.Engine,
 		Stop:    end.Stop(h.Schedule.Apply(*end.Params, end.Circuit+1)),
-		Optimum: judge(h.Problem, tally.Truth().At(1).Bits),
 		Alarms:  watch.Alarms(),
 		watch:   watch,
 		problem: h.Problem,
@@ -67,8 +71,8 @@ func newResult(h recording.Header, end *search.State, tally *analysis.Tally, wat
 	if h.Sampler != "" {
 		r.Engine = "sampler"
 	}
-	r.judgeBest(end, tally.Truth())
-	return r
+	err := r.judgeBest(ctx, config.OfHeader(h, nil, 0).Source, end, tally.Truth())
+	return r, err
 }
 
 const atBreakpoint search.Stop = "breakpoint"
@@ -88,6 +92,7 @@ func (r result) print(out io.Writer, asJSON bool) error {
 	}
 	w := sheet{bufio.NewWriter(out)}
 	row := w.row
+	r.printWarning(w)
 	row("problem", "%s, %s, %simize", r.Problem, count(r.N, "variable"), r.Sense)
 	for _, note := range r.problem.Notes {
 		row("", "%s", note)
@@ -104,8 +109,8 @@ func (r result) print(out io.Writer, asJSON bool) error {
 		row("unchecked", "%s %s", count(r.Unchecked, "circuit"), uncheckedNote)
 	}
 	row("best", "%s (%s)", formatValue(r.Best.Objective), r.standing())
-	row("gap", "%.2f%% at the end, %.2f%% on average; %s", 100*r.Gap.Final, 100*r.Gap.Mean, r.firstHit())
-	r.printSolution(w, r.Best.Bits)
+	row("gap", "%s; %s", r.gap(), r.firstHit())
+	r.printSolution(w, r.Best)
 	r.printOthers(w)
 
 	fmt.Fprintf(w, "\n%-10s %9s %9s %13s %13s %14s\n",
@@ -134,8 +139,11 @@ func (r result) method() string {
 }
 
 func (r result) goal() string {
-	if r.Truth == analysis.BestKnown {
+	switch {
+	case r.Truth == analysis.BestKnown:
 		return "the best known"
+	case !r.Optimum.Feasible:
+		return "the best penalised value"
 	}
 	return "the optimum"
 }
@@ -143,6 +151,9 @@ func (r result) goal() string {
 func (r result) firstHit() string {
 	if r.ToOptimum.Reached {
 		return fmt.Sprintf("%s to reach %s", count(r.ToOptimum.Proposals, "proposal"), r.goal())
+	}
+	if r.optimal {
+		return fmt.Sprintf("the search started with %s", r.goal())
 	}
 	return fmt.Sprintf("%s was not among the %s", r.goal(), count(r.ToOptimum.Proposals, "proposal"))
 }
@@ -154,9 +165,7 @@ func (r result) standing() string {
 		goal += " is " + formatValue(r.Optimum.Objective)
 	}
 	parts := []string{goal, fmt.Sprint("found at circuit ", r.totals.BestAt)}
-	if r.settled {
-		parts[1] = "in the last frontier"
-	} else if r.totals.BestAt == 0 {
+	if r.totals.BestAt == 0 {
 		parts[1] = "in the first frontier"
 	}
 	switch {

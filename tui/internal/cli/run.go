@@ -40,12 +40,14 @@ input), and score it against the lowest states.`,
   qips run problem.qubo --set rounds=5 --json
   qips run --scenario hot --break 'f_qip < 0.6 && !accepted'
   qips run model.lp --solutions best.csv --top 20
+  qips run model.lp --start best.csv
   qips run -n 22 --record run.jsonl
   qips run --resume run.jsonl --set rounds=40`,
 		Args: atMostOne,
 		RunE: f.run,
 	}
 	f.search.register(cmd)
+	f.search.registerStart(cmd)
 	answerFlag(cmd, &f.answer)
 	f.breaks.register(cmd)
 	recordFlag(cmd, &f.record)
@@ -98,6 +100,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		Threads:  *f.threads,
 		Engine:   sim.Engine(j.header.Engine), // that of a resumed run
 		Sampler:  outside,
+		Start:    j.settings.Start.States,
 		Progress: func(done float64) { j.showProgress(bar, done) },
 		GroundEnergy: func(context.Context) (float64, error) {
 			truth, err := findTruth()
@@ -137,7 +140,11 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		j.sayHowToResume(cmd)
 		return err
 	}
-	result := newResult(j.header, j.state, j.tally, j.watch)
+	result, err := newResult(ctx, j)
+	if err != nil {
+		j.sayHowToResume(cmd)
+		return err
+	}
 	result.exercise = exercise{f.search.params.scenario, f.answer}
 	if result.Breakpoint = j.hit; j.hit != "" {
 		result.Stop = atBreakpoint

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -8,6 +9,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/diagnose/scenario"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile"
 	"github.com/qips-explorer/qips/tui/internal/cli/config"
 )
 
@@ -73,6 +75,7 @@ type searchFlags struct {
 	params  paramFlags
 	mode    string
 	changes []string
+	start   *string // nil for a command that runs no single search from its first frontier
 }
 
 func (f *searchFlags) register(cmd *cobra.Command) {
@@ -87,6 +90,10 @@ func (f *searchFlags) register(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.params.scenarioName, "scenario", "",
 		"`name` of a set of parameters with a fault to find", scenarioNames())
 	cmd.Flags().StringArrayVar(&f.changes, "change", nil, "change a parameter during the run, as `CIRCUIT:KEY=VALUE` (repeatable)")
+}
+
+func (f *searchFlags) registerStart(cmd *cobra.Command) {
+	f.start = cmd.Flags().String("start", "", "put the states in this `file` in the first frontier")
 }
 
 // resolve lays the settings file, the flags and the optional FILE over base,
@@ -107,7 +114,31 @@ func (f *searchFlags) resolve(cmd *cobra.Command, args []string, base config.Set
 	if err != nil {
 		return s, nil, badInput(err)
 	}
-	return s, problem, badInput(s.Changes.ValidateFor(s.Params, problem.N()))
+	return s, problem, f.fit(cmd, &s, problem)
+}
+
+// fit finishes the settings that depend on the problem.
+func (f *searchFlags) fit(cmd *cobra.Command, s *config.Settings, problem *ising.Problem) (err error) {
+	if err := s.Changes.ValidateFor(s.Params, problem.N()); err != nil {
+		return badInput(err)
+	}
+	if f.start == nil {
+		s.Start = config.Start{}
+		return nil
+	}
+	setIfChanged(cmd.Flags(), "start", &s.Start.Path, *f.start)
+	if s.Start.Path == "" && !cmd.Flags().Changed("start") {
+		return nil
+	}
+	protect(s.Start.Path)
+	if s.Start.States, err = problemfile.LoadStates(s.Start.Path, problem); err != nil {
+		return badInput(err)
+	}
+	if given, room := len(s.Start.States), s.Params.FrontierSize(); given > room {
+		fmt.Fprintf(cmd.ErrOrStderr(), "qips: the frontier holds %d states, so the search starts from the best of the %d in %s\n",
+			room, given, s.Start.Path)
+	}
+	return nil
 }
 
 func (f *searchFlags) overlay(cmd *cobra.Command, s *config.Settings) error {

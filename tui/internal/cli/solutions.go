@@ -13,8 +13,9 @@ import (
 
 // solutionFlags export the best states in the user's own terms.
 type solutionFlags struct {
-	path string
-	top  int
+	path     string
+	top      int
+	feasible bool
 }
 
 const maxTop = 100_000
@@ -27,6 +28,7 @@ var solutionWriters = map[string]func(problemfile.Solutions, io.Writer) error{
 func (f *solutionFlags) register(cmd *cobra.Command, topUsage string) {
 	cmd.Flags().StringVar(&f.path, "solutions", "", "export the best solutions to this .csv or .json `file`")
 	cmd.Flags().IntVar(&f.top, "top", 10, topUsage)
+	cmd.Flags().BoolVar(&f.feasible, "feasible", false, "leave out the solutions that break a constraint")
 	_ = cmd.MarkFlagFilename("solutions", "csv", "json")
 }
 
@@ -55,6 +57,8 @@ func (f *solutionFlags) describe(best problemfile.Solutions) string {
 	switch {
 	case f.path == "":
 		return ""
+	case len(best.States) == 0:
+		return f.path + ", with no solution"
 	case best.Exact:
 		return fmt.Sprintf("%s, with the best %d", f.path, len(best.States))
 	}
@@ -66,6 +70,8 @@ func (f *solutionFlags) checkForRun(cmd *cobra.Command, force bool, j *job) erro
 	switch asked, kept := cmd.Flags().Changed("top"), j.settings.Params.FrontierSize(); {
 	case asked && f.path == "":
 		return badInputf("--top says how many solutions to export; add --solutions with a .csv or .json file")
+	case f.feasible && f.path == "":
+		return badInputf("--feasible says which solutions to export; add --solutions with a .csv or .json file")
 	case asked && f.top > kept && f.top <= maxTop:
 		return badInputf("the search keeps only %s, so it cannot export %d; lower --top, or raise frontier_depth with --set", count(kept, "state"), f.top)
 	case f.path != "" && j.saving.Path != "" && safefile.Same(f.path, j.saving.Path):
@@ -76,5 +82,5 @@ func (f *solutionFlags) checkForRun(cmd *cobra.Command, force bool, j *job) erro
 
 // foundBy returns the best states that a search holds at its end.
 func (f *solutionFlags) foundBy(j *job) problemfile.Solutions {
-	return found.Best(j.header.Problem, j.state, j.tally.Truth(), f.top)
+	return found.Selection{Most: f.top, Feasible: f.feasible}.Best(j.header.Problem, j.state, j.tally)
 }

@@ -89,6 +89,7 @@ type run struct {
 // is still fit to show.
 func (t *Timeline) prepare(setup Setup, known *facts, file File) (r run, err error) {
 	if setup.Problem == nil {
+		setup.Start = config.Start{} // its states were of the problem before
 		if setup.Problem, err = setup.Source.Load(strings.NewReader("")); err != nil {
 			return r, err
 		}
@@ -102,6 +103,7 @@ func (t *Timeline) prepare(setup Setup, known *facts, file File) (r run, err err
 	}
 	options := search.Options{
 		Threads: cores, Progress: t.progress.set, Sampler: setup.Outside, GroundEnergy: r.facts.groundEnergy,
+		Start: setup.Start.States,
 	}
 	if setup.Recording != nil {
 		options.Engine = sim.Engine(setup.Recording.Engine)

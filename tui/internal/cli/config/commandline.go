@@ -13,7 +13,10 @@ import (
 // CommandLine returns the shell command that repeats the run, such as
 // "qips run --family sk -n 20 --seed 1". An empty verb opens the explorer.
 func (s Settings) CommandLine(verb string) string {
-	words := append(strings.Fields("qips "+verb), s.Source.args()...)
+	words := append(strings.Fields("qips "+verb), s.Source.Args()...)
+	if s.Start.Path != "" {
+		words = append(words, "--start", s.Start.Path)
+	}
 	words = append(words, "--seed", strconv.FormatUint(s.Seed, 10))
 	for _, c := range s.Params.ChangesFrom(Defaults().Params) {
 		if c.Key == "mode" {
@@ -52,7 +55,8 @@ func (s Sampler) Args() []string {
 	return words
 }
 
-func (s Source) args() []string {
+// Args returns the argument and the flags that give this problem.
+func (s Source) Args() []string {
 	if path := s.Path; path != "" {
 		if path != "-" && strings.HasPrefix(path, "-") {
 			path = "./" + path

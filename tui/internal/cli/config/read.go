@@ -32,48 +32,51 @@ const maxFileBytes = 1 << 20
 
 // Load lays the settings file at path over s. After an error s is unchanged.
 func (s *Settings) Load(path string) error {
-	values, err := readTOML(path)
+	values, source, err := readTOML(path)
 	if err != nil {
 		return err
 	}
 	loaded := *s
 	if err := loaded.apply(values); err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+		return fmt.Errorf("%s: %s", placeOf(path, source, err), brief(err.Error()))
 	}
-	// A problem file is found from the settings file, wherever qips is run.
-	if file := loaded.Source.Path; file != s.Source.Path && file != "" && file != "-" && !filepath.IsAbs(file) {
-		loaded.Source.Path = filepath.Join(filepath.Dir(path), file)
+	// Other files are found from the settings file, wherever qips is run.
+	locate := func(file *string, before string) {
+		if *file != before && *file != "" && *file != "-" && !filepath.IsAbs(*file) {
+			*file = filepath.Join(filepath.Dir(path), *file)
+		}
 	}
+	locate(&loaded.Source.Path, s.Source.Path)
+	locate(&loaded.Start.Path, s.Start.Path)
 	*s = loaded
 	return nil
 }
 
 // readTOML parses a small file in UTF-8, UTF-16 or Windows-1252.
-func readTOML(path string) (map[string]any, error) {
+func readTOML(path string) (values map[string]any, source string, err error) {
 	data, err := readSmall(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w; give the path of a settings file", path, err)
+		return nil, "", fmt.Errorf("cannot read %s: %w; give the path of a settings file", path, err)
 	}
 	var unmarked encoding.Encoding = unicode.UTF8
 	if !utf8.Valid(data) {
 		unmarked = charmap.Windows1252
 	}
 	if data, _, err = transform.Bytes(unicode.BOMOverride(unmarked.NewDecoder()), data); err != nil || bytes.IndexByte(data, 0) >= 0 {
-		return nil, fmt.Errorf("%s is not text; save it as UTF-8", path)
+		return nil, "", fmt.Errorf("%s is not text; save it as UTF-8", path)
 	}
 
 	data = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data)))
 
-	var values map[string]any
 	err = toml.Unmarshal(data, &values)
 	if err != nil {
-		return nil, syntaxError(path, string(data), err)
+		return nil, "", syntaxError(path, string(data), err)
 	}
 	keepSpelling(values, string(data))
-	return values, nil
+	return values, string(data), nil
 }
 
 func readSmall(path string) ([]byte, error) {
@@ -100,6 +103,7 @@ func (s *Settings) apply(values map[string]any) error {
 		"version": func(any) error { return nil },
 		"seed":    s.setSeed,
 		"changes": s.setChanges,
+		"start":   text(&s.Start.Path),
 		"problem": s.Source.set,
 		"keys":    s.setKeys,
 		"display": section(map[string]setter{
@@ -116,9 +120,9 @@ func (s *Settings) apply(values map[string]any) error {
 	if unknown, ok := errors.AsType[unknownKey](err); ok {
 		switch {
 		case top[unknown.key] != nil:
-			return fmt.Errorf("%s belongs to no section; move it above the first [section]", unknown.key)
+			return keyError{unknown.key, fmt.Errorf("%s belongs to no section; move it above the first [section]", unknown.key)}
 		case s.Source.setters()[unknown.key] != nil:
-			return fmt.Errorf("%s describes the problem; move it under a line [problem]", unknown.key)
+			return keyError{unknown.key, fmt.Errorf("%s describes the problem; move it under a line [problem]", unknown.key)}
 		}
 	}
 	return err
@@ -156,17 +160,17 @@ func section(setters map[string]setter) setter {
 		for _, key := range slices.Sorted(maps.Keys(values)) {
 			set, ok := setters[key]
 			if !ok {
-				return unknownKey{key, suggest.Nearest(key, slices.Sorted(maps.Keys(setters)))}
+				return keyError{key, unknownKey{key, suggest.Nearest(key[:min(len(key), longestWord)], slices.Sorted(maps.Keys(setters)))}}
 			}
 			err := set(values[key])
 			if _, wrongType := err.(errType); wrongType {
-				return fmt.Errorf("%s %v", key, err)
+				return keyError{key, fmt.Errorf("%s %v", key, err)}
 			}
 			if _, nested := values[key].(map[string]any); nested && err != nil {
 				return fmt.Errorf("under [%s], %w", key, err)
 			}
 			if err != nil {
-				return err
+				return keyError{key, err}
 			}
 		}
 		return nil
@@ -295,6 +299,7 @@ func (s *Source) setters() map[string]setter {
 		"penalty":  number(&s.File.Penalty),
 
 		"ignore_counts": onOrOff(&s.File.IgnoreCounts),
+		"first_line":    text(&s.File.FirstLine),
 	}
 }
 

@@ -15,6 +15,7 @@ func (s Settings) Header(problem *ising.Problem, start *search.State, engine sim
 	h := recording.Header{
 		Problem: problem, Seed: s.Seed, Start: start, Schedule: s.Changes,
 		Engine: string(engine), Sampler: s.Sampler.Command,
+		StartFile: s.Start.Path, StartStates: s.Start.States,
 	}
 	if s.Source.Path != "" {
 		h.File, h.FileOptions = s.Source.Path, s.Source.File
@@ -32,7 +33,7 @@ func OfRecording(r *recording.Recording) Settings {
 // OfHeader is [OfRecording] for a branch of some circuits that made the given changes.
 func OfHeader(h recording.Header, made search.Schedule, circuits int) Settings {
 	s := Defaults()
-	s.Seed, s.Params = h.Seed, *h.Start.Params
+	s.Seed, s.Params, s.Start = h.Seed, *h.Start.Params, Start{h.StartFile, h.StartStates}
 	if family := h.Problem.Family; family != nil {
 		s.Source = Source{Family: family.Name(), N: family.N, Instance: family.Instance}
 	} else {

@@ -16,6 +16,7 @@ import (
 // Settings are all that flags and settings files can say.
 type Settings struct {
 	Source  Source
+	Start   Start
 	Seed    uint64
 	Params  search.Params   // at the start of the run
 	Changes search.Schedule // during it
@@ -44,6 +45,12 @@ func Defaults() Settings {
 		Params:  params,
 		Sampler: Sampler{QASM: qasm.Version2, Timeout: 10 * time.Minute},
 	}
+}
+
+// Start names a file of the user's own states for the first frontier.
+type Start struct {
+	Path   string
+	States []ising.Bits // once it has been read
 }
 
 // Sampler names an outside program to take the simulator's place. Only flags

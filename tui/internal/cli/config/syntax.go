@@ -22,7 +22,42 @@ func syntaxError(path, text string, err error) error {
 			}
 		}
 	}
-	return fmt.Errorf("%s is not valid TOML: %s", path, fault)
+	return fmt.Errorf("%s is not valid TOML: %s", path, brief(fault))
+}
+
+// A keyError is the fault of one key or its value.
+type keyError struct {
+	key string
+	error
+}
+
+func (e keyError) Unwrap() error { return e.error }
+
+// placeOf adds to a path the line of the key that is at fault, if just one line sets that key.
+func placeOf(path, text string, err error) string {
+	fault, keyed := errors.AsType[keyError](err)
+	place, number := path, 0
+	for line := range strings.Lines(text) {
+		number++
+		if key, _, _ := strings.Cut(line, "="); keyed && strings.Trim(key, " \t\n\"'[]") == fault.key {
+			if place != path {
+				return path
+			}
+			place = path + " line " + strconv.Itoa(number)
+		}
+	}
+	return place
+}
+
+const longestWord = 60
+
+// brief keeps the two ends of a message that has quoted much of a file.
+func brief(message string) string {
+	const end = 3 * longestWord
+	if letters := []rune(message); len(letters) > 3*end {
+		return string(letters[:end]) + " … " + string(letters[len(letters)-end:])
+	}
+	return message
 }
 
 var (

@@ -12,6 +12,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile"
 	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
 )
 
@@ -19,6 +20,9 @@ import (
 func (s Settings) Save(path string, overwrite bool) error {
 	if file := s.Source.Path; file != "" && file != "-" {
 		s.Source.Path = relativeTo(filepath.Dir(path), file)
+	}
+	if s.Start.Path != "" {
+		s.Start.Path = relativeTo(filepath.Dir(path), s.Start.Path)
 	}
 	return safefile.Write(path, overwrite, s.write)
 }
@@ -49,7 +53,8 @@ type problemSection struct {
 	Index    int           `toml:"index,omitempty"`
 	Penalty  float64       `toml:"penalty,omitempty"`
 
-	IgnoreCounts bool `toml:"ignore_counts,omitempty"`
+	IgnoreCounts bool                  `toml:"ignore_counts,omitempty"`
+	FirstLine    problemfile.FirstLine `toml:"first_line,omitempty"`
 }
 
 func (s Source) section() problemSection {
@@ -59,7 +64,7 @@ func (s Source) section() problemSection {
 	f := s.File
 	return problemSection{
 		File: s.Path, Format: f.Format, Sense: f.Sense, Vartype: f.Vartype, As: f.As, Index: f.Index,
-		Penalty: f.Penalty, IgnoreCounts: f.IgnoreCounts,
+		Penalty: f.Penalty, IgnoreCounts: f.IgnoreCounts, FirstLine: f.FirstLine,
 	}
 }
 
@@ -89,11 +94,12 @@ func (s Settings) write(w io.Writer) error {
 	out.WriteString("\n")
 
 	rest := struct {
+		Start   string              `toml:"start,omitempty"`
 		Changes []string            `toml:"changes,omitempty"`
 		Problem problemSection      `toml:"problem"`
 		Display Display             `toml:"display,omitempty"`
 		Keys    map[string][]string `toml:"keys,omitempty"`
-	}{Problem: s.Source.section(), Display: s.Display, Keys: s.Keys}
+	}{Start: s.Start.Path, Problem: s.Source.section(), Display: s.Display, Keys: s.Keys}
 	for _, c := range s.Changes {
 		rest.Changes = append(rest.Changes, c.String())
 	}

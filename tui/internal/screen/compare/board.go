@@ -10,6 +10,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/sweep"
+	"github.com/qips-explorer/qips/analysis/tune"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -46,6 +47,9 @@ func (s *screen) rows() (rows []row) {
 	gaps := [][2]string{
 		{"relative_gap", "how far the best state found falls short"},
 		{"mean_gap", "the same, averaged over the run"},
+	}
+	if tune.MeasureFor(s.entry.problem) == "best_gap" { // penalties may swell the scale of those
+		gaps = slices.Insert(gaps, 0, [2]string{"best_gap", "the shortfall in the problem's own units"})
 	}
 	finds := [][2]string{
 		{s.topKey("coverage"), "the share of the best states found"},
@@ -202,7 +206,9 @@ func (s *screen) subject() string {
 	return text
 }
 
-func (s *screen) bestKnown() bool { return !analysis.Enumerable(s.entry.problem.N()) }
+func (s *screen) bestKnown() bool {
+	return !analysis.Enumerable(s.entry.problem.N() - s.entry.problem.SlackBits())
+}
 
 // caveats label whatever is scored against a best-known list, or came from an approximate engine.
 func (s *screen) caveats() string {

@@ -59,7 +59,16 @@ func facts(p *ising.Problem, truth *analysis.Truth) (lines []string) {
 	if p.Objective.Vartype == ising.Spin {
 		values = "spin (±1)"
 	}
-	add("variables", ui.Count(ownVariables(p))+" "+values)
+	bits := ownVariables(p)
+	for _, v := range p.Integers {
+		bits -= len(v.Bits)
+	}
+	if bits > 0 {
+		add("variables", ui.Count(bits)+" "+values)
+	}
+	if p.Integers != nil {
+		add("integers", ui.Count(len(p.Integers))+", in "+ui.Plural(ownVariables(p)-bits, "bit"))
+	}
 	add("couplings", ui.Count(len(p.Model().J)))
 	if p.Objective.Constant != 0 {
 		add("constant", ui.Objective(p.Objective.Constant))

@@ -3,10 +3,11 @@ package problem
 import (
 	"context"
 	"fmt"
-	"slices"
+	"strings"
 
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/cli/found"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
@@ -33,7 +34,7 @@ type detail struct {
 
 // readFrontier takes over from the last reading, which may be nil, the solutions that are still there.
 func readFrontier(
-	ctx context.Context, p *ising.Problem, frontier []ising.Bits, chosen int, last *reading,
+	ctx context.Context, p *ising.Problem, frontier []ising.Bits, best ising.Bits, chosen int, last *reading,
 ) (*reading, error) {
 	known := map[ising.Bits]solution{}
 	if last != nil {
@@ -41,8 +42,8 @@ func readFrontier(
 			known[s.bits] = s
 		}
 	}
-	if p.SlackBits() > 0 {
-		frontier = p.Solutions(frontier...)
+	if p.Family == nil {
+		frontier = found.Solutions(p, frontier, best)
 	}
 	r := &reading{chosen: min(chosen, len(frontier)-1)}
 	for _, state := range frontier {
@@ -73,6 +74,8 @@ func summarize(p *ising.Problem, b ising.Bits) string {
 			return fmt.Sprintf("cuts %s of %s", ui.Count(int(edges)), ui.Plural(len(p.Edges), "edge"))
 		}
 		return fmt.Sprintf("cuts %s, weight %s", ui.Plural(int(edges), "edge"), ui.Objective(weight))
+	case p.Integers != nil:
+		return strings.Join(found.Describe(p, b).Integers, ", ")
 	case p.Kind != "":
 		return ui.Count(ones) + " chosen"
 	case p.Objective.Vartype == ising.Spin:
@@ -94,70 +97,28 @@ func sides(p *ising.Problem) (ones, zeros string) {
 	return "at 1", "at 0"
 }
 
-func describe(p *ising.Problem, s solution, best ising.Bits) []detail {
-	var ones, zeros, changed []string
-	own := p.WithoutSlack(s.bits)
-	for i := range own.Len() {
-		if own.At(i) {
-			ones = append(ones, p.Label(i))
-		} else {
-			zeros = append(zeros, p.Label(i))
+func describe(p *ising.Problem, s solution, best ising.Bits) (details []detail) {
+	answer, inBest := found.Describe(p, s.bits), p.Values(best)
+	var changed []string
+	for i, v := range p.Values(s.bits) {
+		if v != inBest[i] {
+			changed = append(changed, v.Label)
 		}
 	}
-	for _, a := range p.Fixed {
-		switch a.Value {
-		case 1:
-			ones = append(ones, a.Label)
-		case 0:
-			zeros = append(zeros, a.Label)
+	list := func(role themes.Role, name string, items []string, always bool) {
+		if items != nil || always {
+			details = append(details, detail{role.Paint(fmt.Sprintf("%s (%s):", name, ui.Count(len(items)))), items})
 		}
 	}
-	for i := range own.Diff(p.WithoutSlack(best)) {
-		changed = append(changed, p.Label(i))
-	}
-	listing := func(role themes.Role, name string, items []string) detail {
-		return detail{role.Paint(fmt.Sprintf("%s (%s):", name, ui.Count(len(items)))), items}
+	for i := range max(len(answer.Integers)-1, 0) {
+		answer.Integers[i] += ","
 	}
 	one, zero := sides(p)
-	details := []detail{listing(oneStyle.Role, "● "+one, ones), listing(zeroStyle.Role, "○ "+zero, zeros)}
-	if !s.feasible {
-		name, faults := violations(p, s.bits)
-		details = slices.Insert(details, 0, listing(themes.Rejected, "✗ "+name, faults))
-	}
-	if changed != nil {
-		details = append(details, listing(themes.Muted, "unlike the best", changed))
-	}
-	return append(details, detail{themes.Muted.Paint("bits:"), []string{own.String()}})
-}
-
-// violations says what makes a state infeasible.
-func violations(p *ising.Problem, b ising.Bits) (name string, faults []string) {
-	for _, c := range p.Constraints {
-		if !c.Holds(b) {
-			faults = append(faults, c.Name)
-		}
-	}
-	if faults != nil {
-		return "broken constraints", faults
-	}
-	inside := map[[2]int]bool{}
-	edge := func(i, j int) { faults = append(faults, p.Label(i)+"–"+p.Label(j)) }
-	for _, e := range p.Edges {
-		if b.At(e.I) && b.At(e.J) {
-			if inside[[2]int{min(e.I, e.J), max(e.I, e.J)}] = true; p.Kind == ising.IndependentSet {
-				edge(e.I, e.J)
-			}
-		}
-	}
-	if p.Kind == ising.IndependentSet {
-		return "edges inside the set", faults
-	}
-	for i := range b.Len() {
-		for j := i + 1; j < b.Len() && b.At(i); j++ {
-			if b.At(j) && !inside[[2]int{i, j}] {
-				edge(i, j)
-			}
-		}
-	}
-	return "edges that the clique lacks", faults
+	hasBits := answer.Ones != nil || answer.Zeros != nil
+	list(themes.Rejected, "✗ "+answer.BrokenAre, answer.Broken, false)
+	list(themes.Heading, "integers", answer.Integers, false)
+	list(oneStyle.Role, "● "+one, answer.Ones, hasBits)
+	list(zeroStyle.Role, "○ "+zero, answer.Zeros, hasBits)
+	list(themes.Muted, "unlike the best", changed, false)
+	return append(details, detail{themes.Muted.Paint("bits:"), []string{p.WithoutSlack(s.bits).String()}})
 }

@@ -102,7 +102,7 @@ func (s *screen) scroll(env *ui.Env, by scrollMsg) {
 
 func (s *screen) choose(env *ui.Env, place int) {
 	places := len(env.Run.State().Members())
-	if r := s.read(env); r != nil && env.Run.Problem().SlackBits() > 0 {
+	if r := s.read(env); r != nil && env.Run.Problem().Family == nil {
 		places = len(r.solutions)
 	}
 	s.chosen = max(min(place, places-1), 0)
@@ -119,8 +119,9 @@ func (s *screen) sync(env *ui.Env) tea.Cmd {
 	}
 	if !env.Run.Running() || !s.reading.Busy() {
 		last, wanted := s.read(env), subject{p, state, s.chosen}
+		totals := env.Run.Branch().Tally().Totals(state.Circuit)
 		cmds = append(cmds, s.reading.Want(wanted, func(ctx context.Context) (*reading, error) {
-			return readFrontier(ctx, p, found.States(state), wanted.chosen, last)
+			return readFrontier(ctx, p, found.States(state, totals), totals.Best.Bits, wanted.chosen, last)
 		}))
 	}
 	return tea.Batch(cmds...)

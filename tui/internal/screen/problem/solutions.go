@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
 
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
@@ -131,8 +132,13 @@ func flow(details []detail, width int) (lines []string) {
 				line.WriteByte(' ')
 				used = 1
 			}
-			for ; size > width-2 && size == len(item) && width > 2; item, size = item[width-2:], size-(width-2) {
-				lines = append(lines, "  "+item[:width-2])
+			if size > width-2 && width > 3 {
+				pieces := strings.Split(ansi.Hardwrap(item, width-2, true), "\n")
+				for _, piece := range pieces[:len(pieces)-1] {
+					lines = append(lines, "  "+piece)
+				}
+				item = pieces[len(pieces)-1]
+				size = ui.Width(item)
 			}
 			line.WriteString(" " + item)
 			used += 1 + size

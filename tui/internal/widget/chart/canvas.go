@@ -9,6 +9,7 @@ package chart
 import (
 	"math"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/NimbleMarkets/ntcharts/canvas"
 	"github.com/NimbleMarkets/ntcharts/canvas/graph"
@@ -31,6 +32,7 @@ type Canvas struct {
 	glyphs        canvas.Model
 	cells         []cell
 	dots          *runes.PatternDotsGrid
+	clusters      []cluster
 }
 
 type layer uint8
@@ -100,14 +102,49 @@ func (c *Canvas) Set(column, row int, glyph rune, role themes.Role) {
 	c.put(column, row, glyph, role, written)
 }
 
-// Text writes unpainted text from a cell rightwards. A character that is not one cell wide becomes "?".
+// A cell holds one rune, so private-use ones stand for what is not one rune in one cell.
+const (
+	rightHalf    = '\U000F0000' // of a wide character
+	firstCluster = rightHalf + 1
+)
+
+// A cluster is a character that is wide, or has marks upon it.
+type cluster struct {
+	text string
+	wide bool
+}
+
+// Text writes unpainted text from a cell rightwards.
 func (c *Canvas) Text(column, row int, text string, role themes.Role) {
-	for _, r := range text {
-		if (r < ' ' || r > '~') && ansi.StringWidth(string(r)) != 1 {
-			r = '?'
+	for text != "" {
+		character, width := ansi.FirstGraphemeCluster(text, ansi.GraphemeWidth)
+		text = text[len(character):]
+		glyph, size := utf8.DecodeRuneInString(character)
+		if width == 0 {
+			continue
 		}
-		c.Set(column, row, r, role)
+		if width > 1 || size < len(character) || glyph >= rightHalf {
+			glyph, c.clusters = firstCluster+rune(len(c.clusters)), append(c.clusters, cluster{character, width > 1})
+		}
+		c.Set(column, row, glyph, role)
 		column++
+		if width > 1 {
+			c.Set(column, row, rightHalf, role)
+			column++
+		}
+	}
+}
+
+// spell appends the character that a private-use rune stands for. One that has lost a half is a blank.
+func (c *Canvas) spell(run []rune, column, row int) []rune {
+	isWide := func(glyph rune) bool { return glyph >= firstCluster && c.clusters[glyph-firstCluster].wide }
+	switch glyph := c.glyph(column, row); {
+	case glyph == rightHalf && isWide(c.glyph(column-1, row)):
+		return run
+	case glyph == rightHalf, isWide(glyph) && c.glyph(column+1, row) != rightHalf:
+		return append(run, ' ')
+	default:
+		return append(run, []rune(c.clusters[glyph-firstCluster].text)...)
 	}
 }
 
@@ -194,7 +231,11 @@ func (c *Canvas) String() string {
 				out.WriteString(foreground.PaintOn(background, string(run)))
 				run, foreground, background = run[:0], fg, bg
 			}
-			run = append(run, glyph)
+			if glyph >= rightHalf {
+				run = c.spell(run, column, row)
+			} else {
+				run = append(run, glyph)
+			}
 		}
 		out.WriteString(foreground.PaintOn(background, string(run)))
 		run = run[:0]

@@ -18,7 +18,7 @@ import (
 var flagWords = strings.NewReplacer(
 	"--format", "format", "--vartype", "variable type", "--as", "graph problem", "--index", "problem number",
 	"--penalty", "penalty", "--maximize", "maximize", "--minimize", "minimize", "--ignore-counts", "ignore counts",
-	"the flag", "that choice",
+	"--first-line", "first line", "the flag", "that choice",
 )
 
 // withoutFlags calls the reader's options what the list of chooseOption does, and not by their flags.
@@ -79,6 +79,9 @@ func chooseOption(setup timeline.Setup) tea.Msg {
 	}
 	for _, format := range problemfile.Formats() {
 		offer("format "+format, func(o *problemfile.Options) { o.Format = format })
+	}
+	for _, line := range []problemfile.FirstLine{problemfile.Heading, problemfile.Data} {
+		offer("first line "+string(line), func(o *problemfile.Options) { o.FirstLine = line })
 	}
 	offer("ignore counts", func(o *problemfile.Options) { o.IgnoreCounts = true })
 	for _, n := range numberOptions {

@@ -77,8 +77,7 @@ func chooseWhatToSave(env *ui.Env, results []Result) tea.Msg {
 }
 
 func frontier(env *ui.Env) problemfile.Solutions {
-	truth, _ := env.Run.Truth()
-	return found.Best(env.Run.Problem(), env.Run.State(), truth, math.MaxInt)
+	return found.Selection{Most: math.MaxInt}.Best(env.Run.Problem(), env.Run.State(), env.Run.Branch().Tally())
 }
 
 func chooseExport(env *ui.Env) tea.Msg {

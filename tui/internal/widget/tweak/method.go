@@ -67,7 +67,7 @@ func (s subject) usualMeasure() string {
 	if s.isStandIn {
 		return "top100_area" // a budget that suits the problem leaves little of the stand-in's top 100 unfound
 	}
-	return tune.DefaultMeasure(s.problem.N())
+	return tune.MeasureFor(s.problem)
 }
 
 // name says when the problem is not the user's own.
