@@ -26,7 +26,9 @@ type catalogue struct {
 
 func newCatalogue(o *order) *catalogue {
 	const keep = 1024 // ample for a truth of the default length that arrives late
-	return &catalogue{order: o, seed: maphash.MakeSeed(), ids: map[uint64]int32{}, settled: map[int32]int32{}, keep: keep}
+	return &catalogue{
+		order: o, seed: maphash.MakeSeed(), ids: map[uint64]int32{}, settled: map[int32]int32{}, keep: keep,
+	}
 }
 
 func (c *catalogue) keepAtLeast(count int) { c.keep = max(c.keep, count) }

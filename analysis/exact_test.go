@@ -183,7 +183,8 @@ func (p program) check(t *testing.T, problem *ising.Problem, text string) {
 		value, feasible := valueOf(state)
 		rounded, _ := want[rank].Float64()
 		if !feasible || value.Cmp(want[rank]) != 0 || problem.Value(state) != rounded {
-			t.Fatalf("rank %d is worth %s and reported as %v, want %s, in\n%s", rank+1, value, problem.Value(state), want[rank], text)
+			t.Fatalf("rank %d is worth %s and reported as %v, want %s, in\n%s",
+				rank+1, value, problem.Value(state), want[rank], text)
 		}
 	}
 	truth, err := analysis.FindTruth(t.Context(), problem, analysis.TruthOptions{K: 3})
@@ -228,7 +229,10 @@ func TestOptimaAgreeWithBruteForceInFractions(t *testing.T) {
 func TestKnapsacksWithLargeWeightsAtTheLimitOfEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(20, 2))
 	for _, n := range []int{12, 24, 36} {
-		p := program{maximize: true, lower: make([]int, n), upper: slices.Repeat([]int{1}, n), rows: []programRow{{relation: "<="}}}
+		p := program{
+			maximize: true, lower: make([]int, n), upper: slices.Repeat([]int{1}, n),
+			rows: []programRow{{relation: "<="}},
+		}
 		lightest, capacity := []int{0}, 0
 		for i := range n {
 			value, weight := 10+rng.IntN(990), 500_000+rng.IntN(500_000)
@@ -280,7 +284,8 @@ func TestRoundingIsResolvedOrOwnedUpTo(t *testing.T) {
 			-1e20, 2, analysis.BestKnown},
 	} {
 		truth, err := analysis.FindTruth(t.Context(), readProblem(t, c.text), analysis.TruthOptions{})
-		if err != nil || math.Abs(truth.At(1).Objective/c.want-1) > 1e-15 || truth.Optima() != c.optima || truth.Basis() != c.basis {
+		if err != nil || math.Abs(truth.At(1).Objective/c.want-1) > 1e-15 ||
+			truth.Optima() != c.optima || truth.Basis() != c.basis {
 			t.Errorf("%s: got %v, %d ways, %s, %v", c.name, truth.At(1), truth.Optima(), truth.Basis(), err)
 		}
 	}

@@ -162,7 +162,8 @@ func (t *Truth) bySearch(ctx context.Context, effort float64, pool parallel.Pool
 		wanted = max(t.k, defaultK) + 1
 	}
 	for ; ; wanted *= 8 {
-		if needed, available := reference.Bytes(t.model.N(), wanted), sim.AvailableMemory(); needed > max(available, trifle) {
+		needed, available := reference.Bytes(t.model.N(), wanted), sim.AvailableMemory()
+		if needed > max(available, trifle) {
 			what := fmt.Sprintf("a search for the lowest %d states", t.k)
 			return &sim.MemoryError{What: what, Needed: needed, Available: available}
 		}

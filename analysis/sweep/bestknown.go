@@ -22,7 +22,8 @@ type findLog struct {
 
 func newFindLog(problem *ising.Problem, reference *analysis.Truth) *findLog {
 	return &findLog{
-		tolerance: problem.Tolerance(), slack: problem.SlackBits() > 0, reference: reference, place: map[ising.Bits]int{},
+		tolerance: problem.Tolerance(), slack: problem.SlackBits() > 0,
+		reference: reference, place: map[ising.Bits]int{},
 	}
 }
 

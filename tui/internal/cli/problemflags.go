@@ -23,7 +23,9 @@ type problemFlags struct {
 
 var (
 	familyFlagNames = []string{"family", "graph", "model", "size", "instance"}
-	fileFlagNames   = []string{"format", "maximize", "minimize", "vartype", "as", "index", "penalty", "ignore-counts", "first-line"}
+	fileFlagNames   = []string{
+		"format", "maximize", "minimize", "vartype", "as", "index", "penalty", "ignore-counts", "first-line",
+	}
 )
 
 func (f *problemFlags) register(cmd *cobra.Command) {
@@ -42,7 +44,8 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&f.index, "index", 0, "`number` of the problem in an OR-Library file")
 	flags.Float64Var(&f.penalty, "penalty", 0, "`cost` of breaking a constraint of an LP file (default: enough)")
 	flags.BoolVar(&f.ignoreCounts, "ignore-counts", false, "read a file whose header miscounts its lines")
-	choiceFlag(cmd, &f.firstLine, "first-line", "", "`what` starts a list of pairs, where that is in doubt", []string{"heading", "data"})
+	choiceFlag(cmd, &f.firstLine, "first-line", "", "`what` starts a list of pairs, where that is in doubt",
+		[]string{"heading", "data"})
 }
 
 // source lays the flags and the optional FILE argument over s.

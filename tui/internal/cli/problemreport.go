@@ -112,7 +112,8 @@ func (r *problemReport) variables() string {
 	labels = labels[:len(labels)-len(p.Fixed)]
 	kinds := fmt.Sprintf("%d %s", len(labels), r.Vartype)
 	if integers := len(p.Integers); integers > 0 {
-		kinds = fmt.Sprintf("%d binary and %d integer, in %s", len(labels)-integers, integers, count(r.N-r.SlackBits, "bit"))
+		kinds = fmt.Sprintf("%d binary and %d integer, in %s",
+			len(labels)-integers, integers, count(r.N-r.SlackBits, "bit"))
 		kinds = strings.TrimPrefix(kinds, "0 binary and ")
 	}
 	if len(labels) > most {

@@ -57,7 +57,8 @@ func (f *runFlags) resumed(cmd *cobra.Command, args []string, j *job) error {
 
 // checkResumeFlags refuses what a recording has settled already, and the other named flags.
 func checkResumeFlags(cmd *cobra.Command, args []string, others ...string) error {
-	settled := slices.Concat(familyFlagNames, fileFlagNames, []string{"seed", "mode", "config", "scenario", "start"}, others)
+	settled := slices.Concat(familyFlagNames, fileFlagNames,
+		[]string{"seed", "mode", "config", "scenario", "start"}, others)
 	fixed := firstChanged(cmd.Flags(), settled...)
 	switch {
 	case len(args) > 0:

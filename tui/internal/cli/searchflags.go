@@ -135,7 +135,8 @@ func (f *searchFlags) fit(cmd *cobra.Command, s *config.Settings, problem *ising
 		return badInput(err)
 	}
 	if given, room := len(s.Start.States), s.Params.FrontierSize(); given > room {
-		fmt.Fprintf(cmd.ErrOrStderr(), "qips: the frontier holds %d states, so the search starts from the best of the %d in %s\n",
+		fmt.Fprintf(cmd.ErrOrStderr(),
+			"qips: the frontier holds %d states, so the search starts from the best of the %d in %s\n",
 			room, given, s.Start.Path)
 	}
 	return nil

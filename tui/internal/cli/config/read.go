@@ -120,9 +120,11 @@ func (s *Settings) apply(values map[string]any) error {
 	if unknown, ok := errors.AsType[unknownKey](err); ok {
 		switch {
 		case top[unknown.key] != nil:
-			return keyError{unknown.key, fmt.Errorf("%s belongs to no section; move it above the first [section]", unknown.key)}
+			err = fmt.Errorf("%s belongs to no section; move it above the first [section]", unknown.key)
+			return keyError{unknown.key, err}
 		case s.Source.setters()[unknown.key] != nil:
-			return keyError{unknown.key, fmt.Errorf("%s describes the problem; move it under a line [problem]", unknown.key)}
+			err = fmt.Errorf("%s describes the problem; move it under a line [problem]", unknown.key)
+			return keyError{unknown.key, err}
 		}
 	}
 	return err
@@ -160,7 +162,8 @@ func section(setters map[string]setter) setter {
 		for _, key := range slices.Sorted(maps.Keys(values)) {
 			set, ok := setters[key]
 			if !ok {
-				return keyError{key, unknownKey{key, suggest.Nearest(key[:min(len(key), longestWord)], slices.Sorted(maps.Keys(setters)))}}
+				nearest := suggest.Nearest(key[:min(len(key), longestWord)], slices.Sorted(maps.Keys(setters)))
+				return keyError{key, unknownKey{key, nearest}}
 			}
 			err := set(values[key])
 			if _, wrongType := err.(errType); wrongType {

@@ -19,7 +19,9 @@ type Answer struct {
 
 // Describe names a state.
 func Describe(p *ising.Problem, state ising.Bits) Answer {
-	kinds := map[ising.Kind]string{ising.IndependentSet: "edges inside the set", ising.Clique: "edges that the clique lacks"}
+	kinds := map[ising.Kind]string{
+		ising.IndependentSet: "edges inside the set", ising.Clique: "edges that the clique lacks",
+	}
 	a := Answer{Broken: p.Broken(state), BrokenAre: cmp.Or(kinds[p.Kind], "broken constraints")}
 	integers := map[string]bool{}
 	for _, v := range p.Integers {
