@@ -168,7 +168,7 @@ func (a *arbiter) refusal(readings, doubtful []*reading) error {
 	for _, r := range readings {
 		reason := cmp.Or(r.miscount, r.doubt)
 		switch {
-		case a.credible(r) && r.objection(a.opts) != nil:
+		case r.err == nil && r.objection(a.opts) != nil && (a.credible(r) || a.told != ""):
 			objection = cmp.Or(objection, r.objection(a.opts))
 		case r.err == nil && reason != nil && r.objection(a.opts) == nil && (r.miscount == nil || r.standing >= possible || a.told != ""):
 			fault, nearly = cmp.Or(fault, reason), append(nearly, r)

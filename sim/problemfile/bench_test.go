@@ -30,3 +30,22 @@ func BenchmarkRead(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkPresolve fixes a chain of implications, one link at a time, beside a row that holds every variable.
+func BenchmarkPresolve(b *testing.B) {
+	for _, n := range []int{4000, 8000, 16000} {
+		var sum, chain, names strings.Builder
+		for i := range n {
+			fmt.Fprintf(&sum, " + x%d", i)
+			fmt.Fprintf(&chain, "x%d - x%d <= 0\n", n-i, n-i-1)
+			fmt.Fprintf(&names, " x%d", i)
+		}
+		model := fmt.Sprintf("Minimize\ny\nst\n%s + y <= %d\n%sx%[2]d = 1\nBinaries\n%[4]s x%[2]d y\nEnd\n",
+			&sum, n, &chain, &names)
+		b.Run(fmt.Sprint("variables=", n), func(b *testing.B) {
+			for b.Loop() {
+				mustRead(b, model, "")
+			}
+		})
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ulikunitz/xz"
@@ -108,8 +109,10 @@ func TestEveryShapeGivesTheSameEnergiesOrARefusal(t *testing.T) {
 				for _, flags := range []string{"", m.hint} {
 					p, err := read(w.text, flags)
 					_, asked := errors.AsType[*problemfile.AmbiguousError](err)
-					if err == nil && !right(p) &&
-						(w.name != "DIMACS" || flags != "") { // DIMACS poses an independent set
+					// DIMACS poses an independent set, and a matrix with a negative weight is a QUBO.
+					hasDefault := flags == "" && err == nil && (w.name == "DIMACS" || m.graph && p.Format == "matrix" &&
+						strings.Contains(w.text, "-") && strings.Contains(strings.Join(p.Notes, " "), m.hint))
+					if err == nil && !right(p) && !hasDefault {
 						t.Fatalf("%s was misread with %q: %q\n%s", w.name, flags, p.Notes, w.text)
 					}
 					if asked && !offersRight(w.text, err, right) {

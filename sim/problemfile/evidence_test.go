@@ -22,13 +22,13 @@ func TestExampleFiles(t *testing.T) {
 		cells := strings.Split(strings.TrimSpace(line), "\t")
 		name, flags, want := cells[0], cells[1], cells[2]
 		p, err := problemfile.Load(filepath.Join("testdata/inputs", name), options(flags))
-		_, notNumber := strconv.ParseFloat(want, 64)
+		optimum, notNumber := strconv.ParseFloat(want, 64)
 		switch {
 		case notNumber != nil:
 			mustContain(t, fmt.Sprint(err), want)
 		case err != nil:
 			t.Error(err)
-		case fmt.Sprint(p.Value(optima(p)[0])) != want:
+		case p.Value(bestSolution(p)) != optimum:
 			t.Errorf("%s: got %s, want %s", name, answer(p), want)
 		}
 	}
@@ -61,16 +61,16 @@ func TestHeadings(t *testing.T) {
 
 func TestDoubtfulListsAreRefused(t *testing.T) {
 	checkRefusals(t, []refusal{
-		{"heading or edge", "", "name,friend / ann,bob / bob,cy", ", line 1", "title or data"},
+		{"heading or edge", "", "name,friend / ann,bob / bob,cy", ", line 1", "heading or data"},
 		{"index or label", "--as maxcut", "0,0,1 / 1,0,4 / 2,0,2 / 3,1,2", ", line 1", "may number the rows"},
-		{"header or edge", "", "5 4 / 0 1 / 0 4 / 0 2 / 1 2", ":", "--format gset"},
+		{"header or edge", "", "5 4 / 0 1 / 0 4 / 0 2 / 1 2", ", line 1", "--format gset"},
 		{"a Series of one level", "--format edgelist", ",colour / 0,1 / 1,2 / 2,0", ", line 1", "no pair"},
 		{"merged cells", "--format edgelist", "0,1,5 / ,2,3", ", line 2", "empty cells"},
 		{"sizes above triplets", "--vartype binary", "4 4 3 / 0 0 -2 / 1 0 3 / 3 3 -1", ", line 1",
-			"rows columns entries"},
+			"--first-line heading"},
 		{"prices", "", "weight price / 10 60 / 20 100 / 20 120", ": no format fits", `line 2 splits as "10" "60"`},
 		{"arrows", "", "0 -> 1 / 1 -> 2", ": no format fits", `"->"`},
-		{"a formula", "", "2*x*y - x / x + y", ": no format fits", `"2*x*y"`},
+		{"a formula", "", "2*x*y - x / x + y", ", line 2", "no sign"},
 		{"lists of neighbours", "", "0: 1 2 / 1: 0 2 / 2: 0 1", ": no format fits", `"0:"`},
 		{"three indices", "--vartype binary", "0 1 2 -1.5 / 1 2 3 2 / 2 3 4 1 / 3 4 5 1 / 4 5 6 1",
 			": no format fits", "make_quadratic"},
@@ -140,9 +140,9 @@ func TestTablesWithTwoReadingsAsk(t *testing.T) {
 		{"an empty Series", "", ",,0 / 0,1, / 1,2, / 0,2,", ", line 2", "no value"},
 		{"an empty Series, named", "--format edgelist", ",,0 / 0,1, / 1,2,", ", line 2", "no value"},
 		{"an offset in a title", "", "QUBO offset: 10 / -1 2 / 0 -3", ", line 1", "gives an offset"},
-		{"a sense in a title", "", "Profits to maximize / -1 2 / 0 3", ", line 1", "--maximize"},
 	})
 	checkReadings(t, []reading{
+		{"a sense in a title", "", "Profits to maximize / -1 2 / 0 3", "min -1 at [10]", "", "--maximize"},
 		{"named a matrix", "--format matrix", byColumn, "min -3 at [001 101]", "", ""},
 		{"the column filled in", "", "0,-2,1.5,0 / 1,-1,-3,0 / 2,0,-4,0", "min -8.5 at [111]", "", "row numbers"},
 		{"an offset of 0", "", "QUBO offset: 0.0 / -1 2 / 0 -3", "min -3 at [01]", "", "title"},

@@ -32,6 +32,8 @@ var seeds = map[string]string{
 	"gml":      `graph [ node [ id 0 label "a" ] node [ id 1 ] edge [ source 0 target 1 weight 2 ] ]`,
 	"graphml":  `<graphml><graph><node id="a"/><node id="b"/><edge source="a" target="b"/></graph></graphml>`,
 	"edgelist": "3 / 0 1 {'weight': 3} / 1 2 {}",
+
+	"polynomial": "2*Binary('x')*(y - 1) + (x + y)**2 / - 3",
 }
 
 // FuzzRead runs one format at a time with, say, FORMAT=lp go test -fuzz Read.

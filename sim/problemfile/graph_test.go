@@ -46,8 +46,8 @@ func TestGraphsRefused(t *testing.T) {
 		{"huge complement", "--as clique", "p edge 20000 0", ":", "limit of 5000000"},
 		{"lost weight", "--format gset", "3 2 / 1 2 5 / 2 3", ", line 3", "i j weight"},
 		{"gset header", "--format edgelist", "3 2 / 1 2 5 / 2 3 1", ", line 1", "--format gset"},
-		{"title or edge", "--format edgelist", "Graph 7 / 0 1 / 1 2", ", line 1", "title or data"},
-		{"year or edge", "--format edgelist", "2024 graph / 0 1 / 1 2", ", line 1", "title or data"},
+		{"title or edge", "--format edgelist", "Graph 7 / 0 1 / 1 2", ", line 1", "heading or data"},
+		{"year or edge", "--format edgelist", "2024 graph / 0 1 / 1 2", ", line 1", "heading or data"},
 		{"more vertices than n", "--format edgelist", "2 / 0 1 / 1 5", ", line 1", "counts 2 vertices"},
 		{"NaN attribute", "", "0 1 {'weight': nan}", ", line 1", "not a finite number"},
 	})

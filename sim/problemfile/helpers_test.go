@@ -28,6 +28,10 @@ func options(flags string) (opts problemfile.Options) {
 			opts.As = ising.Kind(words[i+1])
 		case "--index":
 			opts.Index, _ = strconv.Atoi(words[i+1])
+		case "--penalty":
+			opts.Penalty, _ = strconv.ParseFloat(words[i+1], 64)
+		case "--first-line":
+			opts.FirstLine = problemfile.FirstLine(words[i+1])
 		case "--ignore-counts":
 			opts.IgnoreCounts = true
 		case "--maximize", "--minimize":
@@ -76,6 +80,15 @@ func optima(p *ising.Problem) (best []ising.Bits) {
 		}
 	}
 	return best
+}
+
+// bestSolution tries every value of the user's own variables, whose bits come before any slack.
+func bestSolution(p *ising.Problem) ising.Bits {
+	var all []ising.Bits
+	for i := range uint64(1) << (p.N() - p.SlackBits()) {
+		all = append(all, p.Settle(ising.FromIndex(p.N(), i)))
+	}
+	return slices.MinFunc(all, p.Compare)
 }
 
 // answer reads like "max 10 at [0111 1000]".

@@ -253,7 +253,7 @@ func (l *list) weighLinearRows() {
 	seen, sure := map[int32]bool{}, 0
 	for _, k := range l.short {
 		seen[l.terms[k].i] = true
-		if isNotIndex(formatNumber(l.terms[k].weight)) {
+		if !isIndex(l.terms[k].weight) {
 			sure++
 		}
 	}
@@ -289,13 +289,12 @@ func (l *list) weighEdges(first table.Row, sized bool) {
 func (l *list) weighAsHeader(first table.Row, values []int) {
 	head, rest := l.terms[0], l.terms[1:]
 	n, m, highest := values[head.i], values[head.j], 0
-	var recurs, repeated, descends bool
+	recurs := false
 	for _, e := range rest {
 		highest = max(highest, values[e.i], values[e.j])
-		recurs, repeated = recurs || e.i == head.j || e.j == head.j, repeated || e.key() == head.key()
-		descends = descends || values[e.i] > values[e.j]
+		recurs = recurs || e.i == head.j || e.j == head.j
 	}
-	const doubt = `%s may be the header "vertices edges" and not an edge; use --format gset if it is`
+	const doubt = `%s may be the header "vertices edges" and not an edge, as with --format gset`
 	switch counts := m == len(rest) && highest <= n; {
 	case len(l.short) == 1 && (m == len(rest) || highest <= n && l.opts.Format == ""):
 		l.reach = 0
@@ -304,9 +303,6 @@ func (l *list) weighAsHeader(first table.Row, values []int) {
 		l.suspect(possible, first.Line, doubt, textfile.Quote(first.Text))
 	case counts:
 		l.suspect(likely, first.Line, doubt, textfile.Quote(first.Text))
-		if highest == n && recurs && !repeated && descends && l.standing == likely { // it is like the other edges
-			l.standing = certain
-		}
 	case !recurs && highest <= n && len(rest) > 2 && m > highest:
 		l.suspect(unlikely, first.Line, doubt, textfile.Quote(first.Text))
 	}
@@ -316,7 +312,7 @@ func (l *list) weighAsHeader(first table.Row, values []int) {
 func (l *list) weighAsIndexed(first table.Row, values []int) {
 	from, ring := values[l.terms[0].i], true
 	for k, e := range l.terms {
-		if values[e.i] != from+k || from > 1 || isNotIndex(formatNumber(e.weight)) {
+		if values[e.i] != from+k || from > 1 || !isIndex(e.weight) {
 			return
 		}
 		ring = ring && (values[e.j] == values[e.i]+1 || k == len(l.terms)-1)

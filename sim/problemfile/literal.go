@@ -89,6 +89,8 @@ func (d *draft) finish() {
 		switch d.graph = true; {
 		case hasConstant:
 			textfile.Fail(1, "it has an offset, which a graph cannot hold; remove the offset")
+		case d.has(func(t term) bool { return t.j == none }):
+			textfile.Fail(1, "it has linear terms, which a graph cannot hold; leave out --as and --format")
 		case d.sense == ising.Minimize:
 			textfile.Fail(1, "it asks to minimise over a graph; remove its sense, and add --minimize for the least cut")
 		case d.rowsAre == "coo" && d.opts.As == "":
@@ -129,7 +131,7 @@ func (d *draft) body(v literal.Value, as role) {
 	items := v.Items()
 	if v.Kind == literal.File {
 		items = withKeys(items)
-		d.bare = len(items) > 0 && !items[0].HasKey() && strings.HasPrefix(items[0].Value.Raw(), "[")
+		d.bare = len(items) > 0 && !items[0].HasKey() && strings.HasPrefix(strings.TrimSpace(v.Raw()), "[")
 	}
 	if slices.ContainsFunc(items, literal.Item.HasKey) {
 		d.dict(items, as)

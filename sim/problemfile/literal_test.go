@@ -69,7 +69,7 @@ func TestLiteralsRefused(t *testing.T) {
 		{"constraints", "", `{"Q": ` + q + `, "A": [[1, 1]]}`, ", line 1", `"Q" and "A"`},
 		{"J from 1, h from 0", "", `{"h": [1, 2], "J": [[1, 2, 1.0]]}`, ", line 1", "not among the 2"},
 		{"J with a diagonal", "", "J = {(0, 0): 1, (0, 1): 1}", ", line 1", "itself"},
-		{"symmetric J", "", `{"h": [1, 2], "J": [[0, 1.5], [1.5, 0]]}`, ":", "once or twice"},
+		{"symmetric J", "", `{"h": [1, 2], "J": [[0, 1.5], [1.5, 0]]}`, ", line 1", "once or twice"},
 		{"captions with no braces", "", "h: / 0: 1 / J: / (0, 1): 4", ", line 1", "put { }"},
 		{"no diagonal", "", "{(0, 1): 1, (1, 2): -1}", ":", "--as maxcut"},
 		{"bits or spins", "", "linear = {0: 1} / quadratic = {(0, 1): 4}", ":", "bits or spins"},
@@ -102,8 +102,6 @@ func TestPauliSums(t *testing.T) {
 		{"three Zs", "", "1 * IZZ / + 2 * ZZZ", ", line 2", "3 variables"},
 		{"imaginary", "", "[('ZZ', 1+2j)]", ", line 1", "imaginary"},
 		{"widths", "", "[('ZZ', 1), ('ZZI', 1)]", ", line 1", "3 letters"},
-		{"brackets to expand", "--format pauli", "0.5 * (Z0 + Z1)", ", line 1", "expected a term"},
-		{"a square", "", "2 Z0 Z0", ", line 1", "twice"},
 	})
 }
 

@@ -165,6 +165,9 @@ func (d *draft) pairRows(t rows, as role) {
 		d.shape = shapeEdges
 	case key != none:
 		d.shape = shapeDict
+		if key == 1 { // as QAOA codes write a cost of spins, and others one of bits
+			d.unstated, d.trueSquares = true, true
+		}
 	case len(first) == 3 && first[2].Kind != literal.Braces:
 		d.shape = shapeTriples
 	case as == "":

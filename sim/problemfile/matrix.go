@@ -50,14 +50,14 @@ func matrices(d *document, opts Options) []*reading {
 // that takes an adjacency matrix; in others, as do the couplings of spins, either of its signs.
 func (r *reading) takeAsMatrix(opts Options, oldShape bool) {
 	r.mirrored, r.mayBeGraph, r.usual = true, true, ising.Binary
-	if !r.isGraphLike() || !r.has(term.isPair) {
+	if !r.isGraphLike() {
 		return
 	}
-	symmetric, positive := repetitionOf(r.terms).symmetric, !r.hasNegative()
+	symmetric, positive := repetitionOf(r.terms).symmetric, r.has(term.isPair) && !r.hasNegative()
 	if opts.Format != "matrix" && (symmetric && positive || !oldShape && (symmetric || positive)) {
 		r.usual = ""
 	}
-	if symmetric && len(r.labels) > 2 && !r.hasDiagonal() && r.standing == likely {
+	if (symmetric || r.terms == nil) && len(r.labels) > 2 && !r.hasDiagonal() && r.standing == likely {
 		r.standing = certain
 	}
 }
@@ -207,33 +207,31 @@ func (g *grid) checkShape() (shifted bool) {
 }
 
 // standingAsPairs weighs a square of two or three rows as a list of pairs, against a matrix that is likely.
-// A list names each pair once. A likely one also uses every index, and is in order or has no loops.
+// A list names each pair once. A likely one has three in order, skips no index, and has no weight of 0.
 func standingAsPairs(rows [][]float64) standing {
 	pairs, used := map[[2]float64]bool{}, map[float64]bool{}
-	symmetric, ascending, loops, zeros := true, true, false, false
+	symmetric, ascending, highest, trace := true, true, 0.0, 0.0
 	for i, row := range rows {
-		if len(row) != len(rows) || len(rows) < 2 || len(rows) > 3 || isNotIndex(formatNumber(row[0])) || isNotIndex(formatNumber(row[1])) {
+		if len(row) != len(rows) || len(rows) < 2 || len(rows) > 3 || !isIndex(row[0]) || !isIndex(row[1]) {
 			return impossible
 		}
 		pairs[[2]float64{row[0], row[1]}], used[row[0]], used[row[1]] = true, true, true
 		ascending = ascending && (i == 0 || slices.Compare(rows[i-1][:2], row[:2]) < 0)
-		loops, zeros = loops || row[0] == row[1], zeros || len(row) == 3 && row[2] == 0 && i == 2 && row[0] != 0
+		highest, trace = max(highest, row[0], row[1]), trace+row[i]
 		for j := range i {
 			symmetric = symmetric && row[j] == rows[j][i]
 		}
 	}
-	highest := 0.0
-	for index := range used {
-		highest = max(highest, index)
-	}
-	switch {
-	case len(pairs) < len(rows):
+	switch adjacency := symmetric && trace == 0; {
+	case len(pairs) < len(rows), adjacency && len(rows) == 2:
 		return impossible
-	case symmetric && len(rows) == 3 && rows[0][0]+rows[1][1]+rows[2][2] == 0, zeros, highest > float64(len(used)), !ascending && loops:
+	case adjacency, len(rows) == 2, !ascending, highest > float64(len(used)), rows[2][2] == 0:
 		return possible
 	}
 	return likely
 }
+
+func isIndex(value float64) bool { return table.IsIndex(formatNumber(value)) }
 
 // orPairs offers a small square of numbers as a matrix and as lists, unless the options name its shape.
 // It takes the format to read a file as, "" being what suits it, and returns how well a list would do.
@@ -248,6 +246,9 @@ func orPairs(format string, opts Options, read func(r *reading, shape string) st
 	}
 	readings[0].choice = "matrix"
 	for _, shape := range []string{"edgelist", "coo"} {
+		if shape == "coo" && opts.As != "" { // the same graph
+			break
+		}
 		readings = append(readings, attempt(format, func(r *reading) {
 			r.choice = shape
 			read(r, shape)

@@ -60,7 +60,7 @@ func TestMatrices(t *testing.T) {
 		{"hole", "--format matrix", "1,2,3 / 4,5, / 7,8,9", ", line 2", "cell 3 is empty"},
 		{"hole among zeros", "--format matrix", "1,,3 / 0,5,6 / 0,0,9", ", line 1", "cell 2 is empty"},
 		{"first cell", "--format matrix", "(1),2,3 / 4,5,6 / 7,8,9", ", line 1", "not a number"},
-		{"NaN", "", "-1,2,3 / 4,-5,6 / 7,nan,9", ": no format fits", `line 3: "nan" is not a finite number`},
+		{"NaN", "", "-1,2,3 / 4,-5,6 / 7,nan,9", ", line 3", `"nan" is not a finite number`},
 		{"word", "--format matrix", "1,2,3 / 4,n/a,6 / 7,8,9", ", line 2", `"n/a" is not a number`},
 		{"wrong size", "--format matrix", "4 / 1 2 / 3 4", ", line 1", "rows"},
 		{"labels out of order", "", ",a,b / b,1,2 / a,3,4", ", line 2", "different orders"},

@@ -102,7 +102,7 @@ func (r *reading) poseObjective(o Options) ising.Definition {
 		case r.trueSquares || ownLinear:
 			terms[k].i, terms[k].j = none, none
 			r.tally(int(t.line), "A spin times itself is 1, so its weight went to the constant")
-		case r.mirrored:
+		default:
 			r.tally(int(t.line), "Took an entry of the diagonal as a spin's linear weight")
 		}
 	}

@@ -176,7 +176,8 @@ func (e *AmbiguousError) Unwrap() error { return e.fault }
 // Error names the candidates and their flags.
 func (e *AmbiguousError) Error() string {
 	if e.fault != nil || len(e.Candidates) == 1 {
-		return fmt.Sprintf("%s; or read it with %s", e.Reason(), listCandidates(e.Candidates, " or "))
+		or := map[bool]string{true: "or "}[strings.Contains(e.Reason(), ";")] // the fault has advice of its own
+		return fmt.Sprintf("%s; %sread it with %s", e.Reason(), or, listCandidates(e.Candidates, " or "))
 	}
 	return fmt.Sprintf("%s; choose one of %s", e.reason, listCandidates(e.Candidates, ", "))
 }

@@ -198,8 +198,10 @@ func (s *stateReader) add(line int, named []given) {
 	p, values, seen := s.problem, make([]given, len(s.variables)), map[int]bool{}
 	for _, g := range named {
 		place, known := s.places[g.name]
-		if !known || seen[place] {
-			textfile.Fail(g.line, "%s is not one of the problem's variables, or is given twice; correct it", textfile.Quote(g.name))
+		if !known {
+			textfile.Fail(g.line, "%s is not one of the problem's variables; correct it", textfile.Quote(g.name))
+		} else if seen[place] {
+			textfile.Fail(g.line, "%s is given twice; keep one value", textfile.Quote(g.name))
 		}
 		values[place], seen[place] = g, true
 	}
@@ -215,8 +217,10 @@ func (s *stateReader) add(line int, named []given) {
 		}
 		if !seen[place] && (weights == nil || least == -1 && most == 1 && len(weights) == 1) { // fixed, or a spin that is not up
 			g = given{value: formatNumber(least)}
+		} else if !seen[place] && (least > 0 || most < 0) {
+			textfile.Fail(line, "%s is left out, and cannot be 0; give its value", textfile.Quote(v.Label))
 		} else if !seen[place] {
-			g = given{value: "0", line: line}
+			g = given{value: "0"}
 		}
 		value, _ := table.Number(g.value)
 		left := math.Round(value - least)

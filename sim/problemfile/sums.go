@@ -24,7 +24,7 @@ func formatOfSum(s *sum.Sum) string {
 		}
 	}
 	switch {
-	case symbols == 0 || s.Err != nil && !s.Starred:
+	case symbols == 0 && !s.Products || s.Err != nil && !s.Starred:
 	case paulis && hasZ && (s.Weighted || s.Starred):
 		return "pauli"
 	case s.Starred && (s.Unsigned == 0 || s.Products):

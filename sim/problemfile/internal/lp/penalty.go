@@ -60,7 +60,7 @@ func (m *Model) noteWeight(chosen, safe float64) {
 	const start = "Constraints turned into penalties: %d. A violation costs at least %.6g, "
 	switch {
 	case chosen == 0:
-		m.note(start+"which keeps the optimum feasible.", len(m.Constraints), safe)
+		m.note(start+"which keeps the optimum feasible if any state is.", len(m.Constraints), safe)
 	case chosen < safe:
 		m.note(start+"less than the default of %.6g, so the lowest state may be infeasible.",
 			len(m.Constraints), chosen, safe)

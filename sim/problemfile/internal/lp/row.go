@@ -23,8 +23,8 @@ func (r row) errorf(format string, args ...any) error {
 }
 
 func (r row) tooManyDigits() error {
-	return r.errorf("the coefficients of constraint %s have too many digits for an exact penalty in 64-bit numbers; " +
-		"round them to small whole numbers")
+	return r.errorf("the coefficients of constraint %s span too many digits for an exact penalty; " +
+		"round them, or drop those that are tiny beside the rest")
 }
 
 func (r *row) restrict(relation string, limit float64) {

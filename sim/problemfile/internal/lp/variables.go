@@ -137,6 +137,8 @@ func (v variable) check() error {
 	case v.declared == none:
 		return textfile.Errorf(v.line, "variable %s is continuous, and only binary and integer ones are supported; "+
 			"list it under Binaries or Generals", quoted)
+	case math.IsInf(upper-lower, 0):
+		return textfile.Errorf(v.line, "variable %s is an integer without two bounds; give them under Bounds", quoted)
 	case upper-lower > maxRange || !areWhole(lower, upper):
 		return textfile.Errorf(v.line, "variable %s is an integer from %g to %g, which takes too many bits; "+
 			"give it narrower limits under Bounds", quoted, lower, upper)

@@ -32,7 +32,7 @@ type Sum struct {
 
 	Sense    ising.Sense // where a word before it gives one
 	Weighted bool        // it has a sign or a number
-	Starred  bool        // it has a sign of multiplication, a power or a plus
+	Starred  bool        // it has a sign of multiplication, a power, a plus or a spaced minus
 	Products bool        // it has a sign of multiplication between two symbols
 	Unsigned int         // the first line that starts a term with no sign, or 0
 	Boxed    bool        // a complex weight stands in [ ], as CUDA-Q once printed it
@@ -136,6 +136,8 @@ func (p *parser) readLine(terms *[]Term) bool {
 func (p *parser) signs() (sign float64, signed bool) {
 	for sign = 1; ; signed, p.Weighted = true, true {
 		switch {
+		case !p.lineStart && p.accept("- "): // no list writes a weight so
+			sign, p.Starred = -sign, true
 		case p.accept("-", "\u2013"):
 			sign = -sign
 		case p.accept("+"):
@@ -186,7 +188,7 @@ func (p *parser) product(depth int, sign float64) []Term {
 }
 
 func (p *parser) mustExpand() {
-	p.Starred = true
+	p.Starred, p.Products = true, true
 	textfile.Fail(p.line, "a sum in brackets is multiplied by more than a number, and qips evaluates nothing; "+
 		"expand it first, as sympy.expand and qml.simplify do")
 }
