@@ -15,6 +15,7 @@ import (
 
 	"github.com/qips-explorer/qips/search/drive"
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/tui/internal/cli/config"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 )
 
@@ -40,7 +41,12 @@ func Main(explorer launch.Explorer) int {
 		fmt.Fprintln(stderr, "qips: interrupted")
 		return exitInterrupted
 	}
-	fmt.Fprintln(stderr, "qips:", err)
+	const screenful = 80 * 24 // no refusal needs more, unless it has quoted much of a file
+	message := err.Error()
+	if exitStatus(err) == exitBadInput && len(message) > screenful {
+		message = config.Brief(message)
+	}
+	fmt.Fprintln(stderr, "qips:", message)
 	return exitStatus(err)
 }
 

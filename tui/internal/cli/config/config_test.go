@@ -2,6 +2,7 @@ package config_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -114,6 +115,30 @@ func TestBadSettingsChangeNothing(t *testing.T) {
 		if s, err := load(t, text); err == nil || !strings.Contains(err.Error(), want) || !reflect.DeepEqual(s, config.Defaults()) {
 			t.Errorf("%q: got %v, want an error about %q", text, err, want)
 		}
+	}
+}
+
+func TestARefusalGivesTheLineAndQuotesLittle(t *testing.T) {
+	long := strings.Repeat("x", 900_000)
+	for _, fault := range []string{
+		long + " = 1", long + " 1", "mode = '" + long + "'", "start = '" + long + "'",
+		strings.Repeat("not so\n", 100_000),
+	} {
+		_, err := load(t, "kt = 5\n"+fault)
+		if text := fmt.Sprint(err); len(text) > 700 || !strings.Contains(text, "s.toml line 2") {
+			t.Errorf("%.20q: got %d bytes: %.300s", fault, len(text), text)
+		}
+	}
+}
+
+func TestSavedSettingsFindTheirStates(t *testing.T) {
+	t.Chdir(t.TempDir())
+	saved, got := config.Defaults(), config.Defaults()
+	saved.Start.Path = "mine.txt"
+	path := filepath.Join("sub", "s.toml")
+	err := errors.Join(os.Mkdir("sub", 0o777), saved.Save(path, false), got.Load(path))
+	if err != nil || got.Start.Path != "mine.txt" {
+		t.Errorf("got %q, %v", got.Start.Path, err)
 	}
 }
 

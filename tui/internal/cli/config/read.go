@@ -38,7 +38,7 @@ func (s *Settings) Load(path string) error {
 	}
 	loaded := *s
 	if err := loaded.apply(values); err != nil {
-		return fmt.Errorf("%s: %s", placeOf(path, source, err), brief(err.Error()))
+		return fmt.Errorf("%s: %s", placeOf(path, source, err), Brief(err.Error()))
 	}
 	// Other files are found from the settings file, wherever qips is run.
 	locate := func(file *string, before string) {
@@ -185,6 +185,9 @@ func text[T ~string](to *T) setter {
 		s, ok := value.(string)
 		if !ok {
 			return errType("text in quotes")
+		}
+		if len(s) > longestPath {
+			return errType(fmt.Sprintf("at most %d characters long", longestPath))
 		}
 		// In "C:\temp\new.lp", TOML finds a tab and a new line.
 		if strings.ContainsFunc(s, func(r rune) bool { return r < ' ' }) {

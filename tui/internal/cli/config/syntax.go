@@ -22,7 +22,7 @@ func syntaxError(path, text string, err error) error {
 			}
 		}
 	}
-	return fmt.Errorf("%s is not valid TOML: %s", path, brief(fault))
+	return fmt.Errorf("%s is not valid TOML: %s", path, Brief(fault))
 }
 
 // A keyError is the fault of one key or its value.
@@ -49,10 +49,13 @@ func placeOf(path, text string, err error) string {
 	return place
 }
 
-const longestWord = 60
+const (
+	longestWord = 60
+	longestPath = 4096 // and so of any text in a setting
+)
 
-// brief keeps the two ends of a message that has quoted much of a file.
-func brief(message string) string {
+// Brief keeps the two ends of a message that has quoted much of a file.
+func Brief(message string) string {
 	const end = 3 * longestWord
 	if letters := []rune(message); len(letters) > 3*end {
 		return string(letters[:end]) + " … " + string(letters[len(letters)-end:])
