@@ -3,7 +3,6 @@ package tui
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
@@ -22,14 +21,15 @@ func (m *model) printResult(w io.Writer) {
 	// Our own symbols are folded for any terminal, but not the user's names.
 	plain := func(text string) string { return themes.Look{Glyphs: themes.ASCII}.Render(ansi.Strip(text)) }
 	row := func(name, text string) { fmt.Fprintf(w, "%-10s %s\n", name, text) }
-	answer := func(name string, s analysis.Solution, remarks ...string) {
+	answer := func(name string, s analysis.Solution, standing string) {
+		text := found.Value(s.Objective) + standing
 		if cut := ui.CutSize(p, s.Bits); cut != "" {
-			remarks = append(remarks, cut)
+			text += ", " + plain(cut)
 		}
 		if !p.Feasible(s.Bits) {
-			remarks = append(remarks, "infeasible")
+			text += ", infeasible, so it includes penalties"
 		}
-		row(name, strings.TrimSpace(found.Value(s.Objective)+" "+plain(strings.TrimPrefix(strings.Join(remarks, ", "), ", "))))
+		row(name, text)
 		row("bits", p.WithoutSlack(s.Bits).String())
 		for _, named := range found.Describe(p, s.Bits).Rows() {
 			if p.Family == nil {
@@ -42,9 +42,9 @@ func (m *model) printResult(w io.Writer) {
 		title += ", engine " + run.Engine().Label()
 	}
 	fmt.Fprintln(w, p.Name+plain(title))
-	answer("best", totals.Best, ui.Standing(m.env, totals.Best))
+	answer("best", totals.Best, m.standing(totals.Best))
 	if feasible := totals.BestFeasible; feasible.Bits.Len() > 0 && !p.Feasible(totals.Best.Bits) {
-		answer("feasible", feasible)
+		answer("feasible", feasible, "")
 	}
 	if log := run.Branch().Alarms(); len(log.Alarms) > 0 {
 		row("diagnosis", plain(log.Summary))
@@ -55,6 +55,22 @@ func (m *model) printResult(w io.Writer) {
 			row(branch.Name, run.CommandLine(branch))
 		}
 	}
+}
+
+// standing is [ui.Standing] with every digit of the optimum, as run prints it.
+func (m *model) standing(best analysis.Solution) string {
+	truth, _ := m.env.Run.Truth()
+	if truth == nil {
+		return ""
+	}
+	name := ui.Optimum(truth)
+	if truth.Basis() == analysis.Exact && !m.env.Run.Problem().Feasible(truth.At(1).Bits) {
+		name = "best penalised value"
+	}
+	if rank, _ := truth.Rank(best.Bits); rank != 1 {
+		name += " " + found.Value(truth.At(1).Objective)
+	}
+	return " (" + name + ")"
 }
 
 // printFiles says where the runs are that were saved unasked, and returns the paid circuits that are not there.

@@ -2,6 +2,7 @@ package tui_test
 
 import (
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,7 +10,9 @@ import (
 	"github.com/muesli/termenv"
 
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/cli/config"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
 )
@@ -127,6 +130,22 @@ func TestRestarts(t *testing.T) {
 	e.Set("family", "sk").Set("mode", "quantum").Set("engine", "auto")
 	e.Press("n").Set("size", "60").Shows("SK n=8", "circuit 1/40")
 	e.Type("60").Press("enter").Shows("engine=cluster")
+}
+
+func TestTheUsersStatesLastAsLongAsTheProblem(t *testing.T) {
+	options, mine := uitest.Options(), ising.FromIndex(20, 0) // one in a million, if drawn at random
+	options.Setup.Source.N, options.Setup.Params.Mode = 20, search.Blind
+	options.Setup.Start = config.Start{Path: "mine.txt", States: []ising.Bits{mine}}
+	var err error
+	if options.Setup.Problem, err = options.Setup.Source.Load(nil); err != nil {
+		t.Fatal(err)
+	}
+	e := uitest.Start(t, options).Press("R").Shows("seed 2").Press("6", "n", "b").Shows("beside yours")
+	if !slices.ContainsFunc(e.Run.State().Members(), func(m search.Member) bool { return m.Bits == mine }) {
+		t.Error("a restart lost the user's state")
+	}
+	e.Press("c").Shows("--start mine.txt").Press("esc")
+	e.Set("size", "8").Shows("n=8").Press("c").Shows("-n 8").Lacks("--start")
 }
 
 func TestForks(t *testing.T) {

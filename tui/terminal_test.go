@@ -184,6 +184,18 @@ func TestQuitPrintsTheResult(t *testing.T) {
 		await("circuit 3/160").await("best").await("qips --family sk -n 8 --seed 1").exits(0)
 }
 
+// By hand: the room takes 2 chairs beside 机 and lamp, for 5 + 3 + 0.0625, or 4 beside lamp alone, for less.
+func TestQuitNamesTheAnswer(t *testing.T) {
+	const lp = "Maximize\n 5 机 + 1.5 chairs + 0.0625 lamp\nSubject To\n room: 3 机 + chairs <= 5\n lamp = 1\n" +
+		"Bounds\n 0 <= chairs <= 4\nGenerals\n chairs\nBinaries\n 机 lamp\nEnd\n"
+	path := filepath.Join(t.TempDir(), "room.lp")
+	if err := os.WriteFile(path, []byte(lp), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	onTerminal(t, "qips", path, "--paused", "--screen", "problem").await("optimum").press("q").await(leaveScreen).
+		await("best       8.0625 (optimum)").await("set to 1   机, lamp\r\nintegers   chairs = 2\r\n").exits(0)
+}
+
 func TestResize(t *testing.T) {
 	p := explorer(t)
 	p.must(pty.Setsize(p.master, &pty.Winsize{Cols: 120, Rows: 36}))

@@ -143,6 +143,8 @@ func (d *drawing) status(width int) []string {
 		message = ui.Problem(fmt.Errorf("%w, and %s saves elsewhere", err, d.env.Keys.Key("save")))
 	case err != nil:
 		message = ui.Problem(err) + "  " + d.env.Hint("run", "try again")
+	case d.run.Cursor() == 0 && d.run.Setup().Start.Path != "" && d.view.Status == nil:
+		message = themes.Muted.Paint("No circuit has run yet. Random states fill the frontier beside yours.")
 	case d.view.Status != nil:
 		return []string{d.view.Status(d.env, width)}
 	default:

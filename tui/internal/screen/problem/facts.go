@@ -84,6 +84,9 @@ func facts(p *ising.Problem, truth *analysis.Truth) (lines []string) {
 		if cut := ui.CutSize(p, truth.At(1).Bits); cut != "" {
 			best += ", " + cut
 		}
+		if !p.Feasible(truth.At(1).Bits) {
+			best += ", infeasible"
+		}
 		if truth.Basis() == analysis.Exact && truth.Optima() > 1 {
 			best += ", " + ui.Count(truth.Optima()) + " ways"
 		}

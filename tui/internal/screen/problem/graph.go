@@ -26,9 +26,10 @@ func standsOut(p *ising.Problem) (name string, role themes.Role, test func(e isi
 }
 
 func drawGraph(p *ising.Problem, pic *picture, b ising.Bits, f ui.Frame) ui.Content {
+	longest := max(8, min(f.Width/5, f.Width*f.Height/max(3*pic.n, 1)-2)) // longer only if there is room
 	labelWidth := 0
 	for i := range pic.n {
-		labelWidth = max(labelWidth, min(ui.Width(p.Label(i)), 8))
+		labelWidth = max(labelWidth, min(ui.Width(p.Label(i)), longest))
 	}
 	if pic.n*(labelWidth+2)*3 > f.Width*f.Height {
 		labelWidth = 0

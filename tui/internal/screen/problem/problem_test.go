@@ -26,14 +26,16 @@ const kite = "a b 1\nb c 1\nc a 1\nc d 1\n" // a triangle with a tail
 
 func TestCutInTheFilesLabels(t *testing.T) {
 	e := open(t, "kite.txt", kite, problemfile.Options{Format: "edgelist", As: ising.MaxCut})
-	e.Shows("edgelist", "maximize", "cuts 3 of 4 edges", "1 uncut", "3, 6 ways", "all 16", "one side (2): b c", "other side (2): a d")
+	e.Shows("edgelist", "maximize", "cuts 3 of 4 edges", "1 uncut", "3, 6 ways", "all 16")
+	e.Shows("one side (1): c", "other side (3): a b d")
 	e.Press("shift+down", "shift+down").Shows("place 16", "cuts 0 of 4 edges", "4 uncut", "unlike the best")
 	e.Press("v", "z", "right").Shows("J(a, b) −1")
 }
 
 func TestSetsSayWhatIsInfeasible(t *testing.T) {
 	e := open(t, "kite.txt", kite, problemfile.Options{Format: "edgelist", As: ising.IndependentSet})
-	e.Shows("✓ feasible", "chosen (2): a d").Press("shift+down", "shift+down").Shows("✗ infeasible", "edges inside the set (4): a–b")
+	e.Shows("✓ feasible", "chosen (2): b d")
+	e.Press("shift+down", "shift+down").Shows("✗ infeasible", "edges inside the set (4): a–b")
 	e = open(t, "kite.txt", kite, problemfile.Options{Format: "edgelist", As: ising.Clique})
 	e.Shows("chosen (3): a b c").Press("shift+down", "shift+down").Shows("edges that the clique lacks", "b–d")
 }
@@ -41,6 +43,17 @@ func TestSetsSayWhatIsInfeasible(t *testing.T) {
 func TestBrokenConstraintsAreNamed(t *testing.T) {
 	const lp = "Minimize\n obj: 2 tea + 3 milk\nSubject To\n one_drink: tea + milk = 1\nBinary\n tea milk\nEnd\n"
 	open(t, "menu.lp", lp, problemfile.Options{}).Shows("at 1 (1): tea", "1 constraint").Press("shift+down").Shows("broken constraints (1): one_drink")
+}
+
+func TestAnInfeasibleOptimumIsCalledSo(t *testing.T) {
+	const lp = "Minimize\n obj: 2 tea + 3 milk\nSubject To\n one_drink: tea + milk = 1\nBinary\n tea milk\nEnd\n"
+	e := open(t, "menu.lp", lp, problemfile.Options{Penalty: 1}).Resize(160, 48)
+	e.Shows("best 1  (infeasible)", "1, infeasible").Lacks("(optimum)")
+}
+
+func TestTheObjectiveKeepsEveryDigit(t *testing.T) {
+	e := open(t, "fine.qubo", "p qubo 0 2 2 0\n0 0 -1234567\n1 1 -0.0625\n", problemfile.Options{})
+	e.Resize(160, 48).Shows("objective −1234567.0625 · ").Resize(80, 24).Shows("│objective −1234567.0625 ")
 }
 
 func TestSlackBitsAreHidden(t *testing.T) {

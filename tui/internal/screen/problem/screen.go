@@ -93,7 +93,8 @@ func (s *screen) scroll(env *ui.Env, by scrollMsg) {
 		return firstLine(firstLine(top, lines, f)+by, lines, f)
 	}
 	if f, r := env.Frame(s.solution), s.read(env); f.Width > 0 && r != nil {
-		s.solutionTop = moved(s.solutionTop, by.solution, flow(r.details, f.Width), f)
+		_, lines := r.lay(env.Run.Problem(), f.Width)
+		s.solutionTop = moved(s.solutionTop, by.solution, lines, f)
 	}
 	if f := env.Frame(s.facts); f.Width > 0 {
 		s.factsTop = moved(s.factsTop, by.facts, factLines(env, f.Width), f)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/cli/found"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
@@ -107,15 +108,26 @@ func (s *screen) solutionPane() *ui.Pane {
 			if r == nil {
 				return ui.Notice(f, "Scoring…")
 			}
-			chosen := r.solutions[r.chosen]
-			content := scrolled(env, flow(r.details, f.Width), s.solutionTop, f)
-			content.Value = ui.Join(f.Width-len("Solution")-6, ui.Dot, themes.Heading.Paint("place "+ui.Count(r.chosen+1)),
-				ui.Field(objectiveName(env.Run.Problem()), ui.Objective(chosen.objective)), chosen.summary)
+			title, lines := r.lay(env.Run.Problem(), f.Width)
+			content := scrolled(env, lines, s.solutionTop, f)
+			content.Value = title
 			return content
 		},
 		Key:    func(env *ui.Env) any { return [2]any{s.read(env), s.solutionTop} },
 		Scroll: func(steps int) tea.Msg { return scrollMsg{solution: steps} },
 	}
+}
+
+// lay sets out the chosen solution. Its objective is never rounded, so it moves down if the title has no room.
+func (r *reading) lay(p *ising.Problem, width int) (title string, lines []string) {
+	chosen := r.solutions[r.chosen]
+	objective := ui.Field(objectiveName(p), strings.ReplaceAll(found.Value(chosen.objective), "-", "−"))
+	place := themes.Heading.Paint("place " + ui.Count(r.chosen+1))
+	title = ui.Join(width-len("Solution")-6, ui.Dot, place, objective, chosen.summary)
+	if !strings.Contains(title, objective) {
+		lines = []string{objective}
+	}
+	return title, append(lines, flow(r.details, width)...)
 }
 
 // flow fills lines with each detail's items. It is [ui.Wrap] for tens of thousands of words, which stay whole.

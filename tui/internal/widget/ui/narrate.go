@@ -78,6 +78,9 @@ func Standing(env *Env, best analysis.Solution) string {
 		return ""
 	}
 	if rank, _ := truth.Rank(best.Bits); rank == 1 {
+		if !env.Run.Problem().Feasible(best.Bits) {
+			return themes.Rejected.Paint("(infeasible)")
+		}
 		return themes.Qualified.Paint("(" + Optimum(truth) + ")")
 	}
 	return themes.Muted.Paint("(" + Optimum(truth) + " " + Objective(truth.At(1).Objective) + ")")
