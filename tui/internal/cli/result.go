@@ -149,7 +149,8 @@ func (r result) goal() string {
 }
 
 func (r result) firstHit() string {
-	if r.ToOptimum.Reached {
+	// A built-in problem keeps the paper's measure, in which only a proposal is a hit.
+	if began := r.optimal && r.totals.BestAt == 0; r.ToOptimum.Reached && (!began || r.problem.Family != nil) {
 		return fmt.Sprintf("%s to reach %s", count(r.ToOptimum.Proposals, "proposal"), r.goal())
 	}
 	if r.optimal {
