@@ -109,6 +109,23 @@ func TestTotalsAndExcessOnPaper(t *testing.T) {
 	}
 }
 
+// The best bag is a and b, worth 7. A shot of it counts whatever its slack bits say.
+func TestATallyCountsSolutionsAndNotTheirSlack(t *testing.T) {
+	problem := readProblem(t, "Maximize\n 3 a + 4 b + c\nSubject To\n a + b + c <= 2\nBinaries\n a b c\nEnd\n")
+	if problem.SlackBits() != 1 {
+		t.Fatalf("the model has %d slack bits", problem.SlackBits())
+	}
+	tally := analysis.NewTally(problem, startAt("0000"))
+	tally.SetTruth(truthOf(t, problem, 2))
+	tally.Add(record(1, "0000", "1000", "1100", "1101", "1101"))
+	if top := tally.Top(1, 1); top.Found != 1 || top.Hits != 3 || top.Multiplicity != 3 {
+		t.Errorf("got %+v, want three hits on one solution", top)
+	}
+	if got := tally.Totals(1); got.Best.Objective != 7 || got.BestAt != 1 || got.BestFeasible != got.Best {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestSummaryJSON(t *testing.T) {
 	const want = `{"n":4,"mode":"quantum","circuits":2,"proposals":8,"distinct":5,"qualification_rate":0.5,` +
 		`"best":{"bits":"0100","objective":10},"truth":"exact","top":{` +

@@ -116,3 +116,18 @@ func TestBadDefinitionsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestTermsCountOnlyWhileTheyAgreeWithTheObjective(t *testing.T) {
+	// Adding up 10¹⁷a + a − 10¹⁷a + 2b in floats loses the a, which the terms keep.
+	def := ising.Definition{
+		Objective: ising.Objective{Sense: ising.Minimize, Vartype: ising.Binary, Linear: []float64{0, 2}},
+		Terms:     []ising.Pair{{Weight: 1e17}, {Weight: 1}, {Weight: -1e17}, {I: 1, J: 1, Weight: 2}},
+	}
+	if got := problem(t, def).Value(bits(t, "11")); got != 3 {
+		t.Errorf("the terms give %v, want 3", got)
+	}
+	def.Objective.Linear[1] = 5e6
+	if p := problem(t, def); p.Terms != nil || p.Value(bits(t, "11")) != 5e6 {
+		t.Errorf("an edited objective gives %v, with the terms %v", p.Value(bits(t, "11")), p.Terms)
+	}
+}

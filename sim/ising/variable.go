@@ -40,8 +40,8 @@ func (def Definition) checkIntegers() error {
 			doubled, last := float64(int64(1)<<min(k, 53)), k == len(v.Bits)-1
 			if t.Variable < next || t.Variable >= own || k > 0 && t.Variable != next ||
 				t.Weight != doubled && !(last && t.Weight >= 1 && t.Weight < doubled) {
-				return fmt.Errorf("the integer %q needs bits of its own that stand together and weigh 1, 2, 4 and so on",
-					v.Label)
+				return fmt.Errorf("the integer %q needs bits of its own that stand together "+
+					"and weigh 1, 2, 4 and so on", v.Label)
 			}
 			next = t.Variable + 1
 		}

@@ -220,3 +220,14 @@ func TestAxesOnPaper(t *testing.T) {
 		t.Errorf("−3 and 41 get the axis %v to %v", a.Min, a.Max)
 	}
 }
+
+func TestAWideCharacterTakesTwoCellsOrNone(t *testing.T) {
+	c := NewCanvas(5, 3)
+	c.Text(0, 0, "札幌e\u0301", themes.Muted)
+	c.Text(0, 1, "札幌市", themes.Muted) // the edge cuts the last
+	c.Text(0, 2, "札幌", themes.Muted)
+	c.Text(1, 2, "x", themes.Muted)
+	if got, want := ansi.Strip(c.String()), "札幌e\u0301\n札幌 \n x幌 "; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
