@@ -170,7 +170,8 @@ func (a *arbiter) refusal(readings, doubtful []*reading) error {
 		switch {
 		case r.err == nil && r.objection(a.opts) != nil && (a.credible(r) || a.told != ""):
 			objection = cmp.Or(objection, r.objection(a.opts))
-		case r.err == nil && reason != nil && r.objection(a.opts) == nil && (r.miscount == nil || r.standing >= possible || a.told != ""):
+		case r.err == nil && reason != nil && r.objection(a.opts) == nil &&
+			(r.miscount == nil || r.standing >= possible || a.told != ""):
 			fault, nearly = cmp.Or(fault, reason), append(nearly, r)
 		}
 	}
@@ -207,7 +208,8 @@ func hasEllipsis(t *table.Table) bool { return ellipsisIn(t) > 0 }
 // ellipsisIn returns the line of a cell that stands for entries left out of a print, or 0.
 func ellipsisIn(t *table.Table) int {
 	for row := range t.From(0) {
-		if slices.ContainsFunc(row.Fields, table.IsNumber) && slices.ContainsFunc(row.Fields, ellipses.has) || ellipses.has(row.Fields[0]) {
+		if slices.ContainsFunc(row.Fields, table.IsNumber) && slices.ContainsFunc(row.Fields, ellipses.has) ||
+			ellipses.has(row.Fields[0]) {
 			return row.Line
 		}
 	}
@@ -238,9 +240,11 @@ func nothingFits(t *table.Table) error {
 	}
 	advice := "Give a square matrix or a pair on each line, or name a --format to see where that one stops"
 	if last := t.Head[len(t.Head)-1].Fields; len(last) == 4 && !slices.ContainsFunc(last[:3], isNotIndex) {
-		advice = "If they are terms in three variables, reduce them to pairs first, as dimod.make_quadratic does. " + advice
+		advice = "If they are terms in three variables, reduce them to pairs first, as dimod.make_quadratic does. " +
+			advice
 	}
-	return fmt.Errorf("no format fits it. Of its lines of data (%d in all), %s. %s", t.Len, strings.Join(shown, "; "), advice)
+	return fmt.Errorf("no format fits it. Of its lines of data (%d in all), %s. %s", t.Len, strings.Join(shown, "; "),
+		advice)
 }
 
 func isNotIndex(field string) bool { return !table.IsIndex(field) }

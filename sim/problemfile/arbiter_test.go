@@ -47,6 +47,8 @@ func TestNothingIsDroppedOrMerged(t *testing.T) {
 		{"a spin with itself", "", "h = {0: 1} / J = {(0, 0): 4, (0, 1): 1}", "min 2 at [01]", "", "constant"},
 		{"weights first", "--vartype binary", "[(-2, (0, 1)), (0.5, (0,))]", "min -1.5 at [11]", "", ""},
 		{"weights first in a table", "--as maxcut", "1.5,a,b / 2,b,c", "max 3.5 at [010 101]", "a|b|c", "first column"},
+		{"row numbers", "", "0 a b / 1 b c / 2 c d", "max 3 at [0101 1010]", "a|b|c|d", "numbers the rows"},
+		{"weights first in triples", "--as maxcut", "[(2.5, 0, 1), (-1, 1, 2)]", "max 2.5 at [011 100]", "", "first item"},
 		{"padded labels", "--format edgelist", "007 8 / 7 8", "max 2 at [001 110]", "007|7|8", ""},
 		{"GLPK's constant", "", `Minimize / o: - a / \* constant term = -2.5 *\ / Binaries / a / End`,
 			"min -3.5 at [1]", "", "constant"},
@@ -56,14 +58,16 @@ func TestNothingIsDroppedOrMerged(t *testing.T) {
 		{"a header that is a loop", "", "4 4 / 1 2 / 2 3 / 3 4 / 4 1", ", line 1", "--format gset"},
 	})
 	for _, weight := range []string{"€40", "40 km", "EUR 40", "n/a", "?", "12%", "1.2.3"} {
-		checkRefusals(t, []refusal{{weight, "", "from,to,fare / a,b," + weight + " / b,c,3", ", line 2", "not a number"}})
+		checkRefusals(t, []refusal{{weight, "", "from,to,fare / a,b," + weight + " / b,c,3", ", line 2",
+			"not a number"}})
 	}
 }
 
 func TestARefusalQuotesLittle(t *testing.T) {
 	long := strings.Repeat("ab1", 100_000)
 	for _, format := range append(problemfile.Formats(), "") {
-		for _, text := range []string{long, "1 2 " + long + "!", "{" + long + ": }", "2 * " + long + " ? 1", "Min\n" + long} {
+		for _, text := range []string{long, "1 2 " + long + "!", "{" + long + ": }", "2 * " + long + " ? 1",
+			"Min\n" + long} {
 			_, err := problemfile.Read(strings.NewReader(text), "in", problemfile.Options{Format: format})
 			if err != nil && len(err.Error()) > 600 {
 				t.Errorf("%s: %d bytes that start %.200s", format, len(err.Error()), err)

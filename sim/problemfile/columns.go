@@ -26,8 +26,9 @@ var (
 	pairNames = words("source/target|src/dst|src/dest|src/tgt|from/to|head/tail|tail/head|i/j|u/v|start/end|" +
 		"origin/destination|level0/level1")
 	rowAndColumn = words("row|rows", "/", "col|column", "|s")
-	numberedEnds = words("node|vertex|var|variable|qubit|spin", "0|1|a|i|u", "/", "node|vertex|var|variable|qubit|spin", "1|2|b|j|v")
-	weightNames  = words("w|q|j|qij|jij|weight|weights|val|vals|value|values|data|bias|cost|coef|coefs|coeff|coeffs|" +
+	numberedEnds = words("node|vertex|var|variable|qubit|spin", "0|1|a|i|u", "/", "node|vertex|var|variable|qubit|spin",
+		"1|2|b|j|v")
+	weightNames = words("w|q|j|qij|jij|weight|weights|val|vals|value|values|data|bias|cost|coef|coefs|coeff|coeffs|" +
 		"coefficient|coefficients")
 	// amountNames head a column that is a weight if it is the only one left, whatever its cells hold.
 	amountNames = words("price|amount|distance|length|km|miles|capacity|strength|score|profit|fee|fare|duration")
@@ -125,11 +126,13 @@ func findHeading(t *table.Table, k int) *columns {
 		c = unnamedColumns(t, k, names)
 	}
 	fits := len(next.Fields) == len(names) || len(next.Fields) < len(names) && row.Separator() != table.Blanks
-	if c != nil && fits && (len(names) > 2 || isPairHeading(row.Fields, t.Below(k)) && surveyBelow(t, k).recurring == 0) {
+	if c != nil && fits && (len(names) > 2 ||
+		isPairHeading(row.Fields, t.Below(k)) && surveyBelow(t, k).recurring == 0) {
 		return c
 	}
 	if unnamed > 0 && !strings.HasPrefix(row.Text, " ") {
-		textfile.Fail(row.Line, "the heading has an empty first cell, but the columns are not row numbers and a list of "+
+		textfile.Fail(row.Line, "the heading has an empty first cell, "+
+			"but the columns are not row numbers and a list of "+
 			"pairs; call the pair's columns source and target")
 	}
 	return nil
@@ -144,11 +147,13 @@ func findSeries(row, next table.Row) *columns {
 	}
 	cells := table.Split(row.Text, separator)
 	levels := slices.IndexFunc(cells, func(cell string) bool { return cell != "" })
-	if levels <= 0 || strings.Join(cells[levels+1:], "") != "" || next.Margin() > 0 || strings.HasPrefix(next.Text, "\t") {
+	if levels <= 0 || strings.Join(cells[levels+1:], "") != "" || next.Margin() > 0 ||
+		strings.HasPrefix(next.Text, "\t") {
 		return nil
 	}
 	switch keyed := len(withKeySplit(next.Fields)) == 3; {
-	case levels == len(next.Fields) && len(table.Split(next.Text, separator)) > levels, levels == len(next.Fields)-1 && keyed:
+	case levels == len(next.Fields) && len(table.Split(next.Text, separator)) > levels,
+		levels == len(next.Fields)-1 && keyed:
 		return &columns{u: 0, v: 1, weight: 2, names: []string{"", "", cells[levels]}}
 	case levels == len(next.Fields)-1:
 		textfile.Fail(row.Line, "this is a Series whose index is no pair; index it by two variables")
@@ -205,12 +210,10 @@ func findBareColumns(t *table.Table, k int) *columns {
 	c := &columns{u: 1, v: 2, weight: none, names: make([]string, len(f)), standing: likely}
 	named := len(f) == 3 && !mayBeWeight(f[1]) && !mayBeWeight(f[2])
 	// A chain of terms in three variables counts down its first column too.
-	if (named || len(f) == 4 && table.IsNumber(f[3]) && !table.CountsFrom(0, f[:3])) && rowsNumbered(t, k, true) > 2 {
+	weighted := len(f) == 4 && table.IsNumber(f[3]) && !table.CountsFrom(0, f[:3]) && row.Separator() != table.Blanks
+	if (named || weighted) && rowsNumbered(t, k, true) > 2 {
 		if c.note = "Ignored the first column, which numbers the rows."; len(f) == 4 {
 			c.weight = 3
-		}
-		if row.Separator() == table.Blanks {
-			return nil
 		}
 		return c
 	}
@@ -218,7 +221,8 @@ func findBareColumns(t *table.Table, k int) *columns {
 	for row := range t.From(k) {
 		f := row.Fields
 		weight, ok := table.Number(f[0])
-		if !ok || len(f) != 3 || named && (mayBeWeight(f[1]) || mayBeWeight(f[2])) || !named && slices.ContainsFunc(f[1:], isNotIndex) {
+		if !ok || len(f) != 3 || named && (mayBeWeight(f[1]) || mayBeWeight(f[2])) ||
+			!named && slices.ContainsFunc(f[1:], isNotIndex) {
 			return nil
 		}
 		if rows++; weight < 0 {
@@ -288,14 +292,16 @@ func (c *columns) pick(row table.Row) table.Row {
 	}
 	if c != nil {
 		if len(row.Fields) > len(c.names) || len(row.Fields) < len(c.names) && row.Separator() == table.Blanks {
-			textfile.Fail(row.Line, "this row has %d cells, and the heading %d; make them agree", len(row.Fields), len(c.names))
+			textfile.Fail(row.Line, "this row has %d cells, and the heading %d; make them agree", len(row.Fields),
+				len(c.names))
 		}
 		cells := append(row.Fields, make([]string, len(c.names)-len(row.Fields))...)
 		if row.Fields = []string{cells[c.u], cells[c.v]}; c.weight != none {
 			row.Fields = append(row.Fields, cells[c.weight])
 		}
 		if c.weight != none && cells[c.weight] == "" {
-			textfile.Fail(row.Line, "this row has no value for its weight; fill it in, or remove the column to read plain edges")
+			textfile.Fail(row.Line, "this row has no value for its weight; fill it in, "+
+				"or remove the column to read plain edges")
 		}
 	}
 	row.Fields = withKeySplit(row.Fields)

@@ -71,7 +71,8 @@ func (r *reading) skipBlockTitles(t *table.Table) int {
 // startBlock reads "n m", and returns m.
 func (r *reading) startBlock(header table.Row, first int) int {
 	if isRemarked(header) {
-		r.note("Ignored %s after the header on line %d.", textfile.Quote(strings.Join(header.Fields[2:], " ")), header.Line)
+		r.note("Ignored %s after the header on line %d.", textfile.Quote(strings.Join(header.Fields[2:], " ")),
+			header.Line)
 	} else if len(header.Fields) != 2 {
 		unexpected(header, `the header "variables lines"`)
 	}
@@ -174,7 +175,8 @@ func (r *reading) readOrlib(t *table.Table, wanted int) {
 		}
 	}
 	if wanted > problems {
-		r.insist(0, "it holds %d problems, so there is no problem %d; give an --index from 1 to %[1]d", problems, wanted)
+		r.insist(0, "it holds %d problems, so there is no problem %d; give an --index from 1 to %[1]d", problems,
+			wanted)
 	}
 	r.content = chosen
 	r.mirrorPairs(true)
@@ -190,7 +192,8 @@ func (r *reading) problemLine(t *table.Table, layout string, kinds wordSet) int 
 		isData := (row.Is("e") || row.Is("n")) && !slices.ContainsFunc(row.Fields[1:], table.IsWord)
 		return row.HasWord() && !row.Is("p") && !isData
 	})
-	if header := t.At(at); len(header.Fields) != len(strings.Fields(layout)) || !header.Is("p") || !kinds.has(header.Fields[1]) {
+	if header := t.At(at); len(header.Fields) != len(strings.Fields(layout)) || !header.Is("p") ||
+		!kinds.has(header.Fields[1]) {
 		unexpected(header, fmt.Sprintf("the header %q", layout))
 	}
 	return at
@@ -236,7 +239,8 @@ func (r *reading) readDimacs(d *document) {
 		case row.Is("n") && len(fields) == 3:
 			vertex, weight := r.labels[r.index(row, 1, 1)], r.number(row, 2)
 			if earlier, given := r.weights[vertex]; given && earlier != weight {
-				textfile.Fail(row.Line, "this vertex already has the weight %s; give it one weight", formatNumber(earlier))
+				textfile.Fail(row.Line, "this vertex already has the weight %s; give it one weight",
+					formatNumber(earlier))
 			}
 			r.weights[vertex] = weight
 		default:

@@ -87,7 +87,8 @@ func interpreterOf(name string, d *document) interpreter {
 		return refuse("it is a NumPy array; leave --format out")
 	case name != "mtx" && bannerOf(d) != nil: // its sizes would pass for data, and half of it may be implied
 		return refuse("it is a MatrixMarket file; leave --format out, or use --format mtx")
-	case isShape && d.script() != nil, name == "pauli" && d.sum().Err != nil && d.script() != nil && len(d.sum().Terms) == 0:
+	case isShape && d.script() != nil,
+		name == "pauli" && d.sum().Err != nil && d.script() != nil && len(d.sum().Terms) == 0:
 		return literals
 	}
 	return f.interpret

@@ -96,7 +96,8 @@ func (g *grid) findBody() {
 	isSquare := !slices.ContainsFunc(square, func(row gridRow) bool { return row.width != len(square) })
 	g.body = rows[above:]
 	g.left, _ = extent(g.body)
-	if isSquare && above > 0 && top[above-1].words == len(square)-1 && top[above-1].end == len(square) && !hasRowLabels(g.body) {
+	if isSquare && above > 0 && top[above-1].words == len(square)-1 && top[above-1].end == len(square) &&
+		!hasRowLabels(g.body) {
 		g.body, g.left = square, 0 // a header vouches for every row and column
 	}
 	var header, side []string
@@ -130,7 +131,8 @@ func (g *grid) findBody() {
 func (g *grid) hasSideColumn(header []string) bool {
 	_, end := extent(g.body)
 	oneMore := end-g.left == len(g.body)+1
-	return hasRowLabels(g.body) || oneMore && g.isCounted() || header != nil && (oneMore || slices.Equal(header, heads(g.body)))
+	return hasRowLabels(g.body) || oneMore && g.isCounted() ||
+		header != nil && (oneMore || slices.Equal(header, heads(g.body)))
 }
 
 // isCounted reports whether the first column counts the rows.
@@ -153,7 +155,8 @@ func isAboveBody(row gridRow, below []gridRow) bool {
 	last, alone := below[len(below)-1], row.words+row.numbers == 0
 	if table.IsWord(row.head) {
 		mostlyWords := row.words > 0 && row.words >= row.numbers
-		onlyLabel := table.IsNumber(last.head) && !table.LooksNumeric(row.head) && (row.words > 0 || alone || row.end != last.end)
+		onlyLabel := table.IsNumber(last.head) && !table.LooksNumeric(row.head) &&
+			(row.words > 0 || alone || row.end != last.end)
 		return mostlyWords || onlyLabel || alone && (row.width < last.width || below[0].words > 0)
 	}
 	n, whole := table.Whole(row.head)
@@ -212,15 +215,18 @@ func (g *grid) chooseLabels(header, side []string) {
 		g.labels = header
 		g.note("Took the labels from the row above the matrix.")
 	case slices.Equal(slices.Sorted(slices.Values(header)), slices.Sorted(slices.Values(side))):
-		g.insist(g.body[0].Line, "the rows and the columns have their labels in different orders; put them in one order")
+		g.insist(g.body[0].Line, "the rows and the columns have their labels in different orders; "+
+			"put them in one order")
 	case table.IsNumber(side[0]) && !areCounted(side):
-		textfile.Fail(g.body[0].Line, "the rows hold one number more than there are rows, and the first is no row number; "+
-			"make the matrix square")
+		textfile.Fail(g.body[0].Line,
+			"the rows hold one number more than there are rows, and the first is no row number; "+
+				"make the matrix square")
 	case table.IsNumber(side[0]):
 		g.labels = header
 		g.note("Took the labels from the header, and ignored the first column as row numbers.")
 	default:
-		g.note("Took the labels from the first column, and ignored the header, which starts %s.", textfile.Quote(header[0]))
+		g.note("Took the labels from the first column, and ignored the header, which starts %s.",
+			textfile.Quote(header[0]))
 	}
 	namesPairs := len(header) <= 3 && !slices.Equal(header, side) && side != nil && namedColumns(header) != nil
 	listsNeighbours := slices.ContainsFunc(side, func(label string) bool {

@@ -42,7 +42,8 @@ func jsonObject(text string) object {
 		case strings.IndexAny(rest, "/#%") == 0:
 			textfile.Fail(line, "JSON has no comments; remove them")
 		default:
-			textfile.Fail(line, "the JSON is broken (%s); correct it, or check that the file is complete", textfile.Printable(err.Error()))
+			textfile.Fail(line, "the JSON is broken (%s); correct it, or check that the file is complete",
+				textfile.Printable(err.Error()))
 		}
 	}
 	return member{literal.Decode(text).Values()[0], "the file"}.object()
@@ -117,7 +118,8 @@ func (r *reading) noteUnread(o object, descriptive ...string) {
 	var keys []string
 	for _, key := range slices.Sorted(maps.Keys(o.unread)) {
 		raw := o.unread[key].Raw()
-		if strings.Trim(raw, "{}[]\" \n") != "" && raw != "null" && !slices.Contains(descriptive, key) && len(keys) < 10 {
+		if strings.Trim(raw, "{}[]\" \n") != "" && raw != "null" && !slices.Contains(descriptive, key) &&
+			len(keys) < 10 {
 			keys = append(keys, textfile.Quote(key))
 		}
 	}
@@ -130,7 +132,8 @@ func (r *reading) readBQM(d *document) {
 	file := jsonObject(d.Text)
 	schema := file.get("version").object().get("bqm_schema")
 	if major, _, _ := strings.Cut(schema.Text(), "."); major != "2" && major != "3" {
-		schema.Fail("bqm_schema %s is not supported; save the model again with a dimod that writes schema 2 or 3", schema.Value)
+		schema.Fail("bqm_schema %s is not supported; save the model again with a dimod that writes schema 2 or 3",
+			schema.Value)
 	}
 	if packed, _ := file.optional("use_bytes"); packed.Raw() == "true" {
 		packed.Fail("the biases are packed as bytes; save the model with to_serializable(use_bytes=False)")

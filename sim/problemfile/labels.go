@@ -28,7 +28,8 @@ func (r *reading) cleanLabels(labels []string) {
 		}
 		if other, ok := folded[strings.ToLower(label)]; ok && !alike {
 			alike = true
-			r.note("Kept %s and %s apart, though only their case differs.", textfile.Quote(other), textfile.Quote(label))
+			r.note("Kept %s and %s apart, though only their case differs.", textfile.Quote(other),
+				textfile.Quote(label))
 		}
 		seen[labels[i]], folded[strings.ToLower(label)] = true, label
 	}

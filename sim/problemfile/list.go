@@ -161,7 +161,8 @@ func (l *list) labelled(row table.Row, field int) int {
 	case label == "":
 		textfile.Fail(row.Line, "a label is missing; fill in the empty cell")
 	case !isBalanced(label) && strings.IndexAny(label, "([{") == 0, label[0] == '"' && strings.Count(label, `"`) == 1:
-		textfile.Fail(row.Line, "the label %s is not closed; put the whole label in quotes, on one line", textfile.Quote(label))
+		textfile.Fail(row.Line, "the label %s is not closed; put the whole label in quotes, on one line",
+			textfile.Quote(label))
 	case (l.columns == nil || table.IsNumber(label)) && !isPlausibleLabel(label):
 		l.lower(unlikely)
 	}
@@ -174,7 +175,8 @@ func isPlausibleLabel(label string) bool {
 		return table.IsIndex(label)
 	}
 	named := strings.ContainsFunc(label, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
-	return named && isBalanced(label) && !strings.ContainsAny(label, "=*^<>{}") && strings.IndexAny(label, "+-[") != 0 &&
+	return named && isBalanced(label) && !strings.ContainsAny(label, "=*^<>{}") &&
+		strings.IndexAny(label, "+-[") != 0 &&
 		!strings.HasSuffix(label, ":") && !strings.HasSuffix(label, ",")
 }
 
@@ -222,7 +224,8 @@ func (l *list) weighTerms(header table.Row, sized bool) {
 		l.lower(possible)
 	case len(header.Fields) == 2:
 		declared := count(header, 1, "lines", maxTerms)
-		l.checkLines(header, "lines of data", declared, func(t term) bool { return t.j != none || declared == len(l.terms) })
+		l.checkLines(header, "lines of data", declared,
+			func(t term) bool { return t.j != none || declared == len(l.terms) })
 		if !fromZero && l.short == nil { // gset, mqlib and biqmac count from 1
 			l.lower(weak)
 		}
@@ -280,7 +283,8 @@ func (l *list) weighEdges(first table.Row, sized bool) {
 		}
 	}
 	if 0 < len(l.short) && len(l.short) < len(l.terms) && l.standing > unlikely {
-		l.suspect(unlikely, int(l.terms[l.short[0]].line), "an edge has no weight, as %d of %d have not; each weighs 1 in an edgelist",
+		l.suspect(unlikely, int(l.terms[l.short[0]].line),
+			"an edge has no weight, as %d of %d have not; each weighs 1 in an edgelist",
 			len(l.short), len(l.terms))
 	}
 }
@@ -317,7 +321,8 @@ func (l *list) weighAsIndexed(first table.Row, values []int) {
 		}
 		ring = ring && (values[e.j] == values[e.i]+1 || k == len(l.terms)-1)
 	}
-	const doubt = "the first column may number the rows or hold a label; add the heading index,source,target or source,target,weight"
+	const doubt = "the first column may number the rows or hold a label; " +
+		"add the heading index,source,target or source,target,weight"
 	if slices.ContainsFunc(l.terms, func(e term) bool { return !e.isPair() }) && (len(l.terms) > 3 || l.opts.As != "") {
 		l.suspect(unlikely, first.Line, doubt)
 	} else if len(l.terms) > 3 && !ring {

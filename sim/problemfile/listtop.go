@@ -66,8 +66,10 @@ var placeholders = words("na|n/a|n.a.|null|none|nil|tbd|tba|tbc|todo|unknown|mis
 func mayBeWeight(field string) bool {
 	first, _ := utf8.DecodeRuneInString(field)
 	currency, amount, _ := strings.Cut(field, " ")
-	isAmount := strings.ContainsAny(field, "0123456789") && !table.IsTuple(field) && (!unicode.IsLetter(first) && first != '_' ||
-		len(currency) == 3 && currency == strings.ToUpper(currency) && table.IsNumber(amount) || strings.Contains(field, "$"))
+	isAmount := strings.ContainsAny(field, "0123456789") && !table.IsTuple(field) &&
+		(!unicode.IsLetter(first) && first != '_' ||
+			len(currency) == 3 && currency == strings.ToUpper(currency) && table.IsNumber(amount) ||
+			strings.Contains(field, "$"))
 	return isAmount || table.IsNumber(field) || table.LooksNumeric(field) || placeholders.has(field) ||
 		strings.IndexAny(field, "{#?") == 0
 }
@@ -102,7 +104,8 @@ func weighRow(t *table.Table, k int, vouched bool) (asData, asHeading standing) 
 		return impossible, likely
 	case below.numbered && below.labels > 1, below.rows > 1 && !below.sameWidth:
 		return likely, likely
-	case len(f) == 3 || k > 0 || below.rows == 0 || below.labels == 2*below.rows || below.sameStem || table.IsTuple(f[0]):
+	case len(f) == 3 || k > 0 || below.rows == 0 || below.labels == 2*below.rows || below.sameStem ||
+		table.IsTuple(f[0]):
 		return likely, impossible
 	case below.unlike && (!vouched || row.Separator() != table.Blanks): // networkx writes blanks, and no heading
 		return likely, likely
@@ -165,11 +168,12 @@ type survey struct {
 }
 
 // columnNouns are words that head a column more often than they name a vertex.
-var columnNouns = words("name|id|label|item|first|second|left|right|one|two|other|parent|child|friend|follower|followee|"+
-	"user|person|people|member|employee|manager|boss|worker|student|teacher|author|actor|player|team|winner|loser|home|"+
-	"away|sender|receiver|recipient|caller|callee|buyer|seller|customer|supplier|product|city|town|country|station|stop|"+
-	"airport|origin|destination|departure|arrival|site|place|location|neighbor|neighbour|partner|node|vertex|edge|link|"+
-	"task|job|course|exam|gene|protein|word|page|host|peer|ego|alter|begin|start|end|from|to|source|target|src|dst", "|s")
+var columnNouns = words("name|id|label|item|first|second|left|right|one|two|other|parent|child|friend|follower|"+
+	"followee|user|person|people|member|employee|manager|boss|worker|student|teacher|author|actor|player|team|winner|"+
+	"loser|home|away|sender|receiver|recipient|caller|callee|buyer|seller|customer|supplier|product|city|town|country|"+
+	"station|stop|airport|origin|destination|departure|arrival|site|place|location|neighbor|neighbour|partner|node|"+
+	"vertex|edge|link|task|job|course|exam|gene|protein|word|page|host|peer|ego|alter|begin|start|end|from|to|source|"+
+	"target|src|dst", "|s")
 
 func surveyBelow(t *table.Table, k int) survey {
 	const enough = 1000
@@ -200,7 +204,8 @@ func surveyBelow(t *table.Table, k int) survey {
 		if seen[word] {
 			s.recurring++
 		}
-		s.unlike, longer = s.unlike || columnNouns.has(stemOf(word)) || !styles[styleOf(word)], longer && len(word) > longest+2
+		s.unlike, longer = s.unlike || columnNouns.has(stemOf(word)) ||
+			!styles[styleOf(word)], longer && len(word) > longest+2
 	}
 	s.unlike = s.unlike || longer
 	return s

@@ -47,7 +47,8 @@ func literals(doc *document, opts Options) []*reading {
 		d.readPreface(s)
 		d.body(s.Value, "")
 		if s.sparse != nil {
-			d.checkCount(2, "stored elements", count(table.Row{Line: 2, Fields: s.sparse}, 0, "entries", maxTerms), len(d.terms), 0)
+			d.checkCount(2, "stored elements", count(table.Row{Line: 2, Fields: s.sparse}, 0, "entries", maxTerms),
+				len(d.terms), 0)
 		}
 		d.finish()
 		return d.asPairs
@@ -85,7 +86,8 @@ func (d *draft) finish() {
 		d.checkCount(d.sizeLine, "variables", d.declared, len(d.labels), 0)
 	}
 	d.sortLabels()
-	if d.shape == shapeEdges || d.vartype == "" && (d.shape == shapeTriples && d.opts.As != "" || d.rowsAre == "edgelist" && d.shape != shapeMatrix) {
+	if d.shape == shapeEdges || d.vartype == "" &&
+		(d.shape == shapeTriples && d.opts.As != "" || d.rowsAre == "edgelist" && d.shape != shapeMatrix) {
 		switch d.graph = true; {
 		case hasConstant:
 			textfile.Fail(1, "it has an offset, which a graph cannot hold; remove the offset")
@@ -115,7 +117,8 @@ func (d *draft) finish() {
 		d.format = "matrix"
 	}
 	if cmp.Or(d.vartype, d.opts.Vartype, d.usual) == ising.Spin {
-		d.note("Read as E = offset + Σ h·s + Σ J·s·s over s = ±1, with dimod's signs. Negate h and J if yours has minus signs.")
+		d.note("Read as E = offset + Σ h·s + Σ J·s·s over s = ±1, " +
+			"with dimod's signs. Negate h and J if yours has minus signs.")
 	}
 }
 
@@ -146,7 +149,8 @@ func withKeys(items []literal.Item) []literal.Item {
 	for _, item := range items {
 		last := len(joined) - 1
 		follows := last >= 0 && !item.Break && !item.HasKey() && !joined[last].HasKey()
-		if follows && joined[last].Value.Kind == literal.Tuple && item.Value.Kind == literal.Number && isLabel(joined[last].Value) {
+		if follows && joined[last].Value.Kind == literal.Tuple && item.Value.Kind == literal.Number &&
+			isLabel(joined[last].Value) {
 			joined[last].Key, joined[last].Value = joined[last].Value, item.Value
 		} else {
 			joined = append(joined, item)

@@ -116,3 +116,31 @@ func TestLiteralsWithRarerParts(t *testing.T) {
 		{"uneven columns", "", `{"row": [0], "col": [0, 1], "data": [-1, 2]}`, ", line 1", "differ in length"},
 	})
 }
+
+func TestRarerLiterals(t *testing.T) {
+	const path, bits = "max 5 at [010 101]", "min -3 at [01]"
+	checkReadings(t, []reading{
+		{"adjacency", "", "{0: {1: {'weight': 2}}, 1: {0: {'weight': 2}, 2: {'weight': 3, 'c': 1}}, 2: {1: {'weight': 3}}}",
+			path, "", "other than 'weight'"},
+		{"edges by key", "", `{"edges": {"0,1": 2, "1,2": 3}}`, path, "", ""},
+		{"edges and their weights", "", `{"edges": [[0, 1], [1, 2]], "weights": [2, 3]}`, path, "", ""},
+		{"weighted nodes", "", `{"nodes": [{"id": "a", "weight": 3}, {"id": "b"}], "type": "mis", ` +
+			`"links": [{"source": "a", "target": "b"}]}`, "max 3 at [10]", "a|b", ""},
+		{"hyphens", "", `{"0-0": -1, "0-1": 2, "1-1": -3}`, bits, "", ""},
+		{"lone keys", "", `{"a*b": 2, "a": 1, "b": -1, "offset": -2}`, bits, "a|b", ""},
+		{"a sense by its truth", "", `{"Q": [[-1, 2], [0, -3]], "maximize": false}`, bits, "", ""},
+		{"comments with brackets", "", "Q = { /  (0,0): -1, # first (a /  (0,1): 2, (1,1): -3 # second ] / }", bits, "", ""},
+		{"a lower triangle", "", "[[-1], [2, -3]]", bits, "", ""},
+		{"escapes", "", `{('\u00e9', 'b\'c'): 2, ('b\'c', 'b\'c'): -3, ('é', 'é'): -1}`, bits, "é|b'c", ""},
+		{"surrogates", "", `{"\u00e9,\u00e9": -1, "\u00e9,\ud83d\ude00": 2}`, "min -1 at [10]", "é|😀", ""},
+		{"from_ising", "", "dimod.BQM.from_ising({0: 1}, {(0, 1): -2}, 3)", "min 0 at [00]", "", ""},
+		{"fields as rows", "", `{"h": [[0, 1.5], [1, -2]], "J": [[0, 1, 2]]}`, "min -5.5 at [01]", "", ""},
+	})
+	checkRefusals(t, []refusal{
+		{"too few weights", "", `{"edges": [[0, 1], [1, 2]], "weights": [2]}`, ", line 1", "2 terms and 1 weights"},
+		{"a key in no pair", "", `{"a*b": 2, "c": -1}`, ", line 1", "in no pair"},
+		{"an unnamed weight", "", `[{"source": 0, "target": 1, "km": 3}]`, ", line 1", `"km" holds numbers`},
+		{"labels twice", "", `{"Q": [[-1, 2], [0, -3]], "labels": ["a", "a"]}`, ", line 1", "labels repeat"},
+		{"the wrong bracket", "", "[[-1, 2), [0, -3]]", ", line 1", "should close"},
+	})
+}

@@ -13,7 +13,8 @@ import (
 // dict reads terms keyed by their variables, rows keyed by a variable, or the named parts of a problem.
 func (d *draft) dict(items []literal.Item, as role) {
 	switch c := columnsOf(items); {
-	case !slices.ContainsFunc(items, func(item literal.Item) bool { return !isPauliString(item.Key) || item.Value.Kind != literal.Number }):
+	case !slices.ContainsFunc(items,
+		func(item literal.Item) bool { return !isPauliString(item.Key) || item.Value.Kind != literal.Number }):
 		for _, item := range items {
 			d.pauliTerm(item.Key, item.Value)
 		}
@@ -52,12 +53,14 @@ func factorsOf(key literal.Value) (labels []string) {
 	}
 	if strings.IndexAny(text, "([") == 0 {
 		var parts []literal.Value
-		if textfile.Catch(func() { parts = literal.Decode(text).Values(); labels = factorsOf(parts[0]) }) == nil && len(parts) == 1 {
+		if textfile.Catch(func() { parts = literal.Decode(text).Values(); labels = factorsOf(parts[0]) }) == nil &&
+			len(parts) == 1 {
 			return labels
 		}
 	}
 	labels = strings.FieldsFunc(text, func(c rune) bool { return c == ',' || c == '*' })
-	if len(labels) == 0 || slices.ContainsFunc(labels, func(label string) bool { return !isBalanced(label) }) { // as x[0,1] is
+	if len(labels) == 0 || slices.ContainsFunc(labels, func(label string) bool { return !isBalanced(label) }) {
+		// as x[0,1] is
 		return []string{text}
 	}
 	for i := range labels {
@@ -73,7 +76,8 @@ func (d *draft) keyedTerms(items []literal.Item, as role) {
 		if !item.HasKey() {
 			item.Value.Fail("%s has no key, unlike the items around it; correct it", item.Value)
 		}
-		if labels := factorsOf(item.Key); len(labels) == 1 && (item.Key.Kind == literal.Name || item.Key.Kind == literal.Text) {
+		if labels := factorsOf(item.Key); len(labels) == 1 &&
+			(item.Key.Kind == literal.Name || item.Key.Kind == literal.Text) {
 			lone = append(lone, item)
 		} else {
 			d.term(item.Key, d.weight(item.Value), labels...)
@@ -89,7 +93,8 @@ func (d *draft) keyedTerms(items []literal.Item, as role) {
 		case roleOf(label) == roleOffset:
 			d.term(item.Key, d.weight(item.Value))
 		default:
-			item.Key.Fail("the key %s is in no pair; if it is a variable, write it as a pair with itself, or else remove it", item.Key)
+			item.Key.Fail("the key %s is in no pair; if it is a variable, write it as a pair with itself, "+
+				"or else remove it", item.Key)
 		}
 	}
 	if as == roleEdges {
@@ -156,18 +161,21 @@ func (d *draft) nested(items []literal.Item, as role) {
 	}
 	// The columns of a DataFrame have this shape too, whatever they hold.
 	entries := d.terms[before:]
-	isTable := len(items) > 1 && len(columns) > 1 && len(columns) != len(items) && len(entries) == len(items)*len(columns)
+	isTable := len(items) > 1 && len(columns) > 1 && len(columns) != len(items) &&
+		len(entries) == len(items)*len(columns)
 	if isTable || d.shape == shapeEdges && (as != "" && as != roleEdges || len(cells) < len(entries)) {
 		items[0].Key.Fail("these look like the columns of a table, and not a matrix or a graph; save them with to_csv")
 	}
-	if d.shape == shapeMatrix && as != roleJ && d.rowsAre != "matrix" && len(entries) == 9 && slices.Equal(d.labels, numbered(0, 3)) {
+	if d.shape == shapeMatrix && as != roleJ && d.rowsAre != "matrix" && len(entries) == 9 &&
+		slices.Equal(d.labels, numbered(0, 3)) {
 		byRow, byColumn := make([][]float64, 3), make([][]float64, 3)
 		for _, e := range entries {
 			byRow[e.i], byColumn[e.j] = append(byRow[e.i], e.weight), append(byColumn[e.j], e.weight)
 		}
 		if max(standingAsPairs(byRow), standingAsPairs(byColumn)) == likely {
 			d.choice = "matrix"
-			d.suspect(impossible, items[0].Key.Line(), "this may be a matrix or a table of three terms; if they are terms, save them with to_csv")
+			d.suspect(impossible, items[0].Key.Line(),
+				"this may be a matrix or a table of three terms; if they are terms, save them with to_csv")
 		}
 	}
 }
@@ -191,10 +199,12 @@ func (d *draft) attributeWeight(attributes literal.Value) float64 {
 // columnsOf recognises {"row": […], "col": […], "data": […]}.
 func columnsOf(items []literal.Item) *columns {
 	const most = 10
-	if len(items) > most || slices.ContainsFunc(items, func(item literal.Item) bool { return !item.Value.IsContainer() }) {
+	if len(items) > most || slices.ContainsFunc(items,
+		func(item literal.Item) bool { return !item.Value.IsContainer() }) {
 		return nil
 	}
-	if c := namedColumns(keysOf(items)); c != nil && items[c.u].Value.Kind == literal.List && (c.weight != none || len(items) == 2) {
+	if c := namedColumns(keysOf(items)); c != nil && items[c.u].Value.Kind == literal.List &&
+		(c.weight != none || len(items) == 2) {
 		return c
 	}
 	return nil
@@ -228,8 +238,10 @@ func (d *draft) namedRows(items []literal.Item, as role) {
 			}
 		}
 		for i, cell := range cells {
-			if !c.uses(i) && c.weight == none && !isIndexName(c.names[i]) && mayBeWeight(cell.Value.Text()) && !cell.Value.IsContainer() &&
-				(cell.Value.Kind == literal.Number || !placeholders.has(cell.Value.Text()) && !table.LooksNumeric(cell.Value.Text())) {
+			if !c.uses(i) && c.weight == none && !isIndexName(c.names[i]) && mayBeWeight(cell.Value.Text()) &&
+				!cell.Value.IsContainer() &&
+				(cell.Value.Kind == literal.Number ||
+					!placeholders.has(cell.Value.Text()) && !table.LooksNumeric(cell.Value.Text())) {
 				cell.Key.Fail(unsureWeight, cell.Key)
 			} else if !c.uses(i) {
 				d.tally(cell.Key.Line(), otherAttributes)

@@ -32,9 +32,11 @@ func (d *draft) record(items []literal.Item) {
 	hasPaulis := slices.ContainsFunc(parts, holdsPaulis)
 	for i, p := range parts {
 		switch {
-		case holdsPaulis(p), !hasPairs && (p.role == roleH && p.Key.Text() == "H" || p.role == roleWeights): // no J stands beside it
+		case holdsPaulis(p), !hasPairs && (p.role == roleH && p.Key.Text() == "H" || p.role == roleWeights):
+			// no J stands beside it
 			parts[i].role = roleBody
-		case hasPaulis && (p.role == roleBody || p.role == roleEdges): // a Hamiltonian says all, so this is what it came from
+		case hasPaulis && (p.role == roleBody || p.role == roleEdges):
+			// a Hamiltonian says all, so this is what it came from
 			parts[i].role = roleAside
 		}
 	}
@@ -43,7 +45,8 @@ func (d *draft) record(items []literal.Item) {
 
 // holdsPaulis recognises a list whose first item is a weighted Pauli string.
 func holdsPaulis(p part) (is bool) {
-	if raw := p.Value.Raw(); p.role != roleAside && p.Value.Kind == literal.List && strings.ContainsAny(startOf(raw), "IZ") {
+	if raw := p.Value.Raw(); p.role != roleAside && p.Value.Kind == literal.List &&
+		strings.ContainsAny(startOf(raw), "IZ") {
 		_ = textfile.Catch(func() { _, _, _, is = pauliParts(p.Value.Values()[0].Values()) })
 	}
 	return is
@@ -69,7 +72,8 @@ func (d *draft) call(v literal.Value) {
 		d.arguments(v, items, roleH, roleJ, roleOffset)
 	case name == "SparsePauliOp":
 		d.arguments(v, items, roleBody, roleWeights)
-	case strings.HasSuffix(callee, "SparsePauliOp.from_list"), strings.HasSuffix(callee, "SparsePauliOp.from_sparse_list"):
+	case strings.HasSuffix(callee, "SparsePauliOp.from_list"),
+		strings.HasSuffix(callee, "SparsePauliOp.from_sparse_list"):
 		d.arguments(v, items, roleBody, roleSize)
 	default:
 		v.Fail("%s would have to be evaluated, and qips evaluates nothing; print a matrix, a dict keyed by pairs "+
@@ -115,7 +119,8 @@ func (d *draft) assemble(v literal.Value, parts []part) {
 	switch {
 	case pairs.role == roleJ && linear.role != roleLinear, linear.role == roleH && pairs.role != roleQ:
 		d.usual = ising.Spin
-	case pairs.role == roleQ, pairs.role == roleBody && !hasLinear && hasConstant && d.shape != shapeTriples && !d.unstated:
+	case pairs.role == roleQ,
+		pairs.role == roleBody && !hasLinear && hasConstant && d.shape != shapeTriples && !d.unstated:
 		d.usual = cmp.Or(d.usual, ising.Binary)
 	case hasLinear:
 		d.unstated = true
@@ -145,7 +150,8 @@ func (d *draft) byRole(parts []part) map[role]part {
 			slot = roleLinear
 		}
 		if earlier, taken := named[slot]; taken && (slot != roleLabels || labelOf(earlier.Value) != labelOf(p.Value)) {
-			p.Value.Fail("it is unclear how %s and %s go together; keep one, or name the parts Q, or h and J, and offset",
+			p.Value.Fail("it is unclear how %s and %s go together; keep one, or name the parts Q, or h and J, "+
+				"and offset",
 				earlier.name(), p.name())
 		}
 		named[slot] = p
@@ -250,7 +256,8 @@ func (d *draft) readPairs(p part, weights literal.Value, hasLinear bool) {
 		p.Value.Fail("a graph has no linear weights; name the pairs J for an Ising model, or Q for a QUBO")
 	case as != roleJ:
 	case selfPair >= 0 && (!hasLinear || d.shape == shapeMatrix):
-		textfile.Fail(int(pairs[selfPair].line), "J couples a spin to itself; move that weight to h if it is a field, or else to the offset")
+		textfile.Fail(int(pairs[selfPair].line),
+			"J couples a spin to itself; move that weight to h if it is a field, or else to the offset")
 	case d.shape == shapeMatrix && d.rowsAre != "matrix" && d.opts.As == "" && repetitionOf(pairs).symmetric:
 		d.choice, d.asPairs = "matrix", impossible
 		d.suspect(impossible, p.Value.Line(), "its J is symmetric, so a pair may count once or twice; "+

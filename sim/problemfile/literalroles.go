@@ -46,7 +46,8 @@ var roleNames = []namedRole{
 	{roleEdges, words("edges|weightededges|edgelist|elist|links")},
 	{roleH, words("h|hi|hvector|hdict|isingh|field|fields|localfield|localfields")},
 	{roleLinear, words("lin|linear", "|terms|biases|coefficients|coeffs")},
-	{roleOffset, words("offset|energyoffset|qubooffset|isingoffset|constantoffset|const|constant|constterm|constantterm")},
+	{roleOffset, words("|energy|qubo|ising|constant", "offset")},
+	{roleOffset, words("const|constant", "|term")},
 	{roleVartype, words("vartype|variabletype|domain")},
 	{roleSense, words("sense|objectivesense|direction|maximise|maximize|minimise|minimize")},
 	{roleLabels, words("labels|variables|nodes|vertices|columns|index")},
@@ -55,7 +56,8 @@ var roleNames = []namedRole{
 	{roleSize, words("n|num|numberof", "vars|variables|qubits|spins|nodes|vertices")},
 	{roleArcs, words("directed|multigraph")},
 	{roleWeights, words("coeffs|coefs|coefficients|weights|values")},
-	{roleAside, words("name|description|comment|comments|meta|metadata|info|graph|version|shape|dtype|optimum|groundstate|groundstates")},
+	{roleAside, words("name|description|comment|comments|meta|metadata|info|graph|version|shape|dtype")},
+	{roleAside, words("optimum|groundstate|groundstates")},
 	{roleAside, words("|best|optimal", "solution|sample", "|s")},
 }
 

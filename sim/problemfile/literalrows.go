@@ -141,7 +141,8 @@ func (d *draft) matrix(t rows) {
 			start, width = i, n-i
 		}
 		if len(cells) != width {
-			t.Fail("a matrix with %d rows needs %[1]d numbers in each, but row %d has %d; make it square", n, i+1, len(cells))
+			t.Fail("a matrix with %d rows needs %[1]d numbers in each, but row %d has %d; make it square", n, i+1,
+				len(cells))
 		}
 		for j, cell := range cells {
 			if weight := d.weight(cell); weight != 0 {
@@ -182,8 +183,10 @@ func (d *draft) pairRows(t rows, as role) {
 	for i := range t.height {
 		switch row := t.at(i); {
 		case len(row) != len(first) || len(row) > 3 || len(row) < 2:
-			t.Fail("row %d of %d has %d items; give a square matrix, or rows that are all (u, v) or all (u, v, weight). "+
-				"Terms in three variables need reducing to pairs, as dimod.make_quadratic does", i+1, t.height, len(row))
+			t.Fail("row %d of %d has %d items; give a square matrix, or rows that are all (u, v) or all (u, v, "+
+				"weight). "+
+				"Terms in three variables need reducing to pairs, as dimod.make_quadratic does", i+1, t.height,
+				len(row))
 		case key != none:
 			d.term(row[key], d.weight(row[1-key]), factorsOf(row[key])...)
 		case weightFirst:
@@ -202,7 +205,8 @@ func (d *draft) pairRows(t rows, as role) {
 	}
 }
 
-// areWeightsFirst recognises triples that start with a number, where not all of those can be labels or not all the last weights.
+// areWeightsFirst recognises triples that start with a number, where not all of those can be labels or not all
+// the last weights.
 func areWeightsFirst(t rows) (telling bool) {
 	isLabel := func(v literal.Value) bool {
 		return v.Kind != literal.Number || isPlainInteger(v.Raw()) && table.IsIndex(v.Raw())

@@ -71,7 +71,8 @@ func (r *reading) addEntry(line, i, j int, weight float64) {
 func (r *reading) gridLines(t *table.Table) (lines []table.Row) {
 	for line := range t.Lines() {
 		if lines = append(lines, line); len(lines) > maxMatrix+table.MaxTitles {
-			textfile.Fail(line.Line, "the rows of the matrix are past the limit of %d; list its entries with --format coo", maxMatrix)
+			textfile.Fail(line.Line, "the rows of the matrix are past the limit of %d; "+
+				"list its entries with --format coo", maxMatrix)
 		}
 	}
 	// pandas has read the table without index_col, and saved it again.
@@ -171,7 +172,8 @@ func (g *grid) read() {
 	// Empty cells are zeros only where a whole triangle, or just the diagonal, is. Elsewhere they are pandas' NaN.
 	for _, in := range regions {
 		if regions[0].written && regions[2].written && in.written && in.gapLine != 0 {
-			textfile.Fail(in.gapLine, "cell %d is empty, but no triangle of the matrix is; write its number, or 0", in.gapColumn)
+			textfile.Fail(in.gapLine, "cell %d is empty, but no triangle of the matrix is; write its number, or 0",
+				in.gapColumn)
 		}
 	}
 	if slices.ContainsFunc(regions[:], func(in region) bool { return in.gapLine != 0 }) {

@@ -14,7 +14,8 @@ func bannerOf(d *document) []string {
 	const mark = "%matrixmarket"
 	for line := range strings.Lines(strings.ToLower(d.Text[:min(len(d.Text), 4096)])) {
 		if before, banner, found := strings.Cut(line, mark); found && strings.Trim(before, "% \t\"',;") == "" {
-			return strings.FieldsFunc("matrixmarket "+banner, func(c rune) bool { return strings.ContainsRune(" \t\n,;\"", c) })
+			return strings.FieldsFunc("matrixmarket "+banner,
+				func(c rune) bool { return strings.ContainsRune(" \t\n,;\"", c) })
 		}
 	}
 	return nil
@@ -42,7 +43,8 @@ func (r *reading) readMatrixMarket(d *document) {
 	}
 	r.labels = numbered(1, variables(header, 0))
 	if columns := variables(header, 1); columns != len(r.labels) {
-		textfile.Fail(header.Line, "the matrix is %d by %d; a QUBO or an adjacency matrix is square", len(r.labels), columns)
+		textfile.Fail(header.Line, "the matrix is %d by %d; a QUBO or an adjacency matrix is square", len(r.labels),
+			columns)
 	}
 	pattern := has("pattern") || banner == nil && len(t.At(at+1).Fields) == 2
 	if has("array") {
@@ -55,11 +57,13 @@ func (r *reading) readMatrixMarket(d *document) {
 	}
 	triangle := !r.has(func(t term) bool { return t.i < t.j }) || !r.has(func(t term) bool { return t.i > t.j })
 	if has("symmetric") && !triangle && repetitionOf(r.terms).repeated {
-		textfile.Fail(header.Line, "the banner says symmetric, but both triangles are listed; write general in it, or keep one triangle")
+		textfile.Fail(header.Line,
+			"the banner says symmetric, but both triangles are listed; write general in it, or keep one triangle")
 	}
 	if banner == nil && triangle && !pattern && r.has(term.isPair) {
-		r.halfStated = textfile.Errorf(header.Line, "without a banner, one triangle may stand for both; add the first line "+
-			`"%%%%MatrixMarket matrix coordinate real symmetric", or the same with general`)
+		r.halfStated = textfile.Errorf(header.Line,
+			"without a banner, one triangle may stand for both; add the first line "+
+				`"%%%%MatrixMarket matrix coordinate real symmetric", or the same with general`)
 	}
 	for _, t := range r.terms {
 		if has("symmetric") && t.isPair() {

@@ -27,7 +27,8 @@ func (r *reading) readNetwork(n network.Network) {
 	weightName := "weight"
 	weighted := slices.ContainsFunc(n.Edges, func(e network.Element) bool { return e.Has("weight") })
 	// Gephi and older GML files call it value.
-	if !weighted && slices.ContainsFunc(n.Edges, func(e network.Element) bool { return table.IsNumber(e.Attributes["value"]) }) {
+	if !weighted && slices.ContainsFunc(n.Edges,
+		func(e network.Element) bool { return table.IsNumber(e.Attributes["value"]) }) {
 		weightName, weighted = "value", true
 		r.note(`Took the edges' weights from "value".`)
 	}

@@ -19,7 +19,8 @@ func (r *reading) objection(o Options) error {
 		return fmt.Errorf("%s %s, and as %s this file has none; leave the flag out", flag, purpose, r.format)
 	}
 	// A graph's vertices are bits, but where it may have been taken for one in error, the flag says so.
-	sureGraph := o.As != "" || o.Format != "" || !slices.Contains([]string{"edgelist", "gset", "literal", "npy"}, r.format)
+	sureGraph := o.As != "" || o.Format != "" ||
+		!slices.Contains([]string{"edgelist", "gset", "literal", "npy"}, r.format)
 	switch graph := r.graph || o.As != ""; {
 	case o.Index > 1 && r.format != "orlib":
 		return unused("--index", "chooses among the problems of an orlib file")
@@ -32,13 +33,16 @@ func (r *reading) objection(o Options) error {
 	case o.As != "" && !r.graph && !r.mayBeGraph:
 		return fmt.Errorf("--as %s applies to graphs, but this file holds an objective; leave the flag out", o.As)
 	case o.As != "" && !r.graph && !r.isGraphLike():
-		return fmt.Errorf("--as %s applies to graphs, but this has weights on its diagonal, as a QUBO or a Laplacian does; "+
+		return fmt.Errorf("--as %s applies to graphs, but this has weights on its diagonal, "+
+			"as a QUBO or a Laplacian does; "+
 			"leave the flag out, or set the diagonal to zero if it only holds loops", o.As)
 	case graph && (o.Vartype == ising.Spin || o.Vartype != "" && !sureGraph):
-		return errors.New("--vartype applies to the terms of an objective, but this file is read as the edges of a graph; " +
+		return errors.New("--vartype applies to the terms of an objective, " +
+			"but this file is read as the edges of a graph; " +
 			"leave the flag out")
 	case o.Vartype != "" && r.vartype != "" && o.Vartype != r.vartype:
-		return fmt.Errorf("its variables are %s, which contradicts --vartype %s; leave the flag out", r.vartype, o.Vartype)
+		return fmt.Errorf("its variables are %s, which contradicts --vartype %s; leave the flag out", r.vartype,
+			o.Vartype)
 	}
 	return nil
 }
@@ -117,16 +121,19 @@ func (r *reading) poseObjective(o Options) ising.Definition {
 		r.note("Added up the weights of pairs that are listed more than once.")
 	}
 	if r.mayBeGraph && sense == ising.Minimize && vartype == ising.Binary && !r.hasNegative() {
-		r.note("No weight is negative, so all zeros is a minimum. Add --maximize, or --as for a graph, if that is meant.")
+		r.note("No weight is negative, so all zeros is a minimum. Add --maximize, or --as for a graph, " +
+			"if that is meant.")
 	}
 	if r.isGraphLike() && pairs.distinct > 0 && o.Vartype == "" && vartype == ising.Binary {
-		r.note("Read as a QUBO. It can also be read with --as maxcut (a graph to cut) or --vartype spin (an Ising model).")
+		r.note("Read as a QUBO. It can also be read with --as maxcut (a graph to cut) or --vartype spin (an Ising " +
+			"model).")
 	}
 	return def
 }
 
 // objectiveOf adds terms up. Where that could lose digits, it keeps them apart as well.
-func objectiveOf(n int, terms []term, sense ising.Sense, vartype ising.Vartype) (def ising.Definition, pairs repetition) {
+func objectiveOf(n int, terms []term, sense ising.Sense, vartype ising.Vartype) (def ising.Definition,
+	pairs repetition) {
 	o := ising.Objective{Sense: sense, Vartype: vartype, Linear: make([]float64, n)}
 	pairs = repetitionOf(terms)
 	summed, fractional, size := pairs.uneven, false, 0.0
@@ -164,7 +171,8 @@ func (r *reading) poseLP(o Options) ising.Definition {
 		textfile.Raise(err)
 	}
 	if o.Penalty != 0 && m.Constraints == nil {
-		textfile.Fail(0, "--penalty weighs the constraints of an LP file, and this one has none that needs it; leave the flag out")
+		textfile.Fail(0, "--penalty weighs the constraints of an LP file, and this one has none that needs it; "+
+			"leave the flag out")
 	}
 	return m.Definition
 }

@@ -147,7 +147,8 @@ func (r *reading) checkDecimals() {
 		textfile.Fail(r.comma.Line, "%s has a comma, but %s on line %d has a point; "+
 			"use one decimal mark and no thousands separators", comma, textfile.Quote(r.point.Text), r.point.Line)
 	case !r.sureComma:
-		textfile.Fail(r.comma.Line, "the comma in %s may mark decimals or thousands; write a decimal point, or leave it out", comma)
+		textfile.Fail(r.comma.Line,
+			"the comma in %s may mark decimals or thousands; write a decimal point, or leave it out", comma)
 	default:
 		r.note("Read commas in numbers as decimal commas.")
 	}
@@ -203,21 +204,24 @@ func (r *reading) skipTitles(t *table.Table, isTitle func(k int) bool) (titles i
 
 // noteTitle passes over a title, unless it gives a number that the objective would lose.
 func (r *reading) noteTitle(title table.Row) {
-	words := strings.FieldsFunc(strings.ToLower(title.Text), func(c rune) bool { return strings.ContainsRune(" \t:=,;\"()", c) })
+	words := strings.FieldsFunc(strings.ToLower(title.Text),
+		func(c rune) bool { return strings.ContainsRune(" \t:=,;\"()", c) })
 	r.note("Ignored line %d as a title or heading: %s.", title.Line, textfile.Quote(strings.Trim(title.Text, " \t,;")))
 	for i, word := range words {
 		if value, _ := table.Number(word); value != 0 && i > 0 && (words[i-1] == "offset" || words[i-1] == "constant") {
 			r.insist(title.Line, `this title gives an offset, which would be lost; write {"Q": …, "offset": …}, `+
 				`or put # before the title to leave it out`)
 		}
-		r.speaksOfMaximum = r.speaksOfMaximum || strings.HasPrefix(word, "maximi") || word == "max" && i > 0 && words[i-1] == "sense"
+		r.speaksOfMaximum = r.speaksOfMaximum || strings.HasPrefix(word, "maximi") ||
+			word == "max" && i > 0 && words[i-1] == "sense"
 	}
 }
 
 // unexpected is the fault of a row with the wrong layout, or of a file that ends before it.
 func unexpected(row table.Row, layout string) {
 	if row.Text == "" {
-		textfile.Fail(row.Line, "the file ends without %s; check that it is complete and that --format is right", layout)
+		textfile.Fail(row.Line, "the file ends without %s; check that it is complete and that --format is right",
+			layout)
 	}
 	textfile.Fail(row.Line, "expected %s, but found %s; correct the line, or name another --format",
 		layout, textfile.Quote(strings.TrimSpace(row.Text)))

@@ -23,7 +23,8 @@ const (
 
 var (
 	// opensLiteral matches a line on which a bracket opens a value.
-	opensLiteral = regexp.MustCompile(`^\s*` + prompt + `(` + caption + `= *-?[\w.]*|` + caption + `: *)?([\[({]|` + modelCall + `)`)
+	opensLiteral = regexp.MustCompile(`^\s*` + prompt + `(` + caption + `= *-?[\w.]*|` + caption + `: *)?([\[({]|` +
+		modelCall + `)`)
 	// statement matches a line that may come before that, and is no title.
 	statement = regexp.MustCompile(`^\s*(` + prompt + `(import |from |` + caption + `=)|['"]|` +
 		caption + `: *([-+.\de]+|\w+|'.*'|".*"),?\s*$|[-\d])`)
@@ -47,9 +48,11 @@ func decodeScript(text string, t *table.Table) *script {
 	s, last := new(script), rows[len(rows)-1]
 	lines := strings.SplitN(text, "\n", last.Line)
 	for i, row := range rows[:len(rows)-1] {
-		namesNext := strings.HasSuffix(strings.TrimSpace(row.Text), ":") && i+2 == len(rows) && bareValue.MatchString(startOf(last.Text))
+		namesNext := strings.HasSuffix(strings.TrimSpace(row.Text), ":") && i+2 == len(rows) &&
+			bareValue.MatchString(startOf(last.Text))
 		// A line such as "a -1.5" is a title unless pairs follow one a line.
-		isTerm := len(row.Fields) == 2 && table.IsNumber(row.Fields[1]) && strings.HasPrefix(strings.TrimSpace(last.Text), "(")
+		isTerm := len(row.Fields) == 2 && table.IsNumber(row.Fields[1]) &&
+			strings.HasPrefix(strings.TrimSpace(last.Text), "(")
 		if !namesNext && !isTerm && !statement.MatchString(row.Text) {
 			s.titles, lines[row.Line-1] = append(s.titles, row), ""
 		}
@@ -90,5 +93,6 @@ func isTupleEdge(row table.Row) bool {
 func endsInTable(text string, title table.Row) bool {
 	text = strings.TrimRight(text, " \t\n,;")
 	last := text[strings.LastIndexByte(text, '\n')+1:]
-	return strings.Count(text, "\n") >= title.Line && !strings.ContainsAny(last, "[](){}:=#%") && len(table.Fields(last)) > 1
+	return strings.Count(text, "\n") >= title.Line && !strings.ContainsAny(last, "[](){}:=#%") &&
+		len(table.Fields(last)) > 1
 }

@@ -78,14 +78,17 @@ func (s *stateReader) knows(name string) bool {
 func (s *stateReader) readTable(t *table.Table) {
 	first := t.At(0)
 	names, from := first.Fields, 0
-	if exported := strings.Split("rank,objective,feasible,truth,bits", ","); len(names) > len(exported) && slices.Equal(names[:len(exported)], exported) {
+	if exported := strings.Split("rank,objective,feasible,truth,bits", ","); len(names) > len(exported) &&
+		slices.Equal(names[:len(exported)], exported) {
 		from = len(exported)
 	}
 	isHeading := t.Len > 1 && !t.At(1).HasWord() || from > 0
 	switch last := t.Head[len(t.Head)-1]; {
-	case isHeading && first.HasWord() && slices.ContainsFunc(names, s.knows), t.Len > 1 && slices.Contains(names, "bits"):
+	case isHeading && first.HasWord() && slices.ContainsFunc(names, s.knows),
+		t.Len > 1 && slices.Contains(names, "bits"):
 		s.readColumns(t, from)
-	case !last.HasWord() && !slices.ContainsFunc(t.Head, func(row table.Row) bool { return len(row.Fields) != len(names) }) &&
+	case !last.HasWord() && !slices.ContainsFunc(t.Head,
+		func(row table.Row) bool { return len(row.Fields) != len(names) }) &&
 		(len(names) != 2 || len(s.variables) == 2):
 		for row := range t.From(0) {
 			s.addInOrder(row.Line, row.Fields)
@@ -100,7 +103,8 @@ func (s *stateReader) readColumns(t *table.Table, from int) {
 	names, margin := t.At(0).Fields, t.At(0).Margin()-t.At(1).Margin() // pandas leaves the heading of its index empty
 	for row := range t.From(1) {
 		if len(row.Fields) != len(names)+margin || margin < 0 {
-			textfile.Fail(row.Line, "this row has %d cells, and the heading %d; make them agree", len(row.Fields), len(names)+margin)
+			textfile.Fail(row.Line, "this row has %d cells, and the heading %d; make them agree", len(row.Fields),
+				len(names)+margin)
 		}
 		cells := row.Fields[margin:]
 		if bits := slices.Index(names, "bits"); from == 0 && bits >= 0 && !s.knows("bits") {
@@ -125,7 +129,9 @@ func (s *stateReader) readNames(t *table.Table) {
 			for pair := range slices.Chunk(fields, 2) {
 				values = append(values, given{pair[0], pair[1], row.Line})
 			}
-		case row.Line == t.At(0).Line && t.Len > 1 && !slices.ContainsFunc(fields, s.knows) && !slices.ContainsFunc(fields, table.IsNumber): // a heading
+		case row.Line == t.At(0).Line && t.Len > 1 && !slices.ContainsFunc(fields, s.knows) &&
+			!slices.ContainsFunc(fields, table.IsNumber):
+			// a heading
 		default:
 			for _, name := range row.Fields {
 				values = append(values, given{name, "1", row.Line})
@@ -142,9 +148,11 @@ func (s *stateReader) readValue(v literal.Value) {
 	}
 	items := v.Items()
 	keys := keysOf(items)
-	for _, key := range []string{"solutions", "top", "best", "optimum", "best_known", "values", "bits"} { // as qips prints them
+	for _, key := range []string{"solutions", "top", "best", "optimum", "best_known", "values", "bits"} {
+		// as qips prints them
 		at := slices.Index(keys, key)
-		if at >= 0 && (items[at].Value.IsContainer() || items[at].Value.Kind == literal.Text) && (key != "top" || items[at].Value.Kind == literal.List) {
+		if at >= 0 && (items[at].Value.IsContainer() || items[at].Value.Kind == literal.Text) &&
+			(key != "top" || items[at].Value.Kind == literal.List) {
 			s.readValue(items[at].Value)
 			return
 		}
@@ -176,14 +184,16 @@ func (s *stateReader) addInOrder(line int, fields []string) {
 	own, searched := p.N()-p.SlackBits(), len(s.variables)-len(p.Fixed)
 	if b, err := ising.ParseBits(fields[0]); len(fields) == 1 && (searched > 1 || err == nil && b.Len() == own) {
 		if err != nil || b.Len() != own && b.Len() != p.N() {
-			textfile.Fail(line, "%s is no state of this problem, which has %d bits; give that many 0s and 1s, the first variable first",
+			textfile.Fail(line, "%s is no state of this problem, which has %d bits; give that many 0s and 1s, "+
+				"the first variable first",
 				textfile.Quote(fields[0]), own)
 		}
 		s.states = append(s.states, p.Settle(ising.NewBits(p.N(), func(i int) bool { return i < own && b.At(i) })))
 		return
 	}
 	if len(fields) != searched && len(fields) != len(s.variables) {
-		textfile.Fail(line, "this state has %d values, but the problem has %d variables; give one for each", len(fields), searched)
+		textfile.Fail(line, "this state has %d values, but the problem has %d variables; give one for each",
+			len(fields), searched)
 	}
 	values := make([]given, len(fields))
 	for i, field := range fields {
@@ -213,9 +223,11 @@ func (s *stateReader) add(line int, named []given) {
 			weights, most = nil, least
 		} else if len(integers) > 0 && integers[0].Bits[0].Variable == bit {
 			last := integers[0].Bits[len(integers[0].Bits)-1]
-			weights, most, integers = integers[0].Bits, least+math.Ldexp(1, len(integers[0].Bits)-1)-1+last.Weight, integers[1:]
+			weights, most, integers = integers[0].Bits, least+math.Ldexp(1, len(integers[0].Bits)-1)-1+last.Weight,
+				integers[1:]
 		}
-		if !seen[place] && (weights == nil || least == -1 && most == 1 && len(weights) == 1) { // fixed, or a spin that is not up
+		if !seen[place] && (weights == nil || least == -1 && most == 1 && len(weights) == 1) {
+			// fixed, or a spin that is not up
 			g = given{value: formatNumber(least)}
 		} else if !seen[place] && (least > 0 || most < 0) {
 			textfile.Fail(line, "%s is left out, and cannot be 0; give its value", textfile.Quote(v.Label))

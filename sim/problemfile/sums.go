@@ -58,7 +58,8 @@ func (r *reading) readPolynomial(d *document) {
 		unexpected(d.table().End(), "a variable")
 	}
 	// x0, x1 and so on go in their order, whichever appears first.
-	sorted := slices.SortedFunc(slices.Values(r.labels), func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
+	sorted := slices.SortedFunc(slices.Values(r.labels),
+		func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
 	if !slices.ContainsFunc(sorted, func(label string) bool { return stemOf(label) != stemOf(sorted[0]) }) {
 		places := make([]int, len(sorted))
 		for place, label := range sorted {
@@ -76,7 +77,8 @@ func (r *reading) variableOf(line int, symbol string) string {
 	switch vartype := ising.Vartype(strings.ToLower(name)); {
 	case !isCall:
 	case functions.has(name) || strings.Contains(name, ".") || strings.HasPrefix(argument, "[["):
-		textfile.Fail(line, "%s is code, and qips evaluates nothing; run it, and save the printed value", textfile.Quote(symbol))
+		textfile.Fail(line, "%s is code, and qips evaluates nothing; run it, and save the printed value",
+			textfile.Quote(symbol))
 	case vartype == ising.Binary || vartype == ising.Spin:
 		if r.vartype = cmp.Or(r.vartype, vartype); r.vartype != vartype {
 			textfile.Fail(line, "bits and spins are mixed; write the polynomial in one kind")
@@ -130,7 +132,8 @@ func (r *reading) readPauliSum(d *document) {
 		for _, symbol := range t.Symbols {
 			letters, wires := operatorsOf(symbol)
 			if letters == "" || wires == nil && letters != "I" && len(t.Symbols) > 1 {
-				textfile.Fail(t.Line, `expected a term such as "0.5 * IZZ" or "0.5 Z0 Z1", but found %s; correct it`, textfile.Quote(symbol))
+				textfile.Fail(t.Line, `expected a term such as "0.5 * IZZ" or "0.5 Z0 Z1", but found %s; correct it`,
+					textfile.Quote(symbol))
 			}
 			if letters != "I" || wires != nil {
 				all, on = all+letters, append(on, wires...)
@@ -153,7 +156,8 @@ func (h *pauliSum) addTerm(line int, letters string, wires []string, weight floa
 	quoted := func() string { return textfile.Quote(letters) }
 	if wires == nil && letters != "" {
 		if h.width != 0 && len(letters) != h.width {
-			textfile.Fail(line, "%s has %d letters, and the terms before it %d; make them agree", quoted(), len(letters), h.width)
+			textfile.Fail(line, "%s has %d letters, and the terms before it %d; make them agree", quoted(),
+				len(letters), h.width)
 		}
 		h.width = len(letters)
 	}
@@ -162,7 +166,8 @@ func (h *pauliSum) addTerm(line int, letters string, wires []string, weight floa
 		var wire string
 		switch {
 		case letter != 'I' && letter != 'Z' && weight != 0:
-			textfile.Fail(line, "%s has an X or a Y, so it is no cost of bits; give the cost Hamiltonian alone, without a mixer", quoted())
+			textfile.Fail(line, "%s has an X or a Y, so it is no cost of bits; give the cost Hamiltonian alone, "+
+				"without a mixer", quoted())
 		case wires != nil:
 			wire = wires[i]
 		case letter != 'Z':
@@ -202,7 +207,8 @@ func (h *pauliSum) finish(declared int) {
 		h.unnamed = true
 	}
 	h.vartype = ising.Binary
-	h.note("Read as a sum of Pauli Zs: bit i is what measuring qubit i gives, 1 where Z = -1. qips prints qubit 0 leftmost.")
+	h.note("Read as a sum of Pauli Zs: bit i is what measuring qubit i gives, " +
+		"1 where Z = -1. qips prints qubit 0 leftmost.")
 	if h.width > 0 && h.leftFirst {
 		h.note("Took the leftmost letter of a Pauli string as qubit 0, as CUDA-Q does.")
 	} else if h.width > 0 {

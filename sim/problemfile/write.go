@@ -81,7 +81,8 @@ func WriteAs(w io.Writer, name string, p *ising.Problem, format string) (notes [
 	if notes, err = Write(&file, p, format); err != nil {
 		return nil, err
 	}
-	if back, err := Read(strings.NewReader(file.String()), name, Options{}); err != nil || back.Format != format || back.N() != p.N() {
+	if back, err := Read(strings.NewReader(file.String()), name, Options{}); err != nil || back.Format != format ||
+		back.N() != p.N() {
 		notes = append(notes, "The first line is a comment that names the format, which nothing else would tell.")
 		if _, err := io.WriteString(w, "# format="+format+"\n"); err != nil {
 			return nil, err

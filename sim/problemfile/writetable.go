@@ -55,7 +55,8 @@ func writeQS(w *bufio.Writer, p polynomial) error {
 func cellLabels(wanted []string) []string {
 	labels := make([]string, len(wanted))
 	for i, label := range wanted {
-		if bare := strings.TrimLeft(label, `" `); bare == "" || label != strings.TrimSpace(label) || strings.ContainsAny(bare[:1], "#%/") {
+		if bare := strings.TrimLeft(label, `" `); bare == "" || label != strings.TrimSpace(label) ||
+			strings.ContainsAny(bare[:1], "#%/") {
 			return numbered(0, len(wanted))
 		}
 		labels[i] = inert(label)
@@ -70,7 +71,8 @@ func cellLabels(wanted []string) []string {
 func writeMatrix(w *bufio.Writer, p polynomial) error {
 	n := len(p.Linear)
 	if n > maxMatrix {
-		return fmt.Errorf("a matrix holds at most %d variables, and this problem has %d; write a sparse format such as qbsolv", maxMatrix, n)
+		return fmt.Errorf("a matrix holds at most %d variables, and this problem has %d; "+
+			"write a sparse format such as qbsolv", maxMatrix, n)
 	}
 	labelled := !slices.Equal(p.labels, numbered(0, n))
 	if labelled {

@@ -7,8 +7,8 @@ import (
 )
 
 // wrapper matches the calls that only give their argument a type.
-var wrapper = regexp.MustCompile(`^(\w+\.)*((?i:array|asarray|matrix|tensor|as_tensor)|(Float|Double|Device)(Tensor|Array)|` +
-	`(float|u?int|complex)\d*|double|str_|bool_|dict|list|tuple|set|frozenset|` +
+var wrapper = regexp.MustCompile(`^(\w+\.)*((?i:array|asarray|matrix|tensor|as_tensor)|` +
+	`(Float|Double|Device)(Tensor|Array)|(float|u?int|complex)\d*|double|str_|bool_|dict|list|tuple|set|frozenset|` +
 	`defaultdict|OrderedDict|Counter|dict_(items|keys)|(Out)?Edge(Data)?View|NodeView|Variables|PauliList|` +
 	`(csr|csc|coo|lil|dok)_(matrix|array))$`)
 
@@ -26,7 +26,8 @@ func (v Value) unwrapped() Value {
 		return v
 	case raw == "frozenset()" || raw == "set()" || raw == "tuple()":
 		return Value{v.source, v.end - 2, v.end, Tuple}
-	case v.Callee() != "np.float64" && v.Callee() != "np.int64" && !wrapper.MatchString(v.Callee()): // the commonest first
+	case v.Callee() != "np.float64" && v.Callee() != "np.int64" && !wrapper.MatchString(v.Callee()):
+		// the commonest first
 		return v
 	}
 	var held []Value

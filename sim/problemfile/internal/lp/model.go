@@ -121,7 +121,8 @@ func (m *Model) setObjective(e expression, encodings []encoding, sense ising.Sen
 	}
 	for _, q := range e.quadratic {
 		if len(m.Terms) > maxTerms {
-			return fmt.Errorf("in bits, the terms are past the limit of %d; narrow the bounds of the integers", maxTerms)
+			return fmt.Errorf("in bits, the terms are past the limit of %d; narrow the bounds of the integers",
+				maxTerms)
 		}
 		for _, a := range encodings[q.I] {
 			for _, b := range encodings[q.J] {

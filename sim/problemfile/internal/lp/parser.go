@@ -106,7 +106,8 @@ func (p *parser) readCommentedConstant(text string) {
 	inside.advance()
 	constant := inside.sign() * inside.number()
 	p.objective.constants, p.err = append(p.objective.constants, constant), cmp.Or(p.err, inside.err)
-	p.notes = append(p.notes, fmt.Sprintf("Added the constant %g, which GLPK writes as a comment on line %d.", constant, line))
+	p.notes = append(p.notes,
+		fmt.Sprintf("Added the constant %g, which GLPK writes as a comment on line %d.", constant, line))
 }
 
 func (p *parser) advance() {

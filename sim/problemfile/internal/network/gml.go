@@ -76,7 +76,8 @@ func (g *gmlScanner) pairs(end string, visit func(key, value string) (read bool)
 	for key := g.token(); key != end; key = g.token() {
 		value := g.needed()
 		if value == "]" || strings.IndexAny(key, `[]"`) == 0 || textfile.NumberLength(key) == len(key) {
-			textfile.Fail(g.line, "expected a key and its value, but found %s; correct it", textfile.Quote(key+" "+value))
+			textfile.Fail(g.line, "expected a key and its value, but found %s; correct it",
+				textfile.Quote(key+" "+value))
 		}
 		if visit(strings.ToLower(key), value) || value != "[" {
 			continue

@@ -101,8 +101,10 @@ func cutName(line string) (name, value string) {
 // captionLength measures "H =", "f(x) =", "Ising Hamiltonian:" and the heading "pauli,coeff".
 func captionLength(line string) int {
 	const longest = 80
-	words := strings.FieldsFunc(strings.ToLower(line[:min(len(line), longest)]), func(r rune) bool { return !unicode.IsLetter(r) })
-	if len(words) == 2 && !strings.ContainsAny(line, "+-*") && (strings.HasPrefix(words[1], "coef") || words[1] == "weight") &&
+	words := strings.FieldsFunc(strings.ToLower(line[:min(len(line), longest)]),
+		func(r rune) bool { return !unicode.IsLetter(r) })
+	if len(words) == 2 && !strings.ContainsAny(line, "+-*") &&
+		(strings.HasPrefix(words[1], "coef") || words[1] == "weight") &&
 		(strings.HasPrefix(words[0], "pauli") || words[0] == "term" || words[0] == "label") {
 		return len(line)
 	}
@@ -126,7 +128,8 @@ func complexAt(text string, line int) (value float64, length int) {
 	}
 	value, _ = strconv.ParseFloat(inside[:whole], 64)
 	rest, imaginary := inside[whole:], 0.0
-	if part := textfile.NumberLength(rest); part > 0 && (rest[0] == '+' || rest[0] == '-') && isImaginaryUnit(rest[part:]) {
+	if part := textfile.NumberLength(rest); part > 0 && (rest[0] == '+' || rest[0] == '-') &&
+		isImaginaryUnit(rest[part:]) {
 		imaginary, _ = strconv.ParseFloat(rest[:part], 64)
 		if closing != "" || imaginary == 0 || rest[part] == 'j' { // in 1+2i, the i may be a variable
 			rest = rest[part+1:]

@@ -9,7 +9,8 @@ import (
 )
 
 // spellings maps a decimal comma, a dash for a minus and Fortran's exponent to Go's.
-var spellings = strings.NewReplacer(",", ".", "\u2013", "-", "\u2014", "-", "\u2010", "-", "\u2011", "-", "d", "e", "D", "e")
+var spellings = strings.NewReplacer(",", ".", "\u2013", "-", "\u2014", "-", "\u2010", "-", "\u2011", "-", "d", "e", "D",
+	"e")
 
 // Number also takes NaN and infinities, for the caller to refuse by name.
 func Number(field string) (float64, bool) {

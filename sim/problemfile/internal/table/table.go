@@ -73,14 +73,16 @@ func Decode(text string, cComments bool) *Table {
 }
 
 // settingNames are the comments that some format gives a meaning to.
-var settingNames = map[string]bool{"vartype": true, "objectiveoffset": true, "scale": true, "offset": true, "format": true}
+var settingNames = map[string]bool{"vartype": true, "objectiveoffset": true, "scale": true, "offset": true,
+	"format": true}
 
 func setting(comment string) []string {
 	const longest = 200
 	if len(comment) > longest {
 		return nil
 	}
-	fields := strings.FieldsFunc(strings.ToLower(comment), func(r rune) bool { return strings.ContainsRune(" \t=:;\"#", r) })
+	fields := strings.FieldsFunc(strings.ToLower(comment),
+		func(r rune) bool { return strings.ContainsRune(" \t=:;\"#", r) })
 	if len(fields) != 2 || !settingNames[strings.Trim(fields[0], ",")] {
 		return nil
 	}
