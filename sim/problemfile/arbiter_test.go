@@ -16,6 +16,8 @@ func TestTheOtherReadingIsNotedAndCanBeChosen(t *testing.T) {
 	checkReadings(t, []reading{
 		{"a square", "", square, "min -1 at [101]", "", "--format edgelist"},
 		{"its triples", "--format coo --vartype binary", square, "min -6 at [0110 0111]", "", ""},
+		{"in quotes", "", `[["2", "1", "-6"], ["0", "3", "1"], ["1", "0", "2"]]`, "min -1 at [101]", "", ""},
+		{"numbers as labels", "", ",2,-1 / 2,0,3 / -1,3,-4", "min -4 at [01]", "2|-1", "as labels"},
 		{"two rows", "", "[[1, 2], [0, 3]]", "min 0 at [00]", "", "--format edgelist"},
 		{"zeros", "", "0,0,0 / 0,0,0 / 0,0,0", "min 0 at [000 001 010 011 100 101 110 111]", "", ""},
 		{"no diagonal", "", "0,-1.5 / -1.5,0", "min -3 at [11]", "", "--as maxcut"},
@@ -55,6 +57,7 @@ func TestNothingIsDroppedOrMerged(t *testing.T) {
 	})
 	checkRefusals(t, []refusal{
 		{"weights first, over what", "", "[(2.5, (0, 1)), (-1, (1,))]", ":", "--vartype spin"},
+		{"a word in the corner", "", "n/a,2,-1,1 / 2,0,3,1 / -1,3,0,1 / 1,1,1,0", ", line 1", "not a number"},
 		{"a header that is a loop", "", "4 4 / 1 2 / 2 3 / 3 4 / 4 1", ", line 1", "--format gset"},
 	})
 	for _, weight := range []string{"€40", "40 km", "EUR 40", "n/a", "?", "12%", "1.2.3"} {

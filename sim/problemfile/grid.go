@@ -171,7 +171,9 @@ func isAboveBody(row gridRow, below []gridRow) bool {
 func (g *grid) isHeader(row gridRow, below []gridRow) bool {
 	n, cells := len(below), g.cells(row)
 	start, end := extent(below)
-	if corner := len(cells) == n+1 && table.IsWord(row.head) && end-start == n+1; corner {
+	// Beside weights, a word in the corner is a mistyped weight of a symmetric matrix.
+	isWeight := func(cell string) bool { return table.IsNumber(cell) && !table.IsIndex(cell) }
+	if len(cells) == n+1 && table.IsWord(row.head) && end-start == n+1 && !slices.ContainsFunc(cells, isWeight) {
 		cells = cells[1:]
 	}
 	switch flush := row.start == start && end-start == n; {
@@ -210,6 +212,8 @@ func (g *grid) chooseLabels(header, side []string) {
 	switch g.labels = side; {
 	case header == nil && side != nil && table.IsNumber(side[0]):
 		g.note("Took the first column as row numbers.")
+	case slices.Equal(header, side) && !areCounted(side) && !slices.ContainsFunc(side, table.IsWord):
+		g.note("Took the first row and the first column as labels, since they agree and their corner holds no number.")
 	case header == nil || slices.Equal(header, side):
 	case side == nil:
 		g.labels = header

@@ -105,7 +105,8 @@ func (d *draft) isMatrix(t rows, as role) bool {
 	square, zeroDiagonal := make([][]float64, t.height), true
 	for i := range square {
 		for j, cell := range t.at(i) {
-			if cell.Kind != literal.Number && cell.Kind != literal.Name {
+			quoted := len(first) == 3 && first[2].Kind == literal.Text && table.IsNumber(cell.Text()) // weights too
+			if cell.Kind != literal.Number && cell.Kind != literal.Name && !quoted {
 				return false
 			}
 			square[i] = append(square[i], cell.Number())

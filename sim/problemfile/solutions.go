@@ -60,6 +60,8 @@ func (s Solutions) toWrite(w io.Writer) ([]ising.Bits, error) {
 	return solutions, nil
 }
 
+const exportHeading = "rank,objective,feasible,truth,bits"
+
 // WriteCSV writes a row a state: rank, objective, feasible, truth and bits,
 // then a column a variable. No cell can run as a spreadsheet formula.
 func (s Solutions) WriteCSV(w io.Writer) error {
@@ -68,7 +70,7 @@ func (s Solutions) WriteCSV(w io.Writer) error {
 		return err
 	}
 	out := bufio.NewWriter(w)
-	out.WriteString("rank,objective,feasible,truth,bits")
+	out.WriteString(exportHeading)
 	for _, label := range s.labels() {
 		out.WriteString("," + csvCell(inert(label)))
 	}

@@ -76,35 +76,45 @@ func (s *stateReader) knows(name string) bool {
 }
 
 func (s *stateReader) readTable(t *table.Table) {
-	first := t.At(0)
-	names, from := first.Fields, 0
-	if exported := strings.Split("rank,objective,feasible,truth,bits", ","); len(names) > len(exported) &&
-		slices.Equal(names[:len(exported)], exported) {
-		from = len(exported)
-	}
-	isHeading := t.Len > 1 && !t.At(1).HasWord() || from > 0
-	switch last := t.Head[len(t.Head)-1]; {
-	case isHeading && first.HasWord() && slices.ContainsFunc(names, s.knows),
-		t.Len > 1 && slices.Contains(names, "bits"):
-		s.readColumns(t, from)
-	case !last.HasWord() && !slices.ContainsFunc(t.Head,
-		func(row table.Row) bool { return len(row.Fields) != len(names) }) &&
-		(len(names) != 2 || len(s.variables) == 2):
-		for row := range t.From(0) {
-			s.addInOrder(row.Line, row.Fields)
+	for k, row := range t.Head {
+		names := slices.ContainsFunc(row.Fields, s.knows) || slices.Contains(row.Fields, "bits")
+		below := t.At(k + 1)
+		if names && !slices.ContainsFunc(row.Fields, table.IsNumber) && below.Fields != nil && !s.knows(below.Fields[0]) ||
+			isExportHeading(row.Fields) {
+			s.readColumns(t, k)
+			return
 		}
-	default:
+	}
+	width := len(t.At(0).Fields)
+	ragged := slices.ContainsFunc(t.Head, func(row table.Row) bool { return len(row.Fields) != width })
+	if ragged || t.Head[len(t.Head)-1].HasWord() || width == 2 && len(s.variables) != 2 {
 		s.readNames(t)
+		return
+	}
+	for row := range t.From(0) {
+		s.addInOrder(row.Line, row.Fields)
 	}
 }
 
-// readColumns reads a state from each row below a heading: by the variables' names, or else from the column bits.
-func (s *stateReader) readColumns(t *table.Table, from int) {
-	names, margin := t.At(0).Fields, t.At(0).Margin()-t.At(1).Margin() // pandas leaves the heading of its index empty
-	for row := range t.From(1) {
-		if len(row.Fields) != len(names)+margin || margin < 0 {
-			textfile.Fail(row.Line, "this row has %d cells, and the heading %d; make them agree", len(row.Fields),
-				len(names)+margin)
+func isExportHeading(names []string) bool {
+	return strings.HasPrefix(strings.ToLower(strings.Join(names, ",")), exportHeading+",")
+}
+
+// readColumns reads a state from each row below heading k: by the variables' names, or else from the column bits.
+func (s *stateReader) readColumns(t *table.Table, k int) {
+	heading, from := t.At(k), 0
+	names := heading.Fields
+	margin := max(heading.Margin()-t.At(k+1).Margin(), 0) // pandas leaves the heading of its index empty
+	if isExportHeading(names) {
+		from = strings.Count(exportHeading, ",") + 1
+	}
+	if t.FirstComment > heading.Line { // as a spreadsheet's #N/A would be
+		textfile.Fail(t.FirstComment, "this row starts like a comment; correct it, or remove it")
+	}
+	for row := range t.From(k + 1) {
+		if len(row.Fields) != len(names)+margin {
+			textfile.Fail(row.Line, "this row fills %d cells, and the heading %d; make them agree",
+				len(row.Fields), len(names)+margin)
 		}
 		cells := row.Fields[margin:]
 		if bits := slices.Index(names, "bits"); from == 0 && bits >= 0 && !s.knows("bits") {

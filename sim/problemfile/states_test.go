@@ -35,6 +35,8 @@ func TestStatesInEveryShape(t *testing.T) {
 		{model, "# Objective value = 9 / a 1 / b -0 / k 4.9999999 / on 1", "[9]"},
 		{model, "a = 1 / b = 0 / k = 5", "[9]"},
 		{model, "k,b,a / 5,0,1 / 2,1,0", "[9 5]"},
+		{model, "My plans / ,k,b,a / 0,5,0,1", "[9]"},
+		{spins, "bits,count / 100,7", "[-5]"},
 		{model, `[{"a": 1, "k": 5}, {"b": 1, "k": 2}]`, "[9 5]"},
 		{spins, "100 / 011", "[-5 5]"},
 		{spins, "1 -1 -1 / -1 1 1", "[-5 5]"},
@@ -52,13 +54,15 @@ func TestStatesInEveryShape(t *testing.T) {
 		}
 	}
 	for text, cause := range map[string]string{
-		"# nothing":   "no state",
-		"a 1 / c 1":   `line 2: "c" is not one of`,
-		"a 1 / k 7":   `line 2: "k" cannot be "7"`,
-		"a 0.5 / k 1": `line 1: "a" cannot be "0.5"`,
-		"k 1 / on 0":  `line 2: "on" cannot be "0"`,
-		"a 1":         `"k" is left out`,
-		"10":          "has 5 bits",
+		"# nothing":          "no state",
+		"a 1 / c 1":          `line 2: "c" is not one of`,
+		"a 1 / k 7":          `line 2: "k" cannot be "7"`,
+		"a 0.5 / k 1":        `line 1: "a" cannot be "0.5"`,
+		"k 1 / on 0":         `line 2: "on" cannot be "0"`,
+		"a 1":                `"k" is left out`,
+		"a,k / n/a,2":        `line 2: "a" cannot be "n/a"`,
+		"a,k / #N/A,2 / 1,2": "line 2: this row starts like a comment",
+		"10":                 "has 5 bits",
 	} {
 		_, err := loadStates(t, model, lines(text))
 		mustContain(t, fmt.Sprint(err), "start.txt", cause)
