@@ -64,6 +64,9 @@ func (c *content) add(line, i, j int, weight float64) {
 	if len(c.terms) == maxTerms {
 		textfile.Fail(line, "the terms are past the limit of %d; use a smaller problem", maxTerms)
 	}
+	if len(c.terms) == cap(c.terms) { // append alone grows a long slice by a quarter at a time
+		c.terms = slices.Grow(c.terms, len(c.terms))
+	}
 	c.terms = append(c.terms, term{int32(i), int32(j), int32(line), weight})
 }
 

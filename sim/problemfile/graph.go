@@ -89,6 +89,7 @@ func (r *reading) poseGraph(o Options) (def ising.Definition) {
 		if len(r.weights) > 0 {
 			r.note("Ignored the vertex weights, which play no part in a cut.")
 		}
+		terms = make([]term, 0, 3*len(counted))
 		for _, e := range counted {
 			terms = append(terms, term{e.i, none, e.line, e.weight}, term{e.j, none, e.line, e.weight},
 				term{e.i, e.j, e.line, -2 * e.weight})

@@ -68,10 +68,12 @@ func (m member) object() object {
 	return o
 }
 
-func (m member) list() (elements []member) {
+func (m member) list() []member {
 	m.mustBe(m.Kind == literal.List, "a list")
-	for _, v := range m.Values() {
-		elements = append(elements, member{v, m.key})
+	items := m.Items()
+	elements := make([]member, len(items))
+	for i, item := range items {
+		elements[i] = member{item.Value, m.key}
 	}
 	return elements
 }

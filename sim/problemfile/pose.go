@@ -152,15 +152,18 @@ func objectiveOf(n int, terms []term, sense ising.Sense, vartype ising.Vartype) 
 	if math.IsInf(size, 0) {
 		textfile.Fail(0, "the coefficients must be finite numbers with a finite sum; scale them down")
 	}
+	if def.Objective = o; !summed || !fractional && size <= 1<<53 {
+		return def, pairs
+	}
+	def.Terms = make([]ising.Pair, 0, len(terms))
 	for _, t := range terms {
-		if summed && (fractional || size > 1<<53) && t.weight != 0 {
+		if t.j == none {
+			t.j = t.i
+		}
+		if t.weight != 0 {
 			def.Terms = append(def.Terms, ising.Pair{I: int(t.i), J: int(t.j), Weight: t.weight})
 		}
-		if last := len(def.Terms) - 1; last >= 0 && def.Terms[last].J == none {
-			def.Terms[last].J = def.Terms[last].I
-		}
 	}
-	def.Objective = o
 	return def, pairs
 }
 

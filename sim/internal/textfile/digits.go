@@ -33,16 +33,16 @@ func NumberLength(text string) int {
 // not give back, as 100000000000000000003 is. A float that a program printed with
 // more digits than it has, such as 1.000000000000000056e-01, loses none.
 func LosesDigits(typed string, value float64) bool {
-	const alwaysKept = 15
+	const alwaysKept, mostPrinted = 15, 17
 	if len(typed) <= alwaysKept {
 		return false
 	}
-	digits := significant(typed)
-	if len(digits) <= alwaysKept || digits == significant(strconv.FormatFloat(value, 'e', -1, 64)) {
+	digits, whole := significant(typed), !strings.ContainsAny(typed, ".,eEdD")
+	if len(digits) <= alwaysKept || !whole && len(digits) <= mostPrinted {
 		return false
 	}
-	whole := !strings.ContainsAny(typed, ".,eEdD")
-	return whole || digits != significant(strconv.FormatFloat(value, 'e', len(digits)-1, 64)) && len(digits) > 17
+	printed := func(precision int) string { return significant(strconv.FormatFloat(value, 'e', precision, 64)) }
+	return digits != printed(-1) && (whole || digits != printed(len(digits)-1))
 }
 
 // significant returns a number's digits, without the zeros at either end.

@@ -139,6 +139,14 @@ func printAnswer(w sheet, problem *ising.Problem, j judged, named bool) {
 	}
 }
 
+// unproven says why a value is only the best known.
+func unproven(p *ising.Problem) string {
+	if p.Rounded {
+		return "with the file's numbers rounded; not proven optimal"
+	}
+	return "from a classical search; not proven optimal"
+}
+
 // printOthers adds what a user would rather have than the search's best state.
 func (r result) printOthers(w sheet) {
 	if r.BestFeasible != nil {
@@ -148,7 +156,7 @@ func (r result) printOthers(w sheet) {
 	}
 	name, source := "optimum", "by enumeration"
 	if r.Truth == analysis.BestKnown {
-		name, source = "best known", "from a classical search; not proven optimal"
+		name, source = "best known", unproven(r.problem)
 	}
 	switch {
 	case r.Better != nil && !r.Optimum.Feasible:

@@ -132,7 +132,7 @@ func (r *problemReport) printBest(s sheet) {
 		best = &r.Optimum.judged
 		s.row("optimum", "%s (exact; %d optimal assignment%s)", formatValue(best.Objective), r.Optimum.Count, onlyIf(r.Optimum.Count > 1, "s"))
 	case best != nil:
-		s.row("best known", "%s (from a classical search; not proven optimal)", formatValue(best.Objective))
+		s.row("best known", "%s (%s)", formatValue(best.Objective), unproven(r.problem))
 	default:
 		s.row("optimum", "unknown: too many variables to enumerate; --top 1 searches for the best known")
 		return

@@ -22,6 +22,9 @@ func (v Value) Items() (items []Item) {
 		s.at += strings.IndexAny(v.Raw(), "[({") + 1
 		s.end--
 	}
+	if !strings.ContainsAny(s.rest(), "[({") { // a long flat list would be copied many times as it grows
+		items = make([]Item, 0, min(strings.Count(s.rest(), ",")+1, maxItems))
+	}
 	var commas, blanks bool
 	for {
 		before := s.at

@@ -118,10 +118,14 @@ func (s *screen) solutionPane() *ui.Pane {
 	}
 }
 
-// lay sets out the chosen solution. Its objective is never rounded, so it moves down if the title has no room.
+// lay sets out the chosen solution. A file's objective is not rounded, so it moves down if the title has no room.
 func (r *reading) lay(p *ising.Problem, width int) (title string, lines []string) {
 	chosen := r.solutions[r.chosen]
-	objective := ui.Field(objectiveName(p), strings.ReplaceAll(found.Value(chosen.objective), "-", "−"))
+	value := ui.Objective(chosen.objective)
+	if p.Family == nil {
+		value = strings.ReplaceAll(found.Value(chosen.objective), "-", "−")
+	}
+	objective := ui.Field(objectiveName(p), value)
 	place := themes.Heading.Paint("place " + ui.Count(r.chosen+1))
 	title = ui.Join(width-len("Solution")-6, ui.Dot, place, objective, chosen.summary)
 	if !strings.Contains(title, objective) {
