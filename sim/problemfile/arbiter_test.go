@@ -18,6 +18,7 @@ func TestTheOtherReadingIsNotedAndCanBeChosen(t *testing.T) {
 		{"its triples", "--format coo --vartype binary", square, "min -6 at [0110 0111]", "", ""},
 		{"in quotes", "", `[["2", "1", "-6"], ["0", "3", "1"], ["1", "0", "2"]]`, "min -1 at [101]", "", ""},
 		{"numbers as labels", "", ",2,-1 / 2,0,3 / -1,3,-4", "min -4 at [01]", "2|-1", "as labels"},
+		{"rows in order", "", "[[0, 1, 2], [2, 1, -5], [3, 3, -2]]", "min -3 at [011]", "", "--format edgelist"},
 		{"two rows", "", "[[1, 2], [0, 3]]", "min 0 at [00]", "", "--format edgelist"},
 		{"zeros", "", "0,0,0 / 0,0,0 / 0,0,0", "min 0 at [000 001 010 011 100 101 110 111]", "", ""},
 		{"no diagonal", "", "0,-1.5 / -1.5,0", "min -3 at [11]", "", "--as maxcut"},

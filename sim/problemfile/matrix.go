@@ -209,16 +209,18 @@ func (g *grid) checkShape() (shifted bool) {
 }
 
 // standingAsPairs weighs a square of two or three rows as a list of pairs, against a matrix that is likely.
-// A list names each pair once. A likely one has three in order, skips no index, and has no weight of 0.
+// A list names each pair once. A likely one has three in order, which lie in the upper triangle
+// or make a ring; it skips no index, and its last weight is not 0.
 func standingAsPairs(rows [][]float64) standing {
 	pairs, used := map[[2]float64]bool{}, map[float64]bool{}
-	symmetric, ascending, highest, trace := true, true, 0.0, 0.0
+	symmetric, ascending, upper, loops, highest, trace := true, true, true, false, 0.0, 0.0
 	for i, row := range rows {
 		if len(row) != len(rows) || len(rows) < 2 || len(rows) > 3 || !isIndex(row[0]) || !isIndex(row[1]) {
 			return impossible
 		}
 		pairs[[2]float64{row[0], row[1]}], used[row[0]], used[row[1]] = true, true, true
 		ascending = ascending && (i == 0 || slices.Compare(rows[i-1][:2], row[:2]) < 0)
+		upper, loops = upper && row[0] <= row[1], loops || row[0] == row[1]
 		highest, trace = max(highest, row[0], row[1]), trace+row[i]
 		for j := range i {
 			symmetric = symmetric && row[j] == rows[j][i]
@@ -227,7 +229,8 @@ func standingAsPairs(rows [][]float64) standing {
 	switch adjacency := symmetric && trace == 0; {
 	case len(pairs) < len(rows), adjacency && len(rows) == 2:
 		return impossible
-	case adjacency, len(rows) == 2, !ascending, highest > float64(len(used)), rows[2][2] == 0:
+	case adjacency, len(rows) == 2, !ascending, !upper && (loops || len(used) != 3),
+		highest > float64(len(used)), rows[2][2] == 0:
 		return possible
 	}
 	return likely
