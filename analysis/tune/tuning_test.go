@@ -8,6 +8,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
 )
 
 func TestEveryCandidateIsValidAndKeepsTheBudget(t *testing.T) {
@@ -105,5 +106,19 @@ func TestAnInterruptedTuningKeepsItsBest(t *testing.T) {
 	tuned, err := tuning.Run(ctx)
 	if !errors.Is(err, context.Canceled) || tuned.Best.AnnealingCold >= 5 || tuned.Runs != 100 || tuned.Gain.Done {
 		t.Errorf("got %v after %d runs, with %v", err, tuned.Runs, tuned.Best.ChangesFrom(tuning.Start))
+	}
+}
+
+func TestALargeProblemOfTheUsersIsJudgedInItsOwnUnits(t *testing.T) {
+	for n, want := range map[int]string{36: "top100_coverage", 37: "best_gap"} {
+		objective := ising.Objective{Sense: ising.Minimize, Vartype: ising.Binary, Linear: make([]float64, n)}
+		p, err := ising.NewProblem(ising.Definition{Objective: objective})
+		if err != nil || (Trials{Problem: p}).defaultMeasure() != want {
+			t.Errorf("%d variables: want %s, got %s, %v", n, want, MeasureFor(p), err)
+		}
+	}
+	builtIn, err := ising.Family{Graph: "complete", Model: "sk", N: 37, Instance: 1}.Generate()
+	if err != nil || MeasureFor(builtIn) != "mean_gap" {
+		t.Errorf("a built-in problem gets %s, %v", MeasureFor(builtIn), err)
 	}
 }
