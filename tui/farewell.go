@@ -31,10 +31,11 @@ func (m *model) printResult(w io.Writer) {
 		}
 		row(name, text)
 		row("bits", p.WithoutSlack(s.Bits).String())
+		if p.Family != nil { // its bits say as much as its names
+			return
+		}
 		for _, named := range found.Describe(p, s.Bits).Rows() {
-			if p.Family == nil {
-				row(named[0], named[1])
-			}
+			row(named[0], named[1])
 		}
 	}
 	title := fmt.Sprintf(", %s, circuit %d/%d", run.Params().Mode.Label(), run.Cursor(), run.Budget())

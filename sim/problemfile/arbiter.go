@@ -65,13 +65,12 @@ func (a *arbiter) identify() {
 }
 
 func (a *arbiter) interpret() (readings []*reading) {
-	for _, name := range unmarked {
-		if a.told == "" {
-			readings = append(readings, interpreterOf(name, a.document)(a.document, a.opts)...)
-		}
-	}
+	names := unmarked
 	if a.told != "" {
-		readings = interpreterOf(a.told, a.document)(a.document, a.opts)
+		names = []string{a.told}
+	}
+	for _, name := range names {
+		readings = append(readings, interpreterOf(name, a.document)(a.document, a.opts)...)
 	}
 	return readings
 }
@@ -184,7 +183,7 @@ func (a *arbiter) refusal(readings, doubtful []*reading) error {
 		return objection
 	case a.told != "":
 		fault = nearest.err
-	case a.blame(nearest) > a.table().Len && !hasEllipsis(a.table()):
+	case a.blame(nearest) > a.table().Len && ellipsisIn(a.table()) == 0:
 		return fmt.Errorf("%w (reading it as %s, the nearest format)", nearest.err, nearest.format)
 	default:
 		return nothingFits(a.table())
@@ -202,8 +201,6 @@ func (a *arbiter) blame(r *reading) int {
 	}
 	return r.reach
 }
-
-func hasEllipsis(t *table.Table) bool { return ellipsisIn(t) > 0 }
 
 // ellipsisIn returns the line of a cell that stands for entries left out of a print, or 0.
 func ellipsisIn(t *table.Table) int {

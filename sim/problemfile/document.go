@@ -78,8 +78,10 @@ func (d *document) markedFormat() string {
 		return line
 	case runOnLP.MatchString(d.Text):
 		return "lp"
-	case formatOfSum(d.sum()) != "":
-		return formatOfSum(d.sum())
+	}
+	switch format := formatOfSum(d.sum()); {
+	case format != "":
+		return format
 	case d.script() != nil:
 		return "literal"
 	case attributedEdge.MatchString(d.start()):

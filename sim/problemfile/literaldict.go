@@ -60,7 +60,7 @@ func factorsOf(key literal.Value) (labels []string) {
 	}
 	labels = strings.FieldsFunc(text, func(c rune) bool { return c == ',' || c == '*' })
 	if len(labels) == 0 || slices.ContainsFunc(labels, func(label string) bool { return !isBalanced(label) }) {
-		// as x[0,1] is
+		// The comma is part of one label, as in x[0,1].
 		return []string{text}
 	}
 	for i := range labels {

@@ -33,10 +33,10 @@ func (d *draft) record(items []literal.Item) {
 	for i, p := range parts {
 		switch {
 		case holdsPaulis(p), !hasPairs && (p.role == roleH && p.Key.Text() == "H" || p.role == roleWeights):
-			// no J stands beside it
+			// With no other pairs, H or coeffs is the whole problem.
 			parts[i].role = roleBody
 		case hasPaulis && (p.role == roleBody || p.role == roleEdges):
-			// a Hamiltonian says all, so this is what it came from
+			// A Hamiltonian says all, so this is what it came from.
 			parts[i].role = roleAside
 		}
 	}

@@ -36,7 +36,7 @@ func LoadStates(path string, p *ising.Problem) ([]ising.Bits, error) {
 
 type stateReader struct {
 	problem   *ising.Problem
-	variables []ising.Assignment // with their values in the state of zeros
+	variables []variable // the fixed ones last
 	places    map[string]int
 	states    []ising.Bits
 }
@@ -47,8 +47,63 @@ type given struct {
 	line        int
 }
 
+// A variable is its least value plus the weights of those of its bits that are 1. A fixed one has none.
+type variable struct {
+	ising.Integer
+	most float64
+}
+
+// variablesOf gives bits and spins the form of integers too.
+func variablesOf(p *ising.Problem) (all []variable) {
+	lowest, bit, integers := p.Values(ising.FromIndex(p.N(), 0)), 0, p.Integers
+	for place, a := range lowest {
+		v := variable{ising.Integer{Label: a.Label, Least: a.Value}, a.Value}
+		switch {
+		case place >= len(lowest)-len(p.Fixed):
+		case len(integers) > 0 && integers[0].Bits[0].Variable == bit:
+			v.Bits, integers = integers[0].Bits, integers[1:]
+		default:
+			v.Bits = []ising.Term{{Variable: bit, Weight: 1 - v.Least}}
+		}
+		for _, t := range v.Bits {
+			v.most += t.Weight
+		}
+		all, bit = append(all, v), bit+len(v.Bits)
+	}
+	return all
+}
+
+// omitted returns the value of a variable that a file leaves out: 0, as in a solver's solution
+// file, unless it is fixed or a spin.
+func (v variable) omitted(line int) float64 {
+	if isSpin := len(v.Bits) == 1 && v.Least == -1 && v.most == 1; isSpin || v.Bits == nil {
+		return v.Least
+	}
+	if v.Least > 0 || v.most < 0 {
+		textfile.Fail(line, "%s is left out, and cannot be 0; give its value", textfile.Quote(v.Label))
+	}
+	return 0
+}
+
+// set gives the variable's bits a value.
+func (v variable) set(bits []bool, g given) {
+	const solverTolerance = 1e-5
+	value, isNumber := table.Number(g.value)
+	left := math.Round(value - v.Least)
+	near := isNumber && math.Abs(value-v.Least-left) <= solverTolerance
+	for _, t := range slices.Backward(v.Bits) {
+		if bits[t.Variable] = t.Weight <= left; bits[t.Variable] {
+			left -= t.Weight
+		}
+	}
+	if !near || left != 0 {
+		textfile.Fail(g.line, "%s cannot be %s; its least value is %g and its greatest %g", textfile.Quote(v.Label),
+			textfile.Quote(g.value), v.Least, v.most)
+	}
+}
+
 func newStateReader(p *ising.Problem) *stateReader {
-	s := &stateReader{problem: p, variables: p.Values(ising.FromIndex(p.N(), 0)), places: map[string]int{}}
+	s := &stateReader{problem: p, variables: variablesOf(p), places: map[string]int{}}
 	for i, v := range s.variables {
 		s.places[inert(v.Label)] = i
 	}
@@ -132,8 +187,9 @@ func (s *stateReader) readColumns(t *table.Table, k int) {
 // readNames reads one state from lines "name value" or "name = value", or from the names of the variables that are 1.
 func (s *stateReader) readNames(t *table.Table) {
 	var values []given
+	toCommas := strings.NewReplacer("=", ",", ": ", ",")
 	for row := range t.From(0) {
-		fields := table.Fields(strings.NewReplacer("=", ",", ": ", ",").Replace(row.Text))
+		fields := table.Fields(toCommas.Replace(row.Text))
 		switch paired := len(fields)%2 == 0 && len(fields) > 0 && table.IsNumber(fields[1]); {
 		case paired:
 			for pair := range slices.Chunk(fields, 2) {
@@ -158,8 +214,8 @@ func (s *stateReader) readValue(v literal.Value) {
 	}
 	items := v.Items()
 	keys := keysOf(items)
+	// These are the keys under which qips prints states.
 	for _, key := range []string{"solutions", "top", "best", "optimum", "best_known", "values", "bits"} {
-		// as qips prints them
 		at := slices.Index(keys, key)
 		if at >= 0 && (items[at].Value.IsContainer() || items[at].Value.Kind == literal.Text) &&
 			(key != "top" || items[at].Value.Kind == literal.List) {
@@ -168,6 +224,7 @@ func (s *stateReader) readValue(v literal.Value) {
 		}
 	}
 	var values []given
+	var inOrder []string
 	for _, item := range items {
 		switch {
 		case item.HasKey():
@@ -177,14 +234,16 @@ func (s *stateReader) readValue(v literal.Value) {
 		case item.Value.IsContainer() || item.Value.Kind == literal.Text:
 			s.readValue(item.Value)
 		default:
-			keys[len(values)] = formatNumber(item.Value.Number())
-			values = append(values, given{})
+			inOrder = append(inOrder, formatNumber(item.Value.Number()))
 		}
 	}
-	if len(values) > 0 && values[0].line == 0 {
-		s.addInOrder(v.Line(), keys[:len(values)])
-	} else if values != nil {
+	switch {
+	case values != nil && inOrder != nil:
+		v.Fail("%s mixes names with bare values; give each value its name, or none", v)
+	case values != nil:
 		s.add(v.Line(), values)
+	case inOrder != nil:
+		s.addInOrder(v.Line(), inOrder)
 	}
 }
 
@@ -212,50 +271,26 @@ func (s *stateReader) addInOrder(line int, fields []string) {
 	s.add(line, values)
 }
 
-// add makes a state of named values. A variable that is left out is 0, as in a solver's solution file.
+// add makes a state of named values.
 func (s *stateReader) add(line int, named []given) {
-	const solverTolerance = 1e-5
-	p, values, seen := s.problem, make([]given, len(s.variables)), map[int]bool{}
+	p, values := s.problem, map[int]given{}
 	for _, g := range named {
 		place, known := s.places[g.name]
 		if !known {
 			textfile.Fail(g.line, "%s is not one of the problem's variables; correct it", textfile.Quote(g.name))
-		} else if seen[place] {
+		}
+		if _, twice := values[place]; twice {
 			textfile.Fail(g.line, "%s is given twice; keep one value", textfile.Quote(g.name))
 		}
-		values[place], seen[place] = g, true
+		values[place] = g
 	}
-	bits, bit, integers := make([]bool, p.N()), 0, p.Integers
+	bits := make([]bool, p.N())
 	for place, v := range s.variables {
-		g, least, most := values[place], v.Value, 1.0
-		weights := []ising.Term{{Variable: bit, Weight: 1 - least}}
-		if place >= len(s.variables)-len(p.Fixed) {
-			weights, most = nil, least
-		} else if len(integers) > 0 && integers[0].Bits[0].Variable == bit {
-			last := integers[0].Bits[len(integers[0].Bits)-1]
-			weights, most, integers = integers[0].Bits, least+math.Ldexp(1, len(integers[0].Bits)-1)-1+last.Weight,
-				integers[1:]
+		g, ok := values[place]
+		if !ok {
+			g.value = formatNumber(v.omitted(line))
 		}
-		if !seen[place] && (weights == nil || least == -1 && most == 1 && len(weights) == 1) {
-			// fixed, or a spin that is not up
-			g = given{value: formatNumber(least)}
-		} else if !seen[place] && (least > 0 || most < 0) {
-			textfile.Fail(line, "%s is left out, and cannot be 0; give its value", textfile.Quote(v.Label))
-		} else if !seen[place] {
-			g = given{value: "0"}
-		}
-		value, _ := table.Number(g.value)
-		left := math.Round(value - least)
-		near := math.Abs(value-least-left) <= solverTolerance && table.IsNumber(g.value)
-		for _, t := range slices.Backward(weights) {
-			if bits[t.Variable] = t.Weight <= left; bits[t.Variable] {
-				left -= t.Weight
-			}
-		}
-		if bit += len(weights); !near || left != 0 {
-			textfile.Fail(g.line, "%s cannot be %s; its least value is %g and its greatest %g", textfile.Quote(v.Label),
-				textfile.Quote(g.value), least, most)
-		}
+		v.set(bits, g)
 	}
 	s.states = append(s.states, p.Settle(ising.NewBits(p.N(), func(i int) bool { return bits[i] })))
 }

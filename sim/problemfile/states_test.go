@@ -62,6 +62,7 @@ func TestStatesInEveryShape(t *testing.T) {
 		"a 1":                `"k" is left out`,
 		"a,k / n/a,2":        `line 2: "a" cannot be "n/a"`,
 		"a,k / #N/A,2 / 1,2": "line 2: this row starts like a comment",
+		`["a", 1]`:           "mixes names",
 		"10":                 "has 5 bits",
 	} {
 		_, err := loadStates(t, model, lines(text))

@@ -26,8 +26,8 @@ func (v Value) unwrapped() Value {
 		return v
 	case raw == "frozenset()" || raw == "set()" || raw == "tuple()":
 		return Value{v.source, v.end - 2, v.end, Tuple}
-	case v.Callee() != "np.float64" && v.Callee() != "np.int64" && !wrapper.MatchString(v.Callee()):
-		// the commonest first
+	case v.Callee() == "np.float64" || v.Callee() == "np.int64": // so common that they skip the pattern
+	case !wrapper.MatchString(v.Callee()):
 		return v
 	}
 	var held []Value
