@@ -39,13 +39,7 @@ type content struct {
 	weights    map[string]float64 // of the vertices, by label; any other weighs 1
 }
 
-func (r *reading) readLP(d *document) {
-	model, err := lp.Parse(d.Text)
-	if err != nil {
-		textfile.Raise(err)
-	}
-	r.model, r.vartype = &model, ising.Binary
-}
+func (r *reading) readLP(d *document) { r.model, r.vartype = lp.Parse(d.Text), ising.Binary }
 
 // A term multiplies two variables, or one if j is none, or none at all.
 type term struct {

@@ -170,9 +170,7 @@ func objectiveOf(n int, terms []term, sense ising.Sense, vartype ising.Vartype) 
 func (r *reading) poseLP(o Options) ising.Definition {
 	m := *r.model
 	m.Objective.Sense = r.senseOf(m.Objective.Sense, o)
-	if err := m.Penalise(o.Penalty); err != nil {
-		textfile.Raise(err)
-	}
+	m.Penalise(o.Penalty)
 	if o.Penalty != 0 && m.Constraints == nil {
 		textfile.Fail(0, "--penalty weighs the constraints of an LP file, and this one has none that needs it; "+
 			"leave the flag out")

@@ -35,6 +35,13 @@ func Fail(line int, format string, args ...any) {
 	Raise(Errorf(line, format, args...))
 }
 
+// Limit calls [Fail] if a file has more of some things than it may.
+func Limit(line int, things string, count, most int) {
+	if count > most {
+		Fail(line, "the %s are past the limit of %d; use a smaller problem", things, most)
+	}
+}
+
 // Raise is [Fail] with an error.
 func Raise(err error) { panic(bailout{err}) }
 

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/qips-explorer/qips/sim/internal/textfile"
 )
 
 // maxItems is above the longest container of a problem within the limits.
@@ -105,7 +107,7 @@ func (s *scanner) blanks(g *gap) {
 			g.newline = true
 			s.at++
 		case isComment(rest):
-			s.at += lineLength(rest)
+			s.at += len(textfile.FirstLine(rest))
 		case s.inFile && strings.IndexByte(">IOifp", c) >= 0 && aside.MatchString(rest):
 			s.at += len(aside.FindString(rest))
 		default:
@@ -116,11 +118,6 @@ func (s *scanner) blanks(g *gap) {
 
 func isComment(text string) bool {
 	return text[0] == '#' || text[0] == '%' || strings.HasPrefix(text, "//")
-}
-
-func lineLength(text string) int {
-	line, _, _ := strings.Cut(text, "\n")
-	return len(line)
 }
 
 // caption matches the words before a statement's value, as in "Q, offset =" and "QUBO matrix:".
@@ -184,12 +181,12 @@ func (s *scanner) value() Value {
 // refuse records the fault of text that is no literal.
 func (s *scanner) refuse() {
 	rest := s.rest()
-	start := strings.LastIndexByte(s.text[:s.at], '\n') + 1
 	const context = 16
-	for start = max(start, s.at-context); !utf8.RuneStart(s.text[start]); {
+	start := max(strings.LastIndexByte(s.text[:s.at], '\n')+1, s.at-context)
+	for start < s.at && !utf8.RuneStart(s.text[start]) {
 		start++
 	}
-	near := s.span(start, s.at+lineLength(rest))
+	near := s.span(start, s.at+len(textfile.FirstLine(rest)))
 	switch {
 	case strings.HasPrefix(rest, "..") || strings.HasPrefix(rest, "…") || strings.HasPrefix(rest, ":\t:"):
 		near.Fail("%s", Truncated)
@@ -228,7 +225,7 @@ func (s *scanner) closed(start int) int {
 			at = s.quoted(at) - 1
 		case '#', '%', '/':
 			if isComment(s.text[at:s.end]) {
-				at += lineLength(s.text[at:s.end])
+				at += len(textfile.FirstLine(s.text[at:s.end]))
 			}
 		}
 	}

@@ -125,12 +125,7 @@ func (t *tree) descend(i int, value, violation float64) {
 	}
 	for _, bit := range [2]bool{price < 0, price >= 0} {
 		t.bits[i] = bit
-		added := t.narrow(i, 1)
-		if bit {
-			t.descend(i+1, value+price, violation+added)
-		} else {
-			t.descend(i+1, value, violation+added)
-		}
+		t.descend(i+1, value+float64(count(bit))*price, violation+t.narrow(i, 1))
 		t.narrow(i, -1)
 	}
 }

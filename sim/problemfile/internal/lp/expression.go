@@ -20,9 +20,8 @@ type expression struct {
 const maxTerms = 2 * (ising.MaxCouplings + ising.MaxVariables)
 
 func (p *parser) countTerm() {
-	if p.terms++; p.terms > maxTerms {
-		p.failAt(p.token.line, "the terms are past the limit of %d; use a smaller problem", maxTerms)
-	}
+	p.terms++
+	textfile.Limit(p.token.line, "terms", p.terms, maxTerms)
 }
 
 func (p *parser) atSign() bool { return p.at("+") || p.at("-") }
@@ -45,13 +44,12 @@ func (p *parser) atNumber() bool {
 func (p *parser) limit() float64 {
 	if !p.atNumber() {
 		p.expected("a number")
-		return 0
 	}
 	value, _ := strconv.ParseFloat(p.token.text, 64) // out of range is infinite
 	if math.IsNaN(value) {
-		p.failAt(p.token.line, "%s is not a finite number; replace it with one", p.token)
+		textfile.Fail(p.token.line, "%s is not a finite number; replace it with one", p.token)
 	}
-	p.rounded = p.rounded || textfile.LosesDigits(p.token.text, value)
+	p.Rounded = p.Rounded || textfile.LosesDigits(p.token.text, value)
 	p.advance()
 	return value
 }
@@ -59,7 +57,7 @@ func (p *parser) limit() float64 {
 func (p *parser) number() float64 {
 	t, value := p.token, p.limit()
 	if math.IsInf(value, 0) {
-		p.failAt(t.line, "%s is not a finite number; replace it with one", t)
+		textfile.Fail(t.line, "%s is not a finite number; replace it with one", t)
 	}
 	return value
 }
@@ -89,7 +87,7 @@ func (p *parser) linearTerm(e *expression, weight float64) {
 	e.linear = append(e.linear, ising.Term{Variable: p.variable(), Weight: weight})
 	p.countTerm()
 	if p.at("*") || p.at("^") {
-		p.failAt(p.token.line, "a product stands outside brackets; write w a*b as [ 2w a*b ]/2")
+		textfile.Fail(p.token.line, "a product stands outside brackets; write w a*b as [ 2w a*b ]/2")
 	}
 }
 
@@ -106,7 +104,7 @@ func (p *parser) bracket(e *expression, sign float64, halved bool) {
 	}
 	line := p.token.line
 	if divided := p.accept("/") && p.number() == 2; halved && !divided {
-		p.failAt(line, "the objective's [ ] must be followed by /2; double the weights inside and add it")
+		textfile.Fail(line, "the objective's [ ] must be followed by /2; double the weights inside and add it")
 	}
 }
 

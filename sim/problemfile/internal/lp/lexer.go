@@ -30,13 +30,6 @@ func (t token) String() string {
 	return textfile.Quote(t.text)
 }
 
-// A lexer is a position in the text. Copy it to look ahead.
-type lexer struct {
-	rest    string
-	line    int
-	midLine bool
-}
-
 // symbols maps each spelling of an operator to one, longest spellings first.
 var symbols = [][2]string{
 	{"->", "->"}, {"<->", "->"}, {"<=", "<="}, {"=<", "<="}, {">=", ">="}, {"=>", ">="}, {"==", "="},
@@ -47,52 +40,24 @@ var symbols = [][2]string{
 // nameEnders are the characters that a name cannot hold.
 const nameEnders = " \t\n\\+-*^[]:<>=≤≥\u2013\u2014"
 
-func (l *lexer) next() token {
-	indented := l.skipSpace()
-	t := token{line: l.line, first: !l.midLine, indented: indented}
-	if l.rest == "" {
+func next(c *textfile.Cursor) token {
+	t := token{line: c.Line, first: c.First, indented: c.Indented}
+	if c.Rest == "" {
 		return t
 	}
-	l.midLine = true
-	if size := textfile.NumberLength(l.rest); size > 0 && l.rest[0] != '+' && l.rest[0] != '-' {
-		t.kind, t.text, l.rest = number, l.rest[:size], l.rest[size:]
+	if size := textfile.NumberLength(c.Rest); size > 0 && c.Rest[0] != '+' && c.Rest[0] != '-' {
+		t.kind, t.text = number, c.Take(size)
 		return t
 	}
 	for _, s := range symbols {
-		if rest, ok := strings.CutPrefix(l.rest, s[0]); ok {
-			t.kind, t.text, l.rest = symbol, s[1], rest
+		if strings.HasPrefix(c.Rest, s[0]) {
+			c.Take(len(s[0]))
+			t.kind, t.text = symbol, s[1]
 			return t
 		}
 	}
-	size := nameLength(l.rest)
-	t.kind, t.text, l.rest = name, l.rest[:size], l.rest[size:]
+	t.kind, t.text = name, c.Take(nameLength(c.Rest))
 	return t
-}
-
-func (l *lexer) skipSpace() (indented bool) {
-	for l.rest != "" {
-		switch c := l.rest[0]; {
-		case c == ' ' || c == '\t':
-			l.rest, indented = l.rest[1:], true
-		case c == '\n':
-			l.rest, l.midLine, indented = l.rest[1:], false, false
-			if l.rest != "" {
-				l.line++
-			}
-		case c == '\\':
-			l.skipLine()
-		default:
-			return indented
-		}
-	}
-	return indented
-}
-
-// skipLine returns what is left of the line.
-func (l *lexer) skipLine() string {
-	skipped, _, _ := strings.Cut(l.rest, "\n")
-	l.rest = l.rest[len(skipped):]
-	return skipped
 }
 
 // nameLength keeps the subscripts that Gurobi writes, as in x[0,1].

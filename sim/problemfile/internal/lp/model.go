@@ -16,28 +16,24 @@ const one = -1
 // An encoding gives a variable as a weighted sum of bits, and of [one].
 type encoding []ising.Term
 
-// model numbers the bits as their variables were declared, and substitutes them.
-func (p *parser) model() (Model, error) {
+// substitute numbers the bits as their variables were declared, and puts them in the objective and the rows.
+func (p *parser) substitute() {
 	for k := range p.rows {
 		p.rows[k].clearDecimals()
 	}
-	if err := p.boundByRows(); err != nil {
-		return Model{}, err
-	}
+	p.boundByRows()
 	p.absorbRangeVariables()
 	p.boundIntegers()
 	p.keepOneBit()
-	m := Model{Definition: ising.Definition{Notes: p.notes, Rounded: p.rounded}}
 	encodings := make([]encoding, len(p.variables))
 	var fixed []string
 	for place, v := range p.variables {
-		if err := v.check(); err != nil {
-			return Model{}, err
-		}
-		if lower, _ := v.span(); lower != 0 {
+		v.check()
+		lower, _ := v.span()
+		if lower != 0 {
 			encodings[place] = encoding{{Variable: one, Weight: lower}}
 		}
-		if lower, _ := v.span(); v.isFixed() && !v.absorbed {
+		if v.isFixed() && !v.absorbed {
 			fixed = append(fixed, fmt.Sprintf("%s = %g", textfile.Printable(v.name), lower))
 		}
 	}
@@ -45,25 +41,21 @@ func (p *parser) model() (Model, error) {
 		fixed = append(fixed[:most], fmt.Sprintf("and %d more", len(fixed)-most))
 	}
 	if fixed != nil {
-		m.note("Substituted the variables that a bound or a constraint fixes: %s.", strings.Join(fixed, ", "))
+		p.note("Substituted the variables that a bound or a constraint fixes: %s.", strings.Join(fixed, ", "))
 	}
 	for _, place := range p.declared {
-		encodings[place] = append(encodings[place], m.encode(p.variables[place])...)
+		encodings[place] = append(encodings[place], p.encode(p.variables[place])...)
 	}
-	if m.Integers != nil {
-		m.note("Integer variables written in bits: %d. Solutions give their values.", len(m.Integers))
+	if p.Integers != nil {
+		p.note("Integer variables written in bits: %d. Solutions give their values.", len(p.Integers))
 	}
-	if err := m.setObjective(p.objective, encodings, p.sense); err != nil {
-		return Model{}, err
-	}
-	for _, r := range p.rows {
-		r = r.substituted(encodings)
-		if len(r.terms) == 0 && (r.lower > 0 || r.upper < 0) {
-			return Model{}, r.errorf("constraint %s has no free variable and does not hold; correct it or the bounds")
+	p.setObjective(p.goal, encodings)
+	for k, r := range p.rows {
+		if r = r.substituted(encodings); len(r.terms) == 0 && (r.lower > 0 || r.upper < 0) {
+			r.fail("constraint %s has no free variable and does not hold; correct it or the bounds")
 		}
-		m.rows = append(m.rows, r)
+		p.rows[k] = r
 	}
-	return m, nil
 }
 
 func (m *Model) note(format string, args ...any) {
@@ -90,9 +82,9 @@ func (m *Model) encode(v variable) (bits encoding) {
 }
 
 // setObjective multiplies the objective out over the bits.
-func (m *Model) setObjective(e expression, encodings []encoding, sense ising.Sense) error {
-	o := ising.Objective{Sense: sense, Vartype: ising.Binary, Linear: make([]float64, len(m.Labels))}
-	m.Terms = []ising.Pair{}
+func (m *Model) setObjective(e expression, encodings []encoding) {
+	o := &m.Objective
+	o.Vartype, o.Linear, m.Terms = ising.Binary, make([]float64, len(m.Labels)), []ising.Pair{}
 	add := func(weight float64, a, b ising.Term) {
 		i, j := min(a.Variable, b.Variable), max(a.Variable, b.Variable)
 		if i == one {
@@ -121,8 +113,7 @@ func (m *Model) setObjective(e expression, encodings []encoding, sense ising.Sen
 	}
 	for _, q := range e.quadratic {
 		if len(m.Terms) > maxTerms {
-			return fmt.Errorf("in bits, the terms are past the limit of %d; narrow the bounds of the integers",
-				maxTerms)
+			textfile.Fail(0, "in bits, the terms are past the limit of %d; narrow the integers' bounds", maxTerms)
 		}
 		for _, a := range encodings[q.I] {
 			for _, b := range encodings[q.J] {
@@ -130,8 +121,6 @@ func (m *Model) setObjective(e expression, encodings []encoding, sense ising.Sen
 			}
 		}
 	}
-	m.Objective = o
-	return nil
 }
 
 func (r row) substituted(encodings []encoding) row {

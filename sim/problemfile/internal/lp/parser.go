@@ -1,10 +1,9 @@
 // Package lp reads the CPLEX LP format, as far as it describes a problem over
 // bits and bounded integers with linear constraints, and refuses the rest by name.
+// Faults go through [textfile.Fail].
 package lp
 
 import (
-	"cmp"
-	"fmt"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
@@ -50,49 +49,49 @@ func isNonFinite(word string) bool {
 	return word == "inf" || word == "infinity" || word == "nan"
 }
 
-// A parser stops at its first fault: from then on it sees the end of the text.
 type parser struct {
-	lexer
-	token token
-	err   error
-	runOn bool // a section may start in the middle of a line
+	Model
+	cursor textfile.Cursor // after the token
+	token  token
+	runOn  bool // a section may start in the middle of a line
+	ended  bool // by End
 
 	variables []variable
 	places    map[string]int // in variables
 	declared  []int          // in the order of the Binaries and General sections
 	terms     int
-
-	sense     ising.Sense
-	objective expression
-	rows      []row
-	notes     []string
-	rounded   bool // a number has lost digits
-	ended     bool // by End
+	goal      expression
 }
 
 // Parse reads the text of an LP file. A keyword that does not start its line is a
 // variable's name, unless the file can be read to its End only as running on.
-func Parse(text string) (Model, error) {
-	p := parse(text, false)
-	if !p.ended || p.err != nil {
-		if runOn := parse(text, true); runOn.ended && runOn.err == nil || p.line == 1 && runOn.err != nil {
-			p = runOn
+func Parse(text string) *Model {
+	p, err := parse(text, false)
+	if !p.ended {
+		if runOn, fault := parse(text, true); runOn.ended || p.token.line == 1 && fault != nil {
+			p, err = runOn, fault
 		}
 	}
-	if p.err != nil {
-		return Model{}, p.err
+	if err != nil {
+		textfile.Raise(err)
 	}
-	return p.model()
+	p.substitute()
+	return &p.Model
 }
 
-func parse(text string, runOn bool) *parser {
-	p := &parser{lexer: lexer{rest: text, line: 1}, places: map[string]int{}, runOn: runOn}
-	p.advance()
-	p.readObjective()
-	p.readCommentedConstant(text)
-	for p.readSection() {
-	}
-	return p
+func parse(text string, runOn bool) (*parser, error) {
+	p := &parser{cursor: textfile.NewCursor(text, '\\'), places: map[string]int{}, runOn: runOn}
+	return p, textfile.Catch(func() {
+		p.advance()
+		p.readObjective()
+		p.readCommentedConstant(text)
+		for !p.ended && p.token.kind != endOfText {
+			p.readSection()
+		}
+		if !p.ended {
+			p.note("The file has no End line; check that it is complete.")
+		}
+	})
 }
 
 // readCommentedConstant finds the objective's constant where GLPK writes it.
@@ -101,24 +100,19 @@ func (p *parser) readCommentedConstant(text string) {
 	if !found {
 		return
 	}
-	line := strings.Count(before, "\n") + 1
-	inside := &parser{lexer: lexer{rest: after, line: line}}
+	inside := &parser{cursor: textfile.NewCursor(textfile.FirstLine(after), '\\')}
+	inside.cursor.Line = textfile.LineAt(text, len(before))
 	inside.advance()
 	constant := inside.sign() * inside.number()
-	p.objective.constants, p.err = append(p.objective.constants, constant), cmp.Or(p.err, inside.err)
-	p.notes = append(p.notes,
-		fmt.Sprintf("Added the constant %g, which GLPK writes as a comment on line %d.", constant, line))
+	p.goal.constants = append(p.goal.constants, constant)
+	p.note("Added the constant %g, which GLPK writes as a comment on line %d.", constant, inside.token.line)
 }
 
-func (p *parser) advance() {
-	if p.err == nil {
-		p.token = p.next()
-	}
-}
+func (p *parser) advance() { p.token = next(&p.cursor) }
 
 func (p *parser) peek() token {
-	ahead := p.lexer
-	return ahead.next()
+	ahead := p.cursor
+	return next(&ahead)
 }
 
 func (p *parser) at(text string) bool { return p.token.kind == symbol && p.token.text == text }
@@ -131,15 +125,8 @@ func (p *parser) accept(text string) bool {
 	return found
 }
 
-func (p *parser) failAt(line int, format string, args ...any) {
-	if p.err == nil {
-		p.err = textfile.Errorf(line, format, args...)
-	}
-	p.token = token{line: line}
-}
-
 func (p *parser) expected(what string) {
-	p.failAt(p.token.line, "expected %s, but found %s; correct it to CPLEX's LP syntax", what, p.token)
+	textfile.Fail(p.token.line, "expected %s, but found %s; correct it to CPLEX's LP syntax", what, p.token)
 }
 
 // heading returns the section that starts at the token, and its length in words.
@@ -168,29 +155,32 @@ func (p *parser) atSectionEnd() bool {
 
 // atProse tells a title like "Max cut model" from the start of an objective.
 func (p *parser) atProse() bool {
-	ahead := p.lexer
-	second, third := ahead.next(), ahead.next()
+	ahead := p.cursor
+	second, third := next(&ahead), next(&ahead)
 	return second.kind == name && third.kind == name && !second.first && !third.first
 }
 
 func (p *parser) readObjective() {
 	const maxTitles = 10
 	for titles := 0; titles < maxTitles && (!p.atSectionEnd() || p.atProse() && !p.runOn); titles++ {
-		title := p.token.text + p.skipLine()
-		p.notes = append(p.notes, fmt.Sprintf("Ignored line %d as a title: %s.", p.token.line, textfile.Quote(title)))
+		title := p.token.text
+		if !p.cursor.First {
+			title += " " + p.cursor.Take(len(textfile.FirstLine(p.cursor.Rest)))
+		}
+		p.note("Ignored line %d as a title: %s.", p.token.line, textfile.Quote(title))
 		p.advance()
 	}
 	switch kind, _ := p.heading(); kind {
 	case minimize:
-		p.sense = ising.Minimize
+		p.Objective.Sense = ising.Minimize
 	case maximize:
-		p.sense = ising.Maximize
+		p.Objective.Sense = ising.Maximize
 	default:
 		p.expected(`"Minimize" or "Maximize" to start the objective`)
 	}
 	p.advance()
 	p.label()
-	p.objective = p.expression(true)
+	p.goal = p.expression(true)
 	if !p.atSectionEnd() {
 		p.expected("+, - or the next section")
 	}
@@ -207,11 +197,7 @@ func (p *parser) label() string {
 	return text
 }
 
-func (p *parser) readSection() (more bool) {
-	if p.token.kind == endOfText {
-		p.notes = append(p.notes, "The file has no End line; check that it is complete.")
-		return false
-	}
+func (p *parser) readSection() {
 	start := p.token
 	kind, words := p.heading()
 	for range words {
@@ -228,14 +214,12 @@ func (p *parser) readSection() (more bool) {
 		p.refuseSection(start)
 	case end:
 		if p.token.kind != endOfText {
-			p.failAt(p.token.line, "%s follows End; remove it, or move End down", p.token)
+			textfile.Fail(p.token.line, "%s follows End; remove it, or move End down", p.token)
 		}
 		p.ended = true
-		return false
 	default:
-		p.failAt(start.line, "%s starts a second objective; keep only one", start)
+		textfile.Fail(start.line, "%s starts a second objective; keep only one", start)
 	}
-	return true
 }
 
 func (p *parser) repeat(statement func()) {
@@ -250,7 +234,7 @@ func (p *parser) refuseSection(heading token) {
 		p.advance()
 	}
 	if !p.atSectionEnd() {
-		p.failAt(p.token.line, "%s in the section %s is not supported; "+
+		textfile.Fail(p.token.line, "%s in the section %s is not supported; "+
 			"only binary and integer variables and linear constraints are, so rewrite it with those", p.token, heading)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -15,18 +16,14 @@ const resolution = 0x1p-48
 // Penalise adds the constraints to the definition, with their slack bits, and a
 // penalty for each to the objective, against its sense. The smallest violation
 // costs the chosen weight or, if that is zero, one that keeps the optimum feasible.
-func (m *Model) Penalise(chosen float64) error {
-	rules, err := m.rules()
-	if err != nil || len(rules) == 0 {
-		return err
+func (m *Model) Penalise(chosen float64) {
+	rules := m.rules()
+	if len(rules) == 0 {
+		return
 	}
 	largest, smallest := magnitudes(m.Objective)
 	safe := safeWeight(m.Objective, rules)
 	weight := cmp.Or(chosen, safe)
-	signed := weight
-	if m.Objective.Sense == ising.Maximize {
-		signed = -weight
-	}
 	own, taken := len(m.Labels), map[string]bool{}
 	for _, label := range m.Labels {
 		taken[label] = true
@@ -35,14 +32,14 @@ func (m *Model) Penalise(chosen float64) error {
 	for _, r := range rules {
 		m.addSlack(&r, taken)
 		if len(m.Objective.Quadratic)+r.couplings() > ising.MaxCouplings {
-			return r.row.errorf("the penalty for constraint %s takes the couplings past the limit of %d; "+
+			r.row.fail("the penalty for constraint %s takes the couplings past the limit of %d; "+
 				"use a smaller problem", ising.MaxCouplings)
 		}
-		size += r.addPenalty(&m.Objective, signed)
+		size += r.addPenalty(&m.Objective, signOf(m.Objective.Sense)*weight)
 		m.Constraints = append(m.Constraints, r.Constraint)
 	}
 	if weight > safe && resolution*size > cmp.Or(largest, weight)/2 {
-		return fmt.Errorf("--penalty %g drowns the objective in 64-bit numbers; %g is enough", weight, safe)
+		textfile.Fail(0, "--penalty %g drowns the objective in 64-bit numbers; %g is enough", weight, safe)
 	}
 	m.Penalty = weight
 	m.noteWeight(chosen, safe)
@@ -53,7 +50,6 @@ func (m *Model) Penalise(chosen float64) error {
 		m.note("The penalties are so large that a search cannot tell apart objectives within %.2g of each other. "+
 			"The values that are reported do not suffer from that.", blur)
 	}
-	return nil
 }
 
 func (m *Model) noteWeight(chosen, safe float64) {
@@ -89,17 +85,16 @@ func (m *Model) addSlack(r *rule, taken map[string]bool) {
 }
 
 // couplings returns the number of quadratic terms in the penalty.
-func (r rule) couplings() int {
+func (r rule) couplings() (pairs int) {
 	if !r.pairwise {
 		k := len(r.Terms) + len(r.Slack)
 		return k * (k - 1) / 2
 	}
 	literals, room := literalsOf(r.Terms, r.Equals)
-	count := 0
 	for k := range literals {
-		count += firstToFit(literals, k, room) - (k + 1)
+		pairs += firstToFit(literals, k, room) - (k + 1)
 	}
-	return count
+	return pairs
 }
 
 // addPenalty returns a bound on the sizes of the terms that it adds. With d the

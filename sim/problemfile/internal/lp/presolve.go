@@ -1,7 +1,6 @@
 package lp
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -50,11 +49,11 @@ func (a activity) forces(r row) (allLow, allHigh bool) {
 
 // boundByRows replaces each row that bounds alone can express: one with a single
 // free variable, or one that forces them all. Other rows may then follow.
-func (p *parser) boundByRows() error {
+func (p *parser) boundByRows() {
 	freeBits := 0
 	for _, v := range p.variables {
 		if v.isImpossible() {
-			return v.check()
+			v.check()
 		}
 		freeBits += count(v.isFreeInteger())
 	}
@@ -70,11 +69,7 @@ func (p *parser) boundByRows() error {
 	for ; len(waiting) > 0; waiting = waiting[1:] {
 		queued[waiting[0]] = false
 		r := &p.rows[waiting[0]]
-		narrowed, err := p.narrowedBy(*r, activities[waiting[0]])
-		if err != nil {
-			return err
-		}
-		lost := 0
+		narrowed, lost := p.narrowedBy(*r, activities[waiting[0]]), 0
 		for _, n := range narrowed {
 			lost += count(p.variables[n.place].isFreeInteger()) - count(n.isFreeInteger())
 		}
@@ -100,7 +95,6 @@ func (p *parser) boundByRows() error {
 			}
 		}
 	}
-	return nil
 }
 
 func count(condition bool) int {
@@ -117,11 +111,11 @@ type narrowing struct {
 }
 
 // narrowedBy returns the bounds that say all that a row does, or nil if there are none.
-func (p *parser) narrowedBy(r row, a activity) (narrowed []narrowing, err error) {
+func (p *parser) narrowedBy(r row, a activity) (narrowed []narrowing) {
 	allLow, allHigh := a.forces(r)
 	drowned := a.finestStep < 1024*rounding*a.size // a term may be lost in the rounding of the others
 	if a.free != 1 && !allLow && !allHigh || drowned && !areWhole(a.finestStep, a.size) {
-		return nil, nil
+		return nil
 	}
 	var free []ising.Term
 	var known float64
@@ -137,9 +131,9 @@ func (p *parser) narrowedBy(r row, a activity) (narrowed []narrowing, err error)
 		a, b := quotient(r.lower-known, t.Weight), quotient(r.upper-known, t.Weight)
 		v.lower, v.upper = max(v.lower, min(a, b)), min(v.upper, max(a, b))
 		if v.isImpossible() {
-			return nil, r.errorf("constraint %s leaves its variable no value; correct it or the bounds")
+			r.fail("constraint %s leaves its variable no value; correct it or the bounds")
 		}
-		return []narrowing{{v, t.Variable}}, nil
+		return []narrowing{{v, t.Variable}}
 	}
 	for _, t := range free {
 		v := p.variables[t.Variable]
@@ -150,7 +144,7 @@ func (p *parser) narrowedBy(r row, a activity) (narrowed []narrowing, err error)
 		}
 		narrowed = append(narrowed, narrowing{v, t.Variable})
 	}
-	return narrowed, nil
+	return narrowed
 }
 
 // boundIntegers gives an integer that lacks a bound the tightest that a row implies, as a capacity does.
@@ -203,19 +197,17 @@ func (p *parser) keepOneBit() {
 		name: "bound of " + textfile.Printable(v.name), line: v.line,
 		terms: []ising.Term{{Variable: place, Weight: 1}}, lower: value, upper: value,
 	})
-	p.notes = append(p.notes, "Every variable is fixed, so there is one solution and nothing to search for.")
+	p.note("Every variable is fixed, so there is one solution and nothing to search for.")
 }
 
 // absorbRangeVariables removes each continuous variable that is in one equality
 // and nothing else, by widening that row. CPLEX and Gurobi write ranges so.
 func (p *parser) absorbRangeVariables() {
 	uses := make([]int, len(p.variables))
-	for _, t := range p.objective.linear {
-		if t.Weight != 0 {
-			uses[t.Variable]++
-		}
+	for _, t := range p.goal.linear {
+		uses[t.Variable] += count(t.Weight != 0)
 	}
-	for _, q := range p.objective.quadratic {
+	for _, q := range p.goal.quadratic {
 		uses[q.I]++
 		uses[q.J]++
 	}
@@ -244,7 +236,7 @@ func (p *parser) absorbRangeVariables() {
 		absorbed = append(absorbed, textfile.Quote(v.name))
 	}
 	if absorbed != nil {
-		const note = "Continuous variables taken as the slack of their one constraint: %d, such as %s."
-		p.notes = append(p.notes, fmt.Sprintf(note, len(absorbed), absorbed[0]))
+		p.note("Continuous variables taken as the slack of their one constraint: %d, such as %s.",
+			len(absorbed), absorbed[0])
 	}
 }

@@ -17,14 +17,9 @@ type row struct {
 	lower, upper float64
 }
 
-// errorf puts the row's name before the other arguments.
-func (r row) errorf(format string, args ...any) error {
-	return textfile.Errorf(r.line, format, append([]any{textfile.Quote(r.name)}, args...)...)
-}
-
-func (r row) tooManyDigits() error {
-	return r.errorf("the coefficients of constraint %s span too many digits for an exact penalty; " +
-		"round them, or drop those that are tiny beside the rest")
+// fail puts the row's name before the other arguments.
+func (r row) fail(format string, args ...any) {
+	textfile.Fail(r.line, format, append([]any{textfile.Quote(r.name)}, args...)...)
 }
 
 func (r *row) restrict(relation string, limit float64) {
@@ -42,10 +37,7 @@ func (p *parser) constraint() {
 	if r.name = textfile.Printable(p.label()); r.name == "" {
 		r.name = fmt.Sprint("c", len(p.rows)+1)
 	}
-	refuse := func(cause string) {
-		p.failAt(r.line, "constraint %s is %s, and only linear ones are supported; add it to the objective as a penalty",
-			textfile.Quote(r.name), cause)
-	}
+	const notLinear = "constraint %s is %s, and only linear ones are supported; add it to the objective as a penalty"
 	var left float64
 	var before string
 	if p.atLeftLimit() {
@@ -57,7 +49,7 @@ func (p *parser) constraint() {
 		sum = p.expression(false)
 	}
 	if len(sum.quadratic) > 0 {
-		refuse("quadratic")
+		r.fail(notLinear, "quadratic")
 	}
 	lessConstants := func(limit float64) float64 {
 		for _, constant := range sum.constants {
@@ -72,13 +64,13 @@ func (p *parser) constraint() {
 		p.expected("+, -, <=, >= or =")
 	}
 	if p.at("->") {
-		refuse("an indicator")
+		r.fail(notLinear, "an indicator")
 	}
 	if !p.token.first && !p.atSectionEnd() && p.peek().text != ":" && (!p.runOn || p.atSign()) {
 		p.expected("the constraint to end after one number on its right")
 	}
 	if r.lower > r.upper || math.IsInf(r.lower, 1) || math.IsInf(r.upper, -1) {
-		p.failAt(r.line, "the limits of constraint %s leave it no value; correct them", textfile.Quote(r.name))
+		r.fail("the limits of constraint %s leave it no value; correct them")
 	}
 	r.terms = collected(sum.linear)
 	p.rows = append(p.rows, r)

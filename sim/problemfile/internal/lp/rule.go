@@ -17,49 +17,38 @@ type rule struct {
 }
 
 // rules rewrites the rows. A range makes two rules, and a row that always holds makes none.
-func (m *Model) rules() ([]rule, error) {
-	var rules []rule
+func (m *Model) rules() (rules []rule) {
 	idle := 0
 	for _, r := range m.rows {
-		if len(r.terms) == 0 {
-			continue
+		if len(r.terms) > 0 {
+			made := r.rules()
+			rules, idle = append(rules, made...), idle+count(made == nil)
 		}
-		made, ok := r.rules()
-		if !ok {
-			return nil, r.tooManyDigits()
-		}
-		if len(made) == 0 {
-			idle++
-		}
-		rules = append(rules, made...)
 	}
 	if idle > 0 {
 		m.note("Constraints that hold whatever the free variables are need no penalty: %d.", idle)
 	}
-	return rules, nil
+	return rules
 }
 
-func (r row) rules() (rules []rule, ok bool) {
+func (r row) rules() (rules []rule) {
 	if r.lower == r.upper {
-		terms, unit, ok := inWholeNumbers(r.terms, r.upper)
+		terms, unit := r.inWholeNumbers(r.terms, r.upper)
 		c := ising.Constraint{Name: r.name, Terms: terms, Equals: math.Round(r.upper / unit)}
-		return []rule{{Constraint: c, row: r}}, ok
+		return []rule{{Constraint: c, row: r}}
 	}
 	sides := []ising.Constraint{{Terms: r.terms, Equals: r.upper}, {Terms: negated(r.terms), Equals: -r.lower}}
 	for _, side := range sides {
 		if literals, room := literalsOf(side.Terms, side.Equals); totalWeight(literals) < room*(1-rounding) {
 			continue
 		}
-		terms, unit, ok := inWholeNumbers(side.Terms, 0)
-		if !ok {
-			return nil, false
-		}
+		terms, unit := r.inWholeNumbers(side.Terms, 0)
 		literals, room := literalsOf(terms, math.Floor(quotient(side.Equals, unit)))
 		if totalWeight(literals) > room {
 			rules = append(rules, r.atMost(tightened(literals, room)))
 		}
 	}
-	return rules, true
+	return rules
 }
 
 func negated(terms []ising.Term) []ising.Term {

@@ -21,7 +21,6 @@ func (p *parser) variable() int {
 	t := p.token
 	if t.kind != name || strings.HasPrefix(t.text, ",") {
 		p.expected("a variable")
-		return 0
 	}
 	place, known := p.places[t.text]
 	if !known {
@@ -29,18 +28,13 @@ func (p *parser) variable() int {
 		p.places[t.text] = place
 		p.variables = append(p.variables, variable{name: t.text, line: t.line, upper: math.Inf(1)})
 	}
-	if place > ising.MaxVariables { // one more may be a constant
-		p.failAt(t.line, "the variables are past the limit of %d; use a smaller problem", ising.MaxVariables)
-	}
+	textfile.Limit(t.line, "variables", place, ising.MaxVariables) // one more may be a constant
 	p.advance()
 	return place
 }
 
 func (p *parser) declare(kind section) {
 	place := p.variable()
-	if p.err != nil {
-		return
-	}
 	v := &p.variables[place]
 	if v.declared == none {
 		p.declared = append(p.declared, place)
@@ -72,9 +66,6 @@ func (p *parser) bound() {
 		}
 	}
 	place := p.variable()
-	if p.err != nil {
-		return
-	}
 	v := &p.variables[place]
 	v.restrict(mirrored[before], left)
 	switch after := p.relation(); {
@@ -126,22 +117,20 @@ func (v variable) isFreeInteger() bool { return v.declared != none && !v.isFixed
 const maxRange = 1<<30 - 1
 
 // check refuses a variable that is neither fixed nor a bounded integer.
-func (v variable) check() error {
+func (v variable) check() {
 	lower, upper := v.span()
 	quoted := textfile.Quote(v.name)
 	switch {
 	case v.isImpossible():
-		return textfile.Errorf(v.line, "the bounds of variable %s leave it no value; correct them", quoted)
+		textfile.Fail(v.line, "the bounds of variable %s leave it no value; correct them", quoted)
 	case v.isFixed():
-		return nil
 	case v.declared == none:
-		return textfile.Errorf(v.line, "variable %s is continuous, and only binary and integer ones are supported; "+
+		textfile.Fail(v.line, "variable %s is continuous, and only binary and integer ones are supported; "+
 			"list it under Binaries or Generals", quoted)
 	case math.IsInf(upper-lower, 0):
-		return textfile.Errorf(v.line, "variable %s is an integer without two bounds; give them under Bounds", quoted)
+		textfile.Fail(v.line, "variable %s is an integer without two bounds; give them under Bounds", quoted)
 	case upper-lower > maxRange || !areWhole(lower, upper):
-		return textfile.Errorf(v.line, "variable %s is an integer from %g to %g, which takes too many bits; "+
+		textfile.Fail(v.line, "variable %s is an integer from %g to %g, which takes too many bits; "+
 			"give it narrower limits under Bounds", quoted, lower, upper)
 	}
-	return nil
 }

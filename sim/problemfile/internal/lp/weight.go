@@ -34,11 +34,11 @@ type cost struct {
 	links  [][]ising.Neighbour
 }
 
+// signOf returns the factor that makes an objective a cost.
+func signOf(sense ising.Sense) float64 { return float64(1 - 2*count(sense == ising.Maximize)) }
+
 func costOf(o ising.Objective) cost {
-	sign := 1.0
-	if o.Sense == ising.Maximize {
-		sign = -1
-	}
+	sign := signOf(o.Sense)
 	c := cost{links: ising.Model{H: o.Linear, J: o.Quadratic}.Neighbours()}
 	for i, weight := range o.Linear {
 		c.linear = append(c.linear, sign*weight)
@@ -69,12 +69,8 @@ func (c cost) weightByRepair(rules []rule) (weight float64) {
 	for _, r := range rules {
 		sides = append(sides, r.sides()...)
 		for _, t := range r.Terms {
-			if !r.AtMost || t.Weight > 0 {
-				up[t.Variable]++
-			}
-			if !r.AtMost || t.Weight < 0 {
-				down[t.Variable]++
-			}
+			up[t.Variable] += count(!r.AtMost || t.Weight > 0)
+			down[t.Variable] += count(!r.AtMost || t.Weight < 0)
 		}
 	}
 	for _, side := range sides {
@@ -90,9 +86,7 @@ func (c cost) weightByRepair(rules []rule) (weight float64) {
 				return math.Inf(1)
 			}
 			losses = append(losses, c.loss(l))
-			if room >= 0 {
-				fewest++
-			}
+			fewest += count(room >= 0)
 			room -= l.weight
 		}
 		if fewest == 0 {
@@ -194,10 +188,7 @@ func squareOf(rules []rule, n int) (cells [][2]int, ok bool) {
 	}
 	cells = slices.Repeat([][2]int{{-1, -1}}, n)
 	for k, r := range rules {
-		axis := 0
-		if k > 0 && slices.ContainsFunc(r.Terms, func(t ising.Term) bool { return inFirst[t.Variable] }) {
-			axis = 1
-		}
+		axis := count(k > 0 && slices.ContainsFunc(r.Terms, func(t ising.Term) bool { return inFirst[t.Variable] }))
 		if r.AtMost || len(r.Terms) != side || math.Abs(r.Equals) != 1 {
 			return nil, false
 		}

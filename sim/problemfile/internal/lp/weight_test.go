@@ -54,10 +54,7 @@ func TestBoundsAreEnough(t *testing.T) {
 				m.rows = append(m.rows, sum(1, 1, unit, 3*i, 3*i+1, 3*i+2), sum(1, 1, unit, i, i+3, i+6))
 			}
 		}
-		rules, err := m.rules()
-		if err != nil {
-			t.Fatal(err)
-		}
+		rules := m.rules()
 		if rules[0].pairwise {
 			continue // with unequal weights, the search counts too few conflicts to be exact
 		}
@@ -74,10 +71,7 @@ func TestTheWeightIsHalfAgainTheLeastThatIsSafe(t *testing.T) {
 	m := Model{}
 	m.Objective = ising.Objective{Sense: ising.Maximize, Linear: []float64{8, 6, 2}}
 	m.rows = []row{{terms: terms, lower: math.Inf(-1), upper: 1}}
-	rules, err := m.rules()
-	if err != nil {
-		t.Fatal(err)
-	}
+	rules := m.rules()
 	if got := costOf(m.Objective).weightByRepair(rules); got != 6 {
 		t.Errorf("dropping the cheaper of two costs at most %v, want 6", got)
 	}

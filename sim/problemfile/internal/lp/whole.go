@@ -14,9 +14,9 @@ const (
 	maxUnits = 1 << 22
 )
 
-// inWholeNumbers divides the terms by the greatest unit that leaves their weights
+// inWholeNumbers divides terms of the row by the greatest unit that leaves their weights
 // whole, and the extra value too.
-func inWholeNumbers(terms []ising.Term, extra float64) (whole []ising.Term, unit float64, ok bool) {
+func (r row) inWholeNumbers(terms []ising.Term, extra float64) (whole []ising.Term, unit float64) {
 	sizes := []float64{math.Abs(extra)}
 	for _, t := range terms {
 		sizes = append(sizes, math.Abs(t.Weight))
@@ -28,7 +28,11 @@ func inWholeNumbers(terms []ising.Term, extra float64) (whole []ising.Term, unit
 		whole = append(whole, ising.Term{Variable: t.Variable, Weight: math.Round(t.Weight / unit)})
 		total += math.Abs(t.Weight / unit)
 	}
-	return whole, unit, ok && total <= maxWhole
+	if !ok || !(total <= maxWhole) {
+		r.fail("the coefficients of constraint %s span too many digits for an exact penalty; " +
+			"round them, or drop those that are tiny beside the rest")
+	}
+	return whole, unit
 }
 
 // unitsInLargest divides the largest size by the greatest measure common to them all.

@@ -28,13 +28,13 @@ func (e Element) Has(name string) bool {
 
 // A gmlScanner reads GML's "key value" pairs, whose values may be lists in [ ].
 type gmlScanner struct {
-	rest string
-	line int
+	textfile.Cursor
+	line int // of the last token
 }
 
 // DecodeGML reads a file of one graph.
 func DecodeGML(text string) (n Network) {
-	g, graphs := &gmlScanner{text, 1}, 0
+	g, graphs := &gmlScanner{Cursor: textfile.NewCursor(text, '#')}, 0
 	part := func(key, value string) (read bool) {
 		switch {
 		case key == "directed":
@@ -98,25 +98,13 @@ func (g *gmlScanner) needed() string {
 
 // token returns a word, a bracket or a string with its quotes, and "" at the end.
 func (g *gmlScanner) token() string {
-	for g.rest != "" {
-		first, n := g.rest[0], 1
-		switch first {
-		case ' ', '\t', '\n', '[', ']':
-		case '#':
-			n = strings.IndexByte(g.rest, '\n')
-		case '"':
-			n = strings.IndexByte(g.rest[1:], '"') + 2
-		default:
-			n = strings.IndexAny(g.rest, " \t\n[]\"")
-		}
-		if n < 0 {
-			n = len(g.rest)
-		}
-		token := g.rest[:n]
-		g.rest, g.line = g.rest[n:], g.line+strings.Count(token, "\n")
-		if strings.IndexByte(" \t\n#", first) < 0 {
-			return token
-		}
+	n := strings.IndexAny(g.Rest, " \t\n[]\"")
+	switch {
+	case n < 0:
+		n = len(g.Rest)
+	case g.Rest[0] == '"':
+		n = strings.IndexByte(g.Rest[1:], '"') + 2
 	}
-	return ""
+	g.line = g.Line
+	return g.Take(max(n, min(len(g.Rest), 1)))
 }

@@ -9,49 +9,23 @@ import (
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 )
 
-// A lexer stands at the start of a token.
 type lexer struct {
-	rest      string
-	line      int
-	lineStart bool // the token is the first on its line
-	captioned bool // it follows a caption, so it needs no sign
+	textfile.Cursor
+	captioned bool // the token follows a caption, so it needs no sign
 }
 
-func (l *lexer) at(text string) bool { return strings.HasPrefix(l.rest, text) }
+func (l *lexer) at(text string) bool { return strings.HasPrefix(l.Rest, text) }
 
-func (l *lexer) atSymbol() bool { return wordLength(l.rest) > 0 }
+func (l *lexer) atSymbol() bool { return wordLength(l.Rest) > 0 }
 
 func (l *lexer) accept(spellings ...string) bool {
 	for _, text := range spellings {
 		if l.at(text) {
-			l.take(len(text))
+			l.Take(len(text))
 			return true
 		}
 	}
 	return false
-}
-
-func (l *lexer) take(n int) (taken string) {
-	taken, l.rest = l.rest[:n], l.rest[n:]
-	line := l.line
-	l.skipSpace()
-	l.lineStart = l.line > line
-	return taken
-}
-
-func (l *lexer) skipSpace() {
-	for l.lineStart = true; l.rest != ""; l.rest = l.rest[1:] {
-		switch l.rest[0] {
-		case ' ', '\t':
-		case '\n':
-			l.line += min(len(l.rest)-1, 1)
-		case '#':
-			comment, _, _ := strings.Cut(l.rest, "\n")
-			l.rest = l.rest[len(comment)-1:]
-		default:
-			return
-		}
-	}
 }
 
 // wordLength measures a name, which may have its module before it.

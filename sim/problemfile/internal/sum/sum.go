@@ -47,12 +47,11 @@ const (
 
 // Decode reads a text, with any captions such as "H =" and lines such as "Offset: 2".
 func Decode(text string) *Sum {
-	p := &parser{lexer: lexer{rest: text, line: 1}}
+	p := &parser{lexer: lexer{Cursor: textfile.NewCursor(text, '#')}}
 	p.Err = textfile.Catch(func() {
-		p.skipSpace()
 		p.readSense()
 		p.sum(0, &p.Terms)
-		if p.rest != "" {
+		if p.Rest != "" {
 			p.expected("+ or - and a term")
 		}
 	})
@@ -65,19 +64,19 @@ type parser struct {
 }
 
 func (p *parser) expected(what string) {
-	if found, _, _ := strings.Cut(p.rest, "\n"); found != "" {
-		textfile.Fail(p.line, "expected %s, but found %s; qips evaluates nothing, so write a plain sum of products",
+	if found, _, _ := strings.Cut(p.Rest, "\n"); found != "" {
+		textfile.Fail(p.Line, "expected %s, but found %s; qips evaluates nothing, so write a plain sum of products",
 			what, textfile.Quote(found))
 	}
-	textfile.Fail(p.line, "the file ends without %s; check that it is complete", what)
+	textfile.Fail(p.Line, "the file ends without %s; check that it is complete", what)
 }
 
 func (p *parser) readSense() {
-	word := strings.ToLower(p.rest[:wordLength(p.rest)])
+	word := strings.ToLower(p.Rest[:wordLength(p.Rest)])
 	switch word {
 	case "min", "minimize", "minimise", "max", "maximize", "maximise":
 		p.Sense = ising.Sense(word[:3])
-		p.take(len(word))
+		p.Take(len(word))
 		p.accept(":")
 	}
 }
@@ -85,47 +84,45 @@ func (p *parser) readSense() {
 // sum appends terms up to a closing bracket or the end.
 func (p *parser) sum(depth int, terms *[]Term) {
 	if depth > maxDepth {
-		textfile.Fail(p.line, "brackets nest past the limit of %d; expand them", maxDepth)
+		textfile.Fail(p.Line, "brackets nest past the limit of %d; expand them", maxDepth)
 	}
-	for first := true; p.rest != "" && p.rest[0] != ')' && p.rest[0] != ']'; first = false {
+	for first := true; p.Rest != "" && p.Rest[0] != ')' && p.Rest[0] != ']'; first = false {
 		if depth == 0 && p.readLine(terms) {
 			continue
 		}
 		sign, signed := p.signs()
 		switch {
 		case signed || first || len(*terms) == 0 || p.captioned:
-		case !p.lineStart:
+		case !p.First:
 			return
 		case p.Unsigned == 0:
-			p.Unsigned = p.line
+			p.Unsigned = p.Line
 		}
 		p.captioned = false
 		*terms = append(*terms, p.product(depth, sign)...)
-		if len(*terms) > maxTerms {
-			textfile.Fail(p.line, "the terms are past the limit of %d; use a smaller problem", maxTerms)
-		}
+		textfile.Limit(p.Line, "terms", len(*terms), maxTerms)
 	}
 }
 
 // readLine takes what may start a line and is no product: a caption, an offset, or a table's "IZZ, 0.5".
 func (p *parser) readLine(terms *[]Term) bool {
-	if !p.lineStart {
+	if !p.First {
 		return false
 	}
-	line, _, _ := strings.Cut(p.rest[:min(len(p.rest), maxSymbols+100)], "\n")
+	line, _, _ := strings.Cut(p.Rest[:min(len(p.Rest), maxSymbols+100)], "\n")
 	name, value := cutName(line)
-	weight, length := complexAt(value, p.line)
+	weight, length := complexAt(value, p.Line)
 	isOffset := strings.EqualFold(name, "offset") || strings.EqualFold(name, "constant")
 	switch letters := strings.Trim(name, "IXYZ") == ""; {
 	case name != "" && length > 0 && strings.Trim(value[length:], " \t,") == "" && (isOffset || letters):
-		t := Term{Line: p.line, Weight: weight}
+		t := Term{Line: p.Line, Weight: weight}
 		if letters {
 			t.Symbols, p.Weighted = []string{name}, true
 		}
 		*terms = append(*terms, t)
-		p.take(len(line))
+		p.Take(len(line))
 	case len(*terms) < 2 && captionLength(line) > 0:
-		p.take(captionLength(line))
+		p.Take(captionLength(line))
 	default:
 		return false
 	}
@@ -136,7 +133,7 @@ func (p *parser) readLine(terms *[]Term) bool {
 func (p *parser) signs() (sign float64, signed bool) {
 	for sign = 1; ; signed, p.Weighted = true, true {
 		switch {
-		case !p.lineStart && p.accept("- "): // no list writes a weight so
+		case !p.First && p.accept("- "): // no list writes a weight so
 			sign, p.Starred = -sign, true
 		case p.accept("-", "\u2013"):
 			sign = -sign
@@ -150,12 +147,12 @@ func (p *parser) signs() (sign float64, signed bool) {
 
 // product returns one term, or those of a sum in brackets that it scales.
 func (p *parser) product(depth int, sign float64) []Term {
-	t := Term{Line: p.line, Weight: sign}
+	t := Term{Line: p.Line, Weight: sign}
 	var inner []Term
 	for first := true; ; first = false {
 		divides := !first && p.accept("/")
 		explicit := divides || !first && p.accept("*", "@", "·", "⊗", "×")
-		if !first && !explicit && (p.lineStart || !p.atSymbol() && !p.at("(") && !p.at("[")) {
+		if !first && !explicit && (p.First || !p.atSymbol() && !p.at("(") && !p.at("[")) {
 			break
 		}
 		if p.Starred = p.Starred || explicit; explicit && !divides {
@@ -189,16 +186,16 @@ func (p *parser) product(depth int, sign float64) []Term {
 
 func (p *parser) mustExpand() {
 	p.Starred, p.Products = true, true
-	textfile.Fail(p.line, "a sum in brackets is multiplied by more than a number, and qips evaluates nothing; "+
+	textfile.Fail(p.Line, "a sum in brackets is multiplied by more than a number, and qips evaluates nothing; "+
 		"expand it first, as sympy.expand and qml.simplify do")
 }
 
 func (p *parser) factor(depth int) (terms []Term) {
-	t := Term{Line: p.line, Weight: 1}
-	if weight, length := complexAt(p.rest, p.line); length > 0 {
+	t := Term{Line: p.Line, Weight: 1}
+	if weight, length := complexAt(p.Rest, p.Line); length > 0 {
 		p.Boxed = p.Boxed || p.at("[")
-		p.Weighted, p.Rounded = true, p.Rounded || textfile.LosesDigits(strings.Trim(p.rest[:length], "()"), weight)
-		p.take(length)
+		p.Weighted, p.Rounded = true, p.Rounded || textfile.LosesDigits(strings.Trim(p.Rest[:length], "()"), weight)
+		p.Take(length)
 		return []Term{{t.Line, weight, nil}}
 	}
 	for _, pair := range [...]string{"()", "[]"} {
@@ -219,14 +216,14 @@ func (p *parser) factor(depth int) (terms []Term) {
 	if !p.atSymbol() {
 		p.expected("a term")
 	}
-	symbol, power := p.take(symbolLength(p.rest)), 1
+	symbol, power := p.Take(symbolLength(p.Rest)), 1
 	if p.accept("²") {
 		power, p.Starred = 2, true
 	} else if p.accept("^", "**") {
-		if textfile.NumberLength(p.rest) != 1 || p.at("0") {
+		if textfile.NumberLength(p.Rest) != 1 || p.at("0") {
 			p.expected("a power from 1 to 9")
 		}
-		power, p.Starred = int(p.take(1)[0]-'0'), true
+		power, p.Starred = int(p.Take(1)[0]-'0'), true
 	}
 	for range power {
 		t.Symbols = append(t.Symbols, symbol)
