@@ -21,30 +21,24 @@ type arbiter struct {
 	by   string // which of the last two, or "layout"
 }
 
-func define(d *document, opts Options) (def ising.Definition, err error) {
+func define(d *document, opts Options) ising.Definition {
 	a := &arbiter{document: d, opts: opts, told: opts.Format}
-	if fault := textfile.Catch(a.identify); fault != nil {
-		return def, fault
-	}
+	a.identify()
 	readings := a.interpret()
 	best, rivals := a.rank(readings)
 	switch {
 	case len(best) == 0 || a.by == "extension" && best[0].doubt != nil && best[0].standing < likely:
-		if err := a.refusal(readings, best); err != nil {
-			return def, err
-		}
+		textfile.Raise(a.refusal(readings, best))
 	case len(best) > 1:
-		return def, a.question(best)
+		textfile.Raise(a.question(best))
 	}
 	chosen := best[0]
-	if reason, ways := chosen.open(opts); ways != nil {
-		return def, &AmbiguousError{reason: reason, Candidates: a.candidates(best)}
+	if reason, ways := chosen.open(); ways != nil {
+		textfile.Raise(&AmbiguousError{reason: reason, Candidates: a.candidates(best)})
 	}
-	if fault := textfile.Catch(func() { def = chosen.pose(opts) }); fault != nil {
-		return def, fault
-	}
+	def := chosen.pose()
 	def.Format, def.Notes = chosen.format, slices.Concat(a.notesOn(chosen, rivals), chosen.allNotes(), def.Notes)
-	return def, nil
+	return def
 }
 
 func (a *arbiter) identify() {
@@ -59,7 +53,7 @@ func (a *arbiter) identify() {
 		return
 	}
 	if a.told, a.by = formatOfExtension(a.extension), "extension"; a.told == "" {
-		checkForeignExtension(a.extension)
+		checkForeignText("", a.extension)
 		a.by = "layout"
 	}
 }
@@ -91,7 +85,7 @@ func (a *arbiter) credible(r *reading) bool {
 func (a *arbiter) rank(readings []*reading) (best, rivals []*reading) {
 	top := impossible
 	for _, r := range readings {
-		if a.credible(r) && r.objection(a.opts) == nil {
+		if a.credible(r) && r.objection() == nil {
 			top, rivals = max(top, r.standing), append(rivals, r)
 		}
 	}
@@ -113,7 +107,7 @@ func (a *arbiter) candidates(readings []*reading) (all []Candidate) {
 		case r.firstLine == Heading:
 			meaning += ", below a heading"
 		}
-		_, ways := r.open(a.opts)
+		_, ways := r.open()
 		if ways == nil {
 			ways = []Candidate{{a.opts, meaning}}
 		}
@@ -158,18 +152,16 @@ func (a *arbiter) refusal(readings, doubtful []*reading) error {
 	if doubtful != nil && len(others) == 0 {
 		return nil
 	}
-	if err := textfile.Catch(func() { checkForeignText(a.start()) }); err != nil {
-		return err
-	}
+	checkForeignText(a.start(), "")
 	// What would be read with one more flag.
 	var nearly []*reading
 	var fault, objection error
 	for _, r := range readings {
 		reason := cmp.Or(r.miscount, r.doubt)
 		switch {
-		case r.err == nil && r.objection(a.opts) != nil && (a.credible(r) || a.told != ""):
-			objection = cmp.Or(objection, r.objection(a.opts))
-		case r.err == nil && reason != nil && r.objection(a.opts) == nil &&
+		case r.err == nil && r.objection() != nil && (a.credible(r) || a.told != ""):
+			objection = cmp.Or(objection, r.objection())
+		case r.err == nil && reason != nil && r.objection() == nil &&
 			(r.miscount == nil || r.standing >= possible || a.told != ""):
 			fault, nearly = cmp.Or(fault, reason), append(nearly, r)
 		}

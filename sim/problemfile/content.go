@@ -55,9 +55,7 @@ func (t term) isPair() bool { return t.j != none && t.i != t.j }
 func (t term) key() uint64 { return uint64(min(t.i, t.j))<<32 | uint64(max(t.i, t.j)) }
 
 func (c *content) add(line, i, j int, weight float64) {
-	if len(c.terms) == maxTerms {
-		textfile.Fail(line, "the terms are past the limit of %d; use a smaller problem", maxTerms)
-	}
+	textfile.Limit(line, "terms", len(c.terms)+1, maxTerms)
 	if len(c.terms) == cap(c.terms) { // append alone grows a long slice by a quarter at a time
 		c.terms = slices.Grow(c.terms, len(c.terms))
 	}
@@ -79,9 +77,7 @@ func (c *content) addProduct(line int, quoted func() string, places []int, weigh
 func (c *content) place(line int, label string) int {
 	place, known := c.places[label]
 	if !known {
-		if len(c.labels) == ising.MaxVariables {
-			textfile.Fail(line, "the variables are past the limit of %d; use a smaller problem", ising.MaxVariables)
-		}
+		textfile.Limit(line, "variables", len(c.labels)+1, ising.MaxVariables)
 		place, c.places[label], c.labels = len(c.labels), len(c.labels), append(c.labels, label)
 	}
 	return place

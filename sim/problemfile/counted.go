@@ -89,9 +89,9 @@ func (r *reading) readBlock(t *table.Table, at, first int, weighted bool) {
 }
 
 // gsets counts the vertices from 1, or from 0 if a vertex 0 appears.
-func gsets(d *document, _ Options) []*reading {
+func gsets(d *document, opts Options) []*reading {
 	from := func(first int) *reading {
-		return attempt("gset", func(r *reading) {
+		return attempt("gset", opts, func(r *reading) {
 			t := d.table()
 			at := r.skipBlockTitles(t)
 			weighted := len(t.At(at+1).Fields) != 2
@@ -144,11 +144,8 @@ func (r *reading) mirrorPairs(maximise bool) {
 // maxProblems is far above the 45 of OR-Library's longest file.
 const maxProblems = 1000
 
-func orlibs(d *document, opts Options) []*reading {
-	return []*reading{attempt("orlib", func(r *reading) { r.readOrlib(d.table(), max(opts.Index, 1)) })}
-}
-
-func (r *reading) readOrlib(t *table.Table, wanted int) {
+func (r *reading) readOrlib(d *document) {
+	t, wanted := d.table(), max(r.opts.Index, 1)
 	at, problems := r.skipTitles(t, func(k int) bool { return t.At(k).HasWord() }), 1
 	if len(t.At(at).Fields) == 1 {
 		problems, at = max(count(t.At(at), 0, "problems", maxProblems), 1), at+1

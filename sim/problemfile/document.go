@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
 	"github.com/qips-explorer/qips/sim/problemfile/internal/sum"
 	"github.com/qips-explorer/qips/sim/problemfile/internal/table"
 )
@@ -65,7 +66,7 @@ func (d *document) markedFormat() string {
 	if d.Binary != nil {
 		return "npy"
 	}
-	checkForeignText(d.start())
+	checkForeignText(d.start(), "")
 	if format := d.formatOfDict(); format != "" {
 		return format
 	}
@@ -124,7 +125,7 @@ func (d *document) formatOfDict() string {
 	}
 	if has("variable_ids") || has("bqm_schema") || has("variable_labels") || has("layers") {
 		_ = textfile.Catch(func() {
-			keys := keysOf(d.script().Items()[0].Value.Items())
+			keys := keysOf(literal.Decode(d.Text).Items()[0].Value.Items())
 			has = func(key string) bool {
 				return slices.ContainsFunc(keys, func(k string) bool { return strings.EqualFold(k, key) })
 			}

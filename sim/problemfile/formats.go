@@ -23,7 +23,7 @@ var formats = []format{
 	{"bqpjson", "a bqpjson model", "", single("bqpjson", (*reading).readBqpjson)},
 	{"gset", "a graph to cut", ".gset .rudy .mc", gsets},
 	{"mqlib", "a QUBO to maximise", ".mqlib", single("mqlib", (*reading).readHalfMatrix)},
-	{"orlib", "QUBOs to maximise", ".orlib", orlibs},
+	{"orlib", "QUBOs to maximise", ".orlib", single("orlib", (*reading).readOrlib)},
 	{"biqmac", "a QUBO to minimise", ".sparse .biqmac", single("biqmac", (*reading).readHalfMatrix)},
 	{"qs", "a QUBO to minimise, with a constant", ".qs", single("qs", (*reading).readHalfMatrix)},
 	{"dimacs", "a graph", ".dimacs .gph .clq .col .mis", single("dimacs", (*reading).readDimacs)},

@@ -25,9 +25,8 @@ func (r *reading) edges(kind ising.Kind) (edges []ising.Pair, counted []term) {
 	join := func(t term) {
 		place, repeated := places[t.key()]
 		switch {
-		case !repeated && len(edges) == ising.MaxCouplings:
-			textfile.Fail(int(t.line), "the edges are past the limit of %d; use a smaller problem", ising.MaxCouplings)
 		case !repeated:
+			textfile.Limit(int(t.line), "edges", len(edges)+1, ising.MaxCouplings)
 			places[t.key()], from = len(edges), append(from, len(counted))
 			edges = append(edges, ising.Pair{I: int(min(t.i, t.j)), J: int(max(t.i, t.j)), Weight: t.weight})
 			counted = append(counted, t)
@@ -78,11 +77,11 @@ func (r *reading) edges(kind ising.Kind) (edges []ising.Pair, counted []term) {
 	return edges, counted
 }
 
-func (r *reading) poseGraph(o Options) (def ising.Definition) {
+func (r *reading) poseGraph() (def ising.Definition) {
 	if !r.graph {
 		r.note("Read the pairs as an adjacency matrix.")
 	}
-	kind, sense := cmp.Or(o.As, r.kind, ising.MaxCut), ising.Maximize
+	kind, sense := cmp.Or(r.opts.As, r.kind, ising.MaxCut), ising.Maximize
 	edges, counted := r.edges(kind)
 	var terms []term
 	if kind == ising.MaxCut {
@@ -94,8 +93,8 @@ func (r *reading) poseGraph(o Options) (def ising.Definition) {
 			terms = append(terms, term{e.i, none, e.line, e.weight}, term{e.j, none, e.line, e.weight},
 				term{e.i, e.j, e.line, -2 * e.weight})
 		}
-		sense = r.senseOf(sense, o)
-	} else if terms = r.setTerms(kind, edges); o.Sense == ising.Minimize {
+		sense = r.senseOf(sense)
+	} else if terms = r.setTerms(kind, edges); r.opts.Sense == ising.Minimize {
 		textfile.Fail(0, "--minimize does not apply to --as %s, which seeks the largest set; leave it out, "+
 			"or add --as maxcut", kind)
 	}

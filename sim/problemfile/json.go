@@ -5,29 +5,22 @@ import (
 	"encoding/json"
 	"errors"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
-	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/table"
 )
 
 // This file reads the JSON of dimod and of bqpjson. Unlike json.Unmarshal, it gives the line
 // of a fault, and takes neither null nor a missing or repeated key for zero.
 
-// A member is a value with the key that it stands under.
-type member struct {
-	literal.Value
-	key string
-}
-
-// An object holds the members that have not been read yet.
+// An object is a dict, with the items that have not been read yet.
 type object struct {
-	member
-	unread map[string]literal.Value
+	literal.Value
+	unread map[string]literal.Item
 }
 
 func jsonObject(text string) object {
@@ -46,175 +39,142 @@ func jsonObject(text string) object {
 				textfile.Printable(err.Error()))
 		}
 	}
-	return member{literal.Decode(text).Values()[0], "the file"}.object()
+	return objectOf(literal.Decode(text).Values()[0])
 }
 
-func (m member) mustBe(holds bool, what string) {
-	if !holds {
-		m.Fail("expected %s for %s, but found %s; correct it", what, m.key, textfile.Quote(startOf(m.Raw())))
-	}
-}
-
-func (m member) object() object {
-	m.mustBe(m.Kind == literal.Braces, "an object")
-	o := object{m, map[string]literal.Value{}}
-	for _, item := range m.Items() {
-		key := strings.ToLower(item.Key.Text())
-		if _, repeated := o.unread[key]; repeated {
+func objectOf(v literal.Value) object {
+	o := object{v, map[string]literal.Item{}}
+	for i, item := range v.Items() {
+		if o.unread[strings.ToLower(item.Key.Text())] = item; len(o.unread) <= i && item.HasKey() {
 			item.Key.Fail("the key %s appears twice; keep one", item.Key)
 		}
-		o.unread[key] = item.Value
 	}
 	return o
 }
 
-func (m member) list() []member {
-	m.mustBe(m.Kind == literal.List, "a list")
-	items := m.Items()
-	elements := make([]member, len(items))
-	for i, item := range items {
-		elements[i] = member{item.Value, m.key}
-	}
-	return elements
-}
-
-func (m member) whole() int {
-	value, err := strconv.ParseFloat(m.Raw(), 64)
-	m.mustBe(err == nil && value == math.Trunc(value) && math.Abs(value) <= 1<<53, "a whole number")
-	return int(value)
-}
-
-func (m member) vartype() ising.Vartype {
-	m.mustBe(m.Kind == literal.Text && vartypeNamed(m.Text()) != "", "a binary or spin type")
-	return vartypeNamed(m.Text())
-}
-
-func (m member) checkLength(length int, other string, want int) {
-	if length != want {
-		m.Fail("%s counts %d, but %s has %d; make them agree", m.key, length, other, want)
-	}
-}
-
-func (r *reading) bias(m member) float64 {
-	m.mustBe(m.Kind == literal.Number, "a finite number")
-	return r.weight(m.Value)
-}
-
 // optional takes a key out of the object.
-func (o object) optional(key string) (member, bool) {
-	v, ok := o.unread[key]
+func (o object) optional(key string) (literal.Value, bool) {
+	item, ok := o.unread[key]
 	delete(o.unread, key)
-	return member{v, key}, ok
+	return item.Value, ok
 }
 
-func (o object) get(key string) member {
-	m, ok := o.optional(key)
+func (o object) get(key string) literal.Value {
+	v, ok := o.optional(key)
 	if !ok {
-		o.Fail("%q is missing from %s; add it, or name another --format", key, o.key)
+		o.Fail("%q is missing from the object that starts here; add it, or name another --format", key)
 	}
-	return m
+	return v
 }
 
-// noteUnread lists the keys that were left with something in them, but for those that only describe the file.
-func (r *reading) noteUnread(o object, descriptive ...string) {
-	var keys []string
+// list returns the list under a key, which must be as long as another.
+func (o object) list(key, other string, length int) []literal.Value {
+	v := o.get(key)
+	values := v.Values()
+	if len(values) != length {
+		v.Fail("%s counts %d, but %s has %d; make them agree", key, len(values), other, length)
+	}
+	return values
+}
+
+// rest returns the items that are left, but for those that only describe the file.
+func (o object) rest(descriptive ...string) (items []literal.Item) {
 	for _, key := range slices.Sorted(maps.Keys(o.unread)) {
-		raw := o.unread[key].Raw()
-		if strings.Trim(raw, "{}[]\" \n") != "" && raw != "null" && !slices.Contains(descriptive, key) &&
-			len(keys) < 10 {
-			keys = append(keys, textfile.Quote(key))
+		if !slices.Contains(descriptive, key) {
+			items = append(items, o.unread[key])
 		}
 	}
-	if keys != nil {
-		r.note("Ignored %s.", strings.Join(keys, ", "))
+	return items
+}
+
+func wholeOf(v literal.Value) int {
+	value, whole := table.Whole(v.Raw())
+	if !whole {
+		v.Fail("expected a whole number, but found %s; correct it", v)
 	}
+	return value
 }
 
 func (r *reading) readBQM(d *document) {
 	file := jsonObject(d.Text)
-	schema := file.get("version").object().get("bqm_schema")
+	schema := objectOf(file.get("version")).get("bqm_schema")
 	if major, _, _ := strings.Cut(schema.Text(), "."); major != "2" && major != "3" {
-		schema.Fail("bqm_schema %s is not supported; save the model again with a dimod that writes schema 2 or 3",
-			schema.Value)
+		schema.Fail("bqm_schema %s is not supported; save the model with a dimod that writes schema 2 or 3", schema)
 	}
 	if packed, _ := file.optional("use_bytes"); packed.Raw() == "true" {
 		packed.Fail("the biases are packed as bytes; save the model with to_serializable(use_bytes=False)")
 	}
-	r.vartype = file.get("variable_type").vartype()
-	for _, label := range file.get("variable_labels").list() {
+	vartype := file.get("variable_type")
+	r.vartype = vartypeNamed(vartype.Line(), vartype.Text())
+	for _, label := range file.get("variable_labels").Values() {
 		var compact bytes.Buffer // a number or a list keeps its JSON
 		if _ = json.Compact(&compact, []byte(label.Raw())); label.Kind == literal.Text {
 			compact = *bytes.NewBufferString(label.Text())
 		}
 		r.labels = append(r.labels, compact.String())
 	}
-	linear := file.get("linear_biases")
-	for i, bias := range linear.list() {
-		r.add(bias.Line(), i, none, r.bias(bias))
+	for i, bias := range file.list("linear_biases", "variable_labels", len(r.labels)) {
+		r.add(bias.Line(), i, none, r.weight(bias))
 	}
-	linear.checkLength(len(r.terms), "variable_labels", len(r.labels))
-	biases := file.get("quadratic_biases").list()
-	ends := func(key string) []member {
-		m := file.get(key)
-		list := m.list()
-		m.checkLength(len(list), "quadratic_biases", len(biases))
-		return list
-	}
-	heads, tails := ends("quadratic_head"), ends("quadratic_tail")
-	place := func(end member) int {
-		end.mustBe(0 <= end.whole() && end.whole() < len(r.labels), "a position in variable_labels")
-		return end.whole()
-	}
-	for k, bias := range biases {
-		r.addCoupling(tails[k], place(heads[k]), place(tails[k]), r.bias(bias), "linear_biases")
+	biases := file.get("quadratic_biases").Values()
+	heads := file.list("quadratic_head", "quadratic_biases", len(biases))
+	for k, tail := range file.list("quadratic_tail", "quadratic_biases", len(biases)) {
+		i, j := wholeOf(heads[k]), wholeOf(tail)
+		if min(i, j) < 0 || max(i, j) >= len(r.labels) {
+			tail.Fail("the pair %d, %d has an end that is no position in variable_labels; correct it", i, j)
+		}
+		r.addCoupling(tail, i, j, r.weight(biases[k]))
 	}
 	if offset, ok := file.optional("offset"); ok {
-		r.add(offset.Line(), none, none, r.bias(offset))
+		r.add(offset.Line(), none, none, r.weight(offset))
 	}
-	if count, ok := file.optional("num_variables"); ok {
-		count.checkLength(count.whole(), "variable_labels", len(r.labels))
+	for i, key := range [...]string{"num_variables", "num_interactions"} {
+		found := [...]int{len(r.labels), len(biases)}[i]
+		if count, ok := file.optional(key); ok && wholeOf(count) != found {
+			count.Fail("%s counts %d, but the file has %d; make them agree", key, wholeOf(count), found)
+		}
 	}
-	if count, ok := file.optional("num_interactions"); ok {
-		count.checkLength(count.whole(), "quadratic_biases", len(biases))
-	}
-	r.noteUnread(file, "type", "index_type", "bias_type")
+	r.noteIgnored(file.rest("type", "index_type", "bias_type"))
 }
 
-func (r *reading) addCoupling(at member, i, j int, weight float64, linearKey string) {
+func (r *reading) addCoupling(at literal.Value, i, j int, weight float64) {
 	if i == j {
-		at.Fail("a variable is coupled to itself; move that weight to %s, or for a spin to the offset", linearKey)
+		at.Fail("a variable is coupled to itself; move that weight to the linear ones, or for a spin to the offset")
 	}
 	r.add(at.Line(), i, j, weight)
 }
 
 func (r *reading) readBqpjson(d *document) {
 	file := jsonObject(d.Text)
-	r.vartype = file.get("variable_domain").vartype()
-	for i, id := range file.get("variable_ids").list() {
-		if r.place(id.Line(), strconv.Itoa(id.whole())) != i {
-			id.Fail("variable_ids lists %d twice; keep one", id.whole())
+	vartype := file.get("variable_domain")
+	r.vartype = vartypeNamed(vartype.Line(), vartype.Text())
+	for i, id := range file.get("variable_ids").Values() {
+		if r.place(id.Line(), strconv.Itoa(wholeOf(id))) != i {
+			id.Fail("variable_ids lists %s twice; keep one", id)
 		}
 	}
-	place := func(id member) int {
-		i, listed := r.places[strconv.Itoa(id.whole())]
-		id.mustBe(listed, "one of variable_ids")
+	place := func(id literal.Value) int {
+		i, listed := r.places[strconv.Itoa(wholeOf(id))]
+		if !listed {
+			id.Fail("%s is not one of variable_ids; correct it", id)
+		}
 		return i
 	}
 	scale := 1.0
-	if m, ok := file.optional("scale"); ok && r.bias(m) != 1 {
-		scale = r.bias(m)
+	if v, ok := file.optional("scale"); ok && r.weight(v) != 1 {
+		scale = r.weight(v)
 		r.note("Multiplied every term and the offset by the scale, %s.", formatNumber(scale))
 	}
 	if offset, ok := file.optional("offset"); ok {
-		r.add(offset.Line(), none, none, scale*r.bias(offset))
+		r.add(offset.Line(), none, none, scale*r.weight(offset))
 	}
-	for _, m := range file.get("linear_terms").list() {
-		t := m.object()
-		r.add(m.Line(), place(t.get("id")), none, scale*r.bias(t.get("coeff")))
+	for _, v := range file.get("linear_terms").Values() {
+		t := objectOf(v)
+		r.add(v.Line(), place(t.get("id")), none, scale*r.weight(t.get("coeff")))
 	}
-	for _, m := range file.get("quadratic_terms").list() {
-		t := m.object()
-		r.addCoupling(m, place(t.get("id_tail")), place(t.get("id_head")), scale*r.bias(t.get("coeff")), "linear_terms")
+	for _, v := range file.get("quadratic_terms").Values() {
+		t := objectOf(v)
+		r.addCoupling(v, place(t.get("id_tail")), place(t.get("id_head")), scale*r.weight(t.get("coeff")))
 	}
-	r.noteUnread(file, "version", "id")
+	r.noteIgnored(file.rest("version", "id"))
 }

@@ -24,7 +24,7 @@ func TestJSON(t *testing.T) {
 	})
 	edit := func(text, old, replacement string) string { return strings.Replace(text, old, replacement, 1) }
 	checkRefusals(t, []refusal{
-		{"null", "", edit(bqm, "-0.5", "null"), ", line 3", "finite number for linear_biases"},
+		{"null", "", edit(bqm, "-0.5", "null"), ", line 3", `finite number, but found "null"`},
 		{"NaN", "", edit(bqm, "-0.5", "NaN"), ", line 3", "not finite"},
 		{"short list", "", edit(bqm, ", -0.5", ""), ", line 3", "linear_biases counts 2"},
 		{"count", "", edit(bqm, `: 3,`, `: 4,`), ", line 1", "num_variables counts 4"},

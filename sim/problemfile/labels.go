@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
-	"github.com/qips-explorer/qips/sim/ising"
 )
 
 // numbered returns n labels that count from first.
@@ -38,14 +37,6 @@ func (r *reading) cleanLabels(labels []string) {
 	}
 }
 
-func labelsOf(p *ising.Problem) []string {
-	labels := make([]string, p.N())
-	for i := range labels {
-		labels[i] = p.Label(i)
-	}
-	return labels
-}
-
 // positions labels a format that only numbers its variables.
 func positions(first int) func([]string) []string {
 	return func(wanted []string) []string { return numbered(first, len(wanted)) }
@@ -55,11 +46,8 @@ func positions(first int) func([]string) []string {
 func risingIntegers(wanted []string) []string {
 	previous := -1
 	for _, label := range wanted {
-		if !isPlainInteger(label) {
-			return numbered(0, len(wanted))
-		}
 		value, _ := strconv.Atoi(label)
-		if value <= previous {
+		if !isPlainInteger(label) || value <= previous {
 			return numbered(0, len(wanted))
 		}
 		previous = value

@@ -17,8 +17,8 @@ func lists(format string) interpreter {
 	return func(d *document, opts Options) []*reading {
 		var tied bool
 		with := func(firstLine FirstLine) *reading {
-			return attempt(format, func(r *reading) {
-				l := &list{reading: r, table: d.table(), opts: opts}
+			return attempt(format, opts, func(r *reading) {
+				l := &list{reading: r, table: d.table()}
 				l.graph, l.repeats = format == "edgelist", replacing
 				tied = l.readTop(firstLine, opts.Format != "" || strings.HasPrefix(d.extension, ".edge"))
 				l.read()
@@ -43,7 +43,6 @@ func lists(format string) interpreter {
 type list struct {
 	*reading
 	table *table.Table
-	opts  Options
 
 	start   int      // the place of the first row below any titles and heading
 	columns *columns // where a heading or the rows themselves say which count
@@ -231,23 +230,22 @@ func (l *list) weighTerms(header table.Row, sized bool) {
 		}
 	}
 	if c, ok := settingOf(l.table, "vartype"); ok {
-		if l.vartype = vartypeNamed(c.Fields[1]); l.vartype == "" {
-			textfile.Fail(c.Line, "the vartype is %s; write BINARY or SPIN", textfile.Quote(c.Fields[1]))
-		}
+		l.vartype = vartypeNamed(c.Line, c.Fields[1])
 	}
 	if c, ok := settingOf(l.table, "offset"); ok {
 		l.tally(c.Line, "Ignored an offset in a comment, as dimod does")
 	}
 }
 
-func vartypeNamed(name string) ising.Vartype {
-	switch name = strings.ToLower(name); {
-	case strings.Contains(name, "spin") || name == "ising":
+func vartypeNamed(line int, name string) ising.Vartype {
+	lower := strings.ToLower(name)
+	if strings.Contains(lower, "spin") || lower == "ising" {
 		return ising.Spin
-	case strings.Contains(name, "binary") || name == "boolean" || name == "qubo":
-		return ising.Binary
 	}
-	return ""
+	if !strings.Contains(lower, "binary") && lower != "boolean" && lower != "qubo" {
+		textfile.Fail(line, "the vartype is %s; write BINARY or SPIN", textfile.Quote(name))
+	}
+	return ising.Binary
 }
 
 // weighLinearRows tells rows "u weight" from pairs that have lost their weight: they name each variable once,

@@ -15,7 +15,6 @@ import (
 // A draft is a reading of the literals of a Python, MATLAB or JSON file, in progress.
 type draft struct {
 	*reading
-	opts    Options
 	rowsAre string   // matrix, coo or edgelist, where this reading assumes what a list of rows is
 	asPairs standing // of a small square that it has taken for a matrix
 
@@ -42,7 +41,7 @@ const (
 func literals(doc *document, opts Options) []*reading {
 	return orPairs("literal", opts, func(r *reading, shape string) standing {
 		s := cmp.Or(doc.script(), &script{Value: literal.Decode(doc.Text)})
-		d := &draft{reading: r, opts: opts, rowsAre: shape}
+		d := &draft{reading: r, rowsAre: shape}
 		d.weights, d.repeats = map[string]float64{}, replacing
 		d.readPreface(s)
 		d.body(s.Value, "")
@@ -104,7 +103,7 @@ func (d *draft) finish() {
 	usual := d.usual
 	switch {
 	case d.shape == shapeMatrix:
-		if d.takeAsMatrix(d.opts, d.bare); usual != "" || d.unstated {
+		if d.takeAsMatrix(d.bare); usual != "" || d.unstated {
 			d.usual = usual
 		}
 	case d.shape == shapeDict && d.has(func(t term) bool { return t.i != none && !t.isPair() }) && !d.unstated:

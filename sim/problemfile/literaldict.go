@@ -1,7 +1,6 @@
 package problemfile
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -124,7 +123,7 @@ func isNested(items []literal.Item) bool {
 	}
 	for _, item := range items {
 		for _, inner := range item.Value.Items() {
-			if v := cmp.Or(inner.Key, inner.Value); isLabel(v) && keys[labelOf(v)] {
+			if v := inner.Name(); isLabel(v) && keys[labelOf(v)] {
 				return true
 			}
 		}
@@ -146,7 +145,7 @@ func (d *draft) nested(items []literal.Item, as role) {
 	for _, item := range items {
 		from := labelOf(item.Key)
 		for _, inner := range item.Value.Items() {
-			to, weight := cmp.Or(inner.Key, inner.Value), 1.0
+			to, weight := inner.Name(), 1.0
 			switch {
 			case !inner.HasKey():
 				d.shape, d.listed = shapeEdges, true

@@ -17,8 +17,6 @@ type part struct {
 	role role
 }
 
-func (p part) name() literal.Value { return cmp.Or(p.Key, p.Value) }
-
 // record reads named parts: the keys of a dict, or the assignments of a file.
 func (d *draft) record(items []literal.Item) {
 	if slices.Contains(keysOf(items), "quadratic_head") {
@@ -113,7 +111,7 @@ func (d *draft) assemble(v literal.Value, parts []part) {
 	if hasPairs {
 		d.readPairs(pairs, named[roleWeights].Value, hasLinear)
 	} else if weights, ok := named[roleWeights]; ok {
-		weights.Value.Fail("it is unclear what %s does to the objective; remove it", weights.name())
+		weights.Value.Fail("it is unclear what %s does to the objective; remove it", weights.Name())
 	}
 	hasConstant := d.has(func(t term) bool { return t.i == none })
 	switch {
@@ -130,14 +128,12 @@ func (d *draft) assemble(v literal.Value, parts []part) {
 // byRole files all parts that hold pairs under roleBody, and h under roleLinear.
 func (d *draft) byRole(parts []part) map[role]part {
 	named := map[role]part{}
-	var ignored []string
+	var ignored []literal.Item
 	for _, p := range parts {
 		slot := p.role
 		switch raw := p.Value.Raw(); {
 		case slot == roleAside || raw == "None" || raw == "null":
-			if strings.Trim(raw, `{}[]"`) != "" && len(ignored) < 10 {
-				ignored = append(ignored, p.name().String())
-			}
+			ignored = append(ignored, p.Item)
 			continue
 		case slot == roleArcs:
 			if p.Value.Number() != 0 && d.repeats != directed {
@@ -152,22 +148,31 @@ func (d *draft) byRole(parts []part) map[role]part {
 		if earlier, taken := named[slot]; taken && (slot != roleLabels || labelOf(earlier.Value) != labelOf(p.Value)) {
 			p.Value.Fail("it is unclear how %s and %s go together; keep one, or name the parts Q, or h and J, "+
 				"and offset",
-				earlier.name(), p.name())
+				earlier.Name(), p.Name())
 		}
 		named[slot] = p
 	}
-	if ignored != nil {
-		d.note("Ignored %s.", strings.Join(ignored, ", "))
-	}
+	d.noteIgnored(ignored)
 	return named
+}
+
+// noteIgnored names the first few items that hold anything.
+func (r *reading) noteIgnored(items []literal.Item) {
+	var names []string
+	for _, item := range items {
+		if strings.Trim(item.Value.Raw(), "{}[]\" \n") != "" && len(names) < 10 {
+			names = append(names, item.Name().String())
+		}
+	}
+	if names != nil {
+		r.note("Ignored %s.", strings.Join(names, ", "))
+	}
 }
 
 func (d *draft) readPart(slot role, p part) {
 	switch v, word := p.Value, strings.ToLower(startOf(p.Value.Text())); slot {
 	case roleVartype:
-		if d.vartype = vartypeNamed(word); d.vartype == "" {
-			v.Fail("the vartype is %s; write BINARY or SPIN", v)
-		}
+		d.vartype = vartypeNamed(v.Line(), startOf(v.Text()))
 	case roleSense: // sense = "max", or maximize = True
 		negated := word == "false"
 		if negated || word == "true" {

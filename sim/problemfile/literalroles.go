@@ -1,7 +1,6 @@
 package problemfile
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -104,7 +103,7 @@ func roleOfItem(item literal.Item) role {
 		return roleBody
 	case !item.HasKey() || altersObjective(name):
 		item.Value.Fail("it is unclear what %s does to the objective; remove it, or name it offset if it is one",
-			cmp.Or(item.Key, item.Value))
+			item.Name())
 	}
 	return roleAside
 }

@@ -34,10 +34,10 @@ func matrices(d *document, opts Options) []*reading {
 	}
 	var first *reading
 	for _, layout := range layouts {
-		r := attempt("matrix", func(r *reading) {
+		r := attempt("matrix", opts, func(r *reading) {
 			r.skipTitles(d.table(), func(int) bool { return false })
 			layout(r)
-			r.takeAsMatrix(opts, true)
+			r.takeAsMatrix(true)
 		})
 		if first = cmp.Or(first, r); r.err == nil {
 			return []*reading{r}
@@ -48,13 +48,13 @@ func matrices(d *document, opts Options) []*reading {
 
 // takeAsMatrix makes the terms a QUBO, unless they look like a graph. In the oldest shapes
 // that takes an adjacency matrix; in others, as do the couplings of spins, either of its signs.
-func (r *reading) takeAsMatrix(opts Options, oldShape bool) {
+func (r *reading) takeAsMatrix(oldShape bool) {
 	r.mirrored, r.mayBeGraph, r.usual = true, true, ising.Binary
 	if !r.isGraphLike() {
 		return
 	}
 	symmetric, positive := repetitionOf(r.terms).symmetric, r.has(term.isPair) && !r.hasNegative()
-	if opts.Format != "matrix" && (symmetric && positive || !oldShape && (symmetric || positive)) {
+	if r.opts.Format != "matrix" && (symmetric && positive || !oldShape && (symmetric || positive)) {
 		r.usual = ""
 	}
 	if (symmetric || r.terms == nil) && len(r.labels) > 2 && !r.hasDiagonal() && r.standing == likely {
@@ -242,10 +242,10 @@ func isIndex(value float64) bool { return table.IsIndex(formatNumber(value)) }
 // It takes the format to read a file as, "" being what suits it, and returns how well a list would do.
 func orPairs(format string, opts Options, read func(r *reading, shape string) standing) []*reading {
 	if slices.Contains(shapes, opts.Format) {
-		return []*reading{attempt(opts.Format, func(r *reading) { read(r, opts.Format) })}
+		return []*reading{attempt(opts.Format, opts, func(r *reading) { read(r, opts.Format) })}
 	}
 	asPairs := impossible
-	readings := []*reading{attempt(format, func(r *reading) { asPairs = read(r, "") })}
+	readings := []*reading{attempt(format, opts, func(r *reading) { asPairs = read(r, "") })}
 	if asPairs == impossible {
 		return readings
 	}
@@ -254,7 +254,7 @@ func orPairs(format string, opts Options, read func(r *reading, shape string) st
 		if shape == "coo" && opts.As != "" { // the same graph
 			break
 		}
-		readings = append(readings, attempt(format, func(r *reading) {
+		readings = append(readings, attempt(format, opts, func(r *reading) {
 			r.choice = shape
 			read(r, shape)
 			r.lower(asPairs)

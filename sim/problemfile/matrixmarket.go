@@ -70,7 +70,7 @@ func (r *reading) readMatrixMarket(d *document) {
 			r.add(int(t.line), int(t.j), int(t.i), t.weight)
 		}
 	}
-	if r.takeAsMatrix(Options{}, false); pattern {
+	if r.takeAsMatrix(false); pattern {
 		r.usual = ""
 	}
 }

@@ -2,7 +2,6 @@ package problemfile
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math"
 	"slices"
 	"strconv"
@@ -21,7 +20,7 @@ type array struct {
 	byColumn      bool // Fortran's order
 	kind          byte // b, i, u, f or c
 	size          int  // of an element, in bytes
-	order         binary.ByteOrder
+	bigEndian     bool
 }
 
 // arrays reads a square matrix, or the rows "u v" or "u v weight".
@@ -45,7 +44,7 @@ func arrays(d *document, opts Options) []*reading {
 			}
 		}
 		r.labels, r.unnamed = numbered(0, a.rows), true
-		r.takeAsMatrix(opts, false)
+		r.takeAsMatrix(false)
 		return standingAsPairs(small)
 	})
 }
@@ -73,7 +72,19 @@ func decodeNpy(data []byte) (a array) {
 	if !bytes.HasPrefix(data, []byte(npyMark)) {
 		textfile.Fail(0, "it is not a NumPy file; leave --format out")
 	}
-	header, data, ok := cutNpyHeader(data[len(npyMark):])
+	// The version is followed by the header's length: in two bytes for version 1, and otherwise in four.
+	take := func(n uint64) (taken []byte) {
+		if n > uint64(len(data)) {
+			textfile.Fail(0, damaged)
+		}
+		taken, data = data[:n], data[n:]
+		return taken
+	}
+	width := uint64(4)
+	if take(uint64(len(npyMark) + 2))[len(npyMark)] == 1 {
+		width = 2
+	}
+	header := string(take(a.unsigned(take(width))))
 	fields := map[string]literal.Value{}
 	var shape []float64
 	err := textfile.Catch(func() {
@@ -89,7 +100,7 @@ func decodeNpy(data []byte) (a array) {
 	})
 	dtype := strings.TrimLeft(fields["descr"].Text(), "<>|=")
 	switch {
-	case !ok || err != nil:
+	case err != nil:
 		textfile.Fail(0, damaged)
 	case dtype == "O":
 		textfile.Fail(0, "its array holds pickled objects, which cannot be read without running them; "+
@@ -99,10 +110,8 @@ func decodeNpy(data []byte) (a array) {
 	case len(shape) != 2 || shape[0] < 1 || shape[1] < 1:
 		textfile.Fail(0, "its array has the shape %s; save one square matrix", fields["shape"])
 	}
-	a.data, a.kind, a.order = data, dtype[0], binary.LittleEndian
-	if a.size, _ = strconv.Atoi(dtype[1:]); strings.HasPrefix(fields["descr"].Text(), ">") {
-		a.order = binary.BigEndian
-	}
+	a.data, a.kind, a.bigEndian = data, dtype[0], strings.HasPrefix(fields["descr"].Text(), ">")
+	a.size, _ = strconv.Atoi(dtype[1:])
 	if shape[0]*shape[1]*float64(a.size) > float64(len(data)) {
 		textfile.Fail(0, damaged)
 	}
@@ -110,22 +119,6 @@ func decodeNpy(data []byte) (a array) {
 		textfile.Fail(0, "more data follows its first array; save one array to a file")
 	}
 	return a
-}
-
-// cutNpyHeader takes the version and the header's length, then the header, off the data.
-func cutNpyHeader(data []byte) (header string, rest []byte, ok bool) {
-	const versionBytes = 2
-	if len(data) < versionBytes+4 {
-		return "", nil, false
-	}
-	start, length := versionBytes+4, int(binary.LittleEndian.Uint32(data[versionBytes:]))
-	if data[0] == 1 {
-		start, length = versionBytes+2, int(binary.LittleEndian.Uint16(data[versionBytes:]))
-	}
-	if length < 0 || length > len(data)-start {
-		return "", nil, false
-	}
-	return string(data[start : start+length]), data[start+length:], true
 }
 
 func (a array) at(i, j int) float64 {
@@ -152,16 +145,14 @@ func (a array) at(i, j int) float64 {
 	return value
 }
 
-func (a array) unsigned(element []byte) uint64 {
-	switch len(element) {
-	case 1:
-		return uint64(element[0])
-	case 2:
-		return uint64(a.order.Uint16(element))
-	case 4:
-		return uint64(a.order.Uint32(element))
+func (a array) unsigned(element []byte) (bits uint64) {
+	for i := range element {
+		if !a.bigEndian {
+			i = len(element) - 1 - i
+		}
+		bits = bits<<8 | uint64(element[i])
 	}
-	return a.order.Uint64(element)
+	return bits
 }
 
 func (a array) float(element []byte) float64 {

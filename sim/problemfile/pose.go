@@ -14,7 +14,8 @@ import (
 // This file joins a reading with the user's options: what they rule out, what they leave open, and the problem.
 
 // objection returns the reason why a reading cannot use one of the options, or nil.
-func (r *reading) objection(o Options) error {
+func (r *reading) objection() error {
+	o := r.opts
 	unused := func(flag, purpose string) error {
 		return fmt.Errorf("%s %s, and as %s this file has none; leave the flag out", flag, purpose, r.format)
 	}
@@ -38,8 +39,7 @@ func (r *reading) objection(o Options) error {
 			"leave the flag out, or set the diagonal to zero if it only holds loops", o.As)
 	case graph && (o.Vartype == ising.Spin || o.Vartype != "" && !sureGraph):
 		return errors.New("--vartype applies to the terms of an objective, " +
-			"but this file is read as the edges of a graph; " +
-			"leave the flag out")
+			"but this file is read as the edges of a graph; leave the flag out")
 	case o.Vartype != "" && r.vartype != "" && o.Vartype != r.vartype:
 		return fmt.Errorf("its variables are %s, which contradicts --vartype %s; leave the flag out", r.vartype,
 			o.Vartype)
@@ -48,8 +48,8 @@ func (r *reading) objection(o Options) error {
 }
 
 // open lists the ways to settle what neither the file nor the options say. They are nil if those say all.
-func (r *reading) open(o Options) (reason string, ways []Candidate) {
-	if r.graph || o.As != "" || cmp.Or(r.vartype, o.Vartype, r.usual) != "" {
+func (r *reading) open() (reason string, ways []Candidate) {
+	if r.graph || r.opts.As != "" || cmp.Or(r.vartype, r.opts.Vartype, r.usual) != "" {
 		return "", nil
 	}
 	reason = "it does not say whether its variables are bits or spins"
@@ -57,7 +57,7 @@ func (r *reading) open(o Options) (reason string, ways []Candidate) {
 		reason = "it has the shape of an adjacency matrix, so it may be a graph, a QUBO or an Ising model"
 		ways = append(ways, Candidate{Options{As: ising.MaxCut}, "a graph to cut"})
 	}
-	if r.isGraphLike() && o.Sense != ising.Minimize {
+	if r.isGraphLike() && r.opts.Sense != ising.Minimize {
 		ways = append(ways, Candidate{Options{As: ising.IndependentSet}, "its largest independent set"},
 			Candidate{Options{As: ising.Clique}, "its largest clique"})
 	}
@@ -66,19 +66,19 @@ func (r *reading) open(o Options) (reason string, ways []Candidate) {
 }
 
 // pose returns the problem of the chosen reading.
-func (r *reading) pose(o Options) (def ising.Definition) {
+func (r *reading) pose() (def ising.Definition) {
 	switch {
 	case r.model != nil:
-		def = r.poseLP(o)
-	case r.graph || o.As != "":
-		def = r.poseGraph(o)
+		def = r.poseLP()
+	case r.graph || r.opts.As != "":
+		def = r.poseGraph()
 	default:
-		def = r.poseObjective(o)
+		def = r.poseObjective()
 	}
 	if def.Rounded = def.Rounded || r.rounded; def.Rounded {
 		r.note("A number has more digits than 64 bits hold, so it was rounded, and no optimum is called exact.")
 	}
-	if r.speaksOfMaximum && o.Sense == "" && def.Objective.Sense == ising.Minimize {
+	if r.speaksOfMaximum && r.opts.Sense == "" && def.Objective.Sense == ising.Minimize {
 		r.note("A title speaks of maximising, but the objective is minimised. Add --maximize if that is meant.")
 	}
 	r.cleanLabels(def.Labels)
@@ -86,18 +86,16 @@ func (r *reading) pose(o Options) (def ising.Definition) {
 }
 
 // senseOf returns the sense to use for a file whose own is given.
-func (r *reading) senseOf(own ising.Sense, o Options) ising.Sense {
-	if o.Sense != "" && o.Sense != own {
-		r.note("%s overrides the file's sense, which is %s.", Options{Sense: o.Sense}.Flags(), own)
+func (r *reading) senseOf(own ising.Sense) ising.Sense {
+	if r.opts.Sense != "" && r.opts.Sense != own {
+		r.note("%s overrides the file's sense, which is %s.", Options{Sense: r.opts.Sense}.Flags(), own)
 	}
-	return cmp.Or(o.Sense, own)
+	return cmp.Or(r.opts.Sense, own)
 }
 
-func (r *reading) poseObjective(o Options) ising.Definition {
-	if r.halfStated != nil {
-		textfile.Raise(r.halfStated)
-	}
-	vartype, sense := cmp.Or(r.vartype, o.Vartype, r.usual), r.senseOf(cmp.Or(r.sense, ising.Minimize), o)
+func (r *reading) poseObjective() ising.Definition {
+	textfile.Raise(r.halfStated)
+	vartype, sense := cmp.Or(r.vartype, r.opts.Vartype, r.usual), r.senseOf(cmp.Or(r.sense, ising.Minimize))
 	ownLinear := slices.ContainsFunc(r.terms, func(t term) bool { return t.i != none && t.j == none })
 	terms := slices.Clone(r.terms)
 	for k, t := range terms {
@@ -124,7 +122,7 @@ func (r *reading) poseObjective(o Options) ising.Definition {
 		r.note("No weight is negative, so all zeros is a minimum. Add --maximize, or --as for a graph, " +
 			"if that is meant.")
 	}
-	if r.isGraphLike() && pairs.distinct > 0 && o.Vartype == "" && vartype == ising.Binary {
+	if r.isGraphLike() && pairs.distinct > 0 && r.opts.Vartype == "" && vartype == ising.Binary {
 		r.note("Read as a QUBO. It can also be read with --as maxcut (a graph to cut) or --vartype spin (an Ising " +
 			"model).")
 	}
@@ -167,11 +165,11 @@ func objectiveOf(n int, terms []term, sense ising.Sense, vartype ising.Vartype) 
 	return def, pairs
 }
 
-func (r *reading) poseLP(o Options) ising.Definition {
+func (r *reading) poseLP() ising.Definition {
 	m := *r.model
-	m.Objective.Sense = r.senseOf(m.Objective.Sense, o)
-	m.Penalise(o.Penalty)
-	if o.Penalty != 0 && m.Constraints == nil {
+	m.Objective.Sense = r.senseOf(m.Objective.Sense)
+	m.Penalise(r.opts.Penalty)
+	if r.opts.Penalty != 0 && m.Constraints == nil {
 		textfile.Fail(0, "--penalty weighs the constraints of an LP file, and this one has none that needs it; "+
 			"leave the flag out")
 	}

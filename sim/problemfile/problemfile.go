@@ -53,30 +53,19 @@ const (
 // Flags returns the options as command-line flags, such as "--format coo --vartype spin".
 func (o Options) Flags() string {
 	var flags []string
-	if o.Format != "" {
-		flags = append(flags, "--format "+o.Format)
+	add := func(given bool, flag string, value any) {
+		if given {
+			flags = append(flags, fmt.Sprint(flag, value))
+		}
 	}
-	if o.Sense != "" {
-		flags = append(flags, "--"+string(o.Sense)+"imize")
-	}
-	if o.Vartype != "" {
-		flags = append(flags, "--vartype "+string(o.Vartype))
-	}
-	if o.As != "" {
-		flags = append(flags, "--as "+string(o.As))
-	}
-	if o.Index != 0 {
-		flags = append(flags, fmt.Sprint("--index ", o.Index))
-	}
-	if o.Penalty != 0 {
-		flags = append(flags, fmt.Sprint("--penalty ", o.Penalty))
-	}
-	if o.IgnoreCounts {
-		flags = append(flags, "--ignore-counts")
-	}
-	if o.FirstLine != "" {
-		flags = append(flags, "--first-line "+string(o.FirstLine))
-	}
+	add(o.Format != "", "--format ", o.Format)
+	add(o.Sense != "", "--", o.Sense+"imize")
+	add(o.Vartype != "", "--vartype ", o.Vartype)
+	add(o.As != "", "--as ", o.As)
+	add(o.Index != 0, "--index ", o.Index)
+	add(o.Penalty != 0, "--penalty ", o.Penalty)
+	add(o.IgnoreCounts, "--ignore-counts", "")
+	add(o.FirstLine != "", "--first-line ", o.FirstLine)
 	return strings.Join(flags, " ")
 }
 
@@ -118,25 +107,23 @@ func Read(r io.Reader, name string, opts Options) (*ising.Problem, error) {
 	if err := opts.validate(); err != nil {
 		return nil, err
 	}
-	file, err := textfile.Read(r, binaryMarks()...)
-	if err != nil {
-		return nil, inFile(name, "a problem file", err)
-	}
-	def, err := define(newDocument(file, name), opts)
-	if err != nil {
-		return nil, inFile(name, "a problem file", err)
-	}
-	def.Name = textfile.Printable(filepath.Base(name))
-	def.Notes = append(file.Notes, def.Notes...)
-	problem, err := ising.NewProblem(def)
-	if err != nil {
-		return nil, inFile(name, "a problem file", err)
-	}
-	return problem, nil
+	var problem *ising.Problem
+	err := textfile.Catch(func() {
+		file, err := textfile.Read(r, binaryMarks()...)
+		textfile.Raise(err)
+		def := define(newDocument(file, name), opts)
+		def.Name, def.Notes = textfile.Printable(filepath.Base(name)), append(file.Notes, def.Notes...)
+		problem, err = ising.NewProblem(def)
+		textfile.Raise(err)
+	})
+	return problem, inFile(name, "a problem file", err)
 }
 
-// inFile puts the file's name before an error.
+// inFile puts the file's name before any error.
 func inFile(name, kind string, err error) error {
+	if err == nil {
+		return nil
+	}
 	name = textfile.Printable(name)
 	if path, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("cannot read %s: %w; give the path of %s", name, path.Err, kind)

@@ -33,6 +33,7 @@ const decisive = math.MaxInt32
 // A reading is one interpretation of a file: the problem that it finds and what it assumes, or its fault.
 type reading struct {
 	content
+	opts      Options
 	format    string
 	choice    string    // the --format that chooses it, if not that one
 	firstLine FirstLine // what it takes a list's first line for, if that is in question
@@ -53,8 +54,8 @@ type reading struct {
 }
 
 // attempt runs one interpretation, which ends at its first [textfile.Fail].
-func attempt(format string, interpret func(r *reading)) *reading {
-	r := &reading{format: format, standing: likely, content: content{places: map[string]int{}}}
+func attempt(format string, opts Options, interpret func(r *reading)) *reading {
+	r := &reading{opts: opts, format: format, standing: likely, content: content{places: map[string]int{}}}
 	r.err = textfile.Catch(func() {
 		interpret(r)
 		r.checkDecimals()
@@ -67,8 +68,8 @@ func attempt(format string, interpret func(r *reading)) *reading {
 
 // single makes an interpreter of a format that has one reading.
 func single(format string, interpret func(*reading, *document)) interpreter {
-	return func(d *document, _ Options) []*reading {
-		return []*reading{attempt(format, func(r *reading) { interpret(r, d) })}
+	return func(d *document, opts Options) []*reading {
+		return []*reading{attempt(format, opts, func(r *reading) { interpret(r, d) })}
 	}
 }
 

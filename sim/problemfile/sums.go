@@ -34,9 +34,7 @@ func formatOfSum(s *sum.Sum) string {
 }
 
 func (r *reading) takeSum(s *sum.Sum) {
-	if s.Err != nil {
-		textfile.Raise(s.Err)
-	}
+	textfile.Raise(s.Err)
 	r.sense, r.rounded = s.Sense, s.Rounded
 }
 

@@ -113,7 +113,10 @@ func (t target) fit(p *ising.Problem) (fitted polynomial, notes []string) {
 	if o.Constant != 0 && !t.constant {
 		note("%s cannot hold the constant %s; add it to every objective of the new file.", t.name, formatNumber(o.Constant))
 	}
-	wanted := labelsOf(p)
+	wanted := make([]string, p.N())
+	for i := range wanted {
+		wanted[i] = p.Label(i)
+	}
 	labels := t.labels(wanted)
 	for i := range labels {
 		if labels[i] != wanted[i] {

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile/internal/lp"
@@ -19,17 +18,9 @@ func lpNames(wanted []string) []string {
 			names[i] = "x" + name
 		}
 		if !lp.IsName(names[i]) || taken[names[i]] {
-			return numberedLPNames(len(names))
+			return lpNames(numbered(0, len(names)))
 		}
 		taken[names[i]] = true
-	}
-	return names
-}
-
-func numberedLPNames(n int) []string {
-	names := make([]string, n)
-	for i := range names {
-		names[i] = "x" + strconv.Itoa(i)
 	}
 	return names
 }

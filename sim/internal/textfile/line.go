@@ -42,8 +42,12 @@ func Limit(line int, things string, count, most int) {
 	}
 }
 
-// Raise is [Fail] with an error.
-func Raise(err error) { panic(bailout{err}) }
+// Raise is [Fail] with an error. It does nothing with nil.
+func Raise(err error) {
+	if err != nil {
+		panic(bailout{err})
+	}
+}
 
 // Catch runs work, and returns the fault with which it called [Fail], if it did.
 func Catch(work func()) (err error) {

@@ -7,6 +7,7 @@
 package literal
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
 	"sort"
@@ -53,6 +54,9 @@ type Item struct {
 
 // HasKey reports whether the item has one.
 func (item Item) HasKey() bool { return item.Key.Kind != Missing }
+
+// Name returns the item's key, or else its value.
+func (item Item) Name() Value { return cmp.Or(item.Key, item.Value) }
 
 // Decode returns a text of less than 2 GiB as a container of its statements.
 func Decode(text string) Value {

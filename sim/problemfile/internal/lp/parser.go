@@ -72,9 +72,7 @@ func Parse(text string) *Model {
 			p, err = runOn, fault
 		}
 	}
-	if err != nil {
-		textfile.Raise(err)
-	}
+	textfile.Raise(err)
 	p.substitute()
 	return &p.Model
 }

@@ -64,7 +64,7 @@ func Decode(text string, cComments bool) *Table {
 			t.Len++
 		}
 	}
-	for r := range t.rows(Row{Line: 1}) {
+	for r := range t.rows(Row{Line: 1}, true) {
 		if t.Head = append(t.Head, r); len(t.Head) == MaxTitles+4 {
 			break
 		}
@@ -101,33 +101,25 @@ func (t *Table) At(k int) Row {
 func (t *Table) End() Row { return Row{Line: max(t.lastLine, 1), start: len(t.text)} }
 
 // From yields the rows from one of the first on.
-func (t *Table) From(k int) iter.Seq[Row] { return t.rows(t.At(k)) }
+func (t *Table) From(k int) iter.Seq[Row] { return t.rows(t.At(k), true) }
 
 // Lines yields the rows unsplit, and with them the lines of empty cells, which may be rows of a triangle.
-func (t *Table) Lines() iter.Seq[Row] {
-	return func(yield func(Row) bool) {
-		for r := range t.lines(Row{Line: 1}) {
-			if _, isComment := t.comment(r.Text); isComment || isEmpty(r.Text) && !strings.ContainsAny(r.Text, "\t,;") {
-				continue
-			}
-			if r.Text = uncommented(r.Text); !yield(r) {
-				return
-			}
-		}
-	}
-}
+func (t *Table) Lines() iter.Seq[Row] { return t.rows(Row{Line: 1}, false) }
 
 // Below returns the text after one of the first rows.
 func (t *Table) Below(k int) string { return t.text[t.At(k+1).start:] }
 
-func (t *Table) rows(from Row) iter.Seq[Row] {
+func (t *Table) rows(from Row, split bool) iter.Seq[Row] {
 	return func(yield func(Row) bool) {
 		for r := range t.lines(from) {
-			if _, isComment := t.comment(r.Text); isComment || isEmpty(r.Text) {
+			_, isComment := t.comment(r.Text)
+			if isComment || isEmpty(r.Text) && (split || !strings.ContainsAny(r.Text, "\t,;")) {
 				continue
 			}
-			r.Text = uncommented(r.Text)
-			if r.Fields = Fields(r.Text); len(r.Fields) > 0 && !yield(r) {
+			if r.Text = uncommented(r.Text); split {
+				r.Fields = Fields(r.Text)
+			}
+			if (!split || len(r.Fields) > 0) && !yield(r) {
 				return
 			}
 		}
