@@ -2,6 +2,7 @@ package ising
 
 import (
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -56,22 +57,10 @@ func (p *Problem) Settle(b Bits) Bits {
 		return b
 	}
 	var wrong []int
-	fill := func(amount float64, bits []Term) {
-		for _, t := range slices.Backward(bits) {
-			fits := t.Weight <= amount
-			if fits {
-				amount -= t.Weight
-			}
-			if fits != b.At(t.Variable) {
-				wrong = append(wrong, t.Variable)
-			}
-		}
-	}
 	for _, v := range p.Integers {
 		last := len(v.Bits) - 1
 		if amount := v.above(b); b.At(v.Bits[last].Variable) && amount < float64(int64(1)<<last) {
-			wrong = append(wrong, v.Bits[last].Variable)
-			fill(amount, v.Bits[:last])
+			wrong = toSpell(append(wrong, v.Bits[last].Variable), b, amount, v.Bits[:last])
 		}
 	}
 	if wrong != nil {
@@ -80,7 +69,7 @@ func (p *Problem) Settle(b Bits) Bits {
 	for _, c := range p.Constraints {
 		if c.Slack != nil {
 			excess, _ := c.excess(b)
-			fill(-excess, c.Slack)
+			wrong = toSpell(wrong, b, -excess, c.Slack)
 		}
 	}
 	if wrong == nil {
@@ -89,13 +78,47 @@ func (p *Problem) Settle(b Bits) Bits {
 	return b.Flip(wrong...)
 }
 
+// toSpell appends the flips of b after which some bits add up to as much of an amount as they can.
+func toSpell(flips []int, b Bits, amount float64, bits []Term) []int {
+	for _, t := range slices.Backward(bits) {
+		fits := t.Weight <= amount
+		if fits {
+			amount -= t.Weight
+		}
+		if fits != b.At(t.Variable) {
+			flips = append(flips, t.Variable)
+		}
+	}
+	return flips
+}
+
+// Nearest is the inverse of [Problem.Values]: it returns the settled state whose variables come nearest to the
+// given values, in that order. One that has no value takes its least, and values past the last are ignored.
+func (p *Problem) Nearest(values []float64) Bits {
+	var ones []int
+	zeros, integers := FromIndex(p.N(), 0), p.Integers
+	for bit, own := 0, p.N()-p.SlackBits(); bit < own && len(values) > 0; bit, values = bit+1, values[1:] {
+		if len(integers) > 0 && integers[0].Bits[0].Variable == bit {
+			ones = toSpell(ones, zeros, math.Round(values[0]-integers[0].Least), integers[0].Bits)
+			bit, integers = bit+len(integers[0].Bits)-1, integers[1:]
+		} else if values[0] > (p.lowValue()+1)/2 {
+			ones = append(ones, bit)
+		}
+	}
+	return p.Settle(zeros.Flip(ones...))
+}
+
+// lowValue is what a bit of 0 stands for.
+func (p *Problem) lowValue() float64 {
+	if p.Objective.Vartype == Spin && p.Kind == "" {
+		return -1
+	}
+	return 0
+}
+
 // Values returns each of the user's variables with its value in b, and then the
 // fixed ones. A spin is −1 or 1; a graph's vertex is 0 or 1.
 func (p *Problem) Values(b Bits) []Assignment {
-	zero := 0.0
-	if p.Objective.Vartype == Spin && p.Kind == "" {
-		zero = -1
-	}
 	var values []Assignment
 	own, integers := p.WithoutSlack(b), p.Integers
 	for i := 0; i < own.Len(); i++ {
@@ -106,7 +129,7 @@ func (p *Problem) Values(b Bits) []Assignment {
 		case own.At(i):
 			values = append(values, Assignment{p.Label(i), 1})
 		default:
-			values = append(values, Assignment{p.Label(i), zero})
+			values = append(values, Assignment{p.Label(i), p.lowValue()})
 		}
 	}
 	return append(values, p.Fixed...)

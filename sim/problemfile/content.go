@@ -90,24 +90,20 @@ func (c *content) sortLabels() {
 	if !whole {
 		return
 	}
-	type spelled struct {
-		value int
-		text  string
-	}
-	compare := func(a, b spelled) int { return cmp.Or(cmp.Compare(a.value, b.value), strings.Compare(a.text, b.text)) }
-	all := make([]spelled, len(values))
 	for i, label := range c.labels {
-		if all[i] = (spelled{values[i], label}); !isPadded(label) {
-			all[i].text = strconv.Itoa(values[i])
+		if !isPadded(label) {
+			c.labels[i] = strconv.Itoa(values[i])
 		}
 	}
-	sorted := slices.Compact(slices.SortedFunc(slices.Values(all), compare))
-	labels := make([]string, len(sorted))
-	for i, s := range all {
-		values[i], _ = slices.BinarySearchFunc(sorted, s, compare)
-		labels[values[i]] = s.text
-	}
-	c.renumber(values, labels)
+	c.sortBy(func(label string) int { value, _ := strconv.Atoi(label); return value })
+}
+
+// sortBy orders the labels by a rank, and then by their text. Equal ones become one variable.
+func (c *content) sortBy(rank func(label string) int) {
+	compare := func(a, b string) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), strings.Compare(a, b)) }
+	sorted := slices.Compact(slices.SortedFunc(slices.Values(c.labels), compare))
+	place := func(label string) int { i, _ := slices.BinarySearchFunc(sorted, label, compare); return i }
+	c.renumber(mapped(c.labels, place), sorted)
 }
 
 func isPadded(label string) bool {
@@ -116,14 +112,9 @@ func isPadded(label string) bool {
 
 // renumber moves each variable to its new place among new labels.
 func (c *content) renumber(places []int, labels []string) {
-	moved := func(i int32) int32 {
-		if i == none {
-			return none
-		}
-		return int32(places[i])
-	}
+	places = append([]int{none}, places...) // so that none stays
 	for k, t := range c.terms {
-		c.terms[k].i, c.terms[k].j = moved(t.i), moved(t.j)
+		c.terms[k].i, c.terms[k].j = int32(places[t.i+1]), int32(places[t.j+1])
 	}
 	c.labels, c.places = labels, nil
 }
@@ -137,7 +128,7 @@ func (r *reading) fill(line, n int) {
 		first = 1
 	}
 	outside := func(value int) bool { return value < first || value >= first+n }
-	if !whole || slices.ContainsFunc(values, outside) || len(slices.Compact(slices.Clone(values))) < len(values) {
+	if !whole || slices.ContainsFunc(values, outside) || !areDistinct(values) {
 		r.checkCount(line, map[bool]string{false: "variables", true: "vertices"}[r.graph], n, len(r.labels), 0)
 		return
 	}
@@ -216,3 +207,16 @@ func (set wordSet) has(name string) bool {
 
 // startOf is as much of a line or a name as tells what kind it is.
 func startOf(text string) string { return text[:min(len(text), 200)] }
+
+// mapped returns what f makes of each element.
+func mapped[From, To any](elements []From, f func(From) To) []To {
+	results := make([]To, len(elements))
+	for i, element := range elements {
+		results[i] = f(element)
+	}
+	return results
+}
+
+func areDistinct[T cmp.Ordered](values []T) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values)
+}

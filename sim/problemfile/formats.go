@@ -46,13 +46,7 @@ var unmarked = []string{"matrix", "gset", "mqlib", "biqmac", "orlib", "coo", "ed
 var shapes = []string{"matrix", "coo", "edgelist"}
 
 // Formats lists the formats that can be read.
-func Formats() []string {
-	var names []string
-	for _, f := range formats {
-		names = append(names, f.name)
-	}
-	return names
-}
+func Formats() []string { return mapped(formats, func(f format) string { return f.name }) }
 
 func formatNamed(name string) (format, error) {
 	if i := slices.Index(Formats(), name); i >= 0 {

@@ -70,11 +70,7 @@ func extent(rows []gridRow) (start, end int) {
 }
 
 func heads(rows []gridRow) []string {
-	labels := make([]string, len(rows))
-	for i, row := range rows {
-		labels[i] = row.head
-	}
-	return labels
+	return mapped(rows, func(row gridRow) string { return row.head })
 }
 
 func hasRowLabels(rows []gridRow) bool { return !slices.ContainsFunc(heads(rows), table.IsNumber) }

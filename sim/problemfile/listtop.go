@@ -211,14 +211,7 @@ func surveyBelow(t *table.Table, k int) survey {
 	return s
 }
 
-func stemOf(label string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsDigit(c) {
-			return -1
-		}
-		return c
-	}, label)
-}
+func stemOf(label string) string { return strings.Join(strings.FieldsFunc(label, unicode.IsDigit), "") }
 
 // styleOf is the same for words that use the same kinds of character.
 func styleOf(word string) (style int) {

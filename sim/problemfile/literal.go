@@ -159,11 +159,7 @@ func withKeys(items []literal.Item) []literal.Item {
 }
 
 func keysOf(items []literal.Item) []string {
-	names := make([]string, len(items))
-	for i, item := range items {
-		names[i] = item.Key.Text()
-	}
-	return names
+	return mapped(items, func(item literal.Item) string { return item.Key.Text() })
 }
 
 func (r *reading) weight(v literal.Value) float64 {
@@ -191,12 +187,7 @@ func labelOf(v literal.Value) string {
 	return v.Text()
 }
 
-func labelsIn(v literal.Value) (labels []string) {
-	for _, part := range v.Values() {
-		labels = append(labels, labelOf(part))
-	}
-	return labels
-}
+func labelsIn(v literal.Value) []string { return mapped(v.Values(), labelOf) }
 
 // variable returns the place of a label that stands at v.
 func (d *draft) variable(v literal.Value, label string) int {

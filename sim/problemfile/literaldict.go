@@ -62,10 +62,7 @@ func factorsOf(key literal.Value) (labels []string) {
 		// The comma is part of one label, as in x[0,1].
 		return []string{text}
 	}
-	for i := range labels {
-		labels[i] = strings.Trim(labels[i], " '")
-	}
-	return labels
+	return mapped(labels, func(label string) string { return strings.Trim(label, " '") })
 }
 
 // keyedTerms reads weights keyed by pairs. A lone key is the offset, or a variable's linear weight.

@@ -22,10 +22,7 @@ func (d *draft) record(items []literal.Item) {
 	if slices.Contains(keysOf(items), "quadratic_head") {
 		items[0].Key.Fail("this is a printed to_serializable(); save it with json.dump")
 	}
-	parts := make([]part, len(items))
-	for i, item := range items {
-		parts[i] = part{item, roleOfItem(item)}
-	}
+	parts := mapped(items, func(item literal.Item) part { return part{item, roleOfItem(item)} })
 	hasPairs := slices.ContainsFunc(parts, func(p part) bool { return p.role.holdsPairs() })
 	hasPaulis := slices.ContainsFunc(parts, holdsPaulis)
 	for i, p := range parts {

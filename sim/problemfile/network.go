@@ -51,12 +51,8 @@ func (r *reading) readNetwork(n network.Network) {
 		r.add(e.Line, u, v, weight)
 	}
 	// The nodes' labels or names are taken if they tell them apart.
-	names, distinct := make([]string, len(n.Nodes)), map[string]bool{"": true}
-	for i, node := range n.Nodes {
-		names[i] = cmp.Or(node.Attributes["label"], node.Attributes["name"])
-		distinct[names[i]] = true
-	}
-	if len(distinct) > len(names) {
+	names := mapped(n.Nodes, func(e network.Element) string { return cmp.Or(e.Attributes["label"], e.Attributes["name"]) })
+	if areDistinct(names) && !slices.Contains(names, "") {
 		r.labels = names
 	}
 	r.graph, r.weights = true, map[string]float64{}

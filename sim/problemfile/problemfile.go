@@ -170,9 +170,6 @@ func (e *AmbiguousError) Error() string {
 }
 
 func listCandidates(candidates []Candidate, between string) string {
-	var choices []string
-	for _, c := range candidates {
-		choices = append(choices, fmt.Sprintf("%s (%s)", c.Options.Flags(), c.Meaning))
-	}
-	return strings.Join(choices, between)
+	describe := func(c Candidate) string { return fmt.Sprintf("%s (%s)", c.Options.Flags(), c.Meaning) }
+	return strings.Join(mapped(candidates, describe), between)
 }

@@ -36,14 +36,6 @@ func (s Solutions) vartype() ising.Vartype {
 	return s.Problem.Objective.Vartype
 }
 
-// labels names the user's variables.
-func (s Solutions) labels() (labels []string) {
-	for _, v := range s.Problem.Values(ising.FromIndex(s.Problem.N(), 0)) {
-		labels = append(labels, v.Label)
-	}
-	return labels
-}
-
 // toWrite checks the arguments, and returns the distinct solutions.
 func (s Solutions) toWrite(w io.Writer) ([]ising.Bits, error) {
 	if err := checkWrite(w, s.Problem, s.States...); err != nil {
@@ -71,8 +63,8 @@ func (s Solutions) WriteCSV(w io.Writer) error {
 	}
 	out := bufio.NewWriter(w)
 	out.WriteString(exportHeading)
-	for _, label := range s.labels() {
-		out.WriteString("," + csvCell(inert(label)))
+	for _, v := range s.Problem.Values(s.Problem.Nearest(nil)) {
+		out.WriteString("," + csvCell(inert(v.Label)))
 	}
 	for rank, state := range states {
 		value, feasible := formatNumber(s.Problem.Value(state)), s.Problem.Feasible(state)
@@ -100,16 +92,11 @@ func (s Solutions) WriteJSON(w io.Writer) error {
 		Bits      ising.Bits      `json:"bits"`
 		Values    json.RawMessage `json:"values"`
 	}
-	var keys [][]byte
-	for _, label := range s.labels() {
-		key, _ := json.Marshal(label) // a string cannot fail
-		keys = append(keys, key)
-	}
 	solutions := []solution{}
 	for rank, state := range states {
 		solutions = append(solutions, solution{
 			Rank: rank + 1, Objective: s.Problem.Value(state), Feasible: s.Problem.Feasible(state),
-			Truth: s.truth(rank + 1), Bits: s.Problem.WithoutSlack(state), Values: s.values(state, keys),
+			Truth: s.truth(rank + 1), Bits: s.Problem.WithoutSlack(state), Values: s.values(state),
 		})
 	}
 	return writeJSON(w, "  ", struct {
@@ -122,10 +109,11 @@ func (s Solutions) WriteJSON(w io.Writer) error {
 }
 
 // values is an object in the order of the variables, which a map would lose.
-func (s Solutions) values(state ising.Bits, keys [][]byte) json.RawMessage {
+func (s Solutions) values(state ising.Bits) json.RawMessage {
 	object := []byte{'{'}
-	for i, value := range s.Problem.Values(state) {
-		object = fmt.Appendf(object, "%s:%s,", keys[i], formatNumber(value.Value))
+	for _, value := range s.Problem.Values(state) {
+		key, _ := json.Marshal(value.Label) // a string cannot fail
+		object = fmt.Appendf(object, "%s:%s,", key, formatNumber(value.Value))
 	}
 	return append(object[:len(object)-1], '}')
 }

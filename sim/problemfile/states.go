@@ -14,31 +14,26 @@ import (
 
 // LoadStates reads states of a problem from the file at path: an export of [Solutions], bitstrings,
 // rows of values, or the names of variables with their values. docs/formats.md has each shape.
-func LoadStates(path string, p *ising.Problem) ([]ising.Bits, error) {
+func LoadStates(path string, p *ising.Problem) (states []ising.Bits, err error) {
 	if err := p.Check(); err != nil {
 		return nil, err
 	}
-	source, err := os.Open(path)
-	if err != nil {
-		return nil, inFile(path, "a file of states", err)
-	}
-	defer source.Close()
-	file, err := textfile.Read(source)
-	s := newStateReader(p)
-	if err == nil {
-		err = textfile.Catch(func() { s.read(file.Text) })
-	}
-	if err != nil {
-		return nil, inFile(path, "a file of states", err)
-	}
-	return s.states, nil
+	err = textfile.Catch(func() {
+		source, err := os.Open(path)
+		textfile.Raise(err)
+		defer source.Close()
+		file, err := textfile.Read(source)
+		textfile.Raise(err)
+		states = readStates(file.Text, p)
+	})
+	return states, inFile(path, "a file of states", err)
 }
 
 type stateReader struct {
-	problem   *ising.Problem
-	variables []variable // the fixed ones last
-	places    map[string]int
-	states    []ising.Bits
+	problem *ising.Problem
+	usual   []ising.Assignment // each variable as near to 0 as it can be, as where a solver's file leaves it out
+	places  map[string]int     // in usual
+	states  []ising.Bits
 }
 
 // A given value is a number as a file spells it, on its line.
@@ -47,75 +42,14 @@ type given struct {
 	line        int
 }
 
-// A variable is its least value plus the weights of those of its bits that are 1. A fixed one has none.
-type variable struct {
-	ising.Integer
-	most float64
-}
-
-// variablesOf gives bits and spins the form of integers too.
-func variablesOf(p *ising.Problem) (all []variable) {
-	lowest, bit, integers := p.Values(ising.FromIndex(p.N(), 0)), 0, p.Integers
-	for place, a := range lowest {
-		v := variable{ising.Integer{Label: a.Label, Least: a.Value}, a.Value}
-		switch {
-		case place >= len(lowest)-len(p.Fixed):
-		case len(integers) > 0 && integers[0].Bits[0].Variable == bit:
-			v.Bits, integers = integers[0].Bits, integers[1:]
-		default:
-			v.Bits = []ising.Term{{Variable: bit, Weight: 1 - v.Least}}
-		}
-		for _, t := range v.Bits {
-			v.most += t.Weight
-		}
-		all, bit = append(all, v), bit+len(v.Bits)
-	}
-	return all
-}
-
-// omitted returns the value of a variable that a file leaves out: 0, as in a solver's solution
-// file, unless it is fixed or a spin.
-func (v variable) omitted(line int) float64 {
-	if isSpin := len(v.Bits) == 1 && v.Least == -1 && v.most == 1; isSpin || v.Bits == nil {
-		return v.Least
-	}
-	if v.Least > 0 || v.most < 0 {
-		textfile.Fail(line, "%s is left out, and cannot be 0; give its value", textfile.Quote(v.Label))
-	}
-	return 0
-}
-
-// set gives the variable's bits a value.
-func (v variable) set(bits []bool, g given) {
-	const solverTolerance = 1e-5
-	value, isNumber := table.Number(g.value)
-	left := math.Round(value - v.Least)
-	near := isNumber && math.Abs(value-v.Least-left) <= solverTolerance
-	for _, t := range slices.Backward(v.Bits) {
-		if bits[t.Variable] = t.Weight <= left; bits[t.Variable] {
-			left -= t.Weight
+func readStates(text string, p *ising.Problem) []ising.Bits {
+	s := &stateReader{problem: p, usual: p.Values(p.Nearest(make([]float64, p.N()))), places: map[string]int{}}
+	for i, v := range s.usual {
+		if s.places[v.Label] = i; !s.knows(inert(v.Label)) {
+			s.places[inert(v.Label)] = i
 		}
 	}
-	if !near || left != 0 {
-		textfile.Fail(g.line, "%s cannot be %s; its least value is %g and its greatest %g", textfile.Quote(v.Label),
-			textfile.Quote(g.value), v.Least, v.most)
-	}
-}
-
-func newStateReader(p *ising.Problem) *stateReader {
-	s := &stateReader{problem: p, variables: variablesOf(p), places: map[string]int{}}
-	for i, v := range s.variables {
-		s.places[inert(v.Label)] = i
-	}
-	for i, v := range s.variables {
-		s.places[v.Label] = i
-	}
-	return s
-}
-
-func (s *stateReader) read(text string) {
-	t := table.Decode(text, false)
-	if strings.IndexAny(strings.TrimSpace(t.At(0).Text), "[{") == 0 {
+	if t := table.Decode(text, false); strings.IndexAny(strings.TrimSpace(t.At(0).Text), "[{") == 0 {
 		s.readValue(literal.Decode(text))
 	} else if len(t.Head) > 0 {
 		s.readTable(t)
@@ -123,6 +57,7 @@ func (s *stateReader) read(text string) {
 	if s.states == nil {
 		textfile.Fail(0, "it holds no state; give a bitstring on each line, or a file that --solutions wrote")
 	}
+	return s.states
 }
 
 func (s *stateReader) knows(name string) bool {
@@ -142,7 +77,7 @@ func (s *stateReader) readTable(t *table.Table) {
 	}
 	width := len(t.At(0).Fields)
 	ragged := slices.ContainsFunc(t.Head, func(row table.Row) bool { return len(row.Fields) != width })
-	if ragged || t.Head[len(t.Head)-1].HasWord() || width == 2 && len(s.variables) != 2 {
+	if ragged || t.Head[len(t.Head)-1].HasWord() || width == 2 && len(s.usual) != 2 {
 		s.readNames(t)
 		return
 	}
@@ -250,47 +185,50 @@ func (s *stateReader) readValue(v literal.Value) {
 // addInOrder takes a bitstring, or a value for each variable.
 func (s *stateReader) addInOrder(line int, fields []string) {
 	p := s.problem
-	own, searched := p.N()-p.SlackBits(), len(s.variables)-len(p.Fixed)
+	own, searched := p.N()-p.SlackBits(), len(s.usual)-len(p.Fixed)
 	if b, err := ising.ParseBits(fields[0]); len(fields) == 1 && (searched > 1 || err == nil && b.Len() == own) {
 		if err != nil || b.Len() != own && b.Len() != p.N() {
 			textfile.Fail(line, "%s is no state of this problem, which has %d bits; give that many 0s and 1s, "+
-				"the first variable first",
-				textfile.Quote(fields[0]), own)
+				"the first variable first", textfile.Quote(fields[0]), own)
 		}
 		s.states = append(s.states, p.Settle(ising.NewBits(p.N(), func(i int) bool { return i < own && b.At(i) })))
 		return
 	}
-	if len(fields) != searched && len(fields) != len(s.variables) {
+	if len(fields) != searched && len(fields) != len(s.usual) {
 		textfile.Fail(line, "this state has %d values, but the problem has %d variables; give one for each",
 			len(fields), searched)
 	}
 	values := make([]given, len(fields))
 	for i, field := range fields {
-		values[i] = given{s.variables[i].Label, field, line}
+		values[i] = given{s.usual[i].Label, field, line}
 	}
 	s.add(line, values)
 }
 
 // add makes a state of named values.
 func (s *stateReader) add(line int, named []given) {
-	p, values := s.problem, map[int]given{}
+	const solverTolerance = 1e-5
+	p, stated := s.problem, make([]given, len(s.usual))
+	values := mapped(s.usual, func(v ising.Assignment) float64 { return v.Value })
 	for _, g := range named {
 		place, known := s.places[g.name]
 		if !known {
 			textfile.Fail(g.line, "%s is not one of the problem's variables; correct it", textfile.Quote(g.name))
-		}
-		if _, twice := values[place]; twice {
+		} else if stated[place].line != 0 {
 			textfile.Fail(g.line, "%s is given twice; keep one value", textfile.Quote(g.name))
 		}
-		values[place] = g
+		stated[place] = g
+		values[place], _ = table.Number(g.value)
 	}
-	bits := make([]bool, p.N())
-	for place, v := range s.variables {
-		g, ok := values[place]
-		if !ok {
-			g.value = formatNumber(v.omitted(line))
+	state := p.Nearest(values)
+	for place, v := range p.Values(state) {
+		switch g := stated[place]; {
+		case g.line == 0 && v.Value != 0 && p.Integers != nil && place < len(s.usual)-len(p.Fixed):
+			textfile.Fail(line, "%s is left out, and cannot be 0; give its value", textfile.Quote(v.Label))
+		case g.line != 0 && (table.IsWord(g.value) || !(math.Abs(v.Value-values[place]) <= solverTolerance)):
+			textfile.Fail(g.line, "%s cannot be %s; the nearest value that it can take is %g", textfile.Quote(v.Label),
+				textfile.Quote(g.value), v.Value)
 		}
-		v.set(bits, g)
 	}
-	s.states = append(s.states, p.Settle(ising.NewBits(p.N(), func(i int) bool { return bits[i] })))
+	s.states = append(s.states, state)
 }

@@ -56,14 +56,8 @@ func (r *reading) readPolynomial(d *document) {
 		unexpected(d.table().End(), "a variable")
 	}
 	// x0, x1 and so on go in their order, whichever appears first.
-	sorted := slices.SortedFunc(slices.Values(r.labels),
-		func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
-	if !slices.ContainsFunc(sorted, func(label string) bool { return stemOf(label) != stemOf(sorted[0]) }) {
-		places := make([]int, len(sorted))
-		for place, label := range sorted {
-			places[r.places[label]] = place
-		}
-		r.renumber(places, sorted)
+	if !slices.ContainsFunc(r.labels, func(label string) bool { return stemOf(label) != stemOf(r.labels[0]) }) {
+		r.sortBy(func(label string) int { return len(label) })
 	}
 }
 

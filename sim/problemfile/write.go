@@ -42,13 +42,7 @@ var targets = []target{
 }
 
 // WritableFormats lists the formats that [Write] takes.
-func WritableFormats() []string {
-	var names []string
-	for _, t := range targets {
-		names = append(names, t.name)
-	}
-	return names
-}
+func WritableFormats() []string { return mapped(targets, func(t target) string { return t.name }) }
 
 // Write writes a problem so that the format's own tools find the same best
 // states. The notes say what had to change for that, and what was lost.
@@ -162,13 +156,8 @@ func inBits(spins ising.Objective) ising.Objective {
 // negated returns the objective with the other sign and sense.
 func negated(o ising.Objective) ising.Objective {
 	o.Sense = map[ising.Sense]ising.Sense{ising.Minimize: ising.Maximize, ising.Maximize: ising.Minimize}[o.Sense]
-	o.Constant, o.Linear, o.Quadratic = -o.Constant, slices.Clone(o.Linear), slices.Clone(o.Quadratic)
-	for i := range o.Linear {
-		o.Linear[i] *= -1
-	}
-	for k := range o.Quadratic {
-		o.Quadratic[k].Weight *= -1
-	}
+	o.Constant, o.Linear = -o.Constant, mapped(o.Linear, func(weight float64) float64 { return -weight })
+	o.Quadratic = mapped(o.Quadratic, func(q ising.Pair) ising.Pair { q.Weight *= -1; return q })
 	return o
 }
 

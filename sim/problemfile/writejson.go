@@ -44,23 +44,16 @@ func writeBqpjson(w *bufio.Writer, p polynomial) error {
 		Head  json.Number `json:"id_head,omitempty"`
 		Coeff float64     `json:"coeff"`
 	}
-	ids, linear, quadratic := []json.Number{}, []term{}, []term{}
-	for _, label := range p.labels {
-		ids = append(ids, json.Number(label))
-	}
-	for _, d := range p.diagonal() {
-		linear = append(linear, term{ID: ids[d.I], Coeff: d.Weight})
-	}
-	for _, q := range p.Quadratic {
-		quadratic = append(quadratic, term{Tail: ids[q.I], Head: ids[q.J], Coeff: q.Weight})
-	}
+	ids := mapped(p.labels, func(label string) json.Number { return json.Number(label) })
+	linear := mapped(p.diagonal(), func(d ising.Pair) term { return term{ID: ids[d.I], Coeff: d.Weight} })
+	pairs := mapped(p.Quadratic, func(q ising.Pair) term { return term{Tail: ids[q.I], Head: ids[q.J], Coeff: q.Weight} })
 	domain := "boolean"
 	if p.Vartype == ising.Spin {
 		domain = "spin"
 	}
 	return writeJSON(w, "", map[string]any{
 		"version": "1.0.0", "id": 0, "metadata": struct{}{}, "scale": 1, "offset": p.Constant,
-		"variable_ids": ids, "variable_domain": domain, "linear_terms": linear, "quadratic_terms": quadratic,
+		"variable_ids": ids, "variable_domain": domain, "linear_terms": linear, "quadratic_terms": pairs,
 	})
 }
 

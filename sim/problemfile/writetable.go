@@ -61,7 +61,7 @@ func cellLabels(wanted []string) []string {
 		}
 		labels[i] = inert(label)
 	}
-	if len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels) {
+	if !areDistinct(labels) {
 		return numbered(0, len(wanted))
 	}
 	return labels
