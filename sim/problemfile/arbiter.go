@@ -30,14 +30,16 @@ func define(d *document, opts Options) ising.Definition {
 	case len(best) == 0 || a.by == "extension" && best[0].doubt != nil && best[0].standing < likely:
 		textfile.Raise(a.refusal(readings, best))
 	case len(best) > 1:
-		textfile.Raise(a.question(best))
+		doubt := cmp.Or(mapped(best, func(r *reading) error { return r.doubt })...)
+		textfile.Raise(&AmbiguousError{a.candidates(best), "its layout fits several formats", doubt})
 	}
 	chosen := best[0]
 	if reason, ways := chosen.open(); ways != nil {
 		textfile.Raise(&AmbiguousError{reason: reason, Candidates: a.candidates(best)})
 	}
 	def := chosen.pose()
-	def.Format, def.Notes = chosen.format, slices.Concat(a.notesOn(chosen, rivals), chosen.allNotes(), def.Notes)
+	def.Format = chosen.format
+	def.Notes = slices.Concat(a.notesOn(chosen, rivals), chosen.notes, mapped(chosen.tallies, tally.String), def.Notes)
 	return def
 }
 
@@ -98,7 +100,7 @@ func (a *arbiter) candidates(readings []*reading) (all []Candidate) {
 	for _, r := range readings {
 		choice := a.opts
 		choice.Format, choice.FirstLine = cmp.Or(r.choice, r.format), r.firstLine
-		meaning := meaningOf(choice.Format)
+		meaning := formatNamed(choice.Format).meaning
 		switch {
 		case r.miscount != nil && !choice.IgnoreCounts && r.format == a.told:
 			choice.Format, choice.IgnoreCounts, meaning = a.opts.Format, true, "the lines that are there"
@@ -117,14 +119,6 @@ func (a *arbiter) candidates(readings []*reading) (all []Candidate) {
 		}
 	}
 	return all
-}
-
-func (a *arbiter) question(best []*reading) error {
-	question := &AmbiguousError{reason: "its layout fits several formats", Candidates: a.candidates(best)}
-	for _, r := range best {
-		question.fault = cmp.Or(question.fault, r.doubt)
-	}
-	return question
 }
 
 func (a *arbiter) notesOn(chosen *reading, rivals []*reading) (notes []string) {
@@ -205,6 +199,8 @@ func ellipsisIn(t *table.Table) int {
 	return 0
 }
 
+const reduceToPairs = "Terms in three variables need reducing to pairs, as dimod.make_quadratic does"
+
 var ellipses = words("..|...|…|⋮")
 
 // nothingFits shows how the first lines were split.
@@ -229,8 +225,7 @@ func nothingFits(t *table.Table) error {
 	}
 	advice := "Give a square matrix or a pair on each line, or name a --format to see where that one stops"
 	if last := t.Head[len(t.Head)-1].Fields; len(last) == 4 && !slices.ContainsFunc(last[:3], isNotIndex) {
-		advice = "If they are terms in three variables, reduce them to pairs first, as dimod.make_quadratic does. " +
-			advice
+		advice = reduceToPairs + ". " + advice
 	}
 	return fmt.Errorf("no format fits it. Of its lines of data (%d in all), %s. %s", t.Len, strings.Join(shown, "; "),
 		advice)

@@ -131,9 +131,8 @@ func findHeading(t *table.Table, k int) *columns {
 		return c
 	}
 	if unnamed > 0 && !strings.HasPrefix(row.Text, " ") {
-		textfile.Fail(row.Line, "the heading has an empty first cell, "+
-			"but the columns are not row numbers and a list of "+
-			"pairs; call the pair's columns source and target")
+		textfile.Fail(row.Line, "the heading has an empty first cell, but the columns are not row numbers "+
+			"and a list of pairs; call the pair's columns source and target")
 	}
 	return nil
 }

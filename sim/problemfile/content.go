@@ -3,13 +3,11 @@ package problemfile
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile/internal/lp"
-	"github.com/qips-explorer/qips/sim/problemfile/internal/table"
 )
 
 // maxTerms is the most lines of data that a problem within the limits needs.
@@ -81,63 +79,6 @@ func (c *content) place(line int, label string) int {
 		place, c.places[label], c.labels = len(c.labels), len(c.labels), append(c.labels, label)
 	}
 	return place
-}
-
-// sortLabels puts labels that are all whole numbers in their order. Others stay as they first appear.
-// 1.0 is another spelling of 1, but 01 is another label.
-func (c *content) sortLabels() {
-	values, whole := table.Wholes(c.labels)
-	if !whole {
-		return
-	}
-	for i, label := range c.labels {
-		if !isPadded(label) {
-			c.labels[i] = strconv.Itoa(values[i])
-		}
-	}
-	c.sortBy(func(label string) int { value, _ := strconv.Atoi(label); return value })
-}
-
-// sortBy orders the labels by a rank, and then by their text. Equal ones become one variable.
-func (c *content) sortBy(rank func(label string) int) {
-	compare := func(a, b string) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), strings.Compare(a, b)) }
-	sorted := slices.Compact(slices.SortedFunc(slices.Values(c.labels), compare))
-	place := func(label string) int { i, _ := slices.BinarySearchFunc(sorted, label, compare); return i }
-	c.renumber(mapped(c.labels, place), sorted)
-}
-
-func isPadded(label string) bool {
-	return len(label) > 1 && label[0] == '0' && strings.Trim(label, "0123456789") == ""
-}
-
-// renumber moves each variable to its new place among new labels.
-func (c *content) renumber(places []int, labels []string) {
-	places = append([]int{none}, places...) // so that none stays
-	for k, t := range c.terms {
-		c.terms[k].i, c.terms[k].j = int32(places[t.i+1]), int32(places[t.j+1])
-	}
-	c.labels, c.places = labels, nil
-}
-
-// fill numbers the n variables that a header declares, unused ones too, from 0 or else from 1.
-func (r *reading) fill(line, n int) {
-	r.sortLabels()
-	values, whole := table.Wholes(r.labels)
-	first := 0
-	if slices.Contains(values, n) {
-		first = 1
-	}
-	outside := func(value int) bool { return value < first || value >= first+n }
-	if !whole || slices.ContainsFunc(values, outside) || !areDistinct(values) {
-		r.checkCount(line, map[bool]string{false: "variables", true: "vertices"}[r.graph], n, len(r.labels), 0)
-		return
-	}
-	for i := range values {
-		values[i] -= first
-	}
-	r.counted = true
-	r.renumber(values, numbered(first, n))
-	r.note("Took the number of vertices or variables from line %d. They count from %d.", line, first)
 }
 
 func (c *content) has(is func(term) bool) bool {
@@ -219,4 +160,13 @@ func mapped[From, To any](elements []From, f func(From) To) []To {
 
 func areDistinct[T cmp.Ordered](values []T) bool {
 	return len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values)
+}
+
+func countOf[T any](elements []T, is func(T) bool) (n int) {
+	for _, element := range elements {
+		if is(element) {
+			n++
+		}
+	}
+	return n
 }

@@ -40,16 +40,8 @@ func (r *reading) addTriplet(row table.Row, first int, weighted bool) {
 
 // checkLines compares a header's count with the terms of a kind.
 func (r *reading) checkLines(header table.Row, things string, declared int, is func(term) bool) {
-	var found, zeros int
-	for _, t := range r.terms {
-		if is(t) {
-			found++
-			if t.weight == 0 {
-				zeros++
-			}
-		}
-	}
-	r.checkCount(header.Line, things, declared, found, zeros)
+	zeros := countOf(r.terms, func(t term) bool { return is(t) && t.weight == 0 })
+	r.checkCount(header.Line, things, declared, countOf(r.terms, is), zeros)
 }
 
 func anyTerm(term) bool { return true }

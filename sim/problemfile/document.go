@@ -97,15 +97,12 @@ func (d *document) formatBySignature() string {
 	if said, ok := settingOf(d.table(), "format"); ok && slices.Contains(Formats(), said.Fields[1]) {
 		return said.Fields[1]
 	}
-	lines := 0
-	for line := range strings.Lines(d.Text) {
+	for line, rest, n := "", d.Text, 0; n < mostLines && rest != ""; n++ {
+		line, rest, _ = strings.Cut(rest, "\n")
 		for group, text := range signature.FindStringSubmatch(startOf(line)) {
 			if group > 0 && text != "" {
 				return signature.SubexpNames()[group]
 			}
-		}
-		if lines++; lines == mostLines {
-			break
 		}
 	}
 	return ""

@@ -1,7 +1,6 @@
 package problemfile
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -48,17 +47,7 @@ var shapes = []string{"matrix", "coo", "edgelist"}
 // Formats lists the formats that can be read.
 func Formats() []string { return mapped(formats, func(f format) string { return f.name }) }
 
-func formatNamed(name string) (format, error) {
-	if i := slices.Index(Formats(), name); i >= 0 {
-		return formats[i], nil
-	}
-	return format{}, fmt.Errorf("there is no format %s; choose %s", textfile.Quote(name), strings.Join(Formats(), ", "))
-}
-
-func meaningOf(name string) string {
-	f, _ := formatNamed(name)
-	return f.meaning
-}
+func formatNamed(name string) format { return formats[slices.Index(Formats(), name)] }
 
 func formatOfExtension(extension string) string {
 	for _, f := range formats {
@@ -73,7 +62,6 @@ func interpreterOf(name string, d *document) interpreter {
 	refuse := func(cause string) interpreter {
 		return single(name, func(*reading, *document) { textfile.Fail(0, "%s", cause) })
 	}
-	f, _ := formatNamed(name)
 	switch isShape := slices.Contains(shapes, name); {
 	case d.Binary != nil && (isShape || name == "npy"):
 		return arrays
@@ -85,5 +73,5 @@ func interpreterOf(name string, d *document) interpreter {
 		name == "pauli" && d.sum().Err != nil && d.script() != nil && len(d.sum().Terms) == 0:
 		return literals
 	}
-	return f.interpret
+	return formatNamed(name).interpret
 }

@@ -64,11 +64,9 @@ func (r *reading) edges(kind ising.Kind) (edges []ising.Pair, counted []term) {
 	}
 	for place, e := range edges[:forward] {
 		if weight, mutual := back[place]; mutual && kind == ising.MaxCut && !nearlyEqual(e.Weight, weight) {
-			textfile.Fail(0, "the edge between %s and %s weighs %s one way and %s the other, "+
-				"so a cut has no one weight "+
-				"for it; make the graph undirected, with the sum of the two or their mean",
-				textfile.Quote(r.labels[e.I]),
-				textfile.Quote(r.labels[e.J]), formatNumber(e.Weight), formatNumber(weight))
+			textfile.Fail(0, "the edge between %s and %s weighs %s one way and %s the other, so a cut has no one "+
+				"weight for it; make the graph undirected, with the sum of the two or their mean",
+				textfile.Quote(r.labels[e.I]), textfile.Quote(r.labels[e.J]), formatNumber(e.Weight), formatNumber(weight))
 		}
 	}
 	if r.repeats == directed && len(back) < len(edges) {
@@ -134,8 +132,7 @@ func (r *reading) setTerms(kind ising.Kind, edges []ising.Pair) []term {
 	r.note("Posed as a maximum clique: each chosen pair with no edge costs %.12g.", penalty)
 	if gaps := n*(n-1)/2 - len(edges); gaps > ising.MaxCouplings {
 		textfile.Fail(0, "--as clique needs a coupling for each of the %d pairs with no edge, "+
-			"which is past the limit of %d; "+
-			"use a smaller graph", gaps, ising.MaxCouplings)
+			"which is past the limit of %d; use a smaller graph", gaps, ising.MaxCouplings)
 	}
 	joined := map[[2]int]bool{}
 	for _, e := range edges {

@@ -218,9 +218,8 @@ func (g *grid) chooseLabels(header, side []string) {
 		g.insist(g.body[0].Line, "the rows and the columns have their labels in different orders; "+
 			"put them in one order")
 	case table.IsNumber(side[0]) && !areCounted(side):
-		textfile.Fail(g.body[0].Line,
-			"the rows hold one number more than there are rows, and the first is no row number; "+
-				"make the matrix square")
+		textfile.Fail(g.body[0].Line, "the rows hold one number more than there are rows, "+
+			"and the first is no row number; make the matrix square")
 	case table.IsNumber(side[0]):
 		g.labels = header
 		g.note("Took the labels from the header, and ignored the first column as row numbers.")

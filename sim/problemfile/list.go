@@ -175,8 +175,7 @@ func isPlausibleLabel(label string) bool {
 	}
 	named := strings.ContainsFunc(label, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
 	return named && isBalanced(label) && !strings.ContainsAny(label, "=*^<>{}") &&
-		strings.IndexAny(label, "+-[") != 0 &&
-		!strings.HasSuffix(label, ":") && !strings.HasSuffix(label, ",")
+		strings.IndexAny(label, "+-[") != 0 && !strings.HasSuffix(label, ":") && !strings.HasSuffix(label, ",")
 }
 
 func isBalanced(text string) bool {
@@ -251,16 +250,11 @@ func vartypeNamed(line int, name string) ising.Vartype {
 // weighLinearRows tells rows "u weight" from pairs that have lost their weight: they name each variable once,
 // and stand together or hold weights that can be no labels.
 func (l *list) weighLinearRows() {
-	seen, sure := map[int32]bool{}, 0
-	for _, k := range l.short {
-		seen[l.terms[k].i] = true
-		if !isIndex(l.terms[k].weight) {
-			sure++
-		}
-	}
+	sure := countOf(l.short, func(k int) bool { return !isIndex(l.terms[k].weight) })
+	once := areDistinct(mapped(l.short, func(k int) int32 { return l.terms[k].i }))
 	first, last, rows := l.short[0], l.short[len(l.short)-1], len(l.short)
 	together := last-first == rows-1 && (first == 0 || last == len(l.terms)-1)
-	if len(seen) < rows || rows == len(l.terms) || !(together && rows > 1 || 2*sure > rows && (together || rows > 1)) {
+	if !once || rows == len(l.terms) || !(together && rows > 1 || 2*sure > rows && (together || rows > 1)) {
 		l.reach = 3 * first
 		textfile.Fail(int(l.terms[first].line), `this line has two fields, where a term is "u v weight"; correct it`)
 	}
@@ -282,8 +276,7 @@ func (l *list) weighEdges(first table.Row, sized bool) {
 	}
 	if 0 < len(l.short) && len(l.short) < len(l.terms) && l.standing > unlikely {
 		l.suspect(unlikely, int(l.terms[l.short[0]].line),
-			"an edge has no weight, as %d of %d have not; each weighs 1 in an edgelist",
-			len(l.short), len(l.terms))
+			"an edge has no weight, as %d of %d have not; each weighs 1 in an edgelist", len(l.short), len(l.terms))
 	}
 }
 

@@ -198,16 +198,10 @@ func surveyBelow(t *table.Table, k int) survey {
 			}
 		}
 	}
-	s.labels, s.firstRecurs = len(seen), seen[first]
-	longer := true
-	for _, word := range own {
-		if seen[word] {
-			s.recurring++
-		}
-		s.unlike, longer = s.unlike || columnNouns.has(stemOf(word)) ||
-			!styles[styleOf(word)], longer && len(word) > longest+2
-	}
-	s.unlike = s.unlike || longer
+	s.labels, s.firstRecurs, s.recurring = len(seen), seen[first], countOf(own, func(w string) bool { return seen[w] })
+	isOdd := func(w string) bool { return columnNouns.has(stemOf(w)) || !styles[styleOf(w)] }
+	isShort := func(w string) bool { return len(w) <= longest+2 }
+	s.unlike = slices.ContainsFunc(own, isOdd) || !slices.ContainsFunc(own, isShort)
 	return s
 }
 

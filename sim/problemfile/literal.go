@@ -164,7 +164,7 @@ func keysOf(items []literal.Item) []string {
 
 func (r *reading) weight(v literal.Value) float64 {
 	weight := v.Number()
-	r.rounded = r.rounded || textfile.LosesDigits(v.Text(), weight) && !strings.HasSuffix(v.Raw(), "j")
+	r.rounded = r.rounded || textfile.LosesDigits(v.Text(), weight) && !strings.ContainsAny(v.Raw(), "ij")
 	return weight
 }
 

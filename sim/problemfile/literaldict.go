@@ -234,10 +234,10 @@ func (d *draft) namedRows(items []literal.Item, as role) {
 			}
 		}
 		for i, cell := range cells {
-			if !c.uses(i) && c.weight == none && !isIndexName(c.names[i]) && mayBeWeight(cell.Value.Text()) &&
-				!cell.Value.IsContainer() &&
-				(cell.Value.Kind == literal.Number ||
-					!placeholders.has(cell.Value.Text()) && !table.LooksNumeric(cell.Value.Text())) {
+			text := cell.Value.Text()
+			isAmount := cell.Value.Kind == literal.Number ||
+				!cell.Value.IsContainer() && mayBeWeight(text) && !placeholders.has(text) && !table.LooksNumeric(text)
+			if !c.uses(i) && c.weight == none && !isIndexName(c.names[i]) && isAmount {
 				cell.Key.Fail(unsureWeight, cell.Key)
 			} else if !c.uses(i) {
 				d.tally(cell.Key.Line(), otherAttributes)

@@ -144,8 +144,7 @@ func (d *draft) byRole(parts []part) map[role]part {
 		}
 		if earlier, taken := named[slot]; taken && (slot != roleLabels || labelOf(earlier.Value) != labelOf(p.Value)) {
 			p.Value.Fail("it is unclear how %s and %s go together; keep one, or name the parts Q, or h and J, "+
-				"and offset",
-				earlier.Name(), p.Name())
+				"and offset", earlier.Name(), p.Name())
 		}
 		named[slot] = p
 	}

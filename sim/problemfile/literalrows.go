@@ -184,10 +184,8 @@ func (d *draft) pairRows(t rows, as role) {
 	for i := range t.height {
 		switch row := t.at(i); {
 		case len(row) != len(first) || len(row) > 3 || len(row) < 2:
-			t.Fail("row %d of %d has %d items; give a square matrix, or rows that are all (u, v) or all (u, v, "+
-				"weight). "+
-				"Terms in three variables need reducing to pairs, as dimod.make_quadratic does", i+1, t.height,
-				len(row))
+			t.Fail("row %d of %d has %d items; give a square matrix, or rows that are all (u, v) or all "+
+				"(u, v, weight). %s", i+1, t.height, len(row), reduceToPairs)
 		case key != none:
 			d.term(row[key], d.weight(row[1-key]), factorsOf(row[key])...)
 		case weightFirst:

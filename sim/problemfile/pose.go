@@ -34,9 +34,8 @@ func (r *reading) objection() error {
 	case o.As != "" && !r.graph && !r.mayBeGraph:
 		return fmt.Errorf("--as %s applies to graphs, but this file holds an objective; leave the flag out", o.As)
 	case o.As != "" && !r.graph && !r.isGraphLike():
-		return fmt.Errorf("--as %s applies to graphs, but this has weights on its diagonal, "+
-			"as a QUBO or a Laplacian does; "+
-			"leave the flag out, or set the diagonal to zero if it only holds loops", o.As)
+		return fmt.Errorf("--as %s applies to graphs, but this has weights on its diagonal, as a QUBO or a Laplacian "+
+			"does; leave the flag out, or set the diagonal to zero if it only holds loops", o.As)
 	case graph && (o.Vartype == ising.Spin || o.Vartype != "" && !sureGraph):
 		return errors.New("--vartype applies to the terms of an objective, " +
 			"but this file is read as the edges of a graph; leave the flag out")

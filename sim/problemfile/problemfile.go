@@ -16,6 +16,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
@@ -83,9 +84,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("--index counts from 1, so it cannot be %d", o.Index)
 	case !(o.Penalty >= 0) || math.IsInf(o.Penalty, 0):
 		return fmt.Errorf("--penalty is a cost, so it cannot be %v; give a positive number", o.Penalty)
-	case o.Format != "":
-		_, err := formatNamed(o.Format)
-		return err
+	case o.Format != "" && !slices.Contains(Formats(), o.Format):
+		return fmt.Errorf("there is no format %s; choose %s", textfile.Quote(o.Format), strings.Join(Formats(), ", "))
 	}
 	return nil
 }

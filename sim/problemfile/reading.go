@@ -107,16 +107,11 @@ func (r *reading) tally(line int, what string) {
 	r.tallies = append(r.tallies, tally{what, line, 1})
 }
 
-func (r *reading) allNotes() []string {
-	notes := r.notes
-	for _, t := range r.tallies {
-		if t.count == 1 {
-			notes = append(notes, fmt.Sprintf("%s (line %d).", t.what, t.first))
-		} else {
-			notes = append(notes, fmt.Sprintf("%s (%d times, first on line %d).", t.what, t.count, t.first))
-		}
+func (t tally) String() string {
+	if t.count == 1 {
+		return fmt.Sprintf("%s (line %d).", t.what, t.first)
 	}
-	return notes
+	return fmt.Sprintf("%s (%d times, first on line %d).", t.what, t.count, t.first)
 }
 
 // number reads field i of a row as a finite number.

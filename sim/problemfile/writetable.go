@@ -113,3 +113,21 @@ func csvCell(text string) string {
 	}
 	return text
 }
+
+// positions labels a format that only numbers its variables.
+func positions(first int) func([]string) []string {
+	return func(wanted []string) []string { return numbered(first, len(wanted)) }
+}
+
+// risingIntegers labels a format that takes any indices, and sorts by them.
+func risingIntegers(wanted []string) []string {
+	previous := -1
+	for _, label := range wanted {
+		value, _ := strconv.Atoi(label)
+		if !isPlainInteger(label) || value <= previous {
+			return numbered(0, len(wanted))
+		}
+		previous = value
+	}
+	return wanted
+}

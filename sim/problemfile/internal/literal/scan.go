@@ -153,7 +153,7 @@ func (s *scanner) keyed(key Value) Item {
 func (s *scanner) value() Value {
 	rest := s.rest()
 	opening, _ := quotesAt(rest)
-	number := numberLength(rest)
+	number := NumberLength(rest)
 	switch c := rest[0]; {
 	case number > 0:
 		return s.take(Number, number)

@@ -27,25 +27,23 @@ func startsName(text string) bool {
 
 func inName(r rune) bool { return r == '_' || r == '.' || unicode.IsLetter(r) || unicode.IsDigit(r) }
 
-// numberLength returns the length of the number that starts a text, or 0. NumPy
-// pads a complex number to line up a column, as in "1. +0.j".
-func numberLength(text string) int {
+// NumberLength measures the number that starts a text, with any imaginary part: 2j, 1+0j,
+// NumPy's padded "1. +0.j" or C++'s (1+2i). In a bare 1+2i, the i may be a variable.
+func NumberLength(text string) int {
 	n := realLength(text)
-	if n == 0 {
-		return 0
+	end := n
+	if tail := strings.TrimLeft(text[n:], " "); tail != "" && (tail[0] == '+' || tail[0] == '-') {
+		end = len(text) - len(tail) + realLength(tail)
 	}
-	if strings.HasPrefix(text[n:], "j") {
-		return n + 1
-	}
-	tail := strings.TrimLeft(text[n:], " ")
-	if tail == "" || tail[0] != '+' && tail[0] != '-' {
+	if n == 0 || end == len(text) || text[end] != 'j' && text[end] != 'i' {
 		return n
 	}
-	imaginary := realLength(tail)
-	if imaginary > 0 && strings.HasPrefix(tail[imaginary:], "j") {
-		return len(text) - len(tail) + imaginary + 1
+	after, _ := utf8.DecodeRuneInString(text[end+1:])
+	sure := text[end] == 'j' || end > n && (after == ')' || after == ']' || strings.Trim(text[n:end], "+-0.") == "")
+	if inName(after) || !sure {
+		return n
 	}
-	return n
+	return end + 1
 }
 
 func realLength(text string) int {

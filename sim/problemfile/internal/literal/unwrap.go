@@ -20,7 +20,7 @@ var harmless = []string{"dtype", "device", "requires_grad", "grad_fn", "order", 
 func (v Value) unwrapped() Value {
 	raw := v.Raw()
 	switch {
-	case v.Kind == Tuple && strings.HasSuffix(raw, "j)") && numberLength(raw[1:]) == len(raw)-2:
+	case v.Kind == Tuple && strings.HasSuffix(raw, "j)") && NumberLength(raw[1:]) == len(raw)-2:
 		return Value{v.source, v.start + 1, v.end - 1, Number}
 	case v.Kind != Call:
 		return v

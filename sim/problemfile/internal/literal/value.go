@@ -152,7 +152,7 @@ func (v Value) Number() float64 {
 	case v.Kind == Name && strings.EqualFold(raw, "false"):
 		return 0
 	}
-	number, imaginary := parseComplex(raw)
+	number, imaginary := Complex(raw)
 	switch {
 	case v.Kind != Number && v.Kind != Text || math.IsNaN(number) || math.IsInf(number, 0):
 		v.Fail("expected a finite number, but found %s; replace it with one", v)
@@ -162,9 +162,10 @@ func (v Value) Number() float64 {
 	return number
 }
 
-func parseComplex(raw string) (re, im float64) {
+// Complex reads what [NumberLength] measures. Anything else is NaN.
+func Complex(raw string) (re, im float64) {
 	re, err := strconv.ParseFloat(raw, 64)
-	if strings.HasSuffix(raw, "j") {
+	if strings.HasSuffix(raw, "j") || strings.HasSuffix(raw, "i") {
 		var c complex128
 		c, err = strconv.ParseComplex(strings.NewReplacer("j", "i", " ", "").Replace(raw), 128)
 		re, im = real(c), imag(c)

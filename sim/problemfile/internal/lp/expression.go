@@ -40,25 +40,21 @@ func (p *parser) atNumber() bool {
 	return p.token.kind == number || p.token.kind == name && isNonFinite(p.token.text)
 }
 
-// limit reads a number that may be infinite.
-func (p *parser) limit() float64 {
+// limit reads a signed number that may be infinite.
+func (p *parser) limit() float64 { return p.sign() * p.read(true) }
+
+func (p *parser) number() float64 { return p.read(false) }
+
+func (p *parser) read(mayBeInfinite bool) float64 {
 	if !p.atNumber() {
 		p.expected("a number")
 	}
 	value, _ := strconv.ParseFloat(p.token.text, 64) // out of range is infinite
-	if math.IsNaN(value) {
+	if math.IsNaN(value) || math.IsInf(value, 0) && !mayBeInfinite {
 		textfile.Fail(p.token.line, "%s is not a finite number; replace it with one", p.token)
 	}
 	p.Rounded = p.Rounded || textfile.LosesDigits(p.token.text, value)
 	p.advance()
-	return value
-}
-
-func (p *parser) number() float64 {
-	t, value := p.token, p.limit()
-	if math.IsInf(value, 0) {
-		textfile.Fail(t.line, "%s is not a finite number; replace it with one", t)
-	}
 	return value
 }
 

@@ -41,8 +41,7 @@ func (p *parser) constraint() {
 	var left float64
 	var before string
 	if p.atLeftLimit() {
-		left = p.sign() * p.limit()
-		before = p.relation()
+		left, before = p.limit(), p.relation()
 	}
 	var sum expression
 	if !p.atRelation() {
@@ -59,7 +58,7 @@ func (p *parser) constraint() {
 	}
 	r.restrict(mirrored[before], lessConstants(left))
 	if after := p.relation(); after != "" {
-		r.restrict(after, lessConstants(p.sign()*p.limit()))
+		r.restrict(after, lessConstants(p.limit()))
 	} else if before == "" {
 		p.expected("+, -, <=, >= or =")
 	}

@@ -60,7 +60,7 @@ func (p *parser) bound() {
 	var left float64
 	var before string
 	if p.atSign() || p.atNumber() {
-		left = p.sign() * p.limit()
+		left = p.limit()
 		if before = p.relation(); before == "" {
 			p.expected("<=, >= or = in a bound")
 		}
@@ -70,7 +70,7 @@ func (p *parser) bound() {
 	v.restrict(mirrored[before], left)
 	switch after := p.relation(); {
 	case after != "":
-		v.restrict(after, p.sign()*p.limit())
+		v.restrict(after, p.limit())
 	case before != "":
 	case strings.EqualFold(p.token.text, "free"):
 		v.lower, v.upper = math.Inf(-1), math.Inf(1)

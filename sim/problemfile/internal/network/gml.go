@@ -73,8 +73,8 @@ func (g *gmlScanner) element() Element {
 
 // pairs visits the pairs up to a token. It skips a nested list unless visit has read it.
 func (g *gmlScanner) pairs(end string, visit func(key, value string) (read bool)) {
-	for key := g.token(); key != end; key = g.token() {
-		value := g.needed()
+	for key := g.token(end != ""); key != end; key = g.token(end != "") {
+		value := g.token(true)
 		if value == "]" || strings.IndexAny(key, `[]"`) == 0 || textfile.NumberLength(key) == len(key) {
 			textfile.Fail(g.line, "expected a key and its value, but found %s; correct it",
 				textfile.Quote(key+" "+value))
@@ -83,21 +83,16 @@ func (g *gmlScanner) pairs(end string, visit func(key, value string) (read bool)
 			continue
 		}
 		for depth := 1; depth > 0; {
-			depth += map[string]int{"[": 1, "]": -1}[g.needed()]
+			depth += map[string]int{"[": 1, "]": -1}[g.token(true)]
 		}
 	}
 }
 
-func (g *gmlScanner) needed() string {
-	token := g.token()
-	if token == "" {
+// token returns a word, a bracket or a string with its quotes, and "" at the end unless it is needed.
+func (g *gmlScanner) token(needed bool) string {
+	if g.line = g.Line; needed && g.Rest == "" {
 		textfile.Fail(g.line, "the file ends without a closing ]; check that it is complete")
 	}
-	return token
-}
-
-// token returns a word, a bracket or a string with its quotes, and "" at the end.
-func (g *gmlScanner) token() string {
 	n := strings.IndexAny(g.Rest, " \t\n[]\"")
 	switch {
 	case n < 0:
@@ -105,6 +100,5 @@ func (g *gmlScanner) token() string {
 	case g.Rest[0] == '"':
 		n = strings.IndexByte(g.Rest[1:], '"') + 2
 	}
-	g.line = g.Line
 	return g.Take(max(n, min(len(g.Rest), 1)))
 }

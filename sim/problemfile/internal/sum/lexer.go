@@ -1,27 +1,22 @@
 package sum
 
 import (
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
 )
 
-type lexer struct {
-	textfile.Cursor
-	captioned bool // the token follows a caption, so it needs no sign
-}
+func (p *parser) at(text string) bool { return strings.HasPrefix(p.Rest, text) }
 
-func (l *lexer) at(text string) bool { return strings.HasPrefix(l.Rest, text) }
+func (p *parser) atSymbol() bool { return wordLength(p.Rest) > 0 }
 
-func (l *lexer) atSymbol() bool { return wordLength(l.Rest) > 0 }
-
-func (l *lexer) accept(spellings ...string) bool {
+func (p *parser) accept(spellings ...string) bool {
 	for _, text := range spellings {
-		if l.at(text) {
-			l.Take(len(text))
+		if p.at(text) {
+			p.Take(len(text))
 			return true
 		}
 	}
@@ -96,33 +91,13 @@ func complexAt(text string, line int) (value float64, length int) {
 	if at := strings.IndexAny(text[:min(len(text), 1)], "(["); at == 0 {
 		inside, closing = text[1:], map[byte]string{'(': ")", '[': "]"}[text[0]]
 	}
-	whole := textfile.NumberLength(inside)
-	if whole == 0 {
+	n := literal.NumberLength(inside)
+	if n == 0 || !strings.HasPrefix(inside[n:], closing) {
 		return 0, 0
 	}
-	value, _ = strconv.ParseFloat(inside[:whole], 64)
-	rest, imaginary := inside[whole:], 0.0
-	if part := textfile.NumberLength(rest); part > 0 && (rest[0] == '+' || rest[0] == '-') &&
-		isImaginaryUnit(rest[part:]) {
-		imaginary, _ = strconv.ParseFloat(rest[:part], 64)
-		if closing != "" || imaginary == 0 || rest[part] == 'j' { // in 1+2i, the i may be a variable
-			rest = rest[part+1:]
-		} else {
-			imaginary = 0
-		}
-	} else if isImaginaryUnit(rest) && rest[0] == 'j' {
-		value, imaginary, rest = 0, value, rest[1:]
+	value, imaginary := literal.Complex(inside[:n])
+	if imaginary != 0 {
+		textfile.Fail(line, "%s has an imaginary part; an objective needs real numbers", textfile.Quote(inside[:n]))
 	}
-	rest, closed := strings.CutPrefix(rest, closing)
-	if !closed {
-		return 0, 0
-	}
-	if length = len(text) - len(rest); imaginary != 0 {
-		textfile.Fail(line, "%s has an imaginary part; an objective needs real numbers", textfile.Quote(text[:length]))
-	}
-	return value, length
-}
-
-func isImaginaryUnit(text string) bool {
-	return wordLength(text) == 1 && (text[0] == 'j' || text[0] == 'i')
+	return value, n + 2*len(closing)
 }

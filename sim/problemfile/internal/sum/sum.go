@@ -47,7 +47,7 @@ const (
 
 // Decode reads a text, with any captions such as "H =" and lines such as "Offset: 2".
 func Decode(text string) *Sum {
-	p := &parser{lexer: lexer{Cursor: textfile.NewCursor(text, '#')}}
+	p := &parser{Cursor: textfile.NewCursor(text, '#')}
 	p.Err = textfile.Catch(func() {
 		p.readSense()
 		p.sum(0, &p.Terms)
@@ -59,12 +59,13 @@ func Decode(text string) *Sum {
 }
 
 type parser struct {
-	lexer
+	textfile.Cursor
 	Sum
+	captioned bool // the token follows a caption, so it needs no sign
 }
 
 func (p *parser) expected(what string) {
-	if found, _, _ := strings.Cut(p.Rest, "\n"); found != "" {
+	if found := textfile.FirstLine(p.Rest); found != "" {
 		textfile.Fail(p.Line, "expected %s, but found %s; qips evaluates nothing, so write a plain sum of products",
 			what, textfile.Quote(found))
 	}
@@ -109,7 +110,7 @@ func (p *parser) readLine(terms *[]Term) bool {
 	if !p.First {
 		return false
 	}
-	line, _, _ := strings.Cut(p.Rest[:min(len(p.Rest), maxSymbols+100)], "\n")
+	line := textfile.FirstLine(p.Rest[:min(len(p.Rest), maxSymbols+100)])
 	name, value := cutName(line)
 	weight, length := complexAt(value, p.Line)
 	isOffset := strings.EqualFold(name, "offset") || strings.EqualFold(name, "constant")
