@@ -1,45 +1,17 @@
 package ising
 
 import (
-	"bytes"
 	"math"
 	"math/big"
 	"strconv"
+
+	"github.com/qips-explorer/qips/sim/internal/decimal"
 )
-
-// A decimal is digits × 10^exponent: the shortest number that rounds to a
-// float64, which is what its author typed if that had at most 15 digits.
-type decimal struct {
-	digits   int64
-	exponent int16
-}
-
-func decimalOf(x float64) decimal {
-	if x == math.Trunc(x) && math.Abs(x) <= 1<<53 {
-		return decimal{digits: int64(x)}
-	}
-	var buffer [32]byte
-	mantissa, power, _ := bytes.Cut(strconv.AppendFloat(buffer[:0], math.Abs(x), 'e', -1, 64), []byte("e"))
-	exponent, _ := strconv.Atoi(string(power))
-	d := decimal{exponent: int16(exponent + 1)}
-	for _, digit := range mantissa {
-		if digit != '.' {
-			d.digits, d.exponent = 10*d.digits+int64(digit-'0'), d.exponent-1
-		}
-	}
-	if x < 0 {
-		d.digits = -d.digits
-	}
-	return d
-}
-
-// computed reports whether the number fills a float64, as 1/3 does, so that its last digit means nothing.
-func (d decimal) computed() bool { return d.exponent != 0 && max(d.digits, -d.digits) >= 1e15 }
 
 // An exactObjective adds up decimals with no rounding.
 type exactObjective struct {
 	terms   []exactTerm
-	penalty decimal
+	penalty decimal.Number
 	spins   bool
 
 	lowest, highest int16 // of the exponents; a sum is a whole number of 10^lowest
@@ -47,7 +19,7 @@ type exactObjective struct {
 
 // An exactTerm multiplies two variables. Variable −1 is always 1.
 type exactTerm struct {
-	decimal
+	decimal.Number
 	i, j int32
 }
 
@@ -58,7 +30,7 @@ func newExactObjective(def Definition) *exactObjective {
 			j = -1
 		}
 		if weight != 0 {
-			o.terms = append(o.terms, exactTerm{decimalOf(weight), int32(i), int32(j)})
+			o.terms = append(o.terms, exactTerm{decimal.Of(weight), int32(i), int32(j)})
 		}
 	}
 	pairs := def.Terms
@@ -69,14 +41,14 @@ func newExactObjective(def Definition) *exactObjective {
 			add(i, i, weight)
 		}
 	} else {
-		o.penalty = decimalOf(def.Penalty * def.Objective.Sense.sign())
+		o.penalty = decimal.Of(def.Penalty * def.Objective.Sense.sign())
 	}
 	for _, q := range pairs {
 		add(q.I, q.J, q.Weight)
 	}
-	o.lowest, o.highest = o.penalty.exponent, o.penalty.exponent
+	o.lowest, o.highest = o.penalty.Exponent, o.penalty.Exponent
 	for _, t := range o.terms {
-		o.lowest, o.highest = min(o.lowest, t.exponent), max(o.highest, t.exponent)
+		o.lowest, o.highest = min(o.lowest, t.Exponent), max(o.highest, t.Exponent)
 	}
 	return o
 }
@@ -100,7 +72,7 @@ func (o *exactObjective) sum(b Bits, constraints []Constraint) *big.Int {
 	const half = 28
 	byExponent, values := make([][2]int64, o.highest-o.lowest+1), o.factors(b)
 	for _, t := range o.terms {
-		digits, sums := t.digits*int64(values[t.i+1]*values[t.j+1]), &byExponent[t.exponent-o.lowest]
+		digits, sums := t.Digits*int64(values[t.i+1]*values[t.j+1]), &byExponent[t.Exponent-o.lowest]
 		sums[0] += digits >> half
 		sums[1] += digits & (1<<half - 1)
 	}
@@ -110,12 +82,12 @@ func (o *exactObjective) sum(b Bits, constraints []Constraint) *big.Int {
 		total.Mul(total, ten)
 		total.Add(total, part.Lsh(part.SetInt64(sums[0]), half))
 		total.Add(total, part.SetInt64(sums[1]))
-		if exponent != o.penalty.exponent || o.penalty.digits == 0 {
+		if exponent != o.penalty.Exponent || o.penalty.Digits == 0 {
 			continue
 		}
 		for _, c := range constraints {
 			if violation := c.violation(b); violation != nil {
-				total.Add(total, violation.Mul(violation, part.SetInt64(o.penalty.digits)))
+				total.Add(total, violation.Mul(violation, part.SetInt64(o.penalty.Digits)))
 			}
 		}
 	}
@@ -131,19 +103,19 @@ func (o *exactObjective) float(sum *big.Int) float64 {
 // doubt returns how much of the difference between two states may come from the
 // last digits of computed weights. Equal weights cancel, whatever their digits.
 func (o *exactObjective) doubt(a, b Bits) (doubt float64) {
-	net, inA, inB := map[decimal]int{}, o.factors(a), o.factors(b)
+	net, inA, inB := map[decimal.Number]int{}, o.factors(a), o.factors(b)
 	for _, t := range o.terms {
 		times := int(inA[t.i+1]*inA[t.j+1] - inB[t.i+1]*inB[t.j+1])
 		switch {
-		case times == 0 || !t.computed():
-		case t.digits < 0:
-			net[decimal{-t.digits, t.exponent}] -= times
+		case times == 0 || !t.Computed():
+		case t.Digits < 0:
+			net[decimal.Number{Digits: -t.Digits, Exponent: t.Exponent}] -= times
 		default:
-			net[t.decimal] += times
+			net[t.Number] += times
 		}
 	}
 	for d, times := range net {
-		doubt = max(doubt, math.Abs(float64(times)*float64(d.digits)*math.Pow10(int(d.exponent))))
+		doubt = max(doubt, math.Abs(float64(times)*float64(d.Digits)*math.Pow10(int(d.Exponent))))
 	}
 	return rounding * doubt * math.Sqrt(float64(len(net)))
 }

@@ -30,8 +30,12 @@ func define(d *document, opts Options) ising.Definition {
 	case len(best) == 0 || a.by == "extension" && best[0].doubt != nil && best[0].standing < likely:
 		textfile.Raise(a.refusal(readings, best))
 	case len(best) > 1:
+		reason := "its layout fits several formats"
+		if slices.ContainsFunc(best, func(r *reading) bool { return r.halfStated != nil }) {
+			reason += ", Matrix Market too if it had its banner"
+		}
 		doubt := cmp.Or(mapped(best, func(r *reading) error { return r.doubt })...)
-		textfile.Raise(&AmbiguousError{a.candidates(best), "its layout fits several formats", doubt})
+		textfile.Raise(&AmbiguousError{a.candidates(best), reason, doubt})
 	}
 	chosen := best[0]
 	if reason, ways := chosen.open(); ways != nil {
@@ -114,8 +118,9 @@ func (a *arbiter) candidates(readings []*reading) (all []Candidate) {
 			ways = []Candidate{{a.opts, meaning}}
 		}
 		for _, way := range ways {
-			choice.As, choice.Vartype = way.Options.As, way.Options.Vartype
-			all = append(all, Candidate{choice, way.Meaning})
+			if choice.As, choice.Vartype = way.Options.As, way.Options.Vartype; r.halfStated == nil || choice.As != "" {
+				all = append(all, Candidate{choice, way.Meaning})
+			}
 		}
 	}
 	return all

@@ -60,10 +60,9 @@ func (r *reading) readMatrixMarket(d *document) {
 		textfile.Fail(header.Line,
 			"the banner says symmetric, but both triangles are listed; write general in it, or keep one triangle")
 	}
-	if banner == nil && triangle && !pattern && r.has(term.isPair) {
-		r.halfStated = textfile.Errorf(header.Line,
-			"without a banner, one triangle may stand for both; add the first line "+
-				`"%%%%MatrixMarket matrix coordinate real symmetric", or the same with general`)
+	if banner == nil && triangle && !pattern && r.has(term.isPair) && r.opts.As == "" {
+		r.halfStated = textfile.Errorf(header.Line, "without a banner, one triangle may stand for both; add the "+
+			`first line "%%%%MatrixMarket matrix coordinate real symmetric", or the same with general`)
 	}
 	for _, t := range r.terms {
 		if has("symmetric") && t.isPair() {

@@ -5,7 +5,8 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/qips-explorer/qips/sim/internal/decimal"
 )
 
 // A number of up to 15 digits comes back from a float64 as it was typed. This file computes with such decimals.
@@ -16,14 +17,6 @@ const maxWhole = 1 << 50
 
 func areWhole(values ...float64) bool {
 	return !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) || math.Abs(v) > maxWhole })
-}
-
-// digitsOf counts the digits of the shortest decimal that rounds to a value, and those after its point.
-func digitsOf(value float64) (digits, decimals int) {
-	mantissa, power, _ := strings.Cut(strconv.FormatFloat(math.Abs(value), 'e', -1, 64), "e")
-	exponent, _ := strconv.Atoi(power)
-	digits = len(strings.Replace(mantissa, ".", "", 1))
-	return digits, max(digits-1-exponent, 0)
 }
 
 // exactly returns the shortest decimal that rounds to a finite value.
@@ -50,7 +43,7 @@ func product(weight, a, b float64) (parts []float64) {
 	if a == 1 && b == 1 || areWhole(weight, a, b, rough) || math.IsInf(rough, 0) {
 		return []float64{rough}
 	}
-	if digits, _ := digitsOf(weight); digits > typedDigits { // it was rounded before it was written
+	if decimal.Of(weight).Computed() { // it was rounded before it was written
 		return []float64{rough}
 	}
 	rest := exactly(weight)
@@ -82,11 +75,11 @@ func (r *row) clearDecimals() {
 		if areWhole(*number) || k < 2 && r.lower != r.upper { // an inequality's limit may stay a fraction
 			continue
 		}
-		digits, decimals := digitsOf(*number)
-		if digits >= typedDigits { // such as a third, which only its ratio to the others gives back
+		typed := decimal.Of(math.Abs(*number))
+		if typed.Digits >= 1e14 { // such as a third, which only its ratio to the others gives back
 			return
 		}
-		shift = max(shift, decimals)
+		shift = max(shift, -int(typed.Exponent))
 	}
 	if shift == 0 || size*math.Pow10(shift) > maxWhole {
 		return
