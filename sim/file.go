@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
@@ -35,9 +36,35 @@ func ReadCircuit(r io.Reader) (*Circuit, error) {
 		return nil, fmt.Errorf("a circuit file is JSON, but line %d is not: %w", line, err)
 	}
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("line %d: %w", lineOf(file.Text, err), err)
 	}
 	return c, nil
+}
+
+// A placedError tells where a circuit's file has its fault: at a mark, once some earlier ones are passed.
+// It may wrap another, whose mark comes after it.
+type placedError struct {
+	error
+	mark    string
+	earlier int
+}
+
+func (e placedError) Unwrap() error { return e.error }
+
+func atKey(key string, err error) error { return placedError{err, `"` + key + `"`, 0} }
+
+// The circuit and the list of couplings open with the same bracket as their elements.
+func inLayer(l int, err error) error    { return placedError{err, "{", l + 1} }
+func atCoupling(k int, err error) error { return atKey("J", placedError{err, "[", k + 1}) }
+
+func lineOf(text string, err error) int {
+	at := 0
+	for place, ok := errors.AsType[placedError](err); ok; place, ok = errors.AsType[placedError](place.error) {
+		for range place.earlier + 1 {
+			at += strings.Index(text[at:], place.mark) + 1
+		}
+	}
+	return textfile.LineAt(text, at)
 }
 
 // MarshalJSON writes the form that [ReadCircuit] reads.
@@ -97,7 +124,7 @@ func (c *Circuit) UnmarshalJSON(data []byte) error {
 // checkDeclaredSize compares a file's n with its fields, which alone give a Circuit its size.
 func checkDeclaredSize(n float64, fields []float64) error {
 	if !whole(n) {
-		return fmt.Errorf("n is %g, but it must be a whole number from 1 to %d", n, ising.MaxVariables)
+		return atKey("n", fmt.Errorf("n is %g, but it must be a whole number from 1 to %d", n, ising.MaxVariables))
 	}
 	return cmp.Or(validateSize(int(n)), validateList("h", fields, int(n)))
 }
@@ -108,7 +135,8 @@ func decodeCouplings(rows [][]float64) ([]ising.Pair, error) {
 	var pairs []ising.Pair
 	for k, row := range rows {
 		if len(row) != 3 || !whole(row[0]) || !whole(row[1]) {
-			return nil, fmt.Errorf("the coupling J[%d] must be [i, j, weight], where i and j are qubit numbers", k)
+			return nil, atCoupling(k,
+				fmt.Errorf("the coupling J[%d] must be [i, j, weight], where i and j are qubit numbers", k))
 		}
 		pairs = append(pairs, ising.Pair{I: int(row[0]), J: int(row[1]), Weight: row[2]})
 	}
@@ -117,9 +145,9 @@ func decodeCouplings(rows [][]float64) ([]ising.Pair, error) {
 
 func decodeLayers(objects []json.RawMessage) (layers [2]Layer, err error) {
 	if len(objects) != len(layers) {
-		return layers, fmt.Errorf("a circuit has exactly two layers, but this one has %d", len(objects))
+		return layers, atKey("layers", fmt.Errorf("a circuit has exactly two layers, but this one has %d", len(objects)))
 	}
-	for i := 0; i < len(layers) && err == nil; i++ {
+	for i := range layers {
 		l := &layers[i]
 		err = decodeObject(objects[i], fmt.Sprintf("layer %d", i+1), []field{
 			{"gamma", "a number", &l.Gamma},
@@ -128,8 +156,11 @@ func decodeLayers(objects []json.RawMessage) (layers [2]Layer, err error) {
 			{"phi", numberList, &l.Phi},
 			{"delta", numberList, &l.Delta},
 		})
+		if err != nil {
+			return layers, inLayer(i, err)
+		}
 	}
-	return layers, err
+	return layers, nil
 }
 
 const numberList = "a list of numbers"

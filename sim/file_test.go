@@ -53,3 +53,31 @@ func TestBadFiles(t *testing.T) {
 		wantError(t, err, c.want)
 	}
 }
+
+func TestABadFileIsToldByItsLine(t *testing.T) {
+	good := []string{
+		`{"layers": [`,
+		`{"gamma": 0.1, "alpha": [1, 2],`,
+		`"theta": [3, 4], "phi": [5, 6], "delta": [7, 8]},`,
+		`{"gamma": 0.2, "alpha": [1, 2],`,
+		`"theta": [30, 40], "phi": [5, 6], "delta": [70, 80]}],`,
+		`"h": [0.5, 0], "J": [`,
+		`[0, 1, -0.7],`,
+		`[1, 0, 0.3]],`,
+		`"n": 2}`,
+	}
+	for _, c := range []struct{ old, new, want string }{
+		{`[3, 4]`, `[3]`, "line 3: in layer 1, theta"},
+		{`[30, 40]`, `[3]`, "line 5: in layer 2, theta"},
+		{`0.2`, `null`, `line 4: in layer 2, "gamma"`},
+		{`"delta": [70`, `"beta": [70`, "line 5: layer 2 has no key"},
+		{`"gamma": 0.2, `, ``, "line 4: layer 2 needs"},
+		{`0.5, `, ``, "line 6: h has length"},
+		{`1, -0.7`, `1`, "line 7: the coupling"},
+		{`[1, 0, 0.3]`, `[1, 1, 0.3]`, "line 8: a coupling"},
+		{`"n": 2`, `"n": 0`, "line 9: a circuit has from 1"},
+	} {
+		_, err := sim.ReadCircuit(strings.NewReader(strings.Replace(strings.Join(good, "\n"), c.old, c.new, 1)))
+		wantError(t, err, c.want)
+	}
+}

@@ -34,14 +34,14 @@ func decodeObject(data []byte, what string, fields []field) error {
 		}
 		i := slices.Index(keys, fmt.Sprint(key))
 		if i < 0 {
-			return fmt.Errorf("%s has no key %.40q; its keys are %s", what, key, expected)
+			return atKey(fmt.Sprint(key), fmt.Errorf("%s has no key %.40q; its keys are %s", what, key, expected))
 		}
 		if seen[i] {
-			return fmt.Errorf("%s has the key %q twice; keep one", what, key)
+			return atKey(keys[i], fmt.Errorf("%s has the key %q twice; keep one", what, key))
 		}
 		seen[i] = true
 		if !fields[i].decode(dec) {
-			return fmt.Errorf("in %s, %q must be %s", what, key, fields[i].want)
+			return atKey(keys[i], fmt.Errorf("in %s, %q must be %s", what, key, fields[i].want))
 		}
 	}
 	if i := slices.Index(seen, false); i >= 0 {

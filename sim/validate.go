@@ -24,14 +24,14 @@ func (c *Circuit) Validate() error {
 	if err := validateList("h", c.Cost.H, n); err != nil {
 		return err
 	}
-	for _, p := range c.Cost.J {
+	for k, p := range c.Cost.J {
 		if !inRange(p.Weight) {
-			return rangeError(fmt.Sprintf("the coupling of qubits %d and %d", p.I, p.J), p.Weight)
+			return atCoupling(k, rangeError(fmt.Sprintf("the coupling of qubits %d and %d", p.I, p.J), p.Weight))
 		}
 	}
 	for l, layer := range c.Layers {
 		if err := layer.validate(n); err != nil {
-			return fmt.Errorf("in layer %d, %w", l+1, err)
+			return inLayer(l, fmt.Errorf("in layer %d, %w", l+1, err))
 		}
 	}
 	return validateShuffle(c.Shuffle, n)
@@ -39,7 +39,7 @@ func (c *Circuit) Validate() error {
 
 func (l Layer) validate(n int) error {
 	if !inRange(l.Gamma) {
-		return rangeError("gamma", l.Gamma)
+		return atKey("gamma", rangeError("gamma", l.Gamma))
 	}
 	names := [...]string{"alpha", "theta", "phi", "delta"}
 	for i, angles := range [...][]float64{l.Alpha, l.Theta, l.Phi, l.Delta} {
@@ -55,12 +55,13 @@ func validateGraph(graph ising.Model) error {
 	if err := validateSize(n); err != nil {
 		return err
 	}
-	for _, p := range graph.J {
+	for k, p := range graph.J {
 		if min(p.I, p.J) < 0 || max(p.I, p.J) >= n {
-			return fmt.Errorf("a coupling joins qubits %d and %d, but they are numbered from 0 to %d", p.I, p.J, n-1)
+			return atCoupling(k,
+				fmt.Errorf("a coupling joins qubits %d and %d, but they are numbered from 0 to %d", p.I, p.J, n-1))
 		}
 		if p.I == p.J {
-			return fmt.Errorf("a coupling joins qubit %d to itself; it needs two different qubits", p.I)
+			return atCoupling(k, fmt.Errorf("a coupling joins qubit %d to itself; it needs two different qubits", p.I))
 		}
 	}
 	return nil
@@ -68,18 +69,19 @@ func validateGraph(graph ising.Model) error {
 
 func validateSize(n int) error {
 	if n < 1 || n > ising.MaxVariables {
-		return fmt.Errorf("a circuit has from 1 to %d qubits, not %d", ising.MaxVariables, n)
+		return atKey("n", fmt.Errorf("a circuit has from 1 to %d qubits, not %d", ising.MaxVariables, n))
 	}
 	return nil
 }
 
 func validateList(name string, values []float64, n int) error {
 	if len(values) != n {
-		return fmt.Errorf("%s has length %d, but n is %d; give one value for each qubit", name, len(values), n)
+		return atKey(name,
+			fmt.Errorf("%s has length %d, but n is %d; give one value for each qubit", name, len(values), n))
 	}
 	for j, v := range values {
 		if !inRange(v) {
-			return rangeError(fmt.Sprintf("%s[%d]", name, j), v)
+			return atKey(name, rangeError(fmt.Sprintf("%s[%d]", name, j), v))
 		}
 	}
 	return nil

@@ -1,20 +1,11 @@
 package themes
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
-
-	"github.com/pelletier/go-toml/v2"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/runes"
-	"golang.org/x/text/transform"
 )
 
 // A Theme gives every role a colour. The zero Theme has none, like "monochrome".
@@ -97,8 +88,7 @@ func Load(name string) (Theme, error) {
 		return Theme{}, fmt.Errorf("cannot read the theme: %w", err)
 	}
 	defer file.Close()
-	// Only comments hold anything but ASCII, so it does no harm that a legacy encoding is misread.
-	theme, err := parseTheme(transform.NewReader(file, transform.Chain(unicode.BOMOverride(unicode.UTF8.NewDecoder()), plainSpaces)))
+	theme, err := parseTheme(file)
 	if err != nil {
 		return Theme{}, fmt.Errorf("theme %s: %w", name, err)
 	}
@@ -106,91 +96,14 @@ func Load(name string) (Theme, error) {
 	return theme, nil
 }
 
-// plainSpaces mends a theme that was pasted from a web page.
-var plainSpaces = runes.Map(func(r rune) rune {
-	if r == '\u00a0' {
-		return ' '
-	}
-	return r
-})
-
 func named(name string) (Theme, error) {
 	i := slices.Index(Names(), strings.Replace(strings.ToLower(name), "color-", "colour-", 1))
 	if i < 0 {
-		return Theme{}, fmt.Errorf("there is no theme %q; choose %s, or give a .toml file", name, strings.Join(Names(), ", "))
+		return Theme{}, fmt.Errorf("there is no theme %.60q; choose %s, or give a .toml file", name, strings.Join(Names(), ", "))
 	}
 	theme := builtIn[i]
 	theme.restylings = new(sync.Map)
 	return theme, nil
-}
-
-type themeFile struct {
-	Base       string
-	Background string
-	Heat       []string
-	Signed     []string
-	Colours    map[string]string
-}
-
-func parseTheme(text io.Reader) (Theme, error) {
-	file := themeFile{Base: "dark"}
-	if err := toml.NewDecoder(text).DisallowUnknownFields().Decode(&file); err != nil {
-		return Theme{}, explainTOML(err)
-	}
-	theme, err := named(file.Base)
-	if err != nil {
-		return Theme{}, err
-	}
-	if !theme.coloured {
-		return Theme{}, fmt.Errorf("%q has no colours to start from; choose another base", file.Base)
-	}
-	if file.Background != "" {
-		err = theme.background.parse(file.Background)
-	}
-	err = errors.Join(err, parseRamp(&theme.heat, file.Heat), parseRamp(&theme.signed, file.Signed))
-	for _, name := range slices.Sorted(maps.Keys(file.Colours)) {
-		role := slices.Index(roleNames[:], strings.ToLower(name))
-		if role < 0 {
-			return Theme{}, fmt.Errorf("there is no role %q; the roles are %s", name, strings.Join(roleNames[:], ", "))
-		}
-		err = errors.Join(err, theme.roles[role].parse(file.Colours[name]))
-	}
-	return theme, err
-}
-
-func explainTOML(err error) error {
-	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		return fmt.Errorf("unknown key %q; the keys are base, background, heat, signed and [colours]",
-			strings.Join(unknown.Errors[0].Key(), "."))
-	}
-	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
-		line, _ := syntax.Position()
-		return fmt.Errorf("line %d: %w; a theme is a TOML file saved as UTF-8", line, err)
-	}
-	return err
-}
-
-func parseRamp(ramp *[]colour, stops []string) (err error) {
-	if stops == nil {
-		return nil
-	}
-	if len(stops) < 2 {
-		return errors.New("a heat ramp needs at least two colours")
-	}
-	*ramp = make([]colour, len(stops))
-	for i, stop := range stops {
-		err = errors.Join(err, (*ramp)[i].parse(stop))
-	}
-	return err
-}
-
-func (c *colour) parse(text string) error {
-	value, err := strconv.ParseUint(strings.TrimPrefix(text, "#"), 16, 24)
-	if err != nil || len(text) != len("#rrggbb") || text[0] != '#' {
-		return fmt.Errorf("%q is not a colour; write it as \"#rrggbb\"", text)
-	}
-	*c = colour(value)
-	return nil
 }
 
 func (c colour) channels() (r, g, b float64) {

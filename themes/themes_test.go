@@ -94,19 +94,22 @@ func TestThemeFiles(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "own.toml")
 	for text, want := range map[string]string{
 		"\ufeffbase = 'light'\r\n[colours]\r\nseed = '#010203'": "38;2;1;2;3",
-		"[colours]\nsead = '#010203'":                           `no role "sead"`,
-		"[colours]\nseed = 'red'":                               `"red" is not a colour`,
-		"heat = ['#000000']":                                    "at least two",
-		"bass = 'dark'":                                         `unknown key "bass"`,
-		"base = 'monochrome'":                                   "no colours",
+		"[colours]\nsead = '#010203'":                           `line 2: there is no role "sead"`,
+		"[colours]\nseed = 'red'\n# seed = 1":                   `line 2: "red" is not a colour`,
+		"\ncolours = {plain = '#010203', Seed = 'red'}":         `line 2: "red"`,
+		"\n\nheat = ['#000000']":                                "line 3: a heat ramp needs at least two",
+		"base = 'dark'\nbackground = 'black'":                   `line 2: "black"`,
+		"\nbass = 'dark'":                                       `line 2: unknown key "bass"`,
+		"# mine\nbase = 'monochrome'":                           `line 2: "monochrome" has no colours`,
 		"\nbase = ":                                             "line 2",
+		strings.Repeat("key = 1\n", 50_000):                     "it is no theme",
 	} {
 		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
 			t.Fatal(err)
 		}
 		theme, err := themes.Load(path)
 		if got := fmt.Sprint(themes.Look{Theme: theme}.Render(themes.Seed.Paint("x")), err); !strings.Contains(got, want) {
-			t.Errorf("%q gave %q, want %q", text, got, want)
+			t.Errorf("%.80q gave %q, want %q", text, got, want)
 		}
 	}
 }
