@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
@@ -22,7 +23,7 @@ func (m *model) printResult(w io.Writer) {
 	plain := func(text string) string { return themes.Look{Glyphs: themes.ASCII}.Render(ansi.Strip(text)) }
 	row := func(name, text string) { fmt.Fprintf(w, "%-10s %s\n", name, text) }
 	answer := func(name string, s analysis.Solution, standing string) {
-		text := found.Value(s.Objective) + standing
+		text := strings.TrimSpace(found.Value(s.Objective) + " " + standing)
 		if cut := ui.CutSize(p, s.Bits); cut != "" {
 			text += ", " + plain(cut)
 		}
@@ -43,7 +44,7 @@ func (m *model) printResult(w io.Writer) {
 		title += ", engine " + run.Engine().Label()
 	}
 	fmt.Fprintln(w, p.Name+plain(title))
-	answer("best", totals.Best, m.standing(totals.Best))
+	answer("best", totals.Best, plain(ui.Standing(m.env, totals.Best, found.Value)))
 	if feasible := totals.BestFeasible; feasible.Bits.Len() > 0 && !p.Feasible(totals.Best.Bits) {
 		answer("feasible", feasible, "")
 	}
@@ -56,22 +57,6 @@ func (m *model) printResult(w io.Writer) {
 			row(branch.Name, run.CommandLine(branch))
 		}
 	}
-}
-
-// standing is [ui.Standing] with every digit of the optimum, as run prints it.
-func (m *model) standing(best analysis.Solution) string {
-	truth, _ := m.env.Run.Truth()
-	if truth == nil {
-		return ""
-	}
-	name := ui.Optimum(truth)
-	if truth.Basis() == analysis.Exact && !m.env.Run.Problem().Feasible(truth.At(1).Bits) {
-		name = "best penalised value"
-	}
-	if rank, _ := truth.Rank(best.Bits); rank != 1 {
-		name += " " + found.Value(truth.At(1).Objective)
-	}
-	return " (" + name + ")"
 }
 
 // printFiles says where the runs are that were saved unasked, and returns the paid circuits that are not there.

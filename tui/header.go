@@ -130,10 +130,14 @@ func (m *model) result() []phrase {
 	run := m.env.Run
 	tally := run.Branch().Tally()
 	best := tally.Totals(run.Cursor()).Best
+	value := themes.Heading.Paint(ui.Objective(best.Objective))
+	if !run.Problem().Feasible(best.Bits) { // the value has penalties in it, so it never stands without this
+		value += themes.Rejected.Paint(" infeasible")
+	}
 	phrases := []phrase{
-		{ui.Field("best", themes.Heading.Paint(ui.Objective(best.Objective))), 10},
+		{ui.Field("best", value), 10},
 		{ui.CutSize(run.Problem(), best.Bits), 6},
-		{ui.Standing(m.env, best), 6},
+		{ui.Standing(m.env, best, ui.Objective), 6},
 	}
 	if tally.Truth() != nil {
 		top := tally.Top(10, run.Cursor())

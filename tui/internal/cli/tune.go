@@ -52,7 +52,7 @@ Ctrl-C keeps the best settings so far.`,
 	instance := flags.Lookup("instance")
 	instance.Usage, instance.DefValue = "tune on the family's instance with this `number` alone", "0"
 
-	choiceFlag(cmd, &f.measure, "measure", "", "`name` of what to improve (default by size)", tunableMeasures())
+	choiceFlag(cmd, &f.measure, "measure", "", "`name` of what to improve (default by the problem)", tunableMeasures())
 	flags.IntVar(&f.runs, "runs", tune.DefaultRuns, "`number` of searches to spend, a tenth of them to test the result")
 	flags.StringVar(&f.out, "out", "", "settings `file` to write")
 	_ = cmd.MarkFlagFilename("out", "toml")

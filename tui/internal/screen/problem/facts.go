@@ -90,7 +90,7 @@ func facts(p *ising.Problem, truth *analysis.Truth) (lines []string) {
 		if truth.Basis() == analysis.Exact && truth.Optima() > 1 {
 			best += ", " + ui.Count(truth.Optima()) + " ways"
 		}
-		add(ui.Optimum(truth), best)
+		add(strings.Replace(ui.Optimum(p, truth), " penalised", "", 1), best) // to fit the column
 	}
 	for _, note := range p.Notes {
 		lines = append(lines, themes.Muted.Paint("• ")+note)

@@ -5,6 +5,8 @@ import (
 	"image"
 	"math"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
@@ -56,7 +58,7 @@ func drawGraph(p *ising.Problem, pic *picture, b ising.Bits, f ui.Frame) ui.Cont
 		if b.At(i) {
 			style = oneStyle
 		}
-		canvas.Text(cell.X, cell.Y, string(style.Marker)+ui.Cut(p.Label(i), labelWidth), style.Role)
+		canvas.Text(cell.X, cell.Y, string(style.Marker)+abridged(p.Label(i), labelWidth), style.Role)
 	}
 	one, _ := sides(p)
 	note := ui.Join(f.Width-2, "  ", chart.Style{Role: role}.Key(ui.Count(bright)+" "+name), oneStyle.Key(one))
@@ -71,6 +73,21 @@ func drawGraph(p *ising.Problem, pic *picture, b ising.Bits, f ui.Frame) ui.Cont
 		note = ui.Join(f.Width-2, "  ", ui.Field("◆ "+p.Label(f.X), fmt.Sprintf("is %c, with %s", b.String()[f.X], ui.Plural(degree, "edge"))), note)
 	}
 	return ui.Content{Value: themes.Muted.Paint(ui.Plural(len(pic.edges), "edge")), Body: canvas.String(), Note: note}
+}
+
+// abridged leaves out the middle of a long label, since those of a model often differ only at one end.
+func abridged(label string, width int) string {
+	full := ui.Width(label)
+	if full <= width || width < 3 {
+		return ui.Cut(label, width)
+	}
+	start := ui.Cut(label, width/2)
+	// One cell more goes if the cut would fall inside a wide character.
+	end := ansi.TruncateLeft(label, full-(width-ui.Width(start)), "")
+	if ui.Width(start+end) > width {
+		end = ansi.TruncateLeft(end, 2, "")
+	}
+	return start + end
 }
 
 // seat gives each node the free cell nearest its place, with room for its label, so that none hides another.

@@ -48,7 +48,16 @@ func TestBrokenConstraintsAreNamed(t *testing.T) {
 func TestAnInfeasibleOptimumIsCalledSo(t *testing.T) {
 	const lp = "Minimize\n obj: 2 tea + 3 milk\nSubject To\n one_drink: tea + milk = 1\nBinary\n tea milk\nEnd\n"
 	e := open(t, "menu.lp", lp, problemfile.Options{Penalty: 1}).Resize(160, 48)
-	e.Shows("best 1  (infeasible)", "1, infeasible").Lacks("(optimum)")
+	e.Shows("best 1 infeasible  (best penalised value)", "1, infeasible").Lacks("(optimum)", "optimum 1")
+	e.Resize(80, 24).Shows("best 1 infeasible", "best penalised value 1")
+}
+
+func TestLongNamesAreToldApartOnASmallScreen(t *testing.T) {
+	const lp = "Maximize\n 7 armchairs + 9 札幌の倉庫の棚\nSubject To\n armchairs + 札幌の倉庫の棚 <= 4\n" +
+		"Bounds\n armchairs <= 3\n 札幌の倉庫の棚 <= 3\nGenerals\n armchairs 札幌の倉庫の棚\nEnd\n"
+	e := open(t, "shop.lp", lp, problemfile.Options{}).Resize(80, 24).Fits(80, 24)
+	e.Shows("arm…bit0", "arm…bit1", "札…@bit0", "札…@bit1", "armchairs = 1,", "札幌の倉庫の棚 = 3").Lacks("…│")
+	e.Resize(200, 48).Shows("✓ feasible   armchairs = 1, 札幌の倉庫の棚 = 3")
 }
 
 func TestTheObjectiveKeepsEveryDigit(t *testing.T) {

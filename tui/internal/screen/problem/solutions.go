@@ -61,22 +61,26 @@ func drawFrontier(env *ui.Env, r *reading, f ui.Frame) ui.Content {
 	problem := env.Run.Problem()
 	rows := [][]string{{"place", objectiveName(problem), "rank", "solution"}}
 	for i, s := range shown {
-		rank, summary := themes.Faint.Paint("–"), s.summary
+		rank, verdict := themes.Faint.Paint("–"), ""
 		if truth != nil {
 			if at, ok := truth.Rank(s.bits); ok {
 				rank = ui.Count(at)
 			}
 		}
 		if problem.Constrained() {
-			summary = ui.Verdict(s.feasible, "✓ feasible  ", "✗ infeasible") + " " + summary
+			verdict = ui.Verdict(s.feasible, "✓ feasible  ", "✗ infeasible") + " "
 		}
-		rows = append(rows, []string{ui.Count(first + i + 1), ui.Objective(s.objective), rank, summary})
+		rows = append(rows, []string{ui.Count(first + i + 1), ui.Objective(s.objective), rank, verdict})
 	}
 	lines := ui.Table("rrrl", rows)
-	used := 0
-	for _, line := range lines {
-		used = max(used, ui.Width(line)+2)
+	// The summaries are there whole or not at all; the Solution pane has room for the chosen one.
+	for i, s := range shown {
+		rows[i+1][3] += s.summary
 	}
+	if whole := ui.Table("rrrl", rows); widest(whole) <= f.Width {
+		lines = whole
+	}
+	used := widest(lines) + 2
 	for i, s := range shown {
 		if own := problem.WithoutSlack(s.bits); f.Width-used >= min(own.Len(), 16) {
 			lines[i+1] = ui.Pad(lines[i+1], used) + themes.Muted.Paint(ui.Cut(own.String(), f.Width-used))
@@ -90,10 +94,17 @@ func drawFrontier(env *ui.Env, r *reading, f ui.Frame) ui.Content {
 	if truth != nil {
 		best := truth.At(1)
 		content.Note = ui.Join(f.Width-2, ", ",
-			ui.Field(ui.Optimum(truth), ui.Objective(best.Objective)), ui.CutSize(problem, best.Bits))
+			ui.Field(ui.Optimum(problem, truth), ui.Objective(best.Objective)), ui.CutSize(problem, best.Bits))
 	}
 	content.Note = ui.Join(f.Width-2, "  ", content.Note, env.PairHint("problem-up", "problem-down", "choose"))
 	return content
+}
+
+func widest(lines []string) (width int) {
+	for _, line := range lines {
+		width = max(width, ui.Width(line))
+	}
+	return width
 }
 
 func (s *screen) solutionPane() *ui.Pane {

@@ -142,7 +142,7 @@ func drawBest(env *ui.Env, f ui.Frame) ui.Content {
 	return ui.Content{
 		Value: ui.Join(f.Width, "  ", themes.Heading.Paint(ui.Objective(best.Objective)), ui.CutSize(problem, best.Bits)),
 		Body:  themes.Seed.Paint(bits) + "\n" + facts,
-		Note:  ui.Standing(env, best),
+		Note:  ui.Standing(env, best, ui.Objective),
 	}
 }
 

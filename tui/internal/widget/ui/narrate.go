@@ -54,10 +54,13 @@ func Verdict(good bool, yes, no string) string {
 	return themes.Rejected.Paint(no)
 }
 
-// Optimum is what the first state of a truth may be called: "optimum", or "best known".
-func Optimum(truth *analysis.Truth) string {
-	if truth.Basis() == analysis.BestKnown {
+// Optimum is what the first state of a truth may be called. It is no optimum if it is only the best known, or infeasible.
+func Optimum(problem *ising.Problem, truth *analysis.Truth) string {
+	switch {
+	case truth.Basis() == analysis.BestKnown:
 		return "best known"
+	case !problem.Feasible(truth.At(1).Bits):
+		return "best penalised value"
 	}
 	return "optimum"
 }
@@ -70,18 +73,18 @@ func CutSize(problem *ising.Problem, state ising.Bits) string {
 	return Field("cut", Objective(problem.Cut(state)))
 }
 
-// Standing sets a solution against the truth: "(optimum)", or "(optimum −63.2)" if it falls short.
-// It is empty until the truth is known.
-func Standing(env *Env, best analysis.Solution) string {
+// Standing sets a solution against the truth: "(optimum)", or "(optimum −63.2)" if it falls short,
+// with that value as number writes it. It is empty until the truth is known.
+func Standing(env *Env, best analysis.Solution, number func(float64) string) string {
 	truth, _ := env.Run.Truth()
 	if truth == nil {
 		return ""
 	}
-	if rank, _ := truth.Rank(best.Bits); rank == 1 {
-		if !env.Run.Problem().Feasible(best.Bits) {
-			return themes.Rejected.Paint("(infeasible)")
-		}
-		return themes.Qualified.Paint("(" + Optimum(truth) + ")")
+	name, role := Optimum(env.Run.Problem(), truth), themes.Muted
+	if rank, _ := truth.Rank(best.Bits); rank != 1 {
+		name += " " + number(truth.At(1).Objective)
+	} else if env.Run.Problem().Feasible(best.Bits) {
+		role = themes.Qualified
 	}
-	return themes.Muted.Paint("(" + Optimum(truth) + " " + Objective(truth.At(1).Objective) + ")")
+	return role.Paint("(" + name + ")")
 }
