@@ -2,10 +2,13 @@ package problemfile_test
 
 import (
 	"bytes"
+	"encoding/binary"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile"
 	"pgregory.net/rapid"
 )
@@ -59,6 +62,9 @@ func TestNothingIsDroppedOrMerged(t *testing.T) {
 	checkRefusals(t, []refusal{
 		{"weights first, over what", "", "[(2.5, (0, 1)), (-1, (1,))]", ":", "--vartype spin"},
 		{"a word in the corner", "", "n/a,2,-1,1 / 2,0,3,1 / -1,3,0,1 / 1,1,1,0", ", line 1", "not a number"},
+		{"GLPK's constant lost", "", `Minimize / o: - a / \* constant term = x *\ / Binaries / a / End`, ", line 3",
+			"expected a number"},
+		{"a stray quote", "--format coo --vartype binary", `"(0, 1)",3 / "(1, "2)",0.25`, ", line 2", "not closed"},
 		{"a header that is a loop", "", "4 4 / 1 2 / 2 3 / 3 4 / 4 1", ", line 1", "--format gset"},
 	})
 	for _, weight := range []string{"€40", "40 km", "EUR 40", "n/a", "?", "12%", "1.2.3"} {
@@ -75,6 +81,32 @@ func TestARefusalQuotesLittle(t *testing.T) {
 			_, err := problemfile.Read(strings.NewReader(text), "in", problemfile.Options{Format: format})
 			if err != nil && len(err.Error()) > 600 {
 				t.Errorf("%s: %d bytes that start %.200s", format, len(err.Error()), err)
+			}
+		}
+	}
+}
+
+func TestOddLabelsReadBackWithNoFlag(t *testing.T) {
+	odd := strings.Split(`(a|(a)|[0]|{x}|x[0]|x(0,1)|(0, 1)|array(1)|Q=[|Q: [|a*b|a+b|Z0|max|Minimize|subject to|p qubo|`+
+		`source|weight|7|-1|0.5|nan|1:|...|"|'|a;b|a\|ROWS|*vertices 1|<graphml|<gexf|graph [ a 1|OPENQASM|Unnamed: 0`, "|")
+	for _, label := range odd {
+		for _, names := range [][]string{{label}, {label, "b"}, {"target", label}, {label + "1", label, "c"}} {
+			o := ising.Objective{Sense: ising.Minimize, Vartype: ising.Binary, Linear: []float64{-1, 2, -3}[:len(names)]}
+			p, err := ising.NewProblem(ising.Definition{Objective: o, Labels: names})
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, format := range []string{"matrix", "bqm", "lp"} {
+				var file strings.Builder
+				notes, err := problemfile.WriteAs(&file, "in.txt", p, format)
+				if err != nil {
+					t.Fatal(err)
+				}
+				back, err := read(file.String(), "")
+				renamed := strings.Contains(strings.Join(notes, " "), "cannot hold these labels")
+				if err != nil || answer(back) != answer(p) || !renamed && !slices.Equal(labels(back), names) {
+					t.Errorf("%q as %s: %v from %q", names, format, err, &file)
+				}
 			}
 		}
 	}
@@ -102,4 +134,26 @@ func TestWhatIsWrittenReadsBackWithNoFlag(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestALongIntegerInAnArrayIsMarkedAsRounded(t *testing.T) {
+	const header = "\x93NUMPY\x01\x00\x33\x00{'descr':'<i8','fortran_order':False,'shape':(1,1)}"
+	for value, rounded := range map[uint64]bool{1<<53 - 1: false, 1<<53 + 1: true} {
+		if p := mustRead(t, string(binary.LittleEndian.AppendUint64([]byte(header), value)), ""); p.Rounded != rounded {
+			t.Errorf("%d: rounded is %t", value, p.Rounded)
+		}
+	}
+}
+
+func TestBoundsThatARowImplies(t *testing.T) {
+	for text, want := range map[string]string{
+		// k reaches 4 only with a.
+		"Maximize / 3 k - a / st / a - 2 k >= -7 / Binaries / a / General / k / End":             "[{a 1} {k 4}]",
+		"Minimize / k - a / st / -5 <= 2 k - a <= 3 / Bounds / k free / Bin / a / Gen / k / End": "[{a 1} {k -2}]",
+	} {
+		p := mustRead(t, lines(text), "")
+		if got := fmt.Sprint(p.Values(bestSolution(p))); got != want {
+			t.Errorf("%s: got %s, want %s", text, got, want)
+		}
+	}
 }

@@ -312,5 +312,6 @@ func withKeySplit(fields []string) []string {
 	if len(fields) != 2 || !table.IsTuple(fields[0]) || table.IsWord(fields[1]) {
 		return fields
 	}
-	return append(table.TupleParts(fields[0]), fields[1])
+	parts := table.Split(fields[0][1:len(fields[0])-1], ',')
+	return append(mapped(parts, func(part string) string { return strings.Trim(part, ` '"`) }), fields[1])
 }

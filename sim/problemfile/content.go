@@ -96,7 +96,6 @@ func (c *content) isGraphLike() bool {
 
 // A repetition says how the pairs of some terms recur.
 type repetition struct {
-	distinct  int
 	repeated  bool // some pair is listed again
 	uneven    bool // and not just once more with the same weight
 	symmetric bool // every pair is listed twice, with nearly one weight
@@ -111,7 +110,6 @@ func repetitionOf(terms []term) repetition {
 			end++
 		}
 		first, last := pairs[start].weight, pairs[end-1].weight
-		found.distinct++
 		found.repeated = found.repeated || end-start > 1
 		found.uneven = found.uneven || end-start > 2 || first != last
 		found.symmetric = found.symmetric && end-start == 2 && nearlyEqual(first, last)

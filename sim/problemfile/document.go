@@ -53,7 +53,7 @@ var signature = regexp.MustCompile(`(?i)^(?:(?P<mtx>\W*%MatrixMarket\b)|(?P<qbso
 	`(?P<lp>\s*(?:(?:max|min)(?:imi[sz]e|imum)?\s*(?:$|\\|\s\w+\s*:)|subject\s+to\s*$)))`)
 
 var (
-	graphMLStart = regexp.MustCompile(`<(\w+:)?graphml\b`)
+	graphMLStart = regexp.MustCompile(`<(\w+:)?graphml(\s*>|\s+[\w:]+\s*=)`)
 	gmlStart     = regexp.MustCompile(`(?im)^\s*graph\s*\[\s*(#.*\s*)*[a-z]\w*\s*[\["\d]`)
 	// runOnLP matches an LP model whose sections do not start lines.
 	runOnLP = regexp.MustCompile(`(?is)^\s*(max|min)\w*\s.*\s(subject\s+to|s\.t\.|st|bin\w*|gen\w*)\s.*\send\s*$`)

@@ -107,7 +107,7 @@ var foreignTexts = []foreignText{
 	foreign("a Python pickle", ".pkl .pickle", `^(\([dl]p0\n|c[\w.]+\n\w+\np0\n)`, printValue),
 	foreign("a Graphviz graph", ".dot .gv", `(?i)^\s*(strict\s+)?(di)?graph\b[^\n\[]*\{`, writeGraph),
 	foreign("a Pajek graph", "", `(?im)^\*vertices\s+\d`, writeGraph),
-	foreign("a GEXF graph", ".gexf", `<gexf\b`, writeGraph),
+	foreign("a GEXF graph", ".gexf", `<gexf(>|\s+[\w:]+\s*=)`, writeGraph),
 	foreign("a graph6 graph", ".g6 .s6", `^>>(graph|sparse)6<<`, writeGraph),
 	foreign("networkx's adjacency list", ".adjlist", `^#.*\n# GMT .*\n#`, writeGraph),
 	foreign("an OpenQASM circuit", "", `^\s*(//.*\s*)*OPENQASM\b`, "give the problem that it was made from"),

@@ -1,6 +1,8 @@
 package problemfile_test
 
 import (
+	"errors"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -50,25 +52,65 @@ func FuzzRead(f *testing.F) {
 		if chosen {
 			format = only
 		}
-		p, err := problemfile.Read(strings.NewReader(text), "in", problemfile.Options{Format: format})
-		if err != nil {
-			mustBePrintable(t, err.Error())
-			return
-		}
-		mustBePrintable(t, strings.Join(slices.Concat(p.Labels, p.Notes), " "))
-		if p.N() > 100 {
-			return
-		}
-		for _, to := range []string{"bqm", "lp", "matrix"} {
-			var file strings.Builder
-			if _, err := problemfile.Write(&file, p, to); err != nil {
-				continue // a weight too large to convert
-			}
-			if back := mustRead(t, file.String(), "--format "+to); back.N() != p.N() {
-				t.Fatalf("%d variables came back from %s as %d", p.N(), to, back.N())
-			}
-		}
+		mustReadOrRefuse(t, format, text)
 	})
+}
+
+// A slip of one byte reaches the faults deep inside a format, which random text seldom does.
+func TestEverySlipIsReadOrRefused(t *testing.T) {
+	others := []string{
+		`Minimize / o: - a / \* constant term = 2 *\ / Binaries / a / End`,
+		`{"layers": 1} / 1 2 3`,
+		"2 2 1 / 2 1 1",
+		"\x93NUMPY\x01\x00\x02\x00\x80\x80\x00\x00",
+	}
+	for _, format := range slices.Sorted(maps.Keys(seeds)) {
+		texts := []string{seeds[format]}
+		if format == "" {
+			texts = append(texts, others...)
+		}
+		for _, text := range texts {
+			text = lines(text)
+			for at := range len(text) {
+				for _, slip := range []string{"", "x", "0", "\n", `"`, "("} {
+					mustReadOrRefuse(t, "", text[:at]+slip+text[at+1:])
+				}
+				mustReadOrRefuse(t, format, text[:at])
+			}
+		}
+	}
+}
+
+func mustReadOrRefuse(t *testing.T, format, text string) {
+	p, err := problemfile.Read(strings.NewReader(text), "in", problemfile.Options{Format: format})
+	if err != nil {
+		mustBePrintable(t, err.Error())
+		mustOfferNoDeadEnd(t, text, err)
+		return
+	}
+	mustBePrintable(t, strings.Join(slices.Concat(p.Labels, p.Notes), " "))
+	if p.N() > 100 {
+		return
+	}
+	for _, to := range []string{"bqm", "lp", "matrix"} {
+		var file strings.Builder
+		if _, err := problemfile.Write(&file, p, to); err != nil {
+			continue // a weight too large to convert
+		}
+		if back := mustRead(t, file.String(), "--format "+to); back.N() != p.N() {
+			t.Fatalf("%d variables came back from %s as %d", p.N(), to, back.N())
+		}
+	}
+}
+
+func mustOfferNoDeadEnd(t *testing.T, text string, err error) {
+	question, asks := errors.AsType[*problemfile.AmbiguousError](err)
+	for i := 0; asks && i < len(question.Candidates); i++ {
+		choice := question.Candidates[i].Options
+		if _, err := problemfile.Read(strings.NewReader(text), "in", choice); err != nil {
+			t.Errorf("%q is offered with %s, and then refused: %v", text, choice.Flags(), err)
+		}
+	}
 }
 
 func mustBePrintable(t *testing.T, text string) {

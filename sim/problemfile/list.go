@@ -159,7 +159,8 @@ func (l *list) labelled(row table.Row, field int) int {
 	switch {
 	case label == "":
 		textfile.Fail(row.Line, "a label is missing; fill in the empty cell")
-	case !isBalanced(label) && strings.IndexAny(label, "([{") == 0, label[0] == '"' && strings.Count(label, `"`) == 1:
+	case strings.IndexAny(label, "([{") == 0 && !isBalanced(label),
+		strings.IndexAny(label, `"(`) == 0 && strings.Count(label, `"`) == 1:
 		textfile.Fail(row.Line, "the label %s is not closed; put the whole label in quotes, on one line",
 			textfile.Quote(label))
 	case (l.columns == nil || table.IsNumber(label)) && !isPlausibleLabel(label):

@@ -38,8 +38,8 @@ func arrays(d *document, opts Options) []*reading {
 		small := make([][]float64, 3)
 		for i := range a.rows {
 			for j := range a.columns {
-				if r.addEntry(i+1, i, j, a.at(i, j)); a.rows == len(small) {
-					small[i] = append(small[i], a.at(i, j))
+				if r.addEntry(i+1, i, j, r.entry(a, i, j)); a.rows == len(small) {
+					small[i] = append(small[i], r.entry(a, i, j))
 				}
 			}
 		}
@@ -51,13 +51,13 @@ func arrays(d *document, opts Options) []*reading {
 
 func (r *reading) readArrayRows(a array, asGraph bool) {
 	for i := range a.rows {
-		u, v, weight := formatNumber(a.at(i, 0)), formatNumber(a.at(i, 1)), 1.0
+		u, v, weight := formatNumber(r.entry(a, i, 0)), formatNumber(r.entry(a, i, 1)), 1.0
 		if isNotIndex(u) || isNotIndex(v) {
 			textfile.Fail(0, "its array of %d by %d is not square, and row %d does not start with two indices; "+
 				"save a square matrix, or a row for each edge", a.rows, a.columns, i)
 		}
 		if a.columns == 3 {
-			weight = a.at(i, 2)
+			weight = r.entry(a, i, 2)
 		}
 		r.add(i+1, r.place(i+1, u), r.place(i+1, v), weight)
 	}
@@ -72,7 +72,6 @@ func decodeNpy(data []byte) (a array) {
 	if !bytes.HasPrefix(data, []byte(npyMark)) {
 		textfile.Fail(0, "it is not a NumPy file; leave --format out")
 	}
-	// The version is followed by the header's length: in two bytes for version 1, and otherwise in four.
 	take := func(n uint64) (taken []byte) {
 		if n > uint64(len(data)) {
 			textfile.Fail(0, damaged)
@@ -80,7 +79,7 @@ func decodeNpy(data []byte) (a array) {
 		taken, data = data[:n], data[n:]
 		return taken
 	}
-	width := uint64(4)
+	width := uint64(4) // of the header's length, which follows the version
 	if take(uint64(len(npyMark) + 2))[len(npyMark)] == 1 {
 		width = 2
 	}
@@ -121,7 +120,7 @@ func decodeNpy(data []byte) (a array) {
 	return a
 }
 
-func (a array) at(i, j int) float64 {
+func (r *reading) entry(a array, i, j int) float64 {
 	place := i*a.columns + j
 	if a.byColumn {
 		place = j*a.rows + i
@@ -142,6 +141,7 @@ func (a array) at(i, j int) float64 {
 	if math.IsNaN(value) || math.IsInf(value, 0) || imaginary != 0 {
 		textfile.Fail(0, "the entry [%d, %d] is not a finite real number; replace it with one", i, j)
 	}
+	r.rounded = r.rounded || a.kind != 'f' && a.kind != 'c' && math.Abs(value) >= 1<<53 // an integer may lose digits
 	return value
 }
 

@@ -121,9 +121,9 @@ func (r *reading) poseObjective() ising.Definition {
 		r.note("No weight is negative, so all zeros is a minimum. Add --maximize, or --as for a graph, " +
 			"if that is meant.")
 	}
-	if r.isGraphLike() && pairs.distinct > 0 && r.opts.Vartype == "" && vartype == ising.Binary {
-		r.note("Read as a QUBO. It can also be read with --as maxcut (a graph to cut) or --vartype spin (an Ising " +
-			"model).")
+	if r.isGraphLike() && r.has(term.isPair) && r.opts.Vartype == "" && vartype == ising.Binary {
+		r.note("Read as a QUBO. It can also be read with --as maxcut (a graph to cut) " +
+			"or --vartype spin (an Ising model).")
 	}
 	return def
 }

@@ -65,8 +65,10 @@ func decodeScript(text string, t *table.Table) *script {
 func rowsToLiteral(text string, t *table.Table) (rows []table.Row) {
 	const mostRows = 500 // linear terms may come first, one a line
 	for row := range t.Lines() {
-		row.Fields = table.Fields(startOf(row.Text))
-		if row.Fields == nil {
+		if rows == nil && row.Margin() == 1 && len(table.Split(row.Text, ',')) == t.Len { // a matrix's header
+			return nil
+		}
+		if row.Fields = table.Fields(startOf(row.Text)); row.Fields == nil {
 			continue
 		}
 		switch rows = append(rows, row); {

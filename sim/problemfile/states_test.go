@@ -86,3 +86,13 @@ func TestExportedSolutionsAreStates(t *testing.T) {
 		}
 	}
 }
+
+func TestEachValueOfAnIntegerComesBack(t *testing.T) {
+	p := mustRead(t, lines("Minimize / k + 100 a / Bounds / -3 <= k <= 9 / Binaries / a / General / k / End"), "")
+	for k := -5.0; k <= 11; k++ {
+		want := 100 + min(max(k, -3), 9)
+		if state := p.Nearest([]float64{0.9, k + 0.2}); p.Value(state) != want || p.Settle(state) != state {
+			t.Errorf("k = %v gives %v, worth %v; want %v", k, state, p.Value(state), want)
+		}
+	}
+}

@@ -12,6 +12,8 @@ func TestPolynomials(t *testing.T) {
 		{"brackets", bits, "5*(2*a*b - a - b + 1) - a", "min -1 at [10]", "a|b", ""},
 		{"no stars", bits, "2 x y - 3 x", "min -3 at [10]", "x|y", ""},
 		{"over lines", bits, "H = -1.5*x[0]*x[1] /  + 0.5*x[0] /  - 1e-1", "min -1.1 at [11]", "x[0]|x[1]", ""},
+		{"i and j", bits, "1+2i - 5*i*j1 +2j1", "min 0 at [11]", "i|j1", ""},
+		{"a raised square", spins, "2*s² + s*t + t", "min 0 at [10]", "s|t", "constant"},
 		{"PyQUBO", "", "((Spin('a') * Spin('b')) + (2.000000 * Spin('a')))", "min -3 at [01]", "a|b", ""},
 	})
 	checkRefusals(t, []refusal{
@@ -19,6 +21,8 @@ func TestPolynomials(t *testing.T) {
 		{"cubic", bits, "x*y / + 2*x*y*z", ", line 2", "3 variables"},
 		{"a squared sum", bits, "(a + b - 1)**2", ", line 1", "expand it"},
 		{"a call", bits, "sqrt(2)*x*y", ", line 1", "evaluates nothing"},
+		{"imaginary", bits, "x*y / + (1+2i)*x", ", line 2", "imaginary"},
+		{"too large", bits, "x*y / + 1e999*x", ", line 2", "not a finite"},
 		{"mixed", "", "Spin('a') * Binary('b')", ", line 1", "mixed"},
 		{"unclosed", bits, "2*(x*y + x", ", line 1", "ends without"},
 	})

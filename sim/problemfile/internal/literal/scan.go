@@ -124,7 +124,7 @@ func isComment(text string) bool {
 var caption = regexp.MustCompile(`^([\pL_][\pL\d_., ]*?) *(=|:)`)
 
 func (s *scanner) item() Item {
-	if s.inFile && startsName(s.rest()) {
+	if s.inFile && NameLength(s.rest()) > 0 {
 		if match := caption.FindStringSubmatch(s.rest()); match != nil {
 			key := s.take(Name, len(match[1]))
 			s.at += len(match[0]) - len(match[1])
@@ -153,7 +153,7 @@ func (s *scanner) keyed(key Value) Item {
 func (s *scanner) value() Value {
 	rest := s.rest()
 	opening, _ := quotesAt(rest)
-	number := NumberLength(rest)
+	number, name := NumberLength(rest), NameLength(rest)
 	switch c := rest[0]; {
 	case number > 0:
 		return s.take(Number, number)
@@ -167,12 +167,10 @@ func (s *scanner) value() Value {
 		return s.take(Braces, s.closed(s.at)-s.at)
 	case c == '<' && strings.Contains(rest, ">"):
 		return s.take(Name, strings.IndexByte(rest, '>')+1)
-	case startsName(rest):
-		n := len(rest) - len(strings.TrimLeftFunc(rest, inName))
-		if strings.HasPrefix(rest[n:], "(") {
-			return s.take(Call, s.closed(s.at+n)-s.at)
-		}
-		return s.take(Name, n)
+	case name > 0 && strings.HasPrefix(rest[name:], "("):
+		return s.take(Call, s.closed(s.at+name)-s.at)
+	case name > 0:
+		return s.take(Name, name)
 	}
 	s.refuse()
 	return Value{}

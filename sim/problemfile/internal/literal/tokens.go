@@ -20,12 +20,15 @@ func quotesAt(text string) (opening, closing string) {
 	return "", ""
 }
 
-func startsName(text string) bool {
-	r, _ := utf8.DecodeRuneInString(text)
-	return r == '_' || unicode.IsLetter(r)
+// NameLength measures the name that starts a text, which may have its module before it.
+func NameLength(text string) int {
+	if first, _ := utf8.DecodeRuneInString(text); first != '_' && !unicode.IsLetter(first) {
+		return 0
+	}
+	return len(text) - len(strings.TrimLeftFunc(text, func(r rune) bool {
+		return r == '_' || r == '.' || unicode.IsLetter(r) || unicode.IsDigit(r) || '₀' <= r && r <= '₉'
+	}))
 }
-
-func inName(r rune) bool { return r == '_' || r == '.' || unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 // NumberLength measures the number that starts a text, with any imaginary part: 2j, 1+0j,
 // NumPy's padded "1. +0.j" or C++'s (1+2i). In a bare 1+2i, the i may be a variable.
@@ -35,15 +38,14 @@ func NumberLength(text string) int {
 	if tail := strings.TrimLeft(text[n:], " "); tail != "" && (tail[0] == '+' || tail[0] == '-') {
 		end = len(text) - len(tail) + realLength(tail)
 	}
-	if n == 0 || end == len(text) || text[end] != 'j' && text[end] != 'i' {
+	if n == 0 || end == len(text) || text[end] != 'j' && text[end] != 'i' || NameLength(text[end:]) > 1 {
 		return n
 	}
-	after, _ := utf8.DecodeRuneInString(text[end+1:])
-	sure := text[end] == 'j' || end > n && (after == ')' || after == ']' || strings.Trim(text[n:end], "+-0.") == "")
-	if inName(after) || !sure {
-		return n
+	closed := strings.HasPrefix(text[end:], "i)") || strings.HasPrefix(text[end:], "i]")
+	if text[end] == 'j' || end > n && (closed || strings.Trim(text[n:end], "+-0.") == "") {
+		return end + 1
 	}
-	return end + 1
+	return n
 }
 
 func realLength(text string) int {

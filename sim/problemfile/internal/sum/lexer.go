@@ -3,7 +3,6 @@ package sum
 import (
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
@@ -11,7 +10,7 @@ import (
 
 func (p *parser) at(text string) bool { return strings.HasPrefix(p.Rest, text) }
 
-func (p *parser) atSymbol() bool { return wordLength(p.Rest) > 0 }
+func (p *parser) atSymbol() bool { return literal.NameLength(p.Rest) > 0 }
 
 func (p *parser) accept(spellings ...string) bool {
 	for _, text := range spellings {
@@ -23,20 +22,10 @@ func (p *parser) accept(spellings ...string) bool {
 	return false
 }
 
-// wordLength measures a name, which may have its module before it.
-func wordLength(text string) int {
-	if first, _ := utf8.DecodeRuneInString(text); first != '_' && !unicode.IsLetter(first) {
-		return 0
-	}
-	return len(text) - len(strings.TrimLeftFunc(text, func(r rune) bool {
-		return r == '_' || r == '.' || unicode.IsLetter(r) || unicode.IsDigit(r) || '₀' <= r && r <= '₉'
-	}))
-}
-
 // symbolLength measures a name with its subscripts or arguments. A bracket that holds arithmetic is none.
 func symbolLength(text string) int {
 	const longest = 200
-	end, depth, quoted := wordLength(text), 0, false
+	end, depth, quoted := literal.NameLength(text), 0, false
 	for i := end; i < len(text) && i < end+longest && text[i] != '\n'; i++ {
 		switch c := text[i]; {
 		case depth == 0 && c != '(' && c != '[' && c != '{':
@@ -59,7 +48,7 @@ func symbolLength(text string) int {
 
 // cutName splits "Offset: 2" and "IZZ, 0.5". It finds no name in "Z - 2" or "Z2".
 func cutName(line string) (name, value string) {
-	name = line[:wordLength(line)]
+	name = line[:literal.NameLength(line)]
 	value = strings.TrimLeft(line[len(name):], " \t,;:=")
 	if len(name)+len(value) == len(line) {
 		return "", ""
@@ -78,7 +67,7 @@ func captionLength(line string) int {
 		return len(line)
 	}
 	end := strings.IndexAny(line[:min(len(line), longest)], "=:")
-	if end < 0 || wordLength(line) == 0 || strings.ContainsAny(line[:end], "+-*@<>") ||
+	if end < 0 || literal.NameLength(line) == 0 || strings.ContainsAny(line[:end], "+-*@<>") ||
 		strings.Count(line[:end], "(") != strings.Count(line[:end], ")") {
 		return 0
 	}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
 )
 
 // A Term is a weight times some symbols, such as x[0], Z(q(1)) or IZZ. A square lists its symbol twice.
@@ -73,7 +74,7 @@ func (p *parser) expected(what string) {
 }
 
 func (p *parser) readSense() {
-	word := strings.ToLower(p.Rest[:wordLength(p.Rest)])
+	word := strings.ToLower(p.Rest[:literal.NameLength(p.Rest)])
 	switch word {
 	case "min", "minimize", "minimise", "max", "maximize", "maximise":
 		p.Sense = ising.Sense(word[:3])

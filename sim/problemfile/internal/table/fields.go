@@ -18,7 +18,7 @@ func SeparatorOf(line string) byte {
 	var quoted, comma, bareComma, blank, pointAfterComma bool
 	line = strings.TrimSpace(line)
 	marks := 0 // the commas in this word
-	for i := range len(line) {
+	for i := 0; i < len(line); i += max(tupleLength(line[i:]), 1) {
 		switch c := line[i]; {
 		case c == '"':
 			quoted = !quoted
@@ -49,21 +49,24 @@ func hasOneSpacedLabel(line string) bool {
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
-// Split cuts a line into trimmed, unquoted cells, keeping the empty ones. It
+// Split cuts a line into trimmed, unquoted cells, keeping the empty ones and each tuple whole. It
 // stops one past MaxFields. encoding/csv cannot take blanks as one separator.
 func Split(line string, separator byte) []string {
-	separators, padding := string(separator), " \t"
+	padding := " \t"
 	switch separator {
 	case Blanks:
-		separators, line = " \t", strings.TrimSpace(line)
+		line = strings.TrimSpace(line)
 	case '\t':
 		padding = " "
 	}
 	cells := make([]string, 0, 4)
 	for more := true; more && len(cells) <= MaxFields; {
 		quoted, rest := cutQuoted(strings.TrimLeft(line, padding))
-		end := strings.IndexAny(rest, separators)
-		if more = end >= 0; more {
+		end := 0
+		for end < len(rest) && rest[end] != separator && (rest[end] != '\t' || separator != Blanks) {
+			end += max(tupleLength(rest[end:]), 1)
+		}
+		if more = end < len(rest); more {
 			rest, line = rest[:end], rest[end+1:]
 		}
 		cells = append(cells, strings.TrimSpace(quoted+rest))
@@ -88,16 +91,15 @@ func cutQuoted(text string) (quoted, rest string) {
 	return "", text
 }
 
-// Fields splits a row of a list. A tuple stays one field, and so do networkx's attributes.
+// Fields splits a row of a list. networkx's attributes stay one field.
 func Fields(text string) []string {
-	line, attributes := strings.TrimSpace(text), ""
+	line, attributes := strings.TrimLeft(strings.TrimSpace(text), ",;"), ""
 	if i := strings.IndexByte(line, '{'); i > 0 && strings.HasSuffix(line, "}") {
 		line, attributes = strings.TrimRight(line[:i], " \t,;"), line[i:]
 	}
 	if line = strings.Trim(line, ",;"); line == "" {
 		return nil
 	}
-	line, hasTuples := withTuplesClosed(line)
 	separator := SeparatorOf(line)
 	if separator == Blanks && strings.Contains(line, "\t") && hasSpacedLabel(line) {
 		separator = '\t'
@@ -105,9 +107,6 @@ func Fields(text string) []string {
 	fields := Split(line, separator)
 	for len(fields) > 0 && fields[len(fields)-1] == "" {
 		fields = fields[:len(fields)-1]
-	}
-	for i := 0; hasTuples && i < len(fields); i++ {
-		fields[i] = reopened.Replace(fields[i])
 	}
 	if attributes != "" {
 		fields = append(fields, attributes)
@@ -149,37 +148,4 @@ func tupleLength(text string) int {
 		}
 	}
 	return 0
-}
-
-// No text holds a NUL, so one can stand for the separators in a tuple while a line is split.
-var (
-	closed   = strings.NewReplacer(" ", "\x00s", ",", "\x00c")
-	reopened = strings.NewReplacer("\x00s", " ", "\x00c", ",")
-)
-
-func withTuplesClosed(line string) (string, bool) {
-	if !strings.Contains(line, "(") {
-		return line, false
-	}
-	var out strings.Builder
-	for line != "" {
-		n := max(tupleLength(line), 1)
-		if n > 1 {
-			out.WriteString(closed.Replace(line[:n]))
-		} else {
-			out.WriteByte(line[0])
-		}
-		line = line[n:]
-	}
-	return out.String(), true
-}
-
-// TupleParts splits a tuple at its own commas.
-func TupleParts(tuple string) []string {
-	inside, _ := withTuplesClosed(tuple[1 : len(tuple)-1])
-	parts := strings.Split(inside, ",")
-	for i := range parts {
-		parts[i] = strings.Trim(reopened.Replace(parts[i]), ` '"`)
-	}
-	return parts
 }
