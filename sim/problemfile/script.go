@@ -2,6 +2,7 @@ package problemfile
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/sim/problemfile/internal/literal"
@@ -41,8 +42,10 @@ func decodeScript(text string, t *table.Table) *script {
 		blanked := strings.Repeat("\n", strings.Count(match[0], "\n")) + text[len(match[0]):]
 		return &script{Value: literal.Decode(blanked), sparse: match[1:]}
 	}
+	// The labels of a square with an empty corner may look like code.
+	isRagged := func(row table.Row) bool { return len(table.Split(row.Text, ',')) != t.Len }
 	rows := rowsToLiteral(text, t)
-	if rows == nil {
+	if rows == nil || t.At(0).Margin() == 1 && !slices.ContainsFunc(t.Head, isRagged) {
 		return nil
 	}
 	s, last := new(script), rows[len(rows)-1]
@@ -65,9 +68,6 @@ func decodeScript(text string, t *table.Table) *script {
 func rowsToLiteral(text string, t *table.Table) (rows []table.Row) {
 	const mostRows = 500 // linear terms may come first, one a line
 	for row := range t.Lines() {
-		if rows == nil && row.Margin() == 1 && len(table.Split(row.Text, ',')) == t.Len { // a matrix's header
-			return nil
-		}
 		if row.Fields = table.Fields(startOf(row.Text)); row.Fields == nil {
 			continue
 		}
