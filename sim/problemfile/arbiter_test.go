@@ -55,6 +55,7 @@ func TestNothingIsDroppedOrMerged(t *testing.T) {
 		{"weights first in a table", "--as maxcut", "1.5,a,b / 2,b,c", "max 3.5 at [010 101]", "a|b|c", "first column"},
 		{"row numbers", "", "0 a b / 1 b c / 2 c d", "max 3 at [0101 1010]", "a|b|c|d", "numbers the rows"},
 		{"weights first in triples", "--as maxcut", "[(2.5, 0, 1), (-1, 1, 2)]", "max 2.5 at [011 100]", "", "first item"},
+		{"a header of floats", "--vartype binary", ",0.0,1.0,2.0 / 0,1,2,-5 / 1,0,1,1 / 2,0,0,2", "min -2 at [101]", "", ""},
 		{"padded labels", "--format edgelist", "007 8 / 7 8", "max 2 at [001 110]", "007|7|8", ""},
 		{"GLPK's constant", "", `Minimize / o: - a / \* constant term = -2.5 *\ / Binaries / a / End`,
 			"min -3.5 at [1]", "", "constant"},

@@ -172,12 +172,13 @@ func (g *grid) isHeader(row gridRow, below []gridRow) bool {
 	if len(cells) == n+1 && table.IsWord(row.head) && end-start == n+1 && !slices.ContainsFunc(cells, isWeight) {
 		cells = cells[1:]
 	}
+	agrees := slices.Equal(cells, heads(below)) || table.CountsFrom(0, cells) && table.CountsFrom(0, heads(below))
 	switch flush := row.start == start && end-start == n; {
 	case len(cells) != n:
 		return false
 	case table.CountsFrom(0, cells) && flush || areCounted(cells) && hasRowLabels(below):
 		return true
-	case end-start > n+1 || !slices.Equal(cells, heads(below)) || flush:
+	case end-start > n+1 || !agrees || flush:
 		return false
 	}
 	// A symmetric matrix with an empty diagonal also has its first row down its side.

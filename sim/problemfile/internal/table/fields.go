@@ -18,7 +18,7 @@ func SeparatorOf(line string) byte {
 	var quoted, comma, bareComma, blank, pointAfterComma bool
 	line = strings.TrimSpace(line)
 	marks := 0 // the commas in this word
-	for i := 0; i < len(line); i += max(tupleLength(line[i:]), 1) {
+	for i := 0; i < len(line); i += stride(line[i:]) {
 		switch c := line[i]; {
 		case c == '"':
 			quoted = !quoted
@@ -64,7 +64,7 @@ func Split(line string, separator byte) []string {
 		quoted, rest := cutQuoted(strings.TrimLeft(line, padding))
 		end := 0
 		for end < len(rest) && rest[end] != separator && (rest[end] != '\t' || separator != Blanks) {
-			end += max(tupleLength(rest[end:]), 1)
+			end += stride(rest[end:])
 		}
 		if more = end < len(rest); more {
 			rest, line = rest[:end], rest[end+1:]
@@ -126,6 +126,14 @@ func hasSpacedLabel(line string) bool {
 
 // IsTuple recognises a field such as (0, 1): a vertex of a networkx grid, or a dict's key.
 func IsTuple(field string) bool { return field != "" && tupleLength(field) == len(field) }
+
+// stride is the step past the first byte of a text, or past the tuple that starts there.
+func stride(text string) int {
+	if text[0] != '(' {
+		return 1
+	}
+	return max(tupleLength(text), 1)
+}
 
 // tupleLength returns the length of the tuple that starts a text, or 0.
 func tupleLength(text string) int {
