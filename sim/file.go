@@ -145,7 +145,8 @@ func decodeCouplings(rows [][]float64) ([]ising.Pair, error) {
 
 func decodeLayers(objects []json.RawMessage) (layers [2]Layer, err error) {
 	if len(objects) != len(layers) {
-		return layers, atKey("layers", fmt.Errorf("a circuit has exactly two layers, but this one has %d", len(objects)))
+		return layers, atKey("layers",
+			fmt.Errorf("a circuit has exactly two layers, but this one has %d", len(objects)))
 	}
 	for i := range layers {
 		l := &layers[i]

@@ -99,7 +99,8 @@ func Load(name string) (Theme, error) {
 func named(name string) (Theme, error) {
 	i := slices.Index(Names(), strings.Replace(strings.ToLower(name), "color-", "colour-", 1))
 	if i < 0 {
-		return Theme{}, fmt.Errorf("there is no theme %.60q; choose %s, or give a .toml file", name, strings.Join(Names(), ", "))
+		return Theme{}, fmt.Errorf("there is no theme %.60q; choose %s, or give a .toml file",
+			name, strings.Join(Names(), ", "))
 	}
 	theme := builtIn[i]
 	theme.restylings = new(sync.Map)

@@ -55,7 +55,8 @@ func TestNothingIsDroppedOrMerged(t *testing.T) {
 		{"weights first in a table", "--as maxcut", "1.5,a,b / 2,b,c", "max 3.5 at [010 101]", "a|b|c", "first column"},
 		{"row numbers", "", "0 a b / 1 b c / 2 c d", "max 3 at [0101 1010]", "a|b|c|d", "numbers the rows"},
 		{"weights first in triples", "--as maxcut", "[(2.5, 0, 1), (-1, 1, 2)]", "max 2.5 at [011 100]", "", "first item"},
-		{"a header of floats", "--vartype binary", ",0.0,1.0,2.0 / 0,1,2,-5 / 1,0,1,1 / 2,0,0,2", "min -2 at [101]", "", ""},
+		{"a header of floats", "--vartype binary", ",0.0,1.0,2.0 / 0,1,2,-5 / 1,0,1,1 / 2,0,0,2",
+			"min -2 at [101]", "", ""},
 		{"padded labels", "--format edgelist", "007 8 / 7 8", "max 2 at [001 110]", "007|7|8", ""},
 		{"GLPK's constant", "", `Minimize / o: - a / \* constant term = -2.5 *\ / Binaries / a / End`,
 			"min -3.5 at [1]", "", "constant"},
@@ -88,11 +89,13 @@ func TestARefusalQuotesLittle(t *testing.T) {
 }
 
 func TestOddLabelsReadBackWithNoFlag(t *testing.T) {
-	odd := strings.Split(`(a|(a)|[0]|{x}|x[0]|x(0,1)|(0, 1)|array(1)|Q=[|Q: [|a*b|a+b|Z0|max|Minimize|subject to|p qubo|`+
-		`source|weight|7|-1|0.5|nan|1:|...|"|'|a;b|a\|ROWS|*vertices 1|<graphml|<gexf|graph [ a 1|OPENQASM|Unnamed: 0`, "|")
+	odd := strings.Split(`(a|(a)|[0]|{x}|x[0]|x(0,1)|(0, 1)|array(1)|Q=[|Q: [|a*b|a+b|Z0|max|Minimize|subject to|`+
+		`p qubo|source|weight|7|-1|0.5|nan|1:|...|"|'|a;b|a\|ROWS|*vertices 1|<graphml|<gexf|graph [ a 1|OPENQASM|`+
+		`Unnamed: 0`, "|")
 	for _, label := range odd {
 		for _, names := range [][]string{{label}, {label, "b"}, {"target", label}, {label + "1", label, "c"}} {
-			o := ising.Objective{Sense: ising.Minimize, Vartype: ising.Binary, Linear: []float64{-1, 2, -3}[:len(names)]}
+			weights := []float64{-1, 2, -3}[:len(names)]
+			o := ising.Objective{Sense: ising.Minimize, Vartype: ising.Binary, Linear: weights}
 			p, err := ising.NewProblem(ising.Definition{Objective: o, Labels: names})
 			if err != nil {
 				t.Fatal(err)

@@ -18,8 +18,9 @@ const (
 	writeMATLAB = "save the matrix with writematrix(full(Q), 'Q.csv')"
 	writeGraph  = "load it with networkx, and save it with nx.write_graphml"
 	dumpLP      = " with dimod.lp.dump"
-	viaHiGHS    = "convert it to LP, as highspy does with h = Highs(); h.readModel('model.mps'); h.writeModel('model.lp')"
-	zipMark     = "PK\x03\x04"
+	viaHiGHS    = "convert it to LP, as highspy does with h = Highs(); h.readModel('model.mps'); " +
+		"h.writeModel('model.lp')"
+	zipMark = "PK\x03\x04"
 )
 
 // foreignBinaries are known by their first bytes, with | between alternatives, and a zip archive by a name inside.
@@ -32,7 +33,8 @@ var foreignBinaries = []struct{ marks, holds, what, wayOut string }{
 	{zipMark, "xl/", "a spreadsheet", saveCSV},
 	{zipMark, "opendocument.spreadsheet", "a spreadsheet", saveCSV},
 	{zipMark, "data.pkl", "a torch pickle", "save torch.load(path).numpy() with np.save"},
-	{zipMark, "format.npy", "scipy's .npz of a sparse matrix", "save scipy.sparse.load_npz(path) with scipy.io.mmwrite"},
+	{zipMark, "format.npy", "scipy's .npz of a sparse matrix",
+		"save scipy.sparse.load_npz(path) with scipy.io.mmwrite"},
 	{zipMark, ".npy", "NumPy's .npz archive", "unzip it, and give the .npy of the matrix"},
 	{zipMark, "", "a zip archive", "unzip it, and give the problem's file"},
 	{"\xd0\xcf\x11\xe0", "", "a spreadsheet or another Office file", saveCSV},
@@ -103,7 +105,7 @@ var foreignTexts = []foreignText{
 	foreign("R's print of a matrix", "", `(?m)^\s*\[,1\] +\[,2\]`, `save the matrix with write.csv(Q, "Q.csv")`),
 	foreign("Qiskit's print of a SummedOp", "", `^\s*SummedOp\(\[`,
 		"keep only its terms, joined by +, as in 0.5 * IZZ + 0.5 * ZZI"),
-	foreign("an OPB model", ".opb", `^\* #variable=`, "convert it to LP, as SCIP does with its read and write commands"),
+	foreign("an OPB model", ".opb", `^\* #variable=`, "convert it to LP, as SCIP's read and write commands do"),
 	foreign("a Python pickle", ".pkl .pickle", `^(\([dl]p0\n|c[\w.]+\n\w+\np0\n)`, printValue),
 	foreign("a Graphviz graph", ".dot .gv", `(?i)^\s*(strict\s+)?(di)?graph\b[^\n\[]*\{`, writeGraph),
 	foreign("a Pajek graph", "", `(?im)^\*vertices\s+\d`, writeGraph),

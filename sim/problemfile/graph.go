@@ -66,7 +66,8 @@ func (r *reading) edges(kind ising.Kind) (edges []ising.Pair, counted []term) {
 		if weight, mutual := back[place]; mutual && kind == ising.MaxCut && !nearlyEqual(e.Weight, weight) {
 			textfile.Fail(0, "the edge between %s and %s weighs %s one way and %s the other, so a cut has no one "+
 				"weight for it; make the graph undirected, with the sum of the two or their mean",
-				textfile.Quote(r.labels[e.I]), textfile.Quote(r.labels[e.J]), formatNumber(e.Weight), formatNumber(weight))
+				textfile.Quote(r.labels[e.I]), textfile.Quote(r.labels[e.J]), formatNumber(e.Weight),
+				formatNumber(weight))
 		}
 	}
 	if r.repeats == directed && len(back) < len(edges) {

@@ -51,8 +51,8 @@ func (r *reading) readNetwork(n network.Network) {
 		r.add(e.Line, u, v, weight)
 	}
 	// The nodes' labels or names are taken if they tell them apart.
-	names := mapped(n.Nodes, func(e network.Element) string { return cmp.Or(e.Attributes["label"], e.Attributes["name"]) })
-	if areDistinct(names) && !slices.Contains(names, "") {
+	nameOf := func(e network.Element) string { return cmp.Or(e.Attributes["label"], e.Attributes["name"]) }
+	if names := mapped(n.Nodes, nameOf); areDistinct(names) && !slices.Contains(names, "") {
 		r.labels = names
 	}
 	r.graph, r.weights = true, map[string]float64{}

@@ -23,6 +23,7 @@ func TestPolynomials(t *testing.T) {
 		{"a call", bits, "sqrt(2)*x*y", ", line 1", "evaluates nothing"},
 		{"imaginary", bits, "x*y / + (1+2i)*x", ", line 2", "imaginary"},
 		{"too large", bits, "x*y / + 1e999*x", ", line 2", "not a finite"},
+		{"too large in a table", "", "ZZ, 1e999 / ZI, 2", ":", "finite"},
 		{"mixed", "", "Spin('a') * Binary('b')", ", line 1", "mixed"},
 		{"unclosed", bits, "2*(x*y + x", ", line 1", "ends without"},
 	})

@@ -46,7 +46,9 @@ func writeBqpjson(w *bufio.Writer, p polynomial) error {
 	}
 	ids := mapped(p.labels, func(label string) json.Number { return json.Number(label) })
 	linear := mapped(p.diagonal(), func(d ising.Pair) term { return term{ID: ids[d.I], Coeff: d.Weight} })
-	pairs := mapped(p.Quadratic, func(q ising.Pair) term { return term{Tail: ids[q.I], Head: ids[q.J], Coeff: q.Weight} })
+	pairs := mapped(p.Quadratic, func(q ising.Pair) term {
+		return term{Tail: ids[q.I], Head: ids[q.J], Coeff: q.Weight}
+	})
 	domain := "boolean"
 	if p.Vartype == ising.Spin {
 		domain = "spin"

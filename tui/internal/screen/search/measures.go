@@ -81,6 +81,7 @@ func headline(env *ui.Env, truth *analysis.Truth, withRates bool) []string {
 	if !first.Reached {
 		reached = " not in"
 	}
-	pace := ui.Field(ui.Optimum(env.Run.Problem(), truth)+reached, ui.Count(first.Proposals)) + themes.Muted.Paint(" proposals")
+	goal := ui.Optimum(env.Run.Problem(), truth)
+	pace := ui.Field(goal+reached, ui.Count(first.Proposals)) + themes.Muted.Paint(" proposals")
 	return []string{rates, ui.Field("area", ui.Decimal(top.Area, 2)), pace}
 }

@@ -54,7 +54,7 @@ func Verdict(good bool, yes, no string) string {
 	return themes.Rejected.Paint(no)
 }
 
-// Optimum is what the first state of a truth may be called. It is no optimum if it is only the best known, or infeasible.
+// Optimum is what the first state of a truth may be called: "optimum" only if it is exact and feasible.
 func Optimum(problem *ising.Problem, truth *analysis.Truth) string {
 	switch {
 	case truth.Basis() == analysis.BestKnown:
