@@ -95,7 +95,7 @@ func TestThemeFiles(t *testing.T) {
 	for text, want := range map[string]string{
 		"\ufeffbase = 'light'\r\n[colours]\r\nseed = '#010203'": "38;2;1;2;3",
 		"[colours]\nsead = '#010203'":                           `line 2: there is no role "sead"`,
-		"[colours]\nseed = 'red'\n# seed = 1":                   `line 2: "red" is not a colour`,
+		"[colours]\nseed = 'red'\n# or, seed = 1":               `line 2: "red" is not a colour`,
 		"\ncolours = {plain = '#010203', Seed = 'red'}":         `line 2: "red"`,
 		"\n\nheat = ['#000000']":                                "line 3: a heat ramp needs at least two",
 		"base = 'dark'\nbackground = 'black'":                   `line 2: "black"`,

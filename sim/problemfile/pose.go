@@ -146,7 +146,7 @@ func objectiveOf(n int, terms []term, sense ising.Sense, vartype ising.Vartype) 
 		}
 		fractional, size = fractional || t.weight != math.Trunc(t.weight), size+math.Abs(t.weight)
 	}
-	if !(size <= math.MaxFloat64) {
+	if math.IsInf(size, 0) {
 		textfile.Fail(0, "the coefficients must be finite numbers with a finite sum; scale them down")
 	}
 	if def.Objective = o; !summed || !fractional && size <= 1<<53 {

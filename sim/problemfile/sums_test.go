@@ -21,9 +21,9 @@ func TestPolynomials(t *testing.T) {
 		{"cubic", bits, "x*y / + 2*x*y*z", ", line 2", "3 variables"},
 		{"a squared sum", bits, "(a + b - 1)**2", ", line 1", "expand it"},
 		{"a call", bits, "sqrt(2)*x*y", ", line 1", "evaluates nothing"},
-		{"imaginary", bits, "x*y / + (1+2i)*x", ", line 2", "imaginary"},
+		{"imaginary", bits, "x*y / + (1+2i)*x", ", line 2", "real number"},
 		{"too large", bits, "x*y / + 1e999*x", ", line 2", "not a finite"},
-		{"too large in a table", "", "ZZ, 1e999 / ZI, 2", ":", "finite"},
+		{"too large in a table", "", "ZI, 2 / ZZ, 1e999", ", line 2", "finite"},
 		{"mixed", "", "Spin('a') * Binary('b')", ", line 1", "mixed"},
 		{"unclosed", bits, "2*(x*y + x", ", line 1", "ends without"},
 	})

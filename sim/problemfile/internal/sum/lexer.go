@@ -1,6 +1,7 @@
 package sum
 
 import (
+	"math"
 	"strings"
 	"unicode"
 
@@ -85,8 +86,8 @@ func complexAt(text string, line int) (value float64, length int) {
 		return 0, 0
 	}
 	value, imaginary := literal.Complex(inside[:n])
-	if imaginary != 0 {
-		textfile.Fail(line, "%s has an imaginary part; an objective needs real numbers", textfile.Quote(inside[:n]))
+	if imaginary != 0 || math.IsNaN(value) {
+		textfile.Fail(line, "%s is not a finite real number; replace it with one", textfile.Quote(inside[:n]))
 	}
 	return value, n + 2*len(closing)
 }

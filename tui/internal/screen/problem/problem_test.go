@@ -58,6 +58,8 @@ func TestLongNamesAreToldApartOnASmallScreen(t *testing.T) {
 	e := open(t, "shop.lp", lp, problemfile.Options{}).Resize(80, 24).Fits(80, 24)
 	e.Shows("arm…bit0", "arm…bit1", "札…@bit0", "札…@bit1", "armchairs = 1,", "札幌の倉庫の棚 = 3").Lacks("…│")
 	e.Resize(200, 48).Shows("✓ feasible   armchairs = 1, 札幌の倉庫の棚 = 3")
+	e = open(t, "wide.txt", "Q = {('札幌の倉庫の棚', 'b'): -1}", problemfile.Options{})
+	e.Resize(80, 24).Shows("札…の棚")
 }
 
 func TestTheObjectiveKeepsEveryDigit(t *testing.T) {
