@@ -218,14 +218,17 @@ func (s *stateReader) add(line int, named []given) {
 			textfile.Fail(g.line, "%s is given twice; keep one value", textfile.Quote(g.name))
 		}
 		stated[place] = g
-		values[place], _ = table.Number(g.value)
+		if values[place], known = table.Number(g.value); !known || math.IsNaN(values[place]) {
+			textfile.Fail(g.line, "%s is not a number, so it is no value of %s; correct it", textfile.Quote(g.value),
+				textfile.Quote(g.name))
+		}
 	}
 	state := p.Nearest(values)
 	for place, v := range p.Values(state) {
 		switch g := stated[place]; {
 		case g.line == 0 && v.Value != 0 && p.Integers != nil && place < len(s.usual)-len(p.Fixed):
 			textfile.Fail(line, "%s is left out, and cannot be 0; give its value", textfile.Quote(v.Label))
-		case g.line != 0 && (table.IsWord(g.value) || !(math.Abs(v.Value-values[place]) <= solverTolerance)):
+		case g.line != 0 && math.Abs(v.Value-values[place]) > solverTolerance:
 			textfile.Fail(g.line, "%s cannot be %s; the nearest value that it can take is %g", textfile.Quote(v.Label),
 				textfile.Quote(g.value), v.Value)
 		}
