@@ -59,7 +59,7 @@ func (a *arbiter) identify() {
 		return
 	}
 	if a.told, a.by = formatOfExtension(a.extension), "extension"; a.told == "" {
-		checkForeignText("", a.extension)
+		checkForeignExtension(a.extension)
 		a.by = "layout"
 	}
 }
@@ -151,7 +151,7 @@ func (a *arbiter) refusal(readings, doubtful []*reading) error {
 	if doubtful != nil && len(others) == 0 {
 		return nil
 	}
-	checkForeignText(a.start(), "")
+	checkForeignText(a.start())
 	// What would be read with one more flag.
 	var nearly []*reading
 	var fault, objection error

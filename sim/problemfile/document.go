@@ -66,7 +66,7 @@ func (d *document) markedFormat() string {
 	if d.Binary != nil {
 		return "npy"
 	}
-	checkForeignText(d.start(), "")
+	checkForeignText(d.start())
 	if format := d.formatOfDict(); format != "" {
 		return format
 	}
@@ -97,12 +97,15 @@ func (d *document) formatBySignature() string {
 	if said, ok := settingOf(d.table(), "format"); ok && slices.Contains(Formats(), said.Fields[1]) {
 		return said.Fields[1]
 	}
-	for line, rest, n := "", d.Text, 0; n < mostLines && rest != ""; n++ {
-		line, rest, _ = strings.Cut(rest, "\n")
+	lines := 0
+	for line := range strings.Lines(d.Text) {
 		for group, text := range signature.FindStringSubmatch(startOf(line)) {
 			if group > 0 && text != "" {
 				return signature.SubexpNames()[group]
 			}
+		}
+		if lines++; lines == mostLines {
+			break
 		}
 	}
 	return ""

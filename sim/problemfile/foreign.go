@@ -115,12 +115,18 @@ var foreignTexts = []foreignText{
 	foreign("an OpenQASM circuit", "", `^\s*(//.*\s*)*OPENQASM\b`, "give the problem that it was made from"),
 }
 
-// checkForeignText names a format by the start of its text or by its extension. Either may be empty.
-func checkForeignText(start, extension string) {
+// checkForeignText names a format by the start of its text.
+func checkForeignText(start string) {
 	for _, f := range foreignTexts {
 		if f.start.MatchString(start) {
 			textfile.Fail(0, notRead, f.what, f.wayOut)
-		} else if slices.Contains(strings.Fields(f.extensions), extension) {
+		}
+	}
+}
+
+func checkForeignExtension(extension string) {
+	for _, f := range foreignTexts {
+		if slices.Contains(strings.Fields(f.extensions), extension) {
 			textfile.Fail(0, notRead+"; or name its --format", f.what+" by its name", f.wayOut)
 		}
 	}

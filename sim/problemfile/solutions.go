@@ -63,7 +63,7 @@ func (s Solutions) WriteCSV(w io.Writer) error {
 	}
 	out := bufio.NewWriter(w)
 	out.WriteString(exportHeading)
-	for _, v := range s.Problem.Values(s.Problem.Nearest(nil)) {
+	for _, v := range s.Problem.Values(ising.FromIndex(s.Problem.N(), 0)) {
 		out.WriteString("," + csvCell(inert(v.Label)))
 	}
 	for rank, state := range states {

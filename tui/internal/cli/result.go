@@ -15,6 +15,7 @@ import (
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/cli/found"
 )
 
 // A result is what run and replay print about a search.
@@ -138,15 +139,7 @@ func (r result) method() string {
 	return strings.Join(parts, ", ")
 }
 
-func (r result) goal() string {
-	switch {
-	case r.Truth == analysis.BestKnown:
-		return "the best known"
-	case !r.Optimum.Feasible:
-		return "the best penalised value"
-	}
-	return "the optimum"
-}
+func (r result) goal() string { return "the " + found.Optimum(r.problem, r.Truth, r.Optimum.state) }
 
 func (r result) firstHit() string {
 	// A built-in problem keeps the paper's measure, in which only a proposal is a hit.

@@ -43,6 +43,17 @@ func Listed(truth *analysis.Truth) []ising.Bits {
 	return states
 }
 
+// Optimum is what the first state of a truth may be called: "optimum" only if it is exact and feasible.
+func Optimum(p *ising.Problem, basis analysis.Basis, first ising.Bits) string {
+	switch {
+	case basis == analysis.BestKnown:
+		return "best known"
+	case !p.Feasible(first):
+		return "best penalised value"
+	}
+	return "optimum"
+}
+
 // A Selection says which solutions to export.
 type Selection struct {
 	Most     int

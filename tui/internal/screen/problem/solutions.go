@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/qips-explorer/qips/sim/ising"
@@ -77,10 +78,10 @@ func drawFrontier(env *ui.Env, r *reading, f ui.Frame) ui.Content {
 	for i, s := range shown {
 		rows[i+1][3] += s.summary
 	}
-	if whole := ui.Table("rrrl", rows); widest(whole) <= f.Width {
+	if whole := ui.Table("rrrl", rows); lipgloss.Width(strings.Join(whole, "\n")) <= f.Width {
 		lines = whole
 	}
-	used := widest(lines) + 2
+	used := lipgloss.Width(strings.Join(lines, "\n")) + 2
 	for i, s := range shown {
 		if own := problem.WithoutSlack(s.bits); f.Width-used >= min(own.Len(), 16) {
 			lines[i+1] = ui.Pad(lines[i+1], used) + themes.Muted.Paint(ui.Cut(own.String(), f.Width-used))
@@ -98,13 +99,6 @@ func drawFrontier(env *ui.Env, r *reading, f ui.Frame) ui.Content {
 	}
 	content.Note = ui.Join(f.Width-2, "  ", content.Note, env.PairHint("problem-up", "problem-down", "choose"))
 	return content
-}
-
-func widest(lines []string) (width int) {
-	for _, line := range lines {
-		width = max(width, ui.Width(line))
-	}
-	return width
 }
 
 func (s *screen) solutionPane() *ui.Pane {

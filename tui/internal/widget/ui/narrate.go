@@ -8,6 +8,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/cli/found"
 )
 
 // Narrate says in one line what a circuit did.
@@ -54,15 +55,9 @@ func Verdict(good bool, yes, no string) string {
 	return themes.Rejected.Paint(no)
 }
 
-// Optimum is what the first state of a truth may be called: "optimum" only if it is exact and feasible.
+// Optimum is [found.Optimum] for a truth.
 func Optimum(problem *ising.Problem, truth *analysis.Truth) string {
-	switch {
-	case truth.Basis() == analysis.BestKnown:
-		return "best known"
-	case !problem.Feasible(truth.At(1).Bits):
-		return "best penalised value"
-	}
-	return "optimum"
+	return found.Optimum(problem, truth.Basis(), truth.At(1).Bits)
 }
 
 // CutSize is the cut of a state of a built-in MaxCut, whose objective is its energy. It is empty for other problems.
