@@ -206,8 +206,11 @@ func (s *screen) subject() string {
 	return text
 }
 
+// bestKnown is sure beforehand for a large problem. A small one may turn out so, as when its numbers were rounded.
 func (s *screen) bestKnown() bool {
-	return !analysis.Enumerable(s.entry.problem.N() - s.entry.problem.SlackBits())
+	unproven := func(summary sweep.Summary) bool { return summary.Truth == analysis.BestKnown }
+	return !analysis.Enumerable(s.entry.problem.N()-s.entry.problem.SlackBits()) ||
+		slices.ContainsFunc(s.shown.summaries, unproven)
 }
 
 // caveats label whatever is scored against a best-known list, or came from an approximate engine.

@@ -15,6 +15,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/problemfile"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
@@ -222,4 +223,20 @@ func TestLeavingOrEnterStopsARepeat(t *testing.T) {
 	e := againstPinned(t, quick(), search.Blind)
 	e.Send("a").Shows("racing instance 2/32").Send("enter").Settle().Shows("One run proves nothing")
 	e.Send("a", "1").Settle().Press(e.Keys.Key("show-compare")).Shows("One run proves nothing")
+}
+
+func TestASmallProblemWithRoundedNumbersIsOnlyBestKnown(t *testing.T) {
+	for weight, rounded := range map[string]bool{"100000000000000000003": true, "3": false} {
+		options, text := quick(), "p qubo 0 2 2 1\n0 0 -1\n1 1 -2\n0 1 "+weight
+		var err error
+		options.Setup.Problem, err = problemfile.Read(strings.NewReader(text), "pair.qubo", problemfile.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if e := uitest.Start(t, options).Resize(160, 48); rounded {
+			e.Shows("one run · best known", "proposals to best known").Lacks("proposals to optimum")
+		} else {
+			e.Shows("proposals to optimum").Lacks("best known")
+		}
+	}
 }

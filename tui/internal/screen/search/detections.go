@@ -38,7 +38,7 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	switch {
 	case err != nil:
 		return ui.Notice(f, "No ground truth: "+err.Error())
-	case truth == nil && analysis.Enumerable(env.Run.Problem().N()):
+	case truth == nil && analysis.Enumerable(env.Run.Problem().N()-env.Run.Problem().SlackBits()):
 		return ui.Notice(f, "Enumerating the true top 100…")
 	case truth == nil:
 		return ui.Notice(f, "Too large to enumerate. Searching for the best known states…")
