@@ -39,6 +39,12 @@ func (s *Search) Engine() (sim.Engine, error) {
 	return simulator.Engine(), nil
 }
 
+// Approximate reports whether a search with these parameters has approximate shots. The
+// engine is the one that it runs on, as [Search.Engine] or its recording gives it.
+func (p Params) Approximate(engine sim.Engine) bool {
+	return engine.Approximate() || engine != "" && p.Truncated
+}
+
 // Close returns the simulator's memory. A later step builds another.
 func (s *Search) Close() {
 	s.device.mu.Lock()

@@ -25,10 +25,11 @@ const (
 // A proposer describes one mode. It has a circuit that is measured, a circuit
 // that propose imitates, propose alone, or else pick.
 type proposer struct {
-	mode    Mode
-	meaning string
-	ours    bool // not in the paper
-	walks   bool // a proposal depends on those before it in the step
+	mode     Mode
+	meaning  string
+	ours     bool // not in the paper
+	seedless bool // its proposals ignore the seed
+	walks    bool // a proposal depends on those before it in the step
 
 	circuit *design                       // the circuit that the controller drives
 	propose func(t turn) []Shot           // makes and scores one step's proposals with no simulator
@@ -48,7 +49,7 @@ var proposers = []proposer{
 		meaning: "The paper's classical search: kick and repair.",
 	},
 	{
-		mode: Blind, propose: proposeBlind,
+		mode: Blind, seedless: true, propose: proposeBlind,
 		meaning: "Uniform states.",
 	},
 	{

@@ -26,8 +26,9 @@ type Parameter struct {
 	Ours    bool // the default is our reading, not the paper's
 	Major   bool // it is among the few that matter most; docs/tuning.md gives the method
 
-	step  float64
-	field func(*Params) any
+	step       float64
+	field      func(*Params) any
+	conditions []condition // without which it is idle
 }
 
 // Parameters describes every parameter, grouped as the algorithm is.

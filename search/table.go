@@ -6,8 +6,8 @@ import (
 	"github.com/qips-explorer/qips/sim"
 )
 
-// table describes each parameter once. Validation, the defaults, settings
-// files, the explorer's panel and docs/parameters.md all come from it.
+// table describes each parameter once. Validation, the defaults, [Params.Idle],
+// settings files, the explorer's panel and docs/parameters.md all come from it.
 var table = slices.Concat(
 	group("Search",
 		choice("mode", Modes(), func(p *Params) any { return &p.Mode }).restarts().
@@ -23,14 +23,16 @@ var table = slices.Concat(
 			major().
 			means("Proposals in one circuit or classical step."),
 		number("switch_at", 0.5, span{0, 1, 0.05}, func(p *Params) any { return &p.SwitchAt }).ours().
+			needs(only(QuantumClassical, ClassicalQuantum)).
 			means("Share of the budget after which a two-stage hybrid changes proposer."),
 		number("stop_stale_rounds", 0, span{0, 1_000_000, 1}, func(p *Params) any { return &p.StopStaleRounds }).
 			means("Stop after this many rounds in a row with no frontier contraction; 0 never does."),
 		toggle("stop_at_ground", false, func(p *Params) any { return &p.StopAtGround }).
 			means("Stop once the ground state (or the best-known state) is found."),
 	),
-	group("Metropolis and step size",
+	needing(controlled, "Metropolis and step size",
 		number("kt", 20, span{0.001, 1_000_000, 2}, func(p *Params) any { return &p.KT }).written("kT").
+			needs(kTConstant).
 			means("Temperature of the Metropolis rule; higher accepts worse patterns."),
 		number("target", 0.8, span{0, 1, 0.05}, func(p *Params) any { return &p.Target }).written("f_target").
 			means("Share of circuits that should qualify."),
@@ -51,15 +53,17 @@ var table = slices.Concat(
 		number("t_expand", 0.1, span{0, 1, 0.02}, func(p *Params) any { return &p.TExpand }).ours().
 			means("Share of the way that a_t moves to π/2 in an alarm when too few are."),
 		number("w_floor", 0.2, span{0, 1, 0.05}, func(p *Params) any { return &p.WFloor }).
+			needs(paperCircuit).
 			means("Retained w below which layer 1 counts as starved and a_w is corrected."),
 		number("w_pull", 0.1, span{0, 1, 0.02}, func(p *Params) any { return &p.WPull }).ours().
+			needs(paperCircuit).
 			means("Share of the way that a_w then moves to π/4."),
 		number("start_s", 1, span{0, 20, 0.1}, func(p *Params) any { return &p.StartS }).written("S").restarts().ours().
 			means("First step size."),
 		number("start_f_qip", 0.8, span{0, 1, 0.05}, func(p *Params) any { return &p.StartRate }).written("f_QIP").restarts().ours().
 			means("First qualification rate."),
 	),
-	group("Pseudo-energy",
+	needing(controlled, "Pseudo-energy",
 		number("seed_min", 0.1, span{0, 1, 0.02}, func(p *Params) any { return &p.SeedMin }).
 			major().
 			means("Least share of shots that must return the seed."),
@@ -86,25 +90,32 @@ var table = slices.Concat(
 		number("narrow_boost", 10, span{0, 1000, 1}, func(p *Params) any { return &p.NarrowBoost }).
 			means("Slope of B_NU, which steepens the well on its narrow side."),
 	),
-	group("Latents and deviations",
+	needing(controlled, "Latents and deviations",
 		number("start_t", 0.3, span{0, 1, 0.05}, func(p *Params) any { return &p.StartT }).written("t").restarts().
 			major().
 			means("First deviation scale."),
 		number("start_u", 0.3, span{0, 1, 0.05}, func(p *Params) any { return &p.StartU }).written("u").restarts().
+			needs(paperCircuit).
 			means("First layer-wide displacement control, in both layers."),
 		number("start_v", 0.3, span{0, 1, 0.05}, func(p *Params) any { return &p.StartV }).written("v").restarts().
+			needs(paperCircuit).
 			means("First qubit scatter control, in both layers."),
 		number("start_w", 0.7, span{0, 1, 0.05}, func(p *Params) any { return &p.StartW }).written("w").restarts().
+			needs(paperCircuit).
 			means("First share of the phase that goes to layer 1."),
 		number("step_t", 5, span{0, 180, 1}, func(p *Params) any { return &p.StepT }).written("Δa_t").
 			means("Trial step of a_t at S = 1."),
 		number("step_u", 10, span{0, 180, 1}, func(p *Params) any { return &p.StepU }).written("Δa_u").
+			needs(paperCircuit).
 			means("Trial step of a_u1 and a_u2 at S = 1."),
 		number("step_v", 10, span{0, 180, 1}, func(p *Params) any { return &p.StepV }).written("Δa_v").
+			needs(paperCircuit).
 			means("Trial step of a_v1 and a_v2 at S = 1."),
 		number("step_w", 20, span{0, 180, 2}, func(p *Params) any { return &p.StepW }).written("Δa_w").
+			needs(paperCircuit).
 			means("Trial step of a_w at S = 1."),
 		number("angle_a", 1, span{0, 180, 0.5}, func(p *Params) any { return &p.AngleA }).written("a").
+			needs(paperCircuit).
 			means("Base of the displacement, the scatter and the phase."),
 		number("angle_b", 4, span{0, 180, 1}, func(p *Params) any { return &p.AngleB }).written("b").
 			means("Growth of the least displacement with u."),
@@ -113,23 +124,30 @@ var table = slices.Concat(
 		number("angle_d", 20, span{0, 180, 2}, func(p *Params) any { return &p.AngleD }).written("d").
 			means("Growth of that random part with u."),
 		toggle("tie_v", true, func(p *Params) any { return &p.TieV }).written("v₂=v₁").
+			needs(paperCircuit).
 			means("Give both layers the same scatter control."),
 	),
-	group("Jitter",
+	needing(controlled, "Jitter",
 		number("jitter_memory", 0.9, span{0, 1, 0.02}, func(p *Params) any { return &p.JitterMemory }).
+			needs(jittered).
 			means("Weight of the past in the four jitter weights."),
 		number("success_memory", 0.95, span{0, 1, 0.01}, func(p *Params) any { return &p.SuccessMemory }).
+			needs(jittered).
 			means("Weight of the past in the success rates f_jit and f_0."),
 		number("jitter_floor", 0.2, span{0, 1, 0.05}, func(p *Params) any { return &p.JitterFloor }).
+			needs(jittered).
 			means("Jitter is never chosen while both success rates are below this."),
 		number("jitter_base", 10, span{1, 1000, 1}, func(p *Params) any { return &p.JitterBase }).
-			major().
+			major().needs(jittered).
 			means("Base of the amplitude A = base^p."),
 		number("jitter_span", 3, span{1, 6, 0.25}, func(p *Params) any { return &p.JitterSpan }).
+			needs(jittered).
 			means("Largest size of p = (2 f_jit − 1)(span − (span − 1) f_0)."),
 		number("start_f_jit", 0.5, span{0, 1, 0.05}, func(p *Params) any { return &p.StartRateJit }).written("f_jit").restarts().ours().
+			needs(jittered).
 			means("First success rate of jittered circuits."),
 		number("start_f_0", 0.5, span{0, 1, 0.05}, func(p *Params) any { return &p.StartRatePlain }).written("f_0").restarts().ours().
+			needs(jittered).
 			means("First success rate of plain circuits."),
 	),
 	group("Frontier",
@@ -139,16 +157,18 @@ var table = slices.Concat(
 		number("target_size", 10, span{1, 1000, 1}, func(p *Params) any { return &p.TargetSize }).written("N_target").
 			means("Size of the target frontier."),
 		number("tail", 0.05, span{1e-06, 0.99, 0.01}, func(p *Params) any { return &p.Tail }).written("q_tail").
-			major().
+			major().needs(seedsDrawn, seedFree).
 			means("Share of seeds drawn uniformly instead of by rank."),
 	),
 	group("Cost operator",
 		number("phase_turns", 1, span{0, 100, 0.1}, func(p *Params) any { return &p.PhaseTurns }).
-			major().
+			major().needs(controlled).
 			means("Turns of phase for each E_ref of energy: K = 2π·turns·E/E_ref."),
 		number("eref_samples", 1000, span{1, 1_000_000, 100}, func(p *Params) any { return &p.ERefSamples }).restarts().
+			needs(controlled).
 			means("Uniform states whose median size of energy gives E_ref."),
 		number("eref_floor", 0.1, span{1e-09, 1_000_000, 0.05}, func(p *Params) any { return &p.ERefFloor }).restarts().
+			needs(controlled).
 			means("Least E_ref."),
 		number("static_epsilon", 1e-09, span{0, 1e-06, 1e-09}, func(p *Params) any { return &p.StaticEpsilon }).written("ε_stat").restarts().
 			means("Size of the static perturbation that orders degenerate states."),
@@ -157,21 +177,25 @@ var table = slices.Concat(
 		number("energy_tolerance", 1e-05, span{1e-15, 1, 1e-05}, func(p *Params) any { return &p.EnergyTolerance }).written("ΔE_tol").restarts().
 			means("Four times the least coupling size that the disorder widths assume."),
 	),
-	group("Annealing",
+	needing(controlled, "Annealing",
 		toggle("anneal_kt", false, func(p *Params) any { return &p.AnnealKT }).
 			means("Move kT geometrically from kt_start to kt_end over the budget."),
 		number("kt_start", 80, span{0.001, 1_000_000, 5}, func(p *Params) any { return &p.KTStart }).ours().
+			needs(kTAnnealed).
 			means("Annealed kT at the first circuit."),
 		number("kt_end", 5, span{0.001, 1_000_000, 1}, func(p *Params) any { return &p.KTEnd }).ours().
+			needs(kTAnnealed).
 			means("Annealed kT at the last circuit."),
 		toggle("anneal_gamma", false, func(p *Params) any { return &p.AnnealGamma }).
 			means("Scale both γ by a factor that goes geometrically from gamma_start to gamma_end."),
 		number("gamma_start", 2, span{0.001, 100, 0.1}, func(p *Params) any { return &p.GammaStart }).ours().
+			needs(gammaAnnealed).
 			means("That factor at the first circuit."),
 		number("gamma_end", 0.5, span{0.001, 100, 0.1}, func(p *Params) any { return &p.GammaEnd }).ours().
+			needs(gammaAnnealed).
 			means("That factor at the last circuit."),
 	),
-	group("Kick and repair",
+	needing(kicked, "Kick and repair",
 		number("kick_max", 8, span{1, 1000, 1}, func(p *Params) any { return &p.KickMax }).
 			means("Most bits in a short kick."),
 		number("kick_decay", 0.45, span{0, 20, 0.05}, func(p *Params) any { return &p.KickDecay }).
@@ -185,7 +209,7 @@ var table = slices.Concat(
 		number("repair_steps", 4, span{0, 1000, 1}, func(p *Params) any { return &p.RepairSteps }).
 			means("Most greedy one-bit moves after a kick."),
 	),
-	group("Steered circuit (ours)",
+	needing(only(Steered, SteeredPairFlip), "Steered circuit (ours)",
 		number("steer_phase", -103, span{-180, 180, 10}, func(p *Params) any { return &p.SteerPhase }).
 			written("Φ").ours().
 			means("Phase between a bit's early and late flip; negative favours downhill flips, positive uphill."),
@@ -196,7 +220,7 @@ var table = slices.Concat(
 		number("steer_gamma2", 0.15, span{0, 10, 0.025}, func(p *Params) any { return &p.SteerGamma2 }).ours().
 			means("γ₂ at n = 16, growing as √n; it does the steering."),
 	),
-	group("Simulated annealing (ours)",
+	needing(only(Annealing), "Simulated annealing (ours)",
 		number("annealing_hot", 0.3, span{0.001, 100, 0.05}, func(p *Params) any { return &p.AnnealingHot }).ours().
 			means("First temperature, over the mean cost of a flip out of a local minimum."),
 		number("annealing_cold", 0.3, span{0.001, 100, 0.05}, func(p *Params) any { return &p.AnnealingCold }).ours().
@@ -204,23 +228,30 @@ var table = slices.Concat(
 	),
 	group("Ablations",
 		toggle("cost_phase", true, func(p *Params) any { return &p.CostPhase }).written("K").
+			needs(controlled).
 			means("Keep the cost operator in both phase layers."),
 		toggle("mixer_y", true, func(p *Params) any { return &p.MixerY }).written("φ").
+			needs(controlled).
 			means("Let mixer axes leave the XZ plane; off sets every φ to 0."),
 		toggle("fields", true, func(p *Params) any { return &p.Fields }).written("δ").
+			needs(paperCircuit).
 			means("Keep the random longitudinal fields."),
 		toggle("jitter", true, func(p *Params) any { return &p.Jitter }).
+			needs(controlled).
 			means("Allow jittered circuits."),
 		toggle("shuffle", false, func(p *Params) any { return &p.Shuffle }).restarts().
 			means("Permute which state has which energy, in the scoring and the phase (n ≤ 24)."),
 		toggle("fixed_seed", false, func(p *Params) any { return &p.FixedSeed }).
+			needs(seeded).
 			means("Reuse the last seed; at the start, the first frontier's best state."),
 		toggle("fixed_deviations", false, func(p *Params) any { return &p.FixedDeviations }).
+			needs(controlled).
 			means("Freeze the latents and reuse one set of angle deviations."),
 		toggle("truncated", false, func(p *Params) any { return &p.Truncated }).restarts().ours().
+			needs(measured).
 			means("Use the paper's approximate sampler, whose tail is uniform, instead of exact shots."),
 	),
-	group("Device",
+	needing(measured, "Device",
 		choice("engine", sim.Engines(), func(p *Params) any { return &p.Engine }).restarts().ours().
 			means("Simulator: auto is exact; any, where run and the explorer start, turns to the approximate cluster if need be."),
 		number("readout_error", 0, span{0, 0.5, 0.002}, func(p *Params) any { return &p.ReadoutError }).

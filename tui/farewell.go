@@ -40,8 +40,8 @@ func (m *model) printResult(w io.Writer) {
 		}
 	}
 	title := fmt.Sprintf(", %s, circuit %d/%d", run.Params().Mode.Label(), run.Cursor(), run.Budget())
-	if run.Engine().Approximate() {
-		title += ", engine " + run.Engine().Label()
+	if run.Params().Approximate(run.Engine()) {
+		title += ", engine " + approximation(run)
 	}
 	fmt.Fprintln(w, p.Name+plain(title))
 	answer("best", totals.Best, plain(ui.Standing(m.env, totals.Best, found.Value)))

@@ -58,22 +58,27 @@ func (m *model) subject() []phrase {
 	}
 	engineWorth := 8
 	switch {
-	case run.Engine().Approximate() && run.Replaying():
+	case params.Approximate(run.Engine()) && run.Replaying():
 		engine, engineWorth = themes.Warning.Paint("replay (approximate)"), 13
-	case run.Engine().Approximate():
-		engine, engineWorth = themes.Warning.Paint(run.Engine().Label()), 13
+	case params.Approximate(run.Engine()):
+		engine, engineWorth = themes.Warning.Paint(approximation(run)), 13
 	case run.Replaying():
 		engine = themes.Warning.Paint("replay")
-	case !params.Mode.Measures():
-	case run.Setup().Outside != nil:
+	case params.Mode.Measures() && run.Setup().Outside != nil:
 		engine = themes.Warning.Paint("outside sampler")
-	case params.Truncated:
-		engine = themes.Warning.Paint("truncated sampler")
 	}
 	return []phrase{
 		{themes.Accent.Paint("qips"), 1}, {themes.Heading.Paint(name), 12}, {mode.Paint(params.Mode.Label()), 7},
 		{engine, engineWorth}, {themes.Muted.Paint(fmt.Sprint("random seed ", run.Search().Seed())), 3},
 	}
+}
+
+// approximation names what makes the shots of an approximate run.
+func approximation(run *timeline.Timeline) string {
+	if run.Engine().Approximate() {
+		return run.Engine().Label()
+	}
+	return "truncated (approximate)"
 }
 
 func (m *model) position() []phrase {

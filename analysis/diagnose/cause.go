@@ -23,7 +23,12 @@ type suspect struct {
 type suspects func(*search.Params) []suspect
 
 func (list suspects) moved(p *search.Params) []suspect {
-	return slices.DeleteFunc(list(p), func(s suspect) bool { return !s.moved })
+	return slices.DeleteFunc(list(p), func(s suspect) bool { return !s.moved || !acts(p, s.key) })
+}
+
+func acts(p *search.Params, key string) bool {
+	_, idle := p.Idle(key)
+	return !idle
 }
 
 // blame explains f by the suspects that have been moved, and advises putting them

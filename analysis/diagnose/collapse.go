@@ -3,7 +3,6 @@ package diagnose
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/qips-explorer/qips/analysis/field"
 	"github.com/qips-explorer/qips/search"
@@ -128,7 +127,7 @@ func (h *history) blameRecentChange(f *Finding, fallStart int) bool {
 	r, c := h.lastChange(func(r *search.Record, c search.Change) bool {
 		wasHealthy := r.Circuit > 1 && r.Before.Controller.Rate >= dipRate
 		departs := c.To != paper.Get(c.Key) && c.To == h.now.Params.Get(c.Key)
-		return r.Circuit >= fallStart-near && wasHealthy && departs && bearsOnQualification(c.Key)
+		return r.Circuit >= fallStart-near && wasHealthy && departs && bearsOnQualification(h.now.Params, c.Key)
 	})
 	if r == nil {
 		return false
@@ -139,14 +138,10 @@ func (h *history) blameRecentChange(f *Finding, fallStart int) bool {
 }
 
 // bearsOnQualification rules out the parameters of the budget, the frontier and the classical proposers.
-func bearsOnQualification(key string) bool {
-	groups := []string{
-		"Metropolis and step size", "Pseudo-energy", "Latents and deviations", "Jitter", "Cost operator",
-		"Annealing", "Steered circuit (ours)", "Ablations", "Device",
-	}
-	return key == "shots" || slices.ContainsFunc(search.Parameters(), func(d search.Parameter) bool {
-		return d.Key == key && slices.Contains(groups, d.Group)
-	})
+func bearsOnQualification(p *search.Params, key string) bool {
+	classical := *p
+	classical.Mode = search.Classical
+	return acts(p, key) && (!acts(&classical, key) || key == "shots" || key == "fixed_seed")
 }
 
 // adviseOnCollapse deals with a collapse that no setting explains.

@@ -38,12 +38,6 @@ func newHistory(d *doctor, records []*search.Record) *history {
 // latest returns the last record with a decision.
 func (h *history) latest() *search.Record { return h.decisions[len(h.decisions)-1] }
 
-// steered reports whether the circuit is the one on which only the latent t acts.
-func (h *history) steered() bool {
-	mode := h.now.Params.Mode
-	return mode == search.Steered || mode == search.SteeredPairFlip
-}
-
 // alarm returns the first alarm found so far that has one of the kinds, or nil.
 func (h *history) alarm(kinds ...Kind) *Finding {
 	for i, f := range h.found {

@@ -14,7 +14,7 @@ const (
 // starved is an alarm only with a cause, since w passes near 0 and 1 in healthy runs too.
 func starved(h *history) *Finding {
 	recent := last(h.decisions, starvedAfter)
-	if len(recent) < starvedAfter || h.steered() {
+	if len(recent) < starvedAfter || !acts(h.now.Params, "start_w") {
 		return nil
 	}
 	w := mean(recent, func(r *search.Record) float64 { return r.Decision.Trial.Controls().W })

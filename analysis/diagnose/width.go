@@ -16,8 +16,8 @@ func (h *history) broadSuspects(p *search.Params) []suspect {
 		{"angle_d", p.AngleD >= 2*paper.AngleD, wide},
 		{"angle_c", p.AngleC >= 4*paper.AngleC, wide},
 		{"angle_b", p.AngleB >= 4*paper.AngleB, wide},
-		{"angle_a", p.AngleA >= 10*paper.AngleA && !h.steered(), wide},
-		{"steer_tilt", p.SteerTilt >= 3*paper.SteerTilt && h.steered(), wide},
+		{"angle_a", p.AngleA >= 10*paper.AngleA, wide},
+		{"steer_tilt", p.SteerTilt >= 3*paper.SteerTilt, wide},
 		{"phase_turns", p.PhaseTurns >= 4*paper.PhaseTurns, "the cost phase alone scatters the shots"},
 		{"jitter_base", p.JitterBase >= 3*paper.JitterBase, "jittered circuits are far broader than plain ones"},
 		{"seed_min", p.SeedMin >= 3*paper.SeedMin, "few circuits return the seed often enough"},
@@ -33,7 +33,7 @@ func (h *history) smallAngles(p *search.Params) []suspect {
 		{"angle_d", small && p.AngleD < paper.AngleD, slight},
 		{"angle_c", small && p.AngleC < paper.AngleC, slight},
 		{"angle_b", small && p.AngleB < paper.AngleB, slight},
-		{"steer_tilt", p.SteerTilt <= paper.SteerTilt/2 && h.steered(), slight},
+		{"steer_tilt", p.SteerTilt <= paper.SteerTilt/2, slight},
 	}
 }
 

@@ -2,7 +2,6 @@ package figure
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -44,7 +43,8 @@ func gapFigures(r *sweep.Report) []Figure {
 			panels = append(panels, all.gapPanel(own, key))
 		}
 		title += " lies from " + target + ": lower is better"
-		return Figure{Name: name, title: title, note: gapNote(byFamily), rows: wrapped(panels)}
+		text := "A gap of 1 is no better than a random guess. " + note(byFamily)
+		return Figure{Name: name, title: title, note: text, rows: wrapped(panels)}
 	}
 	return []Figure{
 		gap("gap-final", "relative_gap", "How far a run's final best state"),
@@ -75,18 +75,4 @@ func (v view) gapPanel(family []sweep.Summary, key string) *panel {
 		p.add(line)
 	}
 	return p
-}
-
-func gapNote(summaries []sweep.Summary) string {
-	text := "A gap of 1 is no better than a random guess. " + note(summaries)
-	approximate, unchecked := 0, 0
-	for _, s := range summaries {
-		approximate += s.Approximate
-		unchecked += s.Unchecked
-	}
-	if approximate > 0 {
-		text += fmt.Sprintf(" Approximate: the cluster engine made %d runs, "+
-			"with %d circuits outside its checked range.", approximate, unchecked)
-	}
-	return text
 }

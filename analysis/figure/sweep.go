@@ -153,6 +153,17 @@ func note(summaries []sweep.Summary) string {
 		smallest := slices.MinFunc(inexact, func(a, b sweep.Summary) int { return a.N - b.N })
 		text += fmt.Sprintf(" From n = %d, scored against best-known lists.", smallest.N)
 	}
+	approximate, unchecked := 0, 0
+	for _, s := range summaries {
+		approximate += s.Approximate
+		unchecked += s.Unchecked
+	}
+	if approximate > 0 {
+		text += fmt.Sprintf(" Runs with approximate shots: %d.", approximate)
+	}
+	if unchecked > 0 {
+		text += fmt.Sprintf(" Circuits outside the cluster engine's checked range: %d.", unchecked)
+	}
 	return text
 }
 

@@ -90,6 +90,9 @@ func (l *loader) read(ctx context.Context, dir string) error {
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
+		if run != nil { // some files leave a truncated run unmarked
+			run.Approximate = plan.contender(id.Contender).Params.Approximate(run.Engine)
+		}
 		earlier, planned := l.runs[id]
 		if !planned {
 			l.ids = append(l.ids, id)

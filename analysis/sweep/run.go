@@ -21,8 +21,8 @@ type Run struct {
 	Best     analysis.Solution `json:"best"`
 	Circuits int               `json:"circuits"`
 
-	// Approximate says that Engine is. Unchecked counts the circuits outside the
-	// range in which its error has been measured.
+	// Approximate says that its shots were. Unchecked counts the circuits outside
+	// the range in which the engine's error has been measured.
 	Approximate bool `json:"approximate,omitempty"`
 	Unchecked   int  `json:"unchecked,omitempty"`
 

@@ -53,7 +53,7 @@ func newRunner(ctx context.Context, in *instance, id ID, how setup, threads int)
 		}
 	}
 	r.run.Engine, err = s.Engine()
-	r.run.Approximate = r.run.Engine.Approximate()
+	r.run.Approximate = p.Approximate(r.run.Engine)
 	return r, err
 }
 

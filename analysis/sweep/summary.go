@@ -24,7 +24,7 @@ type Summary struct {
 	Runs    int          `json:"runs"`
 	Engines []sim.Engine `json:"engines,omitempty"`
 
-	// The runs on an approximate engine, and their circuits outside its checked range.
+	// The runs with approximate shots, and their circuits outside the engine's checked range.
 	Approximate int `json:"approximate_runs,omitempty"`
 	Unchecked   int `json:"unchecked_circuits,omitempty"`
 

@@ -2,6 +2,7 @@ package tune
 
 import (
 	"math"
+	"slices"
 
 	"github.com/qips-explorer/qips/search"
 )
@@ -12,50 +13,39 @@ type knob struct {
 	key       string
 	factor    float64
 	low, high float64
-	actsIn    func(search.Mode) bool
 }
 
-func drawsSeeds(m search.Mode) bool { return m != search.Blind && !anneals(m) }
-func anneals(m search.Mode) bool    { return m == search.Annealing }
-func kicks(m search.Mode) bool      { return m == search.Classical || m.Hybrid() }
-func steers(m search.Mode) bool     { return m == search.Steered || m == search.SteeredPairFlip }
-func controls(m search.Mode) bool   { return m.Controlled() }
-func deviates(m search.Mode) bool   { return m.Controlled() && !steers(m) }
-
-// knobs are each mode's main parameters, without those that change the budget,
-// the device or what is measured.
+// knobs are the main parameters, without those that change the budget, the device
+// or what is measured. A tuning moves those that are not idle.
 var knobs = []knob{
-	{"seeds_per_round", 2, 1, 1000, drawsSeeds},
-	{"frontier_depth", 1.5, 1, 100, drawsSeeds},
-	{"tail", 3, 1e-4, 0.9, drawsSeeds},
+	{"seeds_per_round", 2, 1, 1000},
+	{"frontier_depth", 1.5, 1, 100},
+	{"tail", 3, 1e-4, 0.9},
 
-	{"kt", 2.5, 0.1, 2000, controls},
-	{"seed_min", 2, 0.005, 0.9, controls},
-	{"seed_max", 1.5, 0.02, 1, controls},
-	{"start_t", 1.4, 0.02, 0.95, controls},
-	{"phase_turns", 2, 0.01, 10, controls},
-	{key: "jitter", actsIn: controls},
+	{"kt", 2.5, 0.1, 2000},
+	{"seed_min", 2, 0.005, 0.9},
+	{"seed_max", 1.5, 0.02, 1},
+	{"start_t", 1.4, 0.02, 0.95},
+	{"phase_turns", 2, 0.01, 10},
+	{key: "jitter"},
 
-	{"angle_a", 2, 0.1, 30, deviates},
-	{"angle_b", 2, 0.1, 60, deviates},
-	{"angle_c", 2, 0.1, 60, deviates},
-	{"angle_d", 2, 0.1, 90, deviates},
-	{"start_u", 1.7, 0.02, 0.95, deviates},
-	{"start_v", 1.7, 0.02, 0.95, deviates},
+	{"angle_a", 2, 0.1, 30},
+	{"angle_b", 2, 0.1, 60},
+	{"angle_c", 2, 0.1, 60},
+	{"angle_d", 2, 0.1, 90},
+	{"start_u", 1.7, 0.02, 0.95},
+	{"start_v", 1.7, 0.02, 0.95},
 
-	{"steer_phase", 1.25, -180, -10, steers},
-	{"steer_tilt", 1.3, 0.2, 10, steers},
-	{"steer_gamma1", 1.8, 0.01, 3, steers},
-	{"steer_gamma2", 1.6, 0.01, 3, steers},
+	{"steer_phase", 1.25, -180, -10},
+	{"steer_tilt", 1.3, 0.2, 10},
+	{"steer_gamma1", 1.8, 0.01, 3},
+	{"steer_gamma2", 1.6, 0.01, 3},
 
-	{"kick_max", 1.6, 1, 100, kicks},
-	{"kick_decay", 2, 0.02, 5, kicks},
-	{"kick_short", 1.15, 0.1, 1, kicks},
-	{"repair_steps", 1.7, 1, 100, kicks},
-	{"switch_at", 1.4, 0.05, 0.95, func(m search.Mode) bool { return m.Hybrid() && m != search.Interleaved }},
-
-	{"annealing_hot", 1.6, 0.01, 10, anneals},
-	{"annealing_cold", 1.6, 0.01, 10, anneals},
+	{"kick_max", 1.6, 1, 100},
+	{"kick_decay", 2, 0.02, 5},
+	{"kick_short", 1.15, 0.1, 1},
+	{"repair_steps", 1.7, 1, 100},
+	{"switch_at", 1.4, 0.05, 0.95},
 }
 
 // A space maps the optimizer's points to settings. Its origin is the start.
@@ -67,12 +57,29 @@ type space struct {
 
 func newSpace(start search.Params, n int) space {
 	s := space{start: start, n: n}
-	for _, k := range knobs {
-		if k.actsIn(start.Mode) {
+	for _, k := range slices.Concat(knobs, unlistedKnobs()) {
+		key := k.key
+		if key == "seeds_per_round" || key == "frontier_depth" {
+			key = "tail" // beside the budget and the frontier's size, they too only shape the draw of seeds
+		}
+		if _, idle := start.Idle(key); !idle {
 			s.knobs = append(s.knobs, k)
 		}
 	}
 	return s
+}
+
+// unlistedKnobs are the numbers that only a proposer of ours reads, so that a new one can be tuned as it is.
+func unlistedKnobs() (unlisted []knob) {
+	const factor = 1.6
+	for _, d := range search.Parameters() {
+		wake, _ := search.Defaults().Idle(d.Key)
+		listed := slices.ContainsFunc(knobs, func(k knob) bool { return k.key == d.Key })
+		if wake.Key == "mode" && search.Mode(wake.To).Ours() && d.Choices == nil && !listed {
+			unlisted = append(unlisted, knob{d.Key, factor, d.Min, d.Max})
+		}
+	}
+	return unlisted
 }
 
 // at returns valid settings with the start's number of proposals.

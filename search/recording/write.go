@@ -49,7 +49,7 @@ func Create(path string, h Header, overwrite bool) (*Writer, error) {
 	w := newWriter(file, h.Start, version)
 	err = w.writeLine(headerLine{
 		Format: formatName, Version: version, Seed: h.Seed, Engine: h.Engine, Sampler: h.Sampler,
-		Approximate: sim.Engine(h.Engine).Approximate(),
+		Approximate: h.Start.Params.Approximate(sim.Engine(h.Engine)),
 		File:        h.File, FileOptions: h.FileOptions, StartFile: h.StartFile, StartStates: h.StartStates,
 		Params: h.Start.Params, Schedule: h.Schedule, Problem: h.Problem.Definition,
 		Frontier: mapped(h.Start.Members(), w.spell.member), Controller: h.Start.Controller,

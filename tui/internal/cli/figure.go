@@ -207,7 +207,7 @@ func (f *figureFlags) size(cmd *cobra.Command, modes []search.Mode, circuits int
 			if err = cmp.Or(engineErr, err); err != nil {
 				return badInput(err)
 			}
-			f.approximate = f.approximate || engine.Approximate()
+			f.approximate = f.approximate || params.Approximate(engine)
 			seconds += 2 * estimate.Circuit.Seconds() * float64(cmp.Or(circuits, params.Budget(problem.N())))
 			w.bytes = max(w.bytes, estimate.Bytes)
 		}
@@ -239,7 +239,7 @@ func (f *figureFlags) subjectName() string {
 // searchName names the problems and the proposer in a title.
 func (f *figureFlags) searchName() string {
 	name := f.subjectName() + ", " + f.settings.Params.Mode.Label()
-	if f.approximate || f.settings.Params.Truncated {
+	if f.approximate {
 		name += ", approximate shots"
 	}
 	return name

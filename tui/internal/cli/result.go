@@ -67,7 +67,7 @@ func newResult(ctx context.Context, j *job) (result, error) {
 		params:  end.Params,
 		totals:  tally.Totals(end.Circuit),
 	}
-	r.Approximate = sim.Engine(h.Engine).Approximate() || end.Params.Truncated && end.Params.Mode.Measures()
+	r.Approximate = end.Params.Approximate(sim.Engine(h.Engine))
 	r.Unchecked = r.totals.Unchecked
 	if h.Sampler != "" {
 		r.Engine = "sampler"

@@ -114,7 +114,11 @@ func runsFile(runs []*sweep.Run) File {
 	}
 	return csvFile("runs.csv", header, func(row emit) {
 		for _, r := range runs {
-			cells := []any{r.Instance, r.Seed, r.Engine.Label(), r.Circuits, r.Best.Objective, r.Optimum}
+			engine := string(r.Engine)
+			if r.Approximate {
+				engine += " (approximate)"
+			}
+			cells := []any{r.Instance, r.Seed, engine, r.Circuits, r.Best.Objective, r.Optimum}
 			for _, m := range measures {
 				if value, ok := m.Of(r); ok {
 					cells = append(cells, value)

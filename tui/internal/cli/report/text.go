@@ -15,6 +15,7 @@ import (
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim"
 )
 
 type printer struct {
@@ -78,9 +79,6 @@ func (p printer) heading(families []string) {
 				settings = append(settings, change.Key+"="+change.To)
 			}
 		}
-		if c.Params.Truncated {
-			settings = append(settings, "(an approximate sampler)")
-		}
 		if c.Params.Mode.Ours() {
 			settings = append(settings, "(ours, not the paper's)")
 		}
@@ -99,9 +97,12 @@ func (p printer) notes() {
 		version1 += s.Version1
 		held = held || s.SeedRank > 0
 		byRank = byRank || s.DyadicRule == sweep.ByRank
-		if s.Approximate > 0 {
+		switch {
+		case slices.ContainsFunc(s.Engines, sim.Engine.Approximate):
 			fmt.Fprintf(p.w, "%s at n = %d is approximate: the cluster engine made %d of its %d runs, "+
 				"with %d circuits outside its checked range.\n", s.Contender, s.N, s.Approximate, s.Runs, s.Unchecked)
+		case s.Approximate > 0:
+			fmt.Fprintf(p.w, "%s at n = %d is approximate: its shots are the truncated sampler's.\n", s.Contender, s.N)
 		}
 	}
 	if held {

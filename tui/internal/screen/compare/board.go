@@ -151,7 +151,7 @@ func (s *screen) subheading(env *ui.Env, i, width int) string {
 	if s.entry.contenders[i].Params.Mode.Ours() && ui.Width(s.label(i)) > width-2 {
 		parts = append(parts, themes.Muted.Paint("(ours)")) // which the heading has lost
 	}
-	if s.shown.summaries != nil && approximate(s.entry.contenders[i], s.shown.summaries[i]) {
+	if s.shown.summaries != nil && s.shown.summaries[i].Approximate > 0 {
 		parts = append(parts, themes.Warning.Paint("approximate"))
 	}
 	if difference := s.difference(env, i, width); difference != "" {
@@ -219,11 +219,8 @@ func (s *screen) caveats() string {
 	if s.bestKnown() {
 		parts = append(parts, "best known")
 	}
-	for i, summary := range s.shown.summaries {
-		if approximate(s.entry.contenders[i], summary) {
-			parts = append(parts, "approximate")
-			break
-		}
+	if slices.ContainsFunc(s.shown.summaries, func(summary sweep.Summary) bool { return summary.Approximate > 0 }) {
+		parts = append(parts, "approximate")
 	}
 	if parts == nil {
 		return ""

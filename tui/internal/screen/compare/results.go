@@ -71,7 +71,7 @@ func (r results) writeCSV(w io.Writer) error {
 			rows = append(rows, []string{
 				r.lineup[i], r.Contenders[i].Params.Mode.Label(), m.Key, directions[m.Better], strconv.Itoa(stat.Runs),
 				mean, meanError, difference, differenceError, string(summary.Truth),
-				strconv.FormatBool(approximate(r.Contenders[i], summary)), strconv.Itoa(summary.Unchecked),
+				strconv.FormatBool(summary.Approximate > 0), strconv.Itoa(summary.Unchecked),
 			})
 		}
 	}
@@ -87,8 +87,4 @@ func statCells(stat sweep.Stat) (mean, stdErr string) {
 		stdErr = strconv.FormatFloat(stat.StdErr, 'g', -1, 64)
 	}
 	return mean, stdErr
-}
-
-func approximate(c sweep.Contender, summary sweep.Summary) bool {
-	return summary.Approximate > 0 || c.Params.Truncated && c.Params.Mode.Measures()
 }

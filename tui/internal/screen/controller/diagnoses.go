@@ -186,7 +186,7 @@ func checklist(r *search.Record, findings []diagnose.Finding) string {
 		check("qualification", ui.Percent(c.Rate)+" lately, aiming at "+ui.Percent(p.Target), diagnose.Collapsed)
 		check("chain", fmt.Sprint("last accepted circuit ", c.AcceptedAt), diagnose.Wandering, diagnose.Stuck)
 		check("step size", fmt.Sprintf("%.2f, between %g and %g", c.S, p.SMin, p.SMax), diagnose.Pinned)
-		if p.Mode != search.Steered && p.Mode != search.SteeredPairFlip {
+		if _, idle := p.Idle("start_w"); !idle {
 			check("layers", "share the phase "+ui.Percent(w)+" to "+ui.Percent(1-w), diagnose.Starved)
 		}
 		pays := "succeeds in " + ui.Percent(c.RateJit) + ", plain circuits in " + ui.Percent(c.RatePlain)

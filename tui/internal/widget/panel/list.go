@@ -50,8 +50,8 @@ func (p *panel) shortList(env *ui.Env) []section {
 	setup := shown(env)
 	major, others, problem := section{name: "These matter most"}, section{name: "Others"}, section{name: runGroup}
 	for i, r := range p.rows {
-		_, ignored := tweak.Ignored(setup.Params, r.Parameter)
-		_, usuallyIgnored := tweak.Ignored(search.Defaults(), r.Parameter)
+		_, ignored := setup.Params.Idle(r.Key)
+		_, usuallyIgnored := search.Defaults().Idle(r.Key)
 		switch {
 		case r.choosesRun:
 			problem.rows = append(problem.rows, i)

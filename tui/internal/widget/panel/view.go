@@ -84,7 +84,7 @@ func (p *panel) rowText(env *ui.Env, i int, setup *timeline.Setup, waiting bool,
 	if r.Symbol != "" && ui.Width("  "+withSymbol+" "+value) <= width {
 		name = withSymbol
 	}
-	_, ignored := tweak.Ignored(setup.Params, r.Parameter)
+	_, ignored := setup.Params.Idle(r.Key)
 	switch {
 	case i == p.chosen && p.input != nil:
 		return ui.Spread(themes.Accent.Paint("▸ "+r.Key), p.input.View(max(width-len(r.Key)-4, width/2))+" ", width)
@@ -109,8 +109,8 @@ func (p *panel) detail(env *ui.Env, width int) string {
 		return rule + ui.Wrap(span+"\n"+r.Meaning, width)
 	}
 	meaning, origin := r.Meaning, "paper's default"
-	if unused, ignored := tweak.Ignored(setup.Params, r.Parameter); ignored {
-		meaning = themes.Warning.Paint(unused.Why) + " " + meaning
+	if why := tweak.WhyIdle(setup.Params, r.Key); why != "" {
+		meaning = themes.Warning.Paint(why) + " " + meaning
 	}
 	if r.Key == "mode" {
 		meaning = setup.Params.Mode.Meaning()

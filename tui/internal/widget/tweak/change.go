@@ -96,11 +96,10 @@ type appliedMsg struct{ changes []search.Change }
 // explain says why the changes do nothing for now, if that is so.
 func (a appliedMsg) explain(env *ui.Env) tea.Msg {
 	first, waiting := a.changes[0], Waiting(env)
-	parameter, _ := search.FindParameter(first.Key) // it came from the table
-	unused, ignored := Ignored(env.Run.Wanted(), parameter)
+	_, idle := env.Run.Wanted().Idle(first.Key)
 	switch {
-	case ignored && len(a.changes) == 1 && first.To != config.Defaults().Params.Get(first.Key):
-		return unused.offer()
+	case idle && len(a.changes) == 1 && first.To != config.Defaults().Params.Get(first.Key):
+		return offerToWake(env.Run.Wanted(), first.Key)
 	case slices.ContainsFunc(a.changes, func(c search.Change) bool { return slices.Contains(waiting, c.Key) }):
 		return SayWaiting(env)
 	case env.Run.Stopped() != search.Running:
@@ -110,23 +109,37 @@ func (a appliedMsg) explain(env *ui.Env) tea.Msg {
 	return nil
 }
 
-// A remedyMsg makes the change that lets another act.
-type remedyMsg struct{ key, value string }
-
-func (u Unused) offer() tea.Msg {
-	question := fmt.Sprintf("Set %s to %s?", u.remedy.key, u.remedy.value)
-	if u.remedy.key == "mode" {
-		question = fmt.Sprintf("Restart in the %s mode, which uses it?", search.Mode(u.remedy.value).Label())
+// WhyIdle says why the other settings leave a parameter without effect, or is empty if they do not.
+func WhyIdle(settings search.Params, key string) string {
+	switch wake, idle := settings.Idle(key); {
+	case !idle:
+		return ""
+	case wake.Key == "mode":
+		return fmt.Sprintf("The %s mode ignores %s.", settings.Mode, key)
+	default:
+		return fmt.Sprintf("%s acts only while %s is %s.", key, wake.Key, wake.To)
 	}
-	return ui.Open(&ui.Confirm{Title: "This change does nothing yet", Question: u.Why + " " + question, Yes: u.remedy})
 }
 
-func (r remedyMsg) apply(env *ui.Env) tea.Msg {
+// A wakeMsg makes the change that lets an idle parameter act.
+type wakeMsg search.Change
+
+func offerToWake(settings search.Params, key string) tea.Msg {
+	wake, _ := settings.Idle(key)
+	question := fmt.Sprintf("Set %s to %s?", wake.Key, wake.To)
+	if wake.Key == "mode" {
+		question = fmt.Sprintf("Restart in the %s mode, which uses it?", search.Mode(wake.To).Label())
+	}
+	question = WhyIdle(settings, key) + " " + question
+	return ui.Open(&ui.Confirm{Title: "This change does nothing yet", Question: question, Yes: wakeMsg(wake)})
+}
+
+func (w wakeMsg) apply(env *ui.Env) tea.Msg {
 	settings := env.Run.Wanted()
-	if err := settings.Set(r.key, r.value); err != nil {
+	if err := settings.Set(w.Key, w.To); err != nil {
 		return ui.Fail(err)
 	}
-	if r.key == "mode" {
+	if w.Key == "mode" {
 		return ui.RestartMsg{Setup: With(env, settings)}
 	}
 	applied, err := Apply(env, settings)

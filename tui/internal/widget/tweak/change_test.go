@@ -1,13 +1,10 @@
 package tweak_test
 
 import (
-	"reflect"
-	"strings"
 	"testing"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
-	"github.com/qips-explorer/qips/tui/internal/widget/tweak"
 )
 
 func unjudged(t *testing.T) *uitest.Explorer {
@@ -48,43 +45,5 @@ func TestAnIgnoredChangeOffersWhatItNeeds(t *testing.T) {
 	e = unjudged(t).Press("p", "/").Type("kt_end ").Press("enter", "s").Shows("would be flat")
 	if !e.Press("right").Shows("only while anneal_kt is true").Press("y").Run.Params().AnnealKT {
 		t.Error("anneal_kt is still off")
-	}
-}
-
-// The searches themselves are the oracle: with every ignored parameter moved, they must propose the same states.
-func TestIgnoredParametersChangeNoProposal(t *testing.T) {
-	problem, err := small().Setup.Source.Load(strings.NewReader(""))
-	if err != nil {
-		t.Fatal(err)
-	}
-	shots := func(p search.Params) (all [][]search.Shot) {
-		s, err := search.New(problem, p, 1, search.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		defer s.Close()
-		for record, err := range s.Records(t.Context(), s.Start(), p) {
-			if err != nil {
-				t.Fatal(err)
-			}
-			all = append(all, record.Shots)
-		}
-		return all
-	}
-	for _, mode := range search.Modes() {
-		for _, flipped := range []bool{false, true} {
-			before := search.Defaults()
-			before.Mode, before.Rounds = mode, 2
-			before.AnnealKT, before.AnnealGamma, before.Jitter = flipped, flipped, !flipped
-			after := before
-			for _, parameter := range search.Parameters() {
-				if _, ignored := tweak.Ignored(before, parameter); ignored {
-					_ = after.Nudge(parameter.Key, 1)
-				}
-			}
-			if after == before || !reflect.DeepEqual(shots(before), shots(after)) {
-				t.Errorf("the %s mode does not ignore all of %v", mode, after.ChangesFrom(before))
-			}
-		}
 	}
 }

@@ -48,8 +48,8 @@ type scanned struct {
 }
 
 func (s *scanner) open(env *ui.Env, parameter search.Parameter) tea.Msg {
-	if unused, ignored := Ignored(env.Run.Wanted(), parameter); ignored {
-		return ui.Say("%s Its scan would be flat.", unused.Why)
+	if why := WhyIdle(env.Run.Wanted(), parameter.Key); why != "" {
+		return ui.Say("%s Its scan would be flat.", why)
 	}
 	s.key, s.insist, s.asked, s.scanned = parameter.Key, false, scanQuestion{}, scanned{}
 	return ui.Open(s)

@@ -75,7 +75,7 @@ func (m *Model) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 		return pin(env), nil
 	case appliedMsg:
 		return msg.explain(env), nil
-	case remedyMsg:
+	case wakeMsg:
 		return msg.apply(env), nil
 	case ui.SyncMsg:
 		m.method.follow(env)
