@@ -99,8 +99,7 @@ func RunEnsemble(ctx context.Context, problem *ising.Problem, p search.Params, s
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	p.FixedSeed, p.StopAtGround = true, false
-	p.Rounds = (opts.Circuits-1)/p.SeedsPerRound + 1 // so that hybrids and annealing span the study
+	p = p.ForFixedSeed(opts.Circuits)
 	s, err := search.New(problem, p, seed, opts.Search)
 	if err != nil {
 		return nil, err

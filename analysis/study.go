@@ -11,7 +11,6 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/drive"
-	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -43,19 +42,16 @@ func (st *study) start(ctx context.Context, p search.Params) (*search.State, err
 	if st.Accuracy > 0 && (unranked || engine.Approximate()) {
 		return nil, errors.New("compact records need ranks and an exact engine; leave Accuracy at 0")
 	}
-	model := search.OperationalModel(st.search.Problem(), p)
 	if unranked {
 		st.Ranks, st.sums.Seed = nil, Peak{Bits: st.SeedState}
 		err = checkStates(st.search.Problem(), st.SeedState)
 	} else {
-		err = st.rank(ctx, model)
+		err = st.rank(ctx, search.OperationalModel(st.search.Problem(), p))
 	}
 	if err != nil {
 		return nil, err
 	}
-	state := *st.search.Start()
-	state.Held = search.Member{Bits: st.sums.Seed.Bits, Energy: model.Energy(st.sums.Seed.Bits)}
-	return &state, nil
+	return st.search.Holding(st.search.Start(), st.sums.Seed.Bits)
 }
 
 // rank finds the ranks if need be, and the seed state among them.
@@ -72,8 +68,7 @@ func (st *study) rank(ctx context.Context, model ising.Model) (err error) {
 	if err != nil {
 		return err
 	}
-	const bytesPerState = 8 + 8 + 3*4 // two state vectors, and probabilities not yet collected
-	st.cramped = sim.AvailableMemory() < bytesPerState*st.Ranks.States()
+	st.cramped = !patternFits(float64(st.Ranks.States()), 2)
 	st.sums.Seed = Peak{Bits: bits, Rank: Rank{Value: st.SeedRank}}
 	st.sums.Mean, st.sums.Proposals = emptyProfile(st.Ranks.States()), emptyProfile(st.Ranks.States())
 	return nil

@@ -1,9 +1,13 @@
 package search
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"time"
+
+	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/ising"
 )
 
 // An Estimate is what the rest of a search will take. It counts operations, so
@@ -11,7 +15,7 @@ import (
 type Estimate struct {
 	Circuit time.Duration // for one
 	Time    time.Duration // for all that are left
-	Bytes   uint64        // the simulator's memory
+	Bytes   uint64        // the simulator's memory, and that of any ablation
 
 	// Cheaper lists ways to take less, if the time is over [LongWork] or another
 	// engine needs far less. A change of engine needs a new search.
@@ -21,42 +25,91 @@ type Estimate struct {
 // LongWork is the time beyond which work deserves a warning.
 const LongWork = time.Minute
 
-// Estimate sizes the circuits from a state to the end of p's budget. Its error is
-// that of [Search.Engine].
+// Estimate sizes the circuits from a state to the end of p's budget. Its error is that
+// of [Search.Engine]. With a [Refusal], the estimate is for a machine that has the memory.
 func (s *Search) Estimate(from *State, p Params) (Estimate, error) {
 	if err := s.checkState(from); err != nil {
 		return Estimate{}, err
 	}
-	var e Estimate
-	engine, err := s.Engine()
-	if err != nil {
-		return e, err
+	e, err := s.simulation(p)
+	if _, refused := errors.AsType[*Refusal](err); err != nil && !refused {
+		return Estimate{}, err
 	}
-	e.Circuit = s.stepTime(p)
-	if engine != "" {
-		simulator, err := s.simulator()
-		if err != nil {
-			return e, err
-		}
-		share := 1.0
-		if p.Mode.Hybrid() {
-			share = 0.5
-		}
-		simulation := simulator.Estimate(p.Shots)
-		e.Circuit += times(share, simulation)
-		e.Bytes = simulator.Bytes()
-
-		const worthwhile = 4 // times quicker, to be worth an approximation
-		remedy, approximate, ok := s.approximately(p)
-		if ok && !engine.Approximate() && simulation > worthwhile*approximate.Circuit {
-			e.Cheaper = append(e.Cheaper, remedy)
-		}
+	if p.Mode.Hybrid() {
+		e.Circuit /= 2
 	}
+	if p.Shuffle {
+		e.Bytes += permutationBytes << s.model.N()
+	}
+	e.Circuit += s.stepTime(p)
 	e.Time = times(float64(max(p.Budget(s.model.N())-from.Circuit, 0)), e.Circuit)
 	if e.Time > LongWork {
 		e.Cheaper = append(e.Cheaper, s.shortened(from, p, e.Circuit)...)
 	}
+	return e, err
+}
+
+// Nanoseconds on one core, beside the engines' own counts.
+const (
+	shotCost, shotBitCost, shotNeighbourCost = 600, 0.5, 8
+	farShotCouplingCost                      = 4 // to score a state that is not near its seed
+	angledQubitCost, angledCouplingCost      = 300, 30
+	shuffledStateCost, truncatedStateCost    = 25, 6
+)
+
+// Bytes, beside the engines' own.
+const (
+	shotBytes   = 256 // a shot's lists, and its line in a recording, beside its state
+	memberBytes = 24  // a frontier member, whose state is shared
+	// For each of the 2^n states.
+	permutationBytes, shuffledBytes, truncatedBytes = 8, 8, 4
+)
+
+// simulation sizes the simulator's part in one circuit.
+func (s *Search) simulation(p Params) (e Estimate, err error) {
+	engine, err := s.Engine()
+	if tooLarge, ok := errors.AsType[*sim.MemoryError](err); ok {
+		return s.scaledTo(tooLarge.Needed, p), err
+	}
+	if engine == "" {
+		return e, err
+	}
+	simulator, err := s.simulator()
+	if err != nil {
+		return e, err
+	}
+	e.Circuit, e.Bytes = simulator.Estimate(p.Shots), simulator.Bytes()
+	if p.Shuffle {
+		e.Circuit += shuffledStateCost << s.model.N()
+		e.Bytes += shuffledBytes << s.model.N()
+	}
+	if p.Truncated {
+		e.Circuit += truncatedStateCost << s.model.N()
+		e.Bytes += truncatedBytes << s.model.N()
+	}
+	const worthwhile = 4 // times quicker, to be worth an approximation
+	if remedy, circuit, ok := s.approximately(p); ok && !engine.Approximate() && e.Circuit > worthwhile*circuit {
+		e.Cheaper = []Remedy{remedy}
+	}
 	return e, nil
+}
+
+// scaledTo sizes a simulator that cannot be made here, from a small state vector.
+func (s *Search) scaledTo(bytes uint64, p Params) Estimate {
+	const qubits, largerQubits = 18, 32 // the time for each byte grows with their number
+	options := sim.Options{Engine: sim.StateVector, Threads: s.options.Threads}
+	small, err := sim.NewSimulator(ising.Model{H: make([]float64, qubits)}, options)
+	if err != nil {
+		return Estimate{Bytes: bytes}
+	}
+	defer small.Close()
+	factor := float64(bytes) / (8 << qubits) * largerQubits / qubits
+	return Estimate{Circuit: times(factor, small.Estimate(p.Shots)), Bytes: bytes}
+}
+
+// StepBytes returns the memory that one step takes at n variables, beside its simulator.
+func (p Params) StepBytes(n int) uint64 {
+	return uint64(p.Shots*(shotBytes+n/4) + 2*p.FrontierSize()*memberBytes)
 }
 
 // shortened returns the change to as many rounds as end within [LongWork], or to
@@ -73,15 +126,14 @@ func (s *Search) shortened(from *State, p Params, circuit time.Duration) []Remed
 
 // stepTime is what a step takes beside its simulation.
 func (s *Search) stepTime(p Params) time.Duration {
-	// In nanoseconds.
-	const (
-		perShot, perShotAndBit, perShotAndNeighbour = 600, 0.5, 8
-		perAngledQubit, perAngledCoupling           = 300, 30
-	)
 	n, couplings := float64(s.model.N()), float64(len(s.model.J))
-	cost := float64(p.Shots) * (perShot + perShotAndBit*n + perShotAndNeighbour*2*couplings/n)
+	shot := shotCost + shotBitCost*n + shotNeighbourCost*2*couplings/n
+	if p.Mode.proposer().seedless {
+		shot += farShotCouplingCost * couplings
+	}
+	cost := float64(p.Shots) * shot
 	if p.Mode.Controlled() {
-		cost += perAngledQubit*n + perAngledCoupling*couplings
+		cost += angledQubitCost*n + angledCouplingCost*couplings
 	}
 	return time.Duration(cost)
 }

@@ -12,8 +12,7 @@ type State struct {
 	Queue      []Seed   // the seeds left in this round
 	Controller Controller
 
-	// Held is the seed to reuse under the fixed_seed ablation. A copy of a State
-	// with another Held starts a fixed-seed study from that state.
+	// Held is the seed to reuse under the fixed_seed ablation; see [Search.Holding].
 	Held Member
 
 	ContractedAt int  // the last circuit that contracted the frontier, or 0

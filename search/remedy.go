@@ -3,6 +3,7 @@ package search
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/qips-explorer/qips/sim"
 )
@@ -70,15 +71,15 @@ func (s *Search) refusal(cause error) *Refusal {
 }
 
 // approximately returns the change to the cluster engine, if that is a change
-// and it fits, with the cost of a circuit there.
-func (s *Search) approximately(p Params) (Remedy, Estimate, bool) {
+// and it fits, with the time of a circuit there.
+func (s *Search) approximately(p Params) (Remedy, time.Duration, bool) {
 	remedy := p.remedy("approximate shots, at any size", func(p *Params) {
 		p.Engine, p.Shuffle, p.Truncated = sim.Cluster, false, false
 	})
 	simulator, err := sim.NewSimulator(s.model, sim.Options{Engine: sim.Cluster, Threads: s.options.Threads})
 	if err != nil {
-		return Remedy{}, Estimate{}, false
+		return Remedy{}, 0, false
 	}
 	defer simulator.Close()
-	return remedy, Estimate{Circuit: simulator.Estimate(p.Shots), Bytes: simulator.Bytes()}, p.Engine != sim.Cluster
+	return remedy, simulator.Estimate(p.Shots), p.Engine != sim.Cluster
 }

@@ -86,8 +86,15 @@ func (s *Simulator) Estimate(shots int) time.Duration {
 		longest     = math.MaxInt64 / 2
 	)
 	speed := 1 + helperShare*float64(s.threads-1)
+	if kernels, _ := kernel.Active(); !s.Engine().Approximate() {
+		speed *= kernelSpeeds[kernels.Name()]
+	}
 	return time.Duration(min(s.backend.cost(max(shots, 0))/speed, longest))
 }
+
+// kernelSpeeds scale the exact engines' counts, which are the same on every
+// machine so that all choose one engine. NEON's is a guess.
+var kernelSpeeds = map[string]float64{"avx512": 1, "avx2": 0.5, "neon": 0.4, "portable": 0.1}
 
 // A Measurement is the shots of one circuit.
 type Measurement struct {

@@ -99,13 +99,13 @@ func prospect(run *timeline.Timeline) string {
 		return fmt.Sprintf("The sampler will be asked for up to %s, one after another, with %s in all.",
 			ui.Plural(jobs, "job"), ui.Plural(shots, "shot"))
 	}
-	estimate := run.Estimate()
-	if estimate.Time <= search.LongWork {
+	cost := run.Cost()
+	if cost.Time <= search.LongWork {
 		return ""
 	}
-	text := "This run will take about " + ui.Roughly(estimate.Time) + " flat out."
-	if len(estimate.Cheaper) > 0 {
-		text += " Quicker: " + estimate.Cheaper[0].String() + "."
+	text := "This run will take about " + ui.Roughly(cost.Time) + " flat out."
+	if len(cost.Cheaper) > 0 {
+		text += " Quicker: " + cost.Cheaper[0].String() + "."
 	}
 	return themes.Warning.Paint(text)
 }

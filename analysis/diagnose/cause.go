@@ -77,7 +77,7 @@ func (h *history) blameMended(f *Finding, list suspects) bool {
 			key, change.From, r.Circuit, h.now.Params.Get(key))
 		return true
 	}
-	return h.doctor.faulty != nil && len(list.moved(h.doctor.faulty)) > 0
+	return h.diagnoser.faulty != nil && len(list.moved(h.diagnoser.faulty)) > 0
 }
 
 // justChanged advises waiting if one of the keys was changed too lately to have had its effect.
@@ -130,7 +130,7 @@ func temperatures(p *search.Params, moved func(kT float64) bool, effect string) 
 // noises are the suspects that scatter shots, from half an error a shot.
 func (h *history) noises(p *search.Params) []suspect {
 	const gatesPerCoupling, notable = 4, 0.5
-	model, measures := h.doctor.problem.Model(), p.Mode.Measures()
+	model, measures := h.diagnoser.problem.Model(), p.Mode.Measures()
 	gateErrors := p.GateError * float64(gatesPerCoupling*len(model.J))
 	misreadBits := p.ReadoutError * float64(model.N())
 	list := []suspect{

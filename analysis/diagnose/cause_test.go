@@ -84,7 +84,7 @@ func TestTheSteeredCircuitHasNoLayerToStarve(t *testing.T) {
 
 func TestEverySuspectIsAParameterThatTheDefaultsLeaveAlone(t *testing.T) {
 	problem := runtest.Family(t, 8, 5)
-	h := newHistory(&doctor{problem: problem}, runtest.Records(t, problem, 1, "rounds=1"))
+	h := newHistory(&diagnoser{problem: problem}, runtest.Records(t, problem, 1, "rounds=1"))
 	for _, list := range []suspects{
 		wanderingSuspects, flatWells, h.broadSuspects, h.narrowSuspects, stuckSuspects,
 		lowStepSuspects, highStepSuspects, starvedSuspects, lockSuspects, seedSuspects,

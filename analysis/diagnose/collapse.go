@@ -109,7 +109,7 @@ func describeFall(fall []*search.Record, side field.Miss, misses []*search.Recor
 // blameSize explains narrow circuits on a problem that has too few states for the window.
 func (h *history) blameSize(f *Finding) bool {
 	now := h.latest()
-	states := math.Exp2(float64(h.doctor.problem.N()))
+	states := math.Exp2(float64(h.diagnoser.problem.N()))
 	needed := now.Params.Window(now.Outcome.Shots).UniqueMin
 	if states >= 2*float64(needed) {
 		return false
@@ -154,7 +154,7 @@ func (h *history) adviseOnCollapse(f *Finding, side field.Miss) {
 	now := h.latest()
 	p, t := now.Params, now.Decision.Next.Retained.Controls().T
 	switch {
-	case side == field.TooBroad && t*t*float64(h.doctor.problem.N()) < noDeviation:
+	case side == field.TooBroad && t*t*float64(h.diagnoser.problem.N()) < noDeviation:
 		f.Advice = "With almost no deviation an exact circuit returns its seed, so the noise of whatever " +
 			"measures the circuits is the likely cause. No setting of the controller can mend that."
 	case side == field.TooBroad:

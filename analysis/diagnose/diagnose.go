@@ -79,11 +79,11 @@ func (f Finding) role() int {
 // first, then their consequences, then remarks. It reads only the latest
 // records, so it costs the same at any moment of any run.
 func At(problem *ising.Problem, records []*search.Record) []Finding {
-	return (&doctor{problem: problem}).at(records)
+	return (&diagnoser{problem: problem}).at(records)
 }
 
-// A doctor diagnoses runs on one problem. It is not safe for concurrent use.
-type doctor struct {
+// A diagnoser diagnoses runs on one problem. It is not safe for concurrent use.
+type diagnoser struct {
 	problem *ising.Problem
 	probed  *search.Member // the first member of the frontier that was last probed
 	room    room           // what that probe found
@@ -93,7 +93,7 @@ type doctor struct {
 	faulty *search.Params
 }
 
-func (d *doctor) at(records []*search.Record) []Finding {
+func (d *diagnoser) at(records []*search.Record) []Finding {
 	if d.problem == nil || len(records) == 0 {
 		return nil
 	}

@@ -22,7 +22,7 @@ func stagnant(h *history) *Finding {
 	if contractions > stillAtMost && !heldBack {
 		return nil
 	}
-	room := h.doctor.roomAround(h.now.After)
+	room := h.diagnoser.roomAround(h.now.After)
 	f := &Finding{Kind: Stagnant, Alarm: room.ample(), Title: "The frontier has stalled"}
 	f.Evidence = fmt.Sprintf("%d of the last %d circuits improved the frontier. %s", contractions, len(recent), room)
 	switch {
@@ -46,7 +46,7 @@ func (h *history) explainStall(f *Finding) {
 	case h.now.Proposer.Measures() && h.blame(f, h.noises):
 	case h.now.Proposer.Walks():
 		f.Alarm = false
-		advise(f, "shots", twoDigits(min(float64(max(2*p.Shots, 5*h.doctor.problem.N())), 1e5)),
+		advise(f, "shots", twoDigits(min(float64(max(2*p.Shots, 5*h.diagnoser.problem.N())), 1e5)),
 			"A step ends before it has tried the flips that lead to those states. More shots make it longer.")
 	default:
 		f.Alarm = false

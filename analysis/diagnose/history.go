@@ -18,17 +18,17 @@ const (
 
 // history is what a diagnosis sees.
 type history struct {
-	doctor    *doctor
+	diagnoser *diagnoser
 	now       *search.Record
 	steps     []*search.Record // the latest records, oldest first
 	decisions []*search.Record // those in which the controller took part
 	found     []Finding        // by the checks so far
 }
 
-func newHistory(d *doctor, records []*search.Record) *history {
+func newHistory(d *diagnoser, records []*search.Record) *history {
 	steps := last(records, lookback)
 	return &history{
-		doctor:    d,
+		diagnoser: d,
 		now:       steps[len(steps)-1],
 		steps:     steps,
 		decisions: those(steps, func(r *search.Record) bool { return r.Decision != nil }),

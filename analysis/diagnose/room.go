@@ -36,7 +36,7 @@ func (r room) String() string {
 
 // roomAround probes a state's frontier. States share a frontier until something
 // joins it, so a quiet stretch is probed once.
-func (d *doctor) roomAround(state *search.State) room {
+func (d *diagnoser) roomAround(state *search.State) room {
 	if d.probed != &state.Frontier[0] {
 		d.probed, d.room = &state.Frontier[0], probe(d.problem, state.Members())
 	}

@@ -20,7 +20,7 @@ const (
 
 // A Trial compares a run with a fork of it in which a fix was made. It is one
 // pair of runs, so a small difference may be chance. [Try] runs one; a caller
-// that runs the two arms itself uses [NewTrial] and [Trial.Judge].
+// that runs the two arms itself uses [NewTrial], [Trial.Fork] and [Trial.Judge].
 type Trial struct {
 	First, Last     int // the circuits compared; the fix is made just before the first
 	Original, Fixed Arm // the run as it went, and the fork
@@ -29,6 +29,7 @@ type Trial struct {
 	Pooled int
 
 	kind   Kind
+	fix    Fix
 	faulty *search.Params // those under which the alarm was raised
 }
 
@@ -75,12 +76,25 @@ func NewTrial(problem *ising.Problem, records []*search.Record, alarm Alarm) (*T
 			first = max(first, c.Circuit) // before the fault there is nothing to mend
 		}
 	}
-	return &Trial{First: first, Last: min(budget, first+longestTrial-1), kind: alarm.Kind, faulty: faulty}, nil
+	last := min(budget, first+longestTrial-1)
+	return &Trial{First: first, Last: last, kind: alarm.Kind, fix: alarm.Fix, faulty: faulty}, nil
+}
+
+// Fork returns the changes of the fork, given the first parameters and the changes of the
+// original. It has the fix, and repeats the others, except any that would undo the fix.
+func (t *Trial) Fork(start search.Params, original search.Schedule) (search.Schedule, error) {
+	plan := slices.DeleteFunc(slices.Clone(original), func(c search.Setting) bool {
+		return t.fix[c.Key] != "" && c.Circuit >= t.First
+	})
+	plan = append(plan, t.fix.Schedule(t.First)...)
+	if err := plan.Validate(start); err != nil {
+		return nil, fmt.Errorf("%s cannot be tried on a fork: %w", t.fix, err)
+	}
+	return plan, nil
 }
 
 // Try runs and judges the trial of an alarm's fix. The records are those of s from
-// circuit 1. The fork repeats their parameter changes, except any that would undo
-// the fix. Try runs circuits, so with an outside sampler it spends shots.
+// circuit 1. Try runs circuits, so with an outside sampler it spends shots.
 func Try(ctx context.Context, s *search.Search, records []*search.Record, alarm Alarm) (*Trial, error) {
 	if s == nil {
 		return nil, errors.New("a trial needs the search that made the records")
@@ -90,14 +104,10 @@ func Try(ctx context.Context, s *search.Search, records []*search.Record, alarm 
 		return nil, err
 	}
 	start, plan := records[0].Before, search.ScheduleOf(records)
-	fixedPlan := slices.DeleteFunc(slices.Clone(plan), func(c search.Setting) bool {
-		return alarm.Fix[c.Key] != "" && c.Circuit >= t.First
-	})
-	fixedPlan = append(fixedPlan, alarm.Fix.Schedule(t.First)...)
-	if err := fixedPlan.Validate(*start.Params); err != nil {
-		return nil, fmt.Errorf("%s cannot be tried on a fork: %w", alarm.Fix, err)
+	fixedPlan, err := t.Fork(*start.Params, plan)
+	if err != nil {
+		return nil, err
 	}
-
 	original, err := extend(ctx, s, start, records, plan, t.Last)
 	if err != nil {
 		return nil, err
@@ -145,7 +155,7 @@ func extend(
 }
 
 func (t *Trial) arm(problem *ising.Problem, records []*search.Record) Arm {
-	d := &doctor{problem: problem, faulty: t.faulty}
+	d := &diagnoser{problem: problem, faulty: t.faulty}
 	a := Arm{Records: records[:min(len(records), t.Last)], ClearedAt: t.First}
 	for i := t.First - 1; i < len(a.Records); i++ {
 		r := a.Records[i]

@@ -56,15 +56,15 @@ func (a Alarm) String() string {
 // A Watch diagnoses every moment of a run as it goes, and keeps only its latest
 // records. It is not safe for concurrent use.
 type Watch struct {
-	doctor  doctor
-	recent  []*search.Record
-	alarms  []Alarm // in the order in which they began
-	alarmed int     // circuits with any alarm
+	diagnoser diagnoser
+	recent    []*search.Record
+	alarms    []Alarm // in the order in which they began
+	alarmed   int     // circuits with any alarm
 }
 
 // NewWatch returns a Watch that has seen the given first records of a run.
 func NewWatch(problem *ising.Problem, records ...*search.Record) *Watch {
-	w := &Watch{doctor: doctor{problem: problem}}
+	w := &Watch{diagnoser: diagnoser{problem: problem}}
 	for _, r := range records {
 		w.Add(r)
 	}
@@ -77,7 +77,7 @@ func (w *Watch) Add(r *search.Record) {
 		return
 	}
 	w.recent = last(append(w.recent, r), lookback)
-	for i, f := range w.doctor.at(w.recent) {
+	for i, f := range w.diagnoser.at(w.recent) {
 		if !f.Alarm {
 			return
 		}

@@ -38,8 +38,8 @@ func Compare(runs, baseline []*Run) Difference {
 		ratios = append(ratios, float64(r.lastRound().Distinct)/float64(other.lastRound().Distinct))
 	}
 	for key, values := range differences {
-		d.Measures[key] = meanOf(values)
+		d.Measures[key] = MeanOf(values)
 	}
-	d.DistinctRatio = meanOf(ratios)
+	d.DistinctRatio = MeanOf(ratios)
 	return d
 }

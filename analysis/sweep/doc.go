@@ -5,7 +5,8 @@
 // [Prepare] ties a plan to a folder and [Sweep.Run] does the runs that the folder
 // lacks, one file each. [Load] reads folders back, and [Summarize] pools runs
 // into means with standard errors. A [Race] is one matched instance, kept in
-// memory and watched as it goes.
+// memory and watched as it goes, and [Replicates] are a series of races. [Stat.Margin]
+// says when the differences between contenders are more than chance.
 //
 // docs/sweeps.md describes the stored format.
 package sweep

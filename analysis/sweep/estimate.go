@@ -2,20 +2,17 @@ package sweep
 
 import (
 	"cmp"
-	"context"
+	"errors"
 	"fmt"
 	"math"
-	"time"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/search/drive"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// An Estimate says what the missing runs of a sweep will take. Times come from
-// a few circuits timed on this machine, and are good to a factor of two or so.
+// An Estimate says what the missing runs of a sweep will take, as [analysis.CostOf] counts it.
 type Estimate struct {
 	Runs      int // in this shard
 	Missing   int
@@ -27,170 +24,89 @@ type Estimate struct {
 	LargestRun  uint64  // bytes
 }
 
-// A cost is what one run takes, its share of the instance's enumeration included.
+// A cost is that of one run on one core.
 type cost struct {
-	need
-	seconds float64 // on one core
+	analysis.Cost
+	engine sim.Engine // "" if none is used, or none fits here
 }
 
-type costKey struct {
-	Case
-	contender string
-}
-
-// An estimator takes each case's first instance as typical of the rest.
-type estimator struct {
-	plan       Plan
-	costs      map[costKey]cost
-	perByte    map[string]float64 // seconds a circuit for each byte of state vector, by contender
-	lastCase   Case
-	lastSample *ising.Problem
-}
-
-// cost sizes a wide light cone for each instance, because one more qubit doubles it.
-func (e *estimator) cost(ctx context.Context, id ID) (cost, error) {
-	const wide = 16 << 20
-	c, err := e.typical(ctx, id)
-	if err != nil || c.engine == sim.StateVector || c.simulator < wide || id.Instance == 1 {
-		return c, err
-	}
-	problem, err := id.generate(id.Instance)
+// costOf also sizes a run that is too large for this machine, since another may have the memory.
+func costOf(problem *ising.Problem, how setup, ranked bool) (c cost, err error) {
+	const largestMachine = 600 << 30 // beyond this, a refusal states only a lower bound
+	s, err := search.New(problem, how.Params, 0, search.Options{Threads: 1})
 	if err != nil {
 		return c, err
 	}
-	c.need, err = needOf(problem, e.plan.setup(id.Contender), e.plan.ranked(id.N))
-	return c, cmp.Or(err, ctx.Err())
-}
-
-func (e *estimator) typical(ctx context.Context, id ID) (c cost, err error) {
-	key := costKey{id.Case, id.Contender}
-	if c, known := e.costs[key]; known {
+	defer s.Close()
+	work := analysis.Work{Samples: how.samples, Threads: 1, Truth: true, Ranks: ranked}
+	c.Cost, err = analysis.CostOf(s, s.Start(), how.Params, work)
+	refusal, refused := errors.AsType[*search.Refusal](err)
+	switch {
+	case refused && c.Simulator > largestMachine:
+		return c, refusal.Cause // its remedies are those of a single search
+	case refused:
 		return c, nil
 	}
-	if e.lastSample == nil || e.lastCase != id.Case {
-		if e.lastSample, err = id.generate(1); err != nil {
-			return c, fmt.Errorf("%s at n = %d: %w", id.Family, id.N, err)
-		}
-		e.lastCase = id.Case
-	}
-	p := e.plan.setup(id.Contender)
-	if c.need, err = needOf(e.lastSample, p, e.plan.ranked(id.N)); err != nil {
-		return c, fmt.Errorf("%s: %w", id, err)
-	}
-	c.seconds, err = e.runSeconds(ctx, id.Contender, p, c.need)
-	runs := len(e.plan.Contenders) * max(len(e.plan.SeedRanks), 1)
-	c.seconds += e.enumerationSeconds(id.N) / float64(runs)
-	e.costs[key] = c
+	c.engine, _ = s.Engine()
 	return c, err
 }
 
-// runSeconds is the time of one search of the last sample, with its measuring.
-func (e *estimator) runSeconds(ctx context.Context, contender string, p setup, n need) (float64, error) {
-	step, err := e.stepSeconds(ctx, contender, p.Params, n)
-	if p.samples > 0 {
-		step *= 2
-	}
-	variables := e.lastSample.N()
-	return step*float64(p.Budget(variables)) + measuringSeconds*p.proposals(variables), err
+// secondsAmong counts a share of the setup, which so many runs have in common.
+func (c cost) secondsAmong(runs int) float64 {
+	return (c.Time - c.Setup).Seconds() + c.Setup.Seconds()/float64(runs)
 }
 
-// measuringSeconds is what it takes to tally and rank a proposal.
-const measuringSeconds = 1e-6
-
-func (e *estimator) enumerationSeconds(n int) float64 {
-	const perListed, perState, reference = 3e-7, 2e-9, 2.0
-	states := math.Ldexp(1, n)
-	switch {
-	case e.plan.ranked(n):
-		return perListed*min(states, listedRanks) + perState*states
-	case analysis.Enumerable(n):
-		return perState / 100 * states // bounds prune nearly all
+// within refuses a run that needs more than the budget.
+func (c cost) within(budget uint64, run string) error {
+	if c.Bytes <= budget {
+		return nil
 	}
-	return reference
+	return &sim.MemoryError{What: run, Needed: c.Bytes, Available: budget}
 }
 
-// probeQubits is the largest state vector that is timed instead of scaled.
-const probeQubits = 18
+// sharedPart is how much of a budget several runs may fill together. The rest
+// is for the error in their sizes.
+const sharedPart = 0.9
 
-func (e *estimator) stepSeconds(ctx context.Context, contender string, p search.Params, n need) (float64, error) {
-	share, qubits := 1.0, e.lastSample.N()
-	if p.Mode.Hybrid() {
-		p.Mode, share = search.Quantum, 0.5
-	}
-	if n.engine.Approximate() {
-		seconds, err := countStep(e.lastSample, p)
-		return share * seconds, err
-	}
-	if n.simulator == 0 || n.engine != "" && qubits <= probeQubits {
-		seconds, err := timeStep(ctx, e.lastSample, p)
-		return share * seconds, err
-	}
-	perByte, err := e.vectorSeconds(ctx, contender, p)
-	if err != nil || n.engine != sim.LightCone {
-		return share * perByte * n.simulator, err
-	}
-	// A slow cone's timing is mostly its first page faults, but it was chosen for beating the vector.
-	seconds, err := timeStep(ctx, e.lastSample, p)
-	return share * min(seconds, math.Ldexp(8*perByte, qubits)), err
+// cores gives a run the same share of the cores as it takes of the memory.
+// Runs that fit on the cores together then fit in the budget too.
+func (c cost) cores(all int, budget uint64) int {
+	share := min(float64(c.Bytes)/(sharedPart*float64(budget)), 1)
+	return max(int(math.Ceil(share*float64(all))), 1)
 }
 
-// countStep estimates a step without running one. An approximate engine cannot be
-// timed on a search's first circuits, which are too broad to be typical.
-func countStep(problem *ising.Problem, p search.Params) (float64, error) {
-	s, err := search.New(problem, p, 1, search.Options{Threads: 1})
+func budgetOf(asked uint64) uint64 { return min(cmp.Or(asked, math.MaxUint64), sim.AvailableMemory()) }
+
+// An estimator takes each case's first instance as typical of the rest.
+type estimator struct {
+	plan    Plan
+	typical map[ID]cost // by case and contender
+}
+
+// cost sizes a wide light cone for each instance, because one more qubit doubles it.
+func (e estimator) cost(id ID) (cost, error) {
+	const wide = 16 << 20
+	key := ID{Case: id.Case, Instance: 1, Contender: id.Contender}
+	c, known := e.typical[key]
+	var err error
+	if !known {
+		c, err = e.size(key)
+		e.typical[key] = c
+	}
+	if err != nil || c.engine == sim.StateVector || c.Simulator < wide || id.Instance == 1 {
+		return c, err
+	}
+	return e.size(id)
+}
+
+func (e estimator) size(id ID) (cost, error) {
+	problem, err := id.generate(id.Instance)
 	if err != nil {
-		return 0, err
+		return cost{}, fmt.Errorf("%s at n = %d: %w", id.Family, id.N, err)
 	}
-	defer s.Close()
-	estimate, err := s.Estimate(s.Start(), p)
-	return estimate.Circuit.Seconds(), err
-}
-
-// vectorSeconds returns a circuit's time for each byte of a large state vector.
-func (e *estimator) vectorSeconds(ctx context.Context, contender string, p search.Params) (float64, error) {
-	const cacheMisses = 1.3
-	if seconds, known := e.perByte[contender]; known {
-		return seconds, nil
-	}
-	small, err := Case{"sk", probeQubits}.generate(1)
+	c, err := costOf(problem, e.plan.setup(id.Contender), e.plan.ranked(id.N))
 	if err != nil {
-		return 0, err
+		return c, fmt.Errorf("%s: %w", id, err)
 	}
-	p.Engine = sim.StateVector
-	seconds, err := timeStep(ctx, small, p)
-	e.perByte[contender] = cacheMisses * seconds / (8 << probeQubits)
-	return e.perByte[contender], err
-}
-
-// timeStep returns the least time of a few steps on one core. A slow step is cut
-// short, and judged by how far it got.
-func timeStep(ctx context.Context, problem *ising.Problem, p search.Params) (float64, error) {
-	const steps, patience = 4, 300 * time.Millisecond
-	var done float64
-	p.StopAtGround = false
-	s, err := search.New(problem, p, 1, search.Options{Threads: 1, Progress: func(share float64) { done = share }})
-	if err != nil {
-		return 0, err
-	}
-	defer s.Close()
-	if _, err := s.Engine(); err != nil {
-		return 0, err
-	}
-	limited, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	driver := drive.New(s, drive.Options{})
-	least, state := math.Inf(1), s.Start()
-	for range steps {
-		start := time.Now()
-		r, err := driver.Step(limited, state, nil)
-		switch {
-		case err == nil:
-			least, state = min(least, time.Since(start).Seconds()), r.After
-		case limited.Err() == nil:
-			return 0, err
-		case math.IsInf(least, 1):
-			return time.Since(start).Seconds() / max(done, 0.02), ctx.Err()
-		}
-	}
-	return least, ctx.Err()
+	return c, nil
 }

@@ -17,11 +17,6 @@ type setup struct {
 	dyadicRule DyadicRule
 }
 
-// proposals returns how many proposals a run measures.
-func (s setup) proposals(n int) float64 {
-	return float64(s.Budget(n)) * float64(cmp.Or(s.samples, s.Shots))
-}
-
 // setup adapts a contender's parameters to a fixed-seed study, if this is one.
 func (p Plan) setup(contender string) setup {
 	const distributions = 100 // from each seed, in the paper
@@ -29,9 +24,8 @@ func (p Plan) setup(contender string) setup {
 	if len(p.SeedRanks) == 0 {
 		return s
 	}
-	s.FixedSeed = true
+	s.Params = s.ForFixedSeed(cmp.Or(s.Rounds*s.SeedsPerRound, distributions))
 	s.Jitter = s.Jitter && slices.Contains(p.Jittered, contender)
-	s.Rounds = cmp.Or(s.Rounds, (distributions+s.SeedsPerRound-1)/s.SeedsPerRound)
 	if !s.Mode.Walks() {
 		s.samples = p.Samples
 		return s

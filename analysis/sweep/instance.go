@@ -27,8 +27,10 @@ func newInstance(problem *ising.Problem, ranked bool, threads int) *instance {
 	return &instance{problem: problem, ranked: ranked, threads: threads, ranks: map[ordering]*analysis.Ranks{}}
 }
 
-// yardsticks returns the truth, and the ranks under p or nil if there are to be none.
-func (in *instance) yardsticks(ctx context.Context, p search.Params) (_ *analysis.Truth, _ *analysis.Ranks, err error) {
+// truthAndRanks returns the truth, and the ranks under p or nil if there are to be none.
+func (in *instance) truthAndRanks(
+	ctx context.Context, p search.Params,
+) (_ *analysis.Truth, _ *analysis.Ranks, err error) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	if in.truth == nil {

@@ -48,7 +48,7 @@ func (m Measure) Of(r *Run) (value float64, ok bool) {
 
 // Difference returns the measure of a run less that of its baseline, if both
 // have it. Censored times are both cut at the smaller budget, or else the
-// shorter run would gain by giving up sooner.
+// shorter run would gain by giving up sooner. A difference within rounding is 0.
 func (m Measure) Difference(r, baseline *Run) (difference float64, ok bool) {
 	a, inRun := m.Of(r)
 	b, inBaseline := m.Of(baseline)
@@ -58,6 +58,10 @@ func (m Measure) Difference(r, baseline *Run) (difference float64, ok bool) {
 	if m.ceiling != nil {
 		ceiling := min(m.ceiling(r), m.ceiling(baseline))
 		a, b = min(a, ceiling), min(b, ceiling)
+	}
+	const rounding = 1e-12
+	if math.Abs(a-b) <= rounding*math.Abs(b) {
+		return 0, true
 	}
 	return a - b, true
 }

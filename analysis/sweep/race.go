@@ -22,6 +22,8 @@ type Race struct {
 	Truth *analysis.Truth
 	// Unranked leaves out the rank density and the dyadic measures, which visit every state.
 	Unranked bool
+	// KeepTallies gives each finished run its Tally, which holds every state that it proposed.
+	KeepTallies bool
 
 	// Watch, if set, is given the measures so far, up to ten times a second, on
 	// the goroutine that called Run. It may keep them.
@@ -31,15 +33,12 @@ type Race struct {
 // Run returns a run for each contender. Where their simulators do not fit in
 // memory together, only one exists at a time.
 func (race Race) Run(ctx context.Context) ([]*Run, error) {
-	if err := race.check(); err != nil {
+	costs, err := race.costs()
+	if err != nil {
 		return nil, err
 	}
 	in := newInstance(race.Problem, race.ranked(), race.Threads)
 	in.truth = race.Truth
-	together, err := race.fitTogether(in.ranked)
-	if err != nil {
-		return nil, err
-	}
 	id := ID{Case: Case{race.Problem.Name, race.Problem.N()}, Instance: 1, Seed: race.Seed}
 	if f := race.Problem.Family; f != nil {
 		id.Family, id.Instance = f.Name(), f.Instance
@@ -54,59 +53,58 @@ func (race Race) Run(ctx context.Context) ([]*Run, error) {
 		defer r.search.Close()
 		runners = append(runners, r)
 	}
-	if err := race.takeTurns(ctx, runners, together); err != nil {
+	if err := race.takeTurns(ctx, runners, race.fitTogether(costs)); err != nil {
 		return nil, err
+	}
+	if race.KeepTallies {
+		for _, r := range runners {
+			r.run.Tally = r.tally
+		}
 	}
 	return race.results(runners)
 }
 
-func (race Race) check() error {
-	if race.Problem == nil || len(race.Contenders) == 0 {
-		return errors.New("a race needs a problem and at least one contender")
-	}
-	return nil
-}
-
 func (race Race) ranked() bool { return !race.Unranked && race.Problem.N() <= defaultRanksUpTo }
 
-// Seconds estimates what the searches of the race take on one core, to a factor of
-// two or so. It times a few circuits of each contender, for under a second.
-func (race Race) Seconds(ctx context.Context) (seconds float64, err error) {
-	if err := race.check(); err != nil {
-		return 0, err
+// costs sizes each contender, and refuses one that does not fit in memory.
+func (race Race) costs() (costs []cost, err error) {
+	if race.Problem == nil || len(race.Contenders) == 0 {
+		return nil, errors.New("a race needs a problem and at least one contender")
 	}
-	e := estimator{perByte: map[string]float64{}, lastSample: race.Problem}
-	for _, c := range race.Contenders {
-		how := setup{Params: c.Params}
-		n, err := needOf(race.Problem, how, race.ranked())
-		if err == nil {
-			err = n.within(budgetOf(race.Memory), "the run")
-		}
-		var run float64
-		if err == nil {
-			run, err = e.runSeconds(ctx, c.Name, how, n)
-		}
+	budget := budgetOf(race.Memory)
+	for _, contender := range race.Contenders {
+		c, err := costOf(race.Problem, setup{Params: contender.Params}, race.ranked())
 		if err != nil {
-			return 0, fmt.Errorf("%s: %w", c.Name, err)
+			return nil, fmt.Errorf("%s: %w", contender.Name, err)
 		}
-		seconds += run
+		if err := c.within(budget, contender.Name); err != nil {
+			return nil, err
+		}
+		costs = append(costs, c)
 	}
-	return seconds, nil
+	return costs, nil
 }
 
-func (race Race) fitTogether(ranked bool) (bool, error) {
-	budget, total := budgetOf(race.Memory), 0.0
-	for _, c := range race.Contenders {
-		n, err := needOf(race.Problem, setup{Params: c.Params}, ranked)
-		if err != nil {
-			return false, fmt.Errorf("%s: %w", c.Name, err)
-		}
-		if err := n.within(budget, c.Name); err != nil {
-			return false, err
-		}
-		total += n.bytes()
+// Seconds estimates what the searches of the race take on one core once the truth
+// is known, as [analysis.CostOf] counts it. It fails if one does not fit in memory.
+func (race Race) Seconds(context.Context) (float64, error) {
+	costs, err := race.costs()
+	return searchSeconds(costs), err
+}
+
+func searchSeconds(costs []cost) (seconds float64) {
+	for _, c := range costs {
+		seconds += (c.Time - c.Setup).Seconds()
 	}
-	return total <= sharedPart*float64(budget), nil
+	return seconds
+}
+
+func (race Race) fitTogether(costs []cost) bool {
+	var total float64
+	for _, c := range costs {
+		total += float64(c.Bytes)
+	}
+	return total <= sharedPart*float64(budgetOf(race.Memory))
 }
 
 func (race Race) takeTurns(ctx context.Context, runners []*runner, together bool) error {

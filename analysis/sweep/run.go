@@ -30,6 +30,9 @@ type Run struct {
 	CoverageByK []float64 `json:"coverage_by_k"` // at the end, from K = 1
 	Detections  []int     `json:"detections"`    // at the end, from rank 1
 
+	// Tally has the measures after every circuit. It is nil unless a [Race] was asked to keep it.
+	Tally *analysis.Tally `json:"-"`
+
 	counts runCounts
 }
 

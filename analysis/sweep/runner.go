@@ -27,7 +27,7 @@ type runner struct {
 
 func newRunner(ctx context.Context, in *instance, id ID, how setup, threads int) (*runner, error) {
 	p := how.Params
-	truth, ranks, err := in.yardsticks(ctx, p)
+	truth, ranks, err := in.truthAndRanks(ctx, p)
 	if err != nil {
 		return nil, err
 	}
@@ -40,6 +40,9 @@ func newRunner(ctx context.Context, in *instance, id ID, how setup, threads int)
 	r.driver = drive.New(s, drive.Options{})
 	r.tally = analysis.NewTally(in.problem, r.state)
 	r.tally.SetTruth(truth)
+	if err := r.tally.Err(); err != nil {
+		return nil, err
+	}
 	if truth.Basis() == analysis.BestKnown {
 		r.finds = newFindLog(in.problem, truth)
 	}
@@ -63,10 +66,9 @@ func (r *runner) hold(ctx context.Context, rank uint64) error {
 	if err != nil {
 		return err
 	}
-	start := *r.state
-	start.Held = search.Member{Bits: seed, Energy: search.OperationalModel(r.search.Problem(), r.params).Energy(seed)}
-	r.state, r.run.counts.Spread = &start, new(rankSpread)
-	return nil
+	r.run.counts.Spread = new(rankSpread)
+	r.state, err = r.search.Holding(r.state, seed)
+	return err
 }
 
 func (r *runner) done() bool { return r.state.Stop(r.params) != search.Running }
@@ -97,7 +99,7 @@ func (r *runner) step(ctx context.Context) error {
 	if r.ranks != nil {
 		r.addRanks(measured)
 	}
-	return nil
+	return r.tally.Err()
 }
 
 func (r *runner) addDecision(record *search.Record) {

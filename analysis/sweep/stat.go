@@ -16,7 +16,8 @@ type Stat struct {
 	Runs         int
 }
 
-func meanOf(values []float64) Stat {
+// MeanOf returns the mean of a value from each run, or of a difference from each pair of runs.
+func MeanOf(values []float64) Stat {
 	switch len(values) {
 	case 0:
 		return Stat{}
@@ -46,7 +47,7 @@ func (p *pooledRatio) stat() Stat {
 	}
 	ratio := floats.Sum(p.above) / floats.Sum(p.below)
 	residuals := floats.AddScaledTo(make([]float64, len(p.above)), p.above, -ratio, p.below)
-	return Stat{ratio, meanOf(residuals).StdErr / stat.Mean(p.below, nil), len(p.below)}
+	return Stat{ratio, MeanOf(residuals).StdErr / stat.Mean(p.below, nil), len(p.below)}
 }
 
 // String writes "0.978 ± 0.006": the mean to the place that its error makes

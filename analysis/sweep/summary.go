@@ -116,7 +116,7 @@ func (s *Summary) addMeasure(m Measure, runs []*Run) {
 	if values == nil {
 		return
 	}
-	s.Measures[m.Key] = meanOf(values)
+	s.Measures[m.Key] = MeanOf(values)
 	if m.atRound == nil {
 		return
 	}
@@ -145,7 +145,7 @@ func meanCurve(runs []*Run, curveOf func(*Run) []float64) (means []Stat) {
 		for i, curve := range curves {
 			values[i] = curve[min(at, len(curve)-1)]
 		}
-		means = append(means, meanOf(values))
+		means = append(means, MeanOf(values))
 	}
 	return means
 }

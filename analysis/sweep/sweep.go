@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"runtime"
 
 	"github.com/qips-explorer/qips/analysis/internal/parallel"
@@ -32,7 +31,8 @@ type Sweep struct {
 type task struct {
 	ID
 	cost
-	turn int // its instance's place in the plan, which decides its shard
+	seconds float64 // with its share of the instance's setup
+	turn    int     // its instance's place in the plan, which decides its shard
 }
 
 // Prepare checks a plan, and works out which of its runs dir lacks. It writes
@@ -90,7 +90,7 @@ func (s *Sweep) adopt() error {
 func (s *Sweep) findTasks(ctx context.Context) error {
 	ids := s.plan.ids()
 	perInstance := len(ids) / len(s.plan.Cases) / s.plan.Instances
-	costs := estimator{plan: s.plan, costs: map[costKey]cost{}, perByte: map[string]float64{}}
+	costs := estimator{plan: s.plan, typical: map[ID]cost{}}
 	e := Estimate{Cores: s.options.Cores}
 	for i, id := range ids {
 		if i/perInstance%s.options.Shards != s.options.Shard-1 {
@@ -103,28 +103,22 @@ func (s *Sweep) findTasks(ctx context.Context) error {
 			}
 			continue
 		}
-		c, err := costs.cost(ctx, id)
-		if err != nil {
+		c, err := costs.cost(id)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
 		if e.Missing == 0 || s.tasks[e.Missing-1].instance() != id.instance() {
 			e.Instances++
 		}
-		s.tasks = append(s.tasks, task{id, c, i / perInstance})
+		t := task{id, c, c.secondsAmong(perInstance), i / perInstance}
+		s.tasks = append(s.tasks, t)
 		e.Missing++
-		e.CoreSeconds += c.seconds
-		e.LargestRun = max(e.LargestRun, toBytes(c.bytes()))
-		e.Memory = max(e.Memory, toBytes(c.bytes()*float64(e.Cores/s.coresFor(c.need))))
+		e.CoreSeconds += t.seconds
+		e.LargestRun = max(e.LargestRun, c.Bytes)
+		e.Memory = max(e.Memory, c.Bytes*uint64(e.Cores/c.cores(e.Cores, s.options.Memory)))
 	}
 	s.estimate = e
 	return nil
-}
-
-// coresFor gives a run the same share of the cores as it takes of the memory.
-// Runs that fit on the cores together then fit in the budget too.
-func (s *Sweep) coresFor(n need) int {
-	share := min(n.bytes()/(sharedPart*float64(s.options.Memory)), 1)
-	return max(int(math.Ceil(share*float64(s.options.Cores))), 1)
 }
 
 // Estimate returns what [Sweep.Run] will take.

@@ -32,7 +32,7 @@ func newWorkload(s *Sweep, progress func(float64, int)) *workload {
 			})
 		}
 		w.instances = append(w.instances, open)
-		if t.simulator > 0 {
+		if t.Simulator > 0 {
 			w.simulated.Add(1)
 		}
 	}
@@ -47,15 +47,15 @@ func (w *workload) do(ctx context.Context, i int) error {
 		return err
 	}
 	p := w.plan.setup(t.Contender)
-	n, err := needOf(in.problem, p, in.ranked) // a light cone differs by instance
+	c, err := costOf(in.problem, p, in.ranked) // a light cone differs by instance
 	if err != nil {
 		return err
 	}
-	if err := n.within(w.options.Memory, "the run"); err != nil {
+	if err := c.within(w.options.Memory, "the run"); err != nil {
 		return err
 	}
-	cores := w.coresFor(n)
-	if t.simulator > 0 {
+	cores := c.cores(w.options.Cores, w.options.Memory)
+	if t.Simulator > 0 {
 		cores = max(cores, w.options.Cores/int(w.simulated.Load()))
 		defer w.simulated.Add(-1)
 	}

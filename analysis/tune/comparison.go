@@ -51,35 +51,29 @@ func (c Comparison) run(ctx context.Context, enough int) (Verdict, error) {
 		pairs.Margin, pairs.Outcome, pairs.Tied, pairs.Done = 0, NoDifference, true, true
 		return pairs.Verdict, nil
 	}
-	if c.Trials, err = c.withTruth(ctx); err != nil {
-		return pairs.Verdict, err
-	}
 
 	start, most := time.Now(), cmp.Or(c.MaxPairs, defaultMaxPairs)
-	both := []search.Params{c.Baseline, c.Settings}
-	err = c.replicate(ctx, most, c.race, both, func(runs []*sweep.Run) error {
-		if err := pairs.add(runs[0], runs[1]); err != nil {
-			return err
+	var unmeasured error
+	err = c.replicates().Run(ctx, contenders(c.Baseline, c.Settings), 0, most, func(runs []*sweep.Run) bool {
+		if unmeasured = pairs.add(runs[0], runs[1]); unmeasured != nil {
+			return false
 		}
-		pairs.Approximate = pairs.Approximate || approximate(runs, both)
+		pairs.Approximate = pairs.Approximate || approximate(runs)
 		count := pairs.Difference.Runs
 		settled := count >= enough && (pairs.Decided() || pairs.Tied)
 		pairs.Done = settled || count == most || c.MaxTime > 0 && time.Since(start) > c.MaxTime
 		if c.Watch != nil {
 			c.Watch(pairs.Verdict)
 		}
-		if pairs.Done {
-			return errEnough
-		}
-		return nil
+		return !pairs.Done
 	})
-	return pairs.Verdict, err
+	return pairs.Verdict, cmp.Or(unmeasured, err)
 }
 
 // pairs keeps a verdict up to date with its samples.
 type pairs struct {
 	Verdict
-	baseline, settings, differences sample
+	baseline, settings, differences []float64
 }
 
 func (c Comparison) newPairs(measure sweep.Measure) *pairs {
@@ -106,15 +100,11 @@ func (p *pairs) add(baseline, settings *sweep.Run) error {
 }
 
 func (p *pairs) record(before, after, difference float64) {
-	const rounding = 1e-12
-	if math.Abs(difference) <= rounding*math.Abs(before) {
-		difference = 0
-	}
 	p.baseline, p.settings = append(p.baseline, before), append(p.settings, after)
 	p.differences = append(p.differences, difference)
 
-	p.Baseline, p.Settings, p.Difference = p.baseline.stat(), p.settings.stat(), p.differences.stat()
-	p.Margin = p.differences.margin()
+	p.Baseline, p.Settings, p.Difference = sweep.MeanOf(p.baseline), sweep.MeanOf(p.settings), sweep.MeanOf(p.differences)
+	p.Margin = p.Difference.Margin()
 	p.Tied = !slices.ContainsFunc(p.differences, func(d float64) bool { return d != 0 })
 	p.Outcome = p.outcome()
 }

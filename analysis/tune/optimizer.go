@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 
-	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 )
@@ -27,16 +26,15 @@ const (
 // share their replicates, so that they differ less by luck, and each generation
 // has new ones, so that none is learnt by heart.
 type optimizer struct {
-	trials      Trials
+	trials      sweep.Replicates // with the truths of this generation
 	measure     sweep.Measure
 	space       space
 	replicates  int // of each candidate
 	generations int
 
-	spent      int          // searches
-	races      []sweep.Race // of this generation
-	candidates []candidate  // of this generation
-	centres    [][]float64  // of the better half of each finished generation
+	spent      int         // searches
+	candidates []candidate // of this generation
+	centres    [][]float64 // of the better half of each finished generation
 }
 
 type candidate struct {
@@ -44,7 +42,7 @@ type candidate struct {
 	loss  float64
 }
 
-func newOptimizer(trials Trials, measure sweep.Measure, s space, runs int) *optimizer {
+func newOptimizer(trials sweep.Replicates, measure sweep.Measure, s space, runs int) *optimizer {
 	const generations = 30
 	replicates := max(runs/population/generations, 1)
 	return &optimizer{
@@ -90,17 +88,16 @@ func (o *optimizer) run(ctx context.Context, progress func()) error {
 }
 
 func (o *optimizer) evaluate(ctx context.Context, point []float64) (loss float64, err error) {
-	if o.races == nil {
-		if o.races, err = o.newRaces(ctx); err != nil {
+	first := o.firstReplicate()
+	if o.candidates == nil {
+		if o.trials, err = o.trials.WithTruths(ctx, first, o.replicates); err != nil {
 			return 0, err
 		}
 	}
-	race := func(number int) (sweep.Race, error) { return o.races[number], nil }
-	settings := []search.Params{o.space.at(point)}
-	err = o.trials.replicate(ctx, o.replicates, race, settings, func(runs []*sweep.Run) error {
+	err = o.trials.Run(ctx, contenders(o.space.at(point)), first, o.replicates, func(runs []*sweep.Run) bool {
 		value, _ := o.measure.Of(runs[0]) // every run has the measures with a direction
 		loss -= float64(o.measure.Better) * value
-		return nil
+		return true
 	})
 	if err != nil {
 		return 0, err
@@ -109,26 +106,13 @@ func (o *optimizer) evaluate(ctx context.Context, point []float64) (loss float64
 	o.candidates = append(o.candidates, candidate{slices.Clone(point), loss})
 	if len(o.candidates) == population {
 		o.centres = append(o.centres, centre(o.candidates))
-		o.races, o.candidates = nil, nil
+		o.candidates = nil
 	}
 	return loss, nil
 }
 
-// newRaces draws a generation's replicates, each with its truth.
-func (o *optimizer) newRaces(ctx context.Context) ([]sweep.Race, error) {
-	races := make([]sweep.Race, o.replicates)
-	for i := range races {
-		race, err := o.trials.race(firstTrained + len(o.centres)*o.replicates + i)
-		if err == nil && race.Truth == nil {
-			race.Truth, err = analysis.FindTruth(ctx, race.Problem, analysis.TruthOptions{Threads: o.trials.Threads})
-		}
-		if err != nil {
-			return nil, err
-		}
-		races[i] = race
-	}
-	return races, nil
-}
+// firstReplicate is that of the present generation.
+func (o *optimizer) firstReplicate() int { return firstTrained + len(o.centres)*o.replicates }
 
 func centre(candidates []candidate) []float64 {
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.loss, b.loss) })

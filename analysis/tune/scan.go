@@ -56,20 +56,18 @@ func (s Scan) Run(ctx context.Context) (Curve, error) {
 		return curve, err
 	}
 	s.report(curve)
-	if s.Trials, err = s.withTruth(ctx); err != nil {
-		return curve, err
-	}
 	var settings []search.Params
 	for _, p := range curve.Points {
 		settings = append(settings, p.Params)
 	}
 	current := max(slices.IndexFunc(curve.Points, func(p Point) bool { return p.Current }), 0)
-	values, differences := make([]sample, len(settings)), make([]sample, len(settings))
+	values, differences := make([][]float64, len(settings)), make([][]float64, len(settings))
 
 	start, done, most := time.Now(), 0, cmp.Or(s.Replicates, enoughPairs)
-	err = s.replicate(ctx, most, s.race, settings, func(runs []*sweep.Run) error {
+	var unmeasured error
+	err = s.replicates().Run(ctx, contenders(settings...), 0, most, func(runs []*sweep.Run) bool {
 		curve.Points, curve.Truth = slices.Clone(curve.Points), runs[0].Truth
-		curve.Approximate = curve.Approximate || approximate(runs, settings)
+		curve.Approximate = curve.Approximate || approximate(runs)
 		for i, run := range runs {
 			if value, ok := curve.Measure.Of(run); ok {
 				values[i] = append(values[i], value)
@@ -77,20 +75,18 @@ func (s Scan) Run(ctx context.Context) (Curve, error) {
 			if difference, ok := curve.Measure.Difference(run, runs[current]); ok {
 				differences[i] = append(differences[i], difference)
 			}
-			curve.Points[i].Stat, curve.Points[i].Difference = values[i].stat(), differences[i].stat()
+			curve.Points[i].Stat, curve.Points[i].Difference = sweep.MeanOf(values[i]), sweep.MeanOf(differences[i])
 		}
-		if !slices.ContainsFunc(values, func(s sample) bool { return s != nil }) {
-			return lacks(curve.Measure)
+		if !slices.ContainsFunc(values, func(sample []float64) bool { return sample != nil }) {
+			unmeasured = lacks(curve.Measure)
+			return false
 		}
 		done++
 		curve.Done = done == most || s.MaxTime > 0 && time.Since(start) > s.MaxTime
 		s.report(curve)
-		if curve.Done {
-			return errEnough
-		}
-		return nil
+		return !curve.Done
 	})
-	return curve, err
+	return curve, cmp.Or(unmeasured, err)
 }
 
 func (s Scan) report(curve Curve) {

@@ -13,15 +13,12 @@ package tune
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"sync"
+	"slices"
 
 	"github.com/qips-explorer/qips/analysis"
-	"github.com/qips-explorer/qips/analysis/internal/parallel"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -84,16 +81,8 @@ func (t Trials) n() (n int) {
 
 // check returns the measure, if the trials and all the settings can be run.
 func (t Trials) check(settings ...search.Params) (sweep.Measure, error) {
-	switch {
-	case (t.Problem == nil) == (len(t.Cases) == 0):
-		return sweep.Measure{}, errors.New("trials need either a problem or cases; give one of them")
-	case t.Threads < 0:
-		return sweep.Measure{}, fmt.Errorf("trials cannot run on %d threads; use 0 for all cores", t.Threads)
-	}
-	if t.Problem != nil {
-		if err := t.Problem.Check(); err != nil {
-			return sweep.Measure{}, err
-		}
+	if err := t.replicates().Check(); err != nil {
+		return sweep.Measure{}, err
 	}
 	for _, p := range settings {
 		if err := p.Validate(); err != nil {
@@ -103,94 +92,33 @@ func (t Trials) check(settings ...search.Params) (sweep.Measure, error) {
 	return sweep.FindMeasure(cmp.Or(t.Measure, t.defaultMeasure()))
 }
 
-// withTruth finds the truth of a single problem, once for all its replicates.
-func (t Trials) withTruth(ctx context.Context) (_ Trials, err error) {
-	if t.Problem != nil && t.Truth == nil {
-		t.Truth, err = analysis.FindTruth(ctx, t.Problem, analysis.TruthOptions{Threads: t.Threads})
+func (t Trials) replicates() sweep.Replicates {
+	return sweep.Replicates{
+		Problem: t.Problem, Cases: t.Cases, Truth: t.Truth, Seed: t.Seed, Threads: t.Threads, Memory: t.Memory,
+		Unranked: true,
 	}
-	return t, err
 }
 
-// race returns the replicate with a number from 0, as yet without contenders.
-func (t Trials) race(number int) (sweep.Race, error) {
-	race := sweep.Race{Threads: 1, Unranked: true}
-	race.Memory = max(cmp.Or(t.Memory, sim.AvailableMemory())/uint64(t.pool().Workers()), 1)
-	if t.Problem != nil {
-		const numberBits = 21 // keeps a seed exact in JSON
-		race.Problem, race.Truth = t.Problem, t.Truth
-		race.Seed = sweep.InstanceSeed(t.Seed, sweep.Case{}, 0)<<numberBits + uint64(number)
-		return race, nil
-	}
-	c, instance := t.Cases[number%len(t.Cases)], 1+number/len(t.Cases)
-	family, err := ising.NamedFamily(c.Family, c.N, instance)
-	if err != nil {
-		return race, err
-	}
-	race.Seed = sweep.InstanceSeed(t.Seed, c, instance)
-	race.Problem, err = family.Generate()
-	return race, err
-}
-
-func (t Trials) pool() parallel.Pool { return parallel.Pool{Threads: t.Threads} }
-
-func withSettings(race sweep.Race, settings []search.Params) sweep.Race {
+func contenders(settings ...search.Params) (list []sweep.Contender) {
 	for _, p := range settings {
-		race.Contenders = append(race.Contenders, sweep.Contender{Name: string(p.Mode), Params: p})
+		list = append(list, sweep.Contender{Name: string(p.Mode), Params: p})
 	}
-	return race
+	return list
 }
 
-// errEnough ends a series of replicates early, and is no failure.
-var errEnough = errors.New("enough replicates")
-
-// replicate runs count races side by side. It gives their runs to use in order,
-// one race at a time, until use returns an error.
-func (t Trials) replicate(
-	ctx context.Context, count int, race func(number int) (sweep.Race, error),
-	settings []search.Params, use func(runs []*sweep.Run) error,
-) error {
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	var (
-		mu      sync.Mutex
-		waiting = map[int][]*sweep.Run{}
-		next    int
-	)
-	err := t.pool().Run(ctx, count, func(_, number int) {
-		var runs []*sweep.Run
-		r, err := race(number)
-		if err == nil {
-			runs, err = withSettings(r, settings).Run(ctx)
-		}
-		if err != nil {
-			stop(err)
-			return
-		}
-		mu.Lock()
-		defer mu.Unlock()
-		waiting[number] = runs
-		for ; waiting[next] != nil && ctx.Err() == nil; next++ {
-			if err := use(waiting[next]); err != nil {
-				stop(err)
-			}
-			delete(waiting, next)
-		}
-	})
-	if errors.Is(err, errEnough) {
-		return nil
-	}
-	return err
-}
-
-func approximate(runs []*sweep.Run, settings []search.Params) bool {
-	for i, run := range runs {
-		if run.Engine.Approximate() || settings[i].Truncated && settings[i].Mode.Measures() {
-			return true
-		}
-	}
-	return false
+func approximate(runs []*sweep.Run) bool {
+	return slices.ContainsFunc(runs, func(r *sweep.Run) bool { return r.Approximate })
 }
 
 func lacks(m sweep.Measure) error {
 	return fmt.Errorf("%s is not measured in a mode without a controller; choose another measure", m.Key)
+}
+
+// Seconds estimates what one replicate of some settings takes on one core, to a factor of two
+// or so, once the truth is known. Settings that do not fit in memory give a [*sim.MemoryError].
+func (t Trials) Seconds(_ context.Context, settings ...search.Params) (float64, error) {
+	if _, err := t.check(settings...); err != nil {
+		return 0, err
+	}
+	return t.replicates().Seconds(contenders(settings...))
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/qips-explorer/qips/analysis/internal/parallel"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 )
@@ -49,7 +50,8 @@ func (t Tuning) Run(ctx context.Context) (Tuned, error) {
 	}
 	test := Comparison{Trials: t.Trials, Baseline: t.Start, Settings: t.Start}
 	state.Gain = test.newPairs(measure).Verdict
-	if t.Trials, err = t.withTruth(ctx); err != nil {
+	replicates, err := t.replicates().WithTruths(ctx, 0, 0)
+	if err != nil {
 		return state, err
 	}
 	report := func() {
@@ -59,8 +61,8 @@ func (t Tuning) Run(ctx context.Context) (Tuned, error) {
 	}
 
 	runs := cmp.Or(t.Runs, DefaultRuns)
-	pairs := max(runs/20, leastPairs)
-	o := newOptimizer(t.Trials, measure, newSpace(t.Start, t.n()), runs-2*pairs)
+	pairs := max(runs/20, sweep.FewestPairs)
+	o := newOptimizer(replicates, measure, newSpace(t.Start, t.n()), runs-2*pairs)
 	state.Planned = o.runs() + 2*pairs
 	err = o.run(ctx, func() {
 		state.Runs, state.Generations, state.Best = o.spent, len(o.centres), o.best()
@@ -70,7 +72,7 @@ func (t Tuning) Run(ctx context.Context) (Tuned, error) {
 		return state, err
 	}
 
-	test.Trials, test.Settings, test.MaxPairs = t.Trials, state.Best, pairs
+	test.Truth, test.Settings, test.MaxPairs = replicates.Truth, state.Best, pairs
 	test.Watch = func(v Verdict) {
 		state.Gain = v
 		state.Runs += 2
@@ -109,5 +111,5 @@ func (t Tuning) Seconds(ctx context.Context) (float64, error) {
 		return 0, err
 	}
 	each, err := t.Trials.Seconds(ctx, t.Start)
-	return each * float64(cmp.Or(t.Runs, DefaultRuns)) / float64(t.pool().Workers()), err
+	return each * float64(cmp.Or(t.Runs, DefaultRuns)) / float64(parallel.Pool{Threads: t.Threads}.Workers()), err
 }

@@ -74,22 +74,23 @@ func TestTheGainIsMeasuredOnReplicatesThatWereNotTunedOn(t *testing.T) {
 	cases := sweep.Cases([]string{"sk", "mis3"}, []int{4})
 	for _, trials := range []Trials{{Cases: cases}, {Problem: family("sk", 4)}} {
 		seen := map[replicate]bool{}
-		see := func(race sweep.Race) {
-			r := replicate{race.Problem.Family.Instance, race.Seed}
-			if seen[r] {
-				t.Fatalf("%+v is used twice", r)
+		see := func(first, count int) {
+			err := trials.replicates().Run(t.Context(), contenders(short("rounds=1")), first, count, func(runs []*sweep.Run) bool {
+				seen[replicate{runs[0].Instance, runs[0].Seed}] = true
+				return true
+			})
+			if err != nil {
+				t.Fatal(err)
 			}
-			seen[r] = true
 		}
-		for number := range DefaultRuns / 20 {
-			see(must(trials.race(number)))
-		}
-		o := newOptimizer(trials, sweep.Measure{}, space{}, DefaultRuns)
+		see(0, DefaultRuns/20)
+		o := newOptimizer(trials.replicates(), sweep.Measure{}, space{}, DefaultRuns)
 		for range 3 {
-			for _, race := range must(o.newRaces(t.Context())) {
-				see(race)
-			}
+			see(o.firstReplicate(), o.replicates)
 			o.centres = append(o.centres, nil)
+		}
+		if want := DefaultRuns/20 + 3*o.replicates; len(seen) != want {
+			t.Errorf("%d of %d replicates differ", len(seen), want)
 		}
 	}
 }

@@ -133,7 +133,7 @@ func (v Verdict) Finding() string {
 func (v Verdict) limit() string {
 	if v.Tied {
 		// More than this share would have shown by now, 19 times in 20.
-		share := 1 - math.Pow(falseRate, 1/float64(v.Difference.Runs))
+		share := 1 - math.Pow(0.05, 1/float64(v.Difference.Runs))
 		return fmt.Sprintf("under %.0f %% of runs differ", math.Ceil(100*share))
 	}
 	exponent := math.Floor(math.Log10(v.RuledOut())) - 1 // of the second digit

@@ -42,12 +42,10 @@ func short(settings string) search.Params {
 
 // everDecided watches a verdict after every pair, for as long as a comparison can last.
 func everDecided(difference func() float64) bool {
-	var s sample
-	var sum float64
+	var sample []float64
 	for range defaultMaxPairs {
-		s = append(s, difference())
-		sum += s[len(s)-1]
-		if (Verdict{Difference: sweep.Stat{Mean: sum / float64(len(s))}, Margin: s.margin()}).Decided() {
+		sample = append(sample, difference())
+		if sweep.MeanOf(sample).Significant() {
 			return true
 		}
 	}
@@ -57,11 +55,11 @@ func everDecided(difference func() float64) bool {
 // nullDifferences draws from what real searches give for a change with no effect:
 // two runs that differ only in their random seeds.
 func nullDifferences(t *testing.T, rng *rand.Rand) map[string]func() float64 {
-	trials := must(Trials{Problem: family("sk", 8)}.withTruth(t.Context()))
 	var runs []*sweep.Run
-	err := trials.replicate(t.Context(), 100, trials.race, []search.Params{short("")}, func(r []*sweep.Run) error {
+	replicates := Trials{Problem: family("sk", 8)}.replicates()
+	err := replicates.Run(t.Context(), contenders(short("")), 0, 100, func(r []*sweep.Run) bool {
 		runs = append(runs, r[0])
-		return nil
+		return true
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -112,8 +110,8 @@ func TestAThirdOfADeviationIsNearlyAlwaysFound(t *testing.T) {
 
 // At the edge of the margin, the mixture's likelihood ratio is 1/gaussianRate.
 func TestTheMarginInvertsTheMartingale(t *testing.T) {
-	s := sample{3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8}
-	edge := s.stat().Mean + s.margin()
+	s := []float64{3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8}
+	edge := sweep.MeanOf(s).Mean + sweep.MeanOf(s).Margin()
 	var sum, squares float64
 	for _, x := range s {
 		sum += x - edge
@@ -246,9 +244,9 @@ func TestAVerdictSaysWhatItsFiguresRestOn(t *testing.T) {
 
 func TestOnePairThatDiffersEndsATie(t *testing.T) {
 	p := Comparison{Baseline: short(""), Settings: short("kt=5")}.newPairs(sweep.Measure{})
-	p.record(1, 1, 1e-16)
+	p.record(1, 1, 0)
 	if !p.Tied {
-		t.Error("rounding counts as a difference")
+		t.Error("an equal pair is not tied")
 	}
 	p.record(1, 2, 1)
 	p.record(1, 1, 0)

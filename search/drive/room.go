@@ -12,18 +12,11 @@ import (
 // and measure it. It comes wrapped with a [sim.MemoryError].
 var ErrMemoryShort = errors.New("memory is running short")
 
-const (
-	shotBytes   = 256 // a shot's lists, and its line in a recording, beside its state
-	memberBytes = 24  // a frontier member, whose state is shared
-
-	// winding is left for closing a run. It also lets whatever was written be read again under the same limit.
-	winding = 24 << 20
-)
+// closingBytes are left for closing a run. They also let whatever was written be read again under the same limit.
+const closingBytes = 24 << 20
 
 func checkRoom(before *search.State, p search.Params) error {
-	stateBytes := before.Held.Bits.Len() / 8
-	step := p.Shots*(shotBytes+2*stateBytes) + 2*p.FrontierSize()*memberBytes
-	if err := sim.CheckHeap("going on", uint64(step+winding)); err != nil {
+	if err := sim.CheckHeap("going on", p.StepBytes(before.Held.Bits.Len())+closingBytes); err != nil {
 		return fmt.Errorf("%w after circuit %d: %w; lower shots or rounds, or give qips more memory",
 			ErrMemoryShort, before.Circuit, err)
 	}

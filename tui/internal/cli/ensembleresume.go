@@ -65,7 +65,7 @@ func (f *ensembleFlags) resumed(cmd *cobra.Command, args []string) (s config.Set
 
 // ownParams takes back what an ensemble sets for itself.
 func ownParams(h recording.Header) search.Params {
-	p := *h.Start.Params
+	p := h.Start.Params.ForFixedSeed(1)
 	p.FixedSeed, p.Rounds = false, search.Defaults().Rounds
 	return p
 }

@@ -189,7 +189,7 @@ func checkPanels(panels int) error {
 }
 
 // size refuses what cannot be simulated and warns of long work: some circuits of each
-// mode on every problem, or 0 for a whole search. Each circuit is simulated twice.
+// mode on every problem, or 0 for a whole search.
 func (f *figureFlags) size(cmd *cobra.Command, modes []search.Mode, circuits int) error {
 	w := workload{what: "this figure", cheaper: []string{"smaller problems"}}
 	var seconds float64
@@ -197,19 +197,13 @@ func (f *figureFlags) size(cmd *cobra.Command, modes []search.Mode, circuits int
 		for _, mode := range modes {
 			params := f.settings.Params
 			params.Mode, params.StopAtGround = mode, false
-			trial, err := search.New(problem, params, f.settings.Seed, search.Options{Threads: *f.threads})
+			work := analysis.Work{Circuits: circuits, Ranks: true, Probes: true}
+			cost, engine, err := costOf(problem, params, search.Options{Threads: *f.threads}, work)
 			if err != nil {
-				return badInput(err)
-			}
-			engine, engineErr := trial.Engine()
-			estimate, err := trial.Estimate(trial.Start(), params)
-			trial.Close()
-			if err = cmp.Or(engineErr, err); err != nil {
-				return badInput(err)
+				return err
 			}
 			f.approximate = f.approximate || params.Approximate(engine)
-			seconds += 2 * estimate.Circuit.Seconds() * float64(cmp.Or(circuits, params.Budget(problem.N())))
-			w.bytes = max(w.bytes, estimate.Bytes)
+			seconds, w.bytes = seconds+cost.Time.Seconds(), max(w.bytes, cost.Bytes)
 		}
 	}
 	w.time = duration(seconds)

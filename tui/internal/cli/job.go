@@ -17,6 +17,9 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/cli/config"
 )
 
+// shortOfMemory is why a job stops that has paused for want of it.
+const shortOfMemory search.Stop = "memory"
+
 // A job is a search with no screen.
 type job struct {
 	settings config.Settings
@@ -56,7 +59,7 @@ func (j *job) search(ctx context.Context, bar *progressBar) (err error) {
 		if r != nil {
 			j.add(r)
 		}
-		if err != nil {
+		if err = cmp.Or(err, j.tally.Err()); err != nil {
 			return err
 		}
 		j.showProgress(bar, 0)

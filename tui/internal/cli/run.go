@@ -190,11 +190,7 @@ func (f *runFlags) begin(cmd *cobra.Command, j *job, s *search.Search) error {
 		case j.state == nil:
 			j.start(j.settings.Header(s.Problem(), s.Start().Abridged(), engine))
 		}
-		next, _ := drive.Next(j.state, j.settings.Changes)
-		if err := j.checkTallyFits(next); err != nil {
-			return err
-		}
-		work, err := searchWorkload(s, j.state, next)
+		work, err := j.searchWorkload(s, *f.threads)
 		if err != nil {
 			return err
 		}

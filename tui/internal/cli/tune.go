@@ -77,7 +77,7 @@ func (f *tuneFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	seconds, err := tuning.Seconds(cmd.Context())
 	if err != nil {
-		return badInput(err)
+		return badInput(adviseIfTooLarge(err, "try "+approximateSweep+", or a classical --mode"))
 	}
 	estimate := cmd.OutOrStdout()
 	if *f.json {

@@ -3,13 +3,17 @@ package cli
 import (
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/drive"
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/ising"
 )
 
 // A workload is what a command is about to take.
@@ -30,7 +34,8 @@ func (w workload) warn(out io.Writer) {
 	text := fmt.Sprintf("qips: %s will take about %s", w.what, roughly(w.time.Seconds()))
 	if w.large() {
 		available := sim.AvailableMemory()
-		text += fmt.Sprintf(", and %s of the %s of memory available", humanize.IBytes(w.bytes), humanize.IBytes(available))
+		text += fmt.Sprintf(", and up to %s of the %s of memory available",
+			humanize.IBytes(w.bytes), humanize.IBytes(available))
 	}
 	if len(w.cheaper) > 0 {
 		text += "; for less, use " + strings.Join(w.cheaper, ", or ")
@@ -38,16 +43,43 @@ func (w workload) warn(out io.Writer) {
 	fmt.Fprintln(out, text)
 }
 
-// searchWorkload sizes the rest of a search. Once it has begun, remedies that need a restart are left out.
-func searchWorkload(s *search.Search, from *search.State, params search.Params) (workload, error) {
-	estimate, err := s.Estimate(from, params)
-	w := workload{what: "this search", time: estimate.Time, bytes: estimate.Bytes}
-	for _, remedy := range estimate.Cheaper {
-		if from.Circuit == 0 || remedy.Params.CanFollow(params) == nil {
+// searchWorkload sizes the rest of a job's search. Once it has begun, remedies that need a restart are left out.
+func (j *job) searchWorkload(s *search.Search, threads int) (workload, error) {
+	p, _ := drive.Next(j.state, j.settings.Changes)
+	cost, err := analysis.CostOf(s, j.state, p, analysis.Work{Threads: threads, Truth: true})
+	w := workload{what: "this search", time: cost.Time, bytes: cost.Bytes}
+	for _, remedy := range cost.Cheaper {
+		if j.state.Circuit == 0 || remedy.Params.CanFollow(p) == nil {
 			w.cheaper = append(w.cheaper, remedy.String())
 		}
 	}
+	// How many distinct states another proposer finds is not known beforehand, so it pauses instead.
+	mayStopEarly := p.StopAtGround || p.StopStaleRounds > 0 || len(j.breakpoints) > 0 || len(j.settings.Changes) > 0
+	if available := sim.AvailableMemory(); p.Mode == search.Blind && !mayStopEarly && cost.Tally > available {
+		return w, fmt.Errorf("%w; lower them with --set shots=N or --set rounds=N",
+			&sim.MemoryError{What: "counting the distinct states", Needed: cost.Tally, Available: available})
+	}
 	return w, err
+}
+
+// costOf sizes work on a search that has yet to be made, and refuses one that cannot be simulated.
+func costOf(
+	problem *ising.Problem, p search.Params, options search.Options, work analysis.Work,
+) (analysis.Cost, sim.Engine, error) {
+	s, err := search.New(problem, p, 0, options)
+	if err != nil {
+		return analysis.Cost{}, "", badInput(err)
+	}
+	defer s.Close()
+	work.Threads = options.Threads
+	cost, err := analysis.CostOf(s, s.Start(), p, work)
+	engine, _ := s.Engine()
+	return cost, engine, badInput(err)
+}
+
+// duration converts seconds, and stops at over a century.
+func duration(seconds float64) time.Duration {
+	return time.Duration(min(seconds*float64(time.Second), math.MaxInt64/2))
 }
 
 // uncheckedNote follows whatever names circuits with [search.Record.Unchecked].

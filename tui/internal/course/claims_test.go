@@ -337,15 +337,15 @@ var claims = map[string]func(trial){
 	},
 	"beat": func(t trial) { t.says("a negative Φ solves it", t.solvedAt(-100)) },
 	"advantage": func(t trial) {
-		r := at[[]*lab.Runner](t, 4)
+		r := at[[]*lab.Results](t, 4)
 		paper, steered, imitation, rival := r[0].Coverage(), r[1].Coverage(), r[2].Coverage(), r[3].Coverage()
 		t.says("the imitation gets much of the gain", imitation-paper > (steered-paper)/3, paper, steered, imitation)
 		t.says("kick and repair beats them all", rival > max(paper, steered, imitation), rival)
 	},
 
 	"results": func(t trial) {
-		early, late := at[[]*lab.Runner](t, 4), at[[]*lab.Runner](t, 16)
-		gap := func(r []*lab.Runner) float64 { return r[1].Coverage() - r[0].Coverage() }
+		early, late := at[[]*lab.Results](t, 4), at[[]*lab.Results](t, 16)
+		gap := func(r []*lab.Results) float64 { return r[1].Coverage() - r[0].Coverage() }
 		t.says("the circuit finds far more than blind search", early[0].Coverage() > 2*early[2].Coverage())
 		t.says("it closes the gap from behind", gap(late) > 0 && gap(late) < gap(early)/2, gap(early), gap(late))
 	},
@@ -359,12 +359,12 @@ var claims = map[string]func(trial){
 		t.says("without returns the lead is gone", h.Quantum.NewHits() < h.Classical.NewHits())
 	},
 	"control": func(t trial) {
-		problems := 12.0
+		problems := 24.0
 		if *randomSeeds > 0 {
-			problems = 24 // twice as many need not narrow it for every random seed
+			problems = 48 // twice as many need not narrow it for every random seed
 		}
-		few, more := at[Imitation](t, 6), at[Imitation](t, problems)
-		t.equals("the lead", more.Mean, more.Runners[0].Coverage()-more.Runners[1].Coverage())
+		few, more := at[Imitation](t, 12), at[Imitation](t, problems)
+		t.equals("the lead", more.Mean, more.Results[0].Coverage()-more.Results[1].Coverage())
 		t.says("the interval narrows", more.High-more.Low < few.High-few.Low, few.Lead, more.Lead)
 	},
 	"recap": func(t trial) {

@@ -153,7 +153,7 @@ func (b *Book) experiments() map[string]experiment {
 		"results":  slow(fixed(among(lab.RaceRounds, 2, 8, lab.RaceBits)), racePaper),
 		"ask-hits": slow(nil, countHits),
 		"hits":     slow(fixed(among(0, 1)), countHits),
-		"control":  slow(fixed(among(lab.RaceProblems, 12, 24, 48)), imitate),
+		"control":  slow(fixed(among(12, 24, 48)), imitate),
 		"recap": counted(fixed(among(0, steps(0, float64(len(b.Reasons)), 1)...)),
 			func(_ *lab.Lab, shown int) Recap { return Recap{b.Reasons, shown} }),
 	}

@@ -22,7 +22,7 @@ func Name(mode search.Mode) string {
 // A Duel sets a changed search against the paper's.
 type Duel struct {
 	Name           string
-	Changed, Paper *lab.Runner
+	Changed, Paper *lab.Results
 }
 
 func duel(ctx context.Context, l *lab.Lab, name string, change func(*search.Params)) (Duel, error) {
@@ -59,10 +59,10 @@ func steer(l *lab.Lab, ctx context.Context, phi float64) (Duel, error) {
 	return duel(ctx, l, Name(search.Steered), lab.Steered(phi))
 }
 
-func race(ctx context.Context, l *lab.Lab, problems, rounds int, modes ...search.Mode) ([]*lab.Runner, error) {
-	var runners []*lab.Runner
+func race(ctx context.Context, l *lab.Lab, problems, rounds int, modes ...search.Mode) ([]*lab.Results, error) {
+	var results []*lab.Results
 	for _, mode := range modes {
-		runner, err := l.Race(ctx, problems, func(p *search.Params) {
+		result, err := l.Race(ctx, problems, func(p *search.Params) {
 			p.Mode, p.Rounds = mode, rounds
 			if mode == search.Steered || mode == search.SteeredPairFlip {
 				p.SteerPhase = downhill
@@ -71,42 +71,42 @@ func race(ctx context.Context, l *lab.Lab, problems, rounds int, modes ...search
 		if err != nil {
 			return nil, err
 		}
-		runners = append(runners, runner)
+		results = append(results, result)
 	}
-	return runners, nil
+	return results, nil
 }
 
 // challenge races the two circuits, and then so many classical searches too.
-func challenge(l *lab.Lab, ctx context.Context, searches float64) ([]*lab.Runner, error) {
+func challenge(l *lab.Lab, ctx context.Context, searches float64) ([]*lab.Results, error) {
 	modes := []search.Mode{search.Quantum, search.Steered, search.SteeredPairFlip, search.Classical}
 	return race(ctx, l, lab.RaceProblems, lab.RaceRounds, modes[:int(searches)]...)
 }
 
-func racePaper(l *lab.Lab, ctx context.Context, rounds float64) ([]*lab.Runner, error) {
+func racePaper(l *lab.Lab, ctx context.Context, rounds float64) ([]*lab.Results, error) {
 	return race(ctx, l, lab.RaceProblems, int(rounds), search.Quantum, search.Classical, search.Blind)
 }
 
 // Hits are the paper's two searches, over its whole budget.
-type Hits struct{ Quantum, Classical *lab.Runner }
+type Hits struct{ Quantum, Classical *lab.Results }
 
 func countHits(l *lab.Lab, ctx context.Context, _ float64) (Hits, error) {
-	runners, err := race(ctx, l, lab.RaceProblems, lab.RaceBits, search.Quantum, search.Classical)
+	results, err := race(ctx, l, lab.RaceProblems, lab.RaceBits, search.Quantum, search.Classical)
 	if err != nil {
 		return Hits{}, err
 	}
-	return Hits{runners[0], runners[1]}, nil
+	return Hits{results[0], results[1]}, nil
 }
 
 // An Imitation is the circuit and pair-flip, with the circuit's lead.
 type Imitation struct {
 	lab.Lead
-	Runners []*lab.Runner
+	Results []*lab.Results
 }
 
 func imitate(l *lab.Lab, ctx context.Context, problems float64) (Imitation, error) {
-	runners, err := race(ctx, l, int(problems), lab.RaceRounds, search.Quantum, search.PairFlip)
+	results, err := race(ctx, l, int(problems), lab.RaceRounds, search.Quantum, search.PairFlip)
 	if err != nil {
 		return Imitation{}, err
 	}
-	return Imitation{runners[0].Over(runners[1]), runners}, nil
+	return Imitation{results[0].Over(results[1]), results}, nil
 }

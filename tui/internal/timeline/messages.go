@@ -31,6 +31,12 @@ type (
 	// SetParamsMsg changes parameters from the next circuit on. In the past it forks the run, and goes on
 	// in the fork. If [Timeline.Check] refuses them, nothing changes.
 	SetParamsMsg struct{ Params search.Params }
+	// ForkMsg pauses, and forks the branch on screen after one of its circuits, with other changes from there on.
+	// The old branch becomes the overlay.
+	ForkMsg struct {
+		After   int
+		Changes search.Schedule // all of the fork's, from circuit 1
+	}
 	// SwitchMsg pauses and shows another branch, at the same circuit if it has got that far.
 	// If that branch was the overlay, the two change places.
 	SwitchMsg struct{ Branch *Branch }

@@ -62,6 +62,10 @@ func (t *Timeline) obey(msg tea.Msg) {
 		refusal = t.extend(msg.Rounds)
 	case SetParamsMsg:
 		refusal = t.setParams(msg.Params)
+	case ForkMsg:
+		t.goTo(msg.After)
+		t.setPlan(inOrder(msg.Changes))
+		t.setOverlay(t.branch.Parent)
 	case StageMsg:
 		t.staged = msg.Params.ChangesFrom(t.Params())
 	case DropGhostMsg:

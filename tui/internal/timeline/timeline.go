@@ -73,16 +73,16 @@ type Timeline struct {
 
 // run is what a restart replaces.
 type run struct {
-	setup    Setup
-	search   *search.Search
-	engine   sim.Engine
-	model    ising.Model // operational
-	facts    *facts
-	start    *search.State
-	driver   *drive.Driver
-	path     string          // that the driver was given
-	estimate search.Estimate // zero for a recording
-	opened   *analysis.Tally // of a recording's first branch
+	setup  Setup
+	search *search.Search
+	engine sim.Engine
+	model  ising.Model // operational
+	facts  *facts
+	start  *search.State
+	driver *drive.Driver
+	path   string          // that the driver was given
+	cost   analysis.Cost   // zero for a recording
+	opened *analysis.Tally // of a recording's first branch
 }
 
 // prepare does the slow part of starting, and may run on any goroutine. With a [search.Refusal] the run
@@ -119,11 +119,12 @@ func (t *Timeline) prepare(setup Setup, known *facts, file File) (r run, err err
 		for _, record := range loaded.Branches[0] {
 			r.opened.Add(record)
 		}
+		err = r.opened.Err()
 		saving.Earlier = inWritingOrder(loaded.Branches, loaded.Current)
 	} else {
 		r.start = r.search.Start().Abridged()
 		if r.engine, err = r.search.Engine(); err == nil {
-			r.estimate, err = r.search.Estimate(r.start, setup.Params)
+			r.cost, err = analysis.CostOf(r.search, r.start, setup.Params, analysis.Work{Threads: cores})
 		}
 	}
 	saving.Header = r.header(setup)
@@ -140,7 +141,7 @@ func (t *Timeline) begin(r run) {
 	for _, branch := range t.branches {
 		branch.alarms.job.Cancel()
 	}
-	t.unsaved, t.progress.measured, t.progress.perCircuit = 0, 0, r.estimate.Circuit
+	t.unsaved, t.progress.measured, t.progress.perCircuit = 0, 0, r.cost.Circuit
 	t.branch = &Branch{Name: branchName(0), start: r.start, problem: r.setup.Problem, facts: r.facts}
 	t.branch.plan = inOrder(r.setup.Changes)
 	t.run, t.branches, t.overlay, t.cursor, t.err = r, []*Branch{t.branch}, nil, 0, nil
@@ -223,8 +224,8 @@ func (t *Timeline) Search() *search.Search { return t.search }
 // Engine is the simulator's engine, or "" if the run started with none.
 func (t *Timeline) Engine() sim.Engine { return t.engine }
 
-// Estimate is what the whole run was expected to take when it began. It is zero for a recording.
-func (t *Timeline) Estimate() search.Estimate { return t.estimate }
+// Cost is what the whole run was expected to take when it began. It is zero for a recording.
+func (t *Timeline) Cost() analysis.Cost { return t.cost }
 
 // Cursor is the circuit on screen, or 0 before the first.
 func (t *Timeline) Cursor() int { return t.cursor }
@@ -261,7 +262,12 @@ func (t *Timeline) setParams(params search.Params) error {
 	if err := t.Check(params); err != nil || params == t.Params() {
 		return err
 	}
-	plan := t.branch.replan(t.cursor, params)
+	t.setPlan(t.branch.replan(t.cursor, params))
+	return nil
+}
+
+// setPlan changes what follows the cursor, on a fork if that has been computed.
+func (t *Timeline) setPlan(plan search.Schedule) {
 	t.dismiss()
 	if t.cursor < t.branch.Len() {
 		t.show(t.branch.fork(t.cursor, len(t.branches)))
@@ -270,7 +276,6 @@ func (t *Timeline) setParams(params search.Params) error {
 	}
 	t.branch.plan, t.branch.edited = plan, true
 	t.advance()
-	return nil
 }
 
 // Breakpoints are the conditions at which a running search pauses.

@@ -18,10 +18,7 @@ func (w Window) holds(rank uint64) bool { return w.First <= rank && rank <= w.La
 
 // FromSeed gathers what some circuits from the state at one rank offer the lowest states.
 func (s Subject) FromSeed(ctx context.Context, rank uint64, circuits int) (figure.Offer, error) {
-	p := s.Params
-	p.FixedSeed, p.StopAtGround, p.StopStaleRounds = true, false, 0
-	p.Rounds = (circuits-1)/p.SeedsPerRound + 1
-	searcher, err := s.newSearch(p)
+	searcher, err := s.newSearch(s.Params.ForFixedSeed(circuits))
 	if err != nil {
 		return figure.Offer{}, err
 	}
@@ -29,9 +26,11 @@ func (s Subject) FromSeed(ctx context.Context, rank uint64, circuits int) (figur
 	if err != nil {
 		return figure.Offer{}, err
 	}
-	start := *searcher.Start()
-	start.Held = search.Member{Bits: seed, Energy: search.OperationalModel(s.Problem, p).Energy(seed)}
-	records, err := s.run(ctx, searcher, &start, nil, circuits)
+	start, err := searcher.Holding(searcher.Start(), seed)
+	if err != nil {
+		return figure.Offer{}, err
+	}
+	records, err := s.run(ctx, searcher, start, nil, circuits)
 	if err != nil {
 		return figure.Offer{}, err
 	}

@@ -35,6 +35,9 @@ func (s Subject) Trajectory(ctx context.Context, plan search.Schedule) (t figure
 	t.TenthGap = gap(truth.Energy(min(10, truth.Len())), truth)
 	for _, r := range records {
 		tally.Add(r)
+		if err := tally.Err(); err != nil {
+			return t, err
+		}
 		t.Moments = append(t.Moments, s.moment(r, tally))
 		for _, shot := range s.Ranks.Circuit(r).Shots {
 			if shot.Rank.Value <= uint64(len(states)) {

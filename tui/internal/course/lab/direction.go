@@ -51,21 +51,23 @@ func (l *Lab) walk(ctx context.Context, p search.Params, among int, worst bool) 
 	}
 	defer s.Close()
 
-	driver, rng, state := drive.New(s, drive.Options{}), l.random(0), *s.Start()
+	driver, rng, state := drive.New(s, drive.Options{}), l.random(0), s.Start()
 	w := Walks{Mean: make([]float64, steps+1)}
 	for range walks {
 		seed := l.middling()
 		path := []float64{l.Energies[seed]}
 		for range steps {
-			state.Held = search.Member{Bits: l.Bits(seed), Energy: l.Energies[seed]}
-			record, err := driver.Step(ctx, &state, nil)
+			if state, err = s.Holding(state, l.Bits(seed)); err != nil {
+				return Walks{}, err
+			}
+			record, err := driver.Step(ctx, state, nil)
 			if err != nil {
 				return Walks{}, err
 			}
 			shots := everyShot(record)
 			rng.Shuffle(len(shots), func(i, j int) { shots[i], shots[j] = shots[j], shots[i] })
 			seed = l.extreme(shots[:min(among, len(shots))], worst)
-			state, path = *record.After, append(path, l.Energies[seed])
+			state, path = record.After, append(path, l.Energies[seed])
 		}
 		w.Each = append(w.Each, path)
 		floats.AddScaled(w.Mean, 1.0/walks, path)

@@ -43,7 +43,7 @@ type Lab struct {
 	Record  *search.Record   // the circuit being followed
 
 	search *search.Search
-	races  *raceStore
+	races  *raceCache
 }
 
 // Suits reports whether the lesson can be given on a problem and parameters.
@@ -76,7 +76,8 @@ func New(ctx context.Context, problem *ising.Problem, p search.Params, randomSee
 	if err != nil {
 		return nil, err
 	}
-	l := &Lab{Problem: problem, N: problem.N(), Params: p, Records: records, search: s, races: newRaceStore()}
+	l := &Lab{Problem: problem, N: problem.N(), Params: p, Records: records, search: s}
+	l.races = &raceCache{known: map[search.Params][]Results{}}
 	l.Energies = energies(problem.Model())
 	l.Ranked = ordered(l.Energies)
 	l.Typical = typical(records)

@@ -3,6 +3,7 @@ package lab
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 	"testing"
 
 	"github.com/qips-explorer/qips/search"
@@ -55,13 +56,12 @@ func TestPhasesOnPaper(t *testing.T) {
 }
 
 func TestLeadOnPaper(t *testing.T) {
-	// The differences 1, 2, 6 have mean 3 and standard error √(7/3); t is 4.3027 for two degrees of freedom.
-	lead := (&Runner{Finals: []float64{11, 22, 36}}).Over(&Runner{Finals: []float64{10, 20, 30}})
-	near(t, "the interval's low end", lead.Low, 3-4.3027*math.Sqrt(7.0/3), 1e-3)
-	near(t, "its high end", lead.High, 3+4.3027*math.Sqrt(7.0/3), 1e-3)
-	if lead.Clear() {
-		t.Error("an interval around 0 is called clear")
-	}
+	// The differences are 1 and 5, six times each: mean 3 and deviation 2. With q = (0.03²/4)^(1/12) = 0.49654,
+	// the margin is 2·√(16(1 − q)/(16q − 4)) = 2.858.
+	ahead := &Results{Finals: slices.Repeat([]float64{11, 25}, 6)}
+	lead := ahead.Over(&Results{Finals: slices.Repeat([]float64{10, 20}, 6)})
+	near(t, "the interval's low end", lead.Low, 3-2.858, 1e-3)
+	near(t, "its high end", lead.High, 3+2.858, 1e-3)
 }
 
 func TestSuits(t *testing.T) {

@@ -2,11 +2,8 @@ package compare
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
-
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/sweep"
@@ -22,7 +19,8 @@ func (s *screen) newBoard() *ui.Pane {
 			"simulator without touching the main run. Only \"yours\" follows the parameter panel: a mode or an " +
 			"ablation has the paper's settings.\n\n↑ or ↓ beside a measure says which way is better. After a repeat " +
 			"each figure is a mean ± its standard error, and ✓ and ✗ mark one that is better or worse than the first " +
-			"contender's at 95 % confidence, comparing instance by instance; ≠ marks a difference that is neither. " +
+			"contender's, comparing instance by instance from the tenth on; ≠ marks a difference that is neither. " +
+			"Each figure has at most a 5 % chance of ever being marked falsely, however long you watch. " +
 			"≥ says that some runs never reached the optimum, and count at their budget. Zoom for more measures.",
 		Healthy: "Kick and repair finds more of the best states than the paper's circuit. The circuit's high top-10 hit " +
 			"rate is mostly returns to its own seed: the new hit rate leaves those out, and is lower than the " +
@@ -177,15 +175,10 @@ func (s *screen) cell(i int, m sweep.Measure, width int) string {
 
 var betterMark, worseMark = themes.Qualified.Paint("✓"), themes.Rejected.Paint("✗")
 
-// verdict marks a paired difference that Student's t test finds at the 5 % level.
+// verdict marks a paired difference that is significant, however often it has been looked at.
 func verdict(d sweep.Stat, better sweep.Direction) string {
-	const fewestPairs = 5 // with fewer, equal differences by chance would pass for certainty
-	if d.Runs < fewestPairs {
-		return " "
-	}
-	margin := d.StdErr * distuv.StudentsT{Sigma: 1, Nu: float64(d.Runs - 1)}.Quantile(0.975)
 	switch {
-	case math.Abs(d.Mean) <= margin:
+	case !d.Significant():
 		return " "
 	case better == sweep.Neither:
 		return themes.Accent.Paint("≠")

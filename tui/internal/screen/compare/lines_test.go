@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -25,10 +26,29 @@ func TestLinesThatCoincideAllShow(t *testing.T) {
 }
 
 func TestAVerdictKnowsWhichWayIsBetter(t *testing.T) {
-	rise, noise := sweep.Stat{Mean: 3, StdErr: 1, Runs: 32}, sweep.Stat{Mean: 2, StdErr: 1, Runs: 32}
+	rise, noise := sweep.Stat{Mean: 4, StdErr: 1, Runs: 32}, sweep.Stat{Mean: 3, StdErr: 1, Runs: 32}
 	got := verdict(rise, sweep.Higher) + verdict(rise, sweep.Lower) + verdict(rise, sweep.Neither) +
 		verdict(noise, sweep.Higher)
 	if ansi.Strip(got) != "✓✗≠ " {
 		t.Errorf("the marks are %q", got)
+	}
+}
+
+// A t test at 5 %, looked at after each pair from the fifth, marks about a quarter of these.
+func TestAtMostOneRepeatInTwentyEverShowsAFalseMark(t *testing.T) {
+	const races = 2000
+	rng, marked := rand.New(rand.NewPCG(1, 1)), 0
+	for range races {
+		var differences []float64
+		for range repeats {
+			differences = append(differences, rng.NormFloat64())
+			if verdict(sweep.MeanOf(differences), sweep.Higher) != " " {
+				marked++
+				break
+			}
+		}
+	}
+	if t.Logf("%d of %d", marked, races); marked > races/20 {
+		t.Errorf("%d of %d races with no true difference were marked", marked, races)
 	}
 }

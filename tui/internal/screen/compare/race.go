@@ -130,6 +130,7 @@ func (s *screen) repeat() {
 
 // A raceReport is how a race stands. What it leaves nil has not changed.
 type raceReport struct {
+	repeat   int // whose progress it is
 	progress float64
 	finished [][]*sweep.Run
 	shown    *standings
@@ -139,9 +140,11 @@ type raceReport struct {
 func (s *screen) take(report job.Report[raceReport]) tea.Cmd {
 	reports, next := report.Take(&s.job)
 	for _, r := range reports {
-		s.progress, s.err = r.progress, r.err
+		s.err = r.err
 		if r.finished != nil {
-			s.finished = r.finished
+			s.finished, s.progress = r.finished, 0
+		} else if r.repeat == len(s.finished) {
+			s.progress = r.progress
 		}
 		if r.shown != nil {
 			s.shown = *r.shown
@@ -156,21 +159,23 @@ func (s *screen) start(truth *analysis.Truth) tea.Cmd {
 	goal := s.goal
 	e, finished := s.entry, slices.Clone(s.finished)
 	return job.Stream(&s.job, func(ctx context.Context, send func(raceReport)) {
-		for len(finished) < goal {
-			first := len(finished) == 0
-			runs, err := e.race(ctx, truth, len(finished), func(runs []*sweep.Run) {
-				report := raceReport{progress: shareDone(runs, e.field())}
-				if first { // later, means of unfinished runs would mislead
-					report.shown = new(standingsOf([][]*sweep.Run{runs}))
-				}
-				send(report)
-			})
-			if err != nil {
-				send(raceReport{err: err})
-				return
+		watch := func(repeat int, runs []*sweep.Run) {
+			report := raceReport{repeat: repeat, progress: shareDone(runs, e.field())}
+			if repeat == 0 { // later, means of unfinished runs would mislead
+				report.shown = new(standingsOf([][]*sweep.Run{runs}))
 			}
+			send(report)
+		}
+		err := e.race(ctx, truth, len(finished), goal, watch, func(runs []*sweep.Run) bool {
 			finished = append(finished, runs)
 			send(raceReport{finished: finished, shown: new(standingsOf(finished))})
+			return true
+		})
+		if _, tooLarge := errors.AsType[*sim.MemoryError](err); tooLarge {
+			err = fmt.Errorf("%w (a race leaves half to the main run); swap it for classical, pairflip or blind", err)
+		}
+		if err != nil {
+			send(raceReport{err: err})
 		}
 	})
 }
@@ -183,27 +188,27 @@ func shareDone(runs []*sweep.Run, contenders []sweep.Contender) float64 {
 	return float64(circuits) / float64(budget)
 }
 
-// race runs the explorer's own instance and seed for repeat 0, and later the
-// family's next instances, or a file with the next seeds.
+// race runs the repeats from one up to another. Repeat 0 is the explorer's own instance and seed.
+// The others are the family's next instances, or the file with other seeds.
 func (e entry) race(
-	ctx context.Context, truth *analysis.Truth, repeat int, watch func([]*sweep.Run),
-) (runs []*sweep.Run, err error) {
-	race := sweep.Race{
-		Problem: e.problem, Truth: truth, Seed: e.seed + uint64(repeat), Contenders: e.field(), Watch: watch,
-		Memory: sim.AvailableMemory()/2 + 1, // the main run may not have claimed its own yet
-	}
-	if e.problem.Family != nil && repeat > 0 {
-		family := *e.problem.Family
-		family.Instance += repeat
-		race.Truth = nil
-		race.Seed = sweep.InstanceSeed(e.seed, sweep.Case{Family: family.Name(), N: family.N}, family.Instance)
-		if race.Problem, err = family.Generate(); err != nil {
-			return nil, err
+	ctx context.Context, truth *analysis.Truth, from, to int, watch func(int, []*sweep.Run), use func([]*sweep.Run) bool,
+) error {
+	memory := sim.AvailableMemory()/2 + 1 // the main run may not have claimed its own yet
+	if from == 0 {
+		own := sweep.Race{Problem: e.problem, Truth: truth, Seed: e.seed, Contenders: e.field(), Memory: memory}
+		own.Watch = func(runs []*sweep.Run) { watch(0, runs) }
+		runs, err := own.Run(ctx)
+		if err != nil {
+			return err
 		}
+		use(runs)
+		from++
 	}
-	runs, err = race.Run(ctx)
-	if _, tooLarge := errors.AsType[*sim.MemoryError](err); tooLarge {
-		err = fmt.Errorf("%w (a race leaves half to the main run); swap it for classical, pairflip or blind", err)
+	others, skipped := sweep.Replicates{Problem: e.problem, Truth: truth}, 0
+	if family := e.problem.Family; family != nil {
+		others, skipped = sweep.Replicates{Cases: []sweep.Case{{Family: family.Name(), N: family.N}}}, family.Instance-1
 	}
-	return runs, err
+	others.Seed, others.Memory = e.seed, memory
+	others.Watch = func(number int, runs []*sweep.Run) { watch(number-skipped, runs) }
+	return others.Run(ctx, e.field(), skipped+from, to-from, use)
 }

@@ -71,7 +71,7 @@ func (s *screen) debug(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	case answerMsg:
 		return showAnswer(env), nil
 	}
-	return s.trier.update(env, msg)
+	return s.fixTrial.update(env, msg)
 }
 
 // announceHit says which breakpoint holds of a record.

@@ -29,9 +29,9 @@ type screen struct {
 	page     int              // among those that pages returns
 	overlaid *timeline.Branch // as of the last update
 
-	now    *moment
-	seeker seeker
-	trier  trier
+	now      *moment
+	seeker   seeker
+	fixTrial fixTrial
 }
 
 type (

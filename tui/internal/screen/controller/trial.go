@@ -15,11 +15,12 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-// A trier tries an alarm's fix. It has the timeline run the original and then a fork, in
-// plain sight, so that both are ordinary branches and any move in time abandons the trial.
-type trier struct {
+// A fixTrial has the timeline run the two arms of a [diagnose.Trial], where [diagnose.Try] would run them unseen.
+// They are thus ordinary branches, whose paid shots are saved, and any move in time abandons the trial.
+type fixTrial struct {
 	alarm          diagnose.Alarm
 	plan           *diagnose.Trial
+	changes        search.Schedule // of the fork
 	original, fork *timeline.Branch
 	awaited        *timeline.Branch // the one that is running to the trial's end, or nil
 	job            job.Job
@@ -32,7 +33,7 @@ type (
 	awaitMsg struct{}
 )
 
-func (t *trier) update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
+func (t *fixTrial) update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	switch msg := msg.(type) {
 	case tryFixMsg:
 		return t.begin(env, msg.agreed), nil
@@ -46,7 +47,7 @@ func (t *trier) update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	return t.advance(env)
 }
 
-func (t *trier) begin(env *ui.Env, agreed bool) tea.Msg {
+func (t *fixTrial) begin(env *ui.Env, agreed bool) tea.Msg {
 	alarm, found := alarmToFix(env)
 	if !found {
 		return ui.Say("No alarm of this branch has a fix left to try. %s lists them.", env.Keys.Key("alarms"))
@@ -62,13 +63,17 @@ func (t *trier) begin(env *ui.Env, agreed bool) tea.Msg {
 	if err != nil {
 		return offerRestart(env, alarm.Fix, err)
 	}
+	changes, err := plan.Fork(env.Run.Setup().Params, original.Changes())
+	if err != nil {
+		return ui.Fail(err)
+	}
 	if env.Run.Setup().Outside != nil && !agreed {
 		circuits := plan.Last - plan.First + 1 + max(plan.Last-original.Len(), 0)
 		return confirm(fmt.Sprintf("Trying %s has the outside sampler measure %s more. Go on?",
 			alarm.Fix, ui.Plural(circuits, "circuit")))
 	}
 	t.job.Cancel()
-	t.alarm, t.plan, t.original, t.fork, t.awaited = alarm, plan, original, nil, nil
+	t.alarm, t.plan, t.changes, t.original, t.fork, t.awaited = alarm, plan, changes, original, nil, nil
 	return ui.Sequence{
 		timeline.AnswerMsg{}, timeline.GoToMsg{Circuit: plan.Last},
 		ui.Say("To try %s, this branch first runs to circuit %d.", alarm.Fix, plan.Last), awaitMsg{},
@@ -88,7 +93,7 @@ func offerRestart(env *ui.Env, fix diagnose.Fix, why error) tea.Msg {
 }
 
 // advance takes the next step once the awaited branch has run its course.
-func (t *trier) advance(env *ui.Env) (tea.Msg, tea.Cmd) {
+func (t *fixTrial) advance(env *ui.Env) (tea.Msg, tea.Cmd) {
 	run, awaited := env.Run, t.awaited
 	if awaited == nil {
 		return nil, nil
@@ -104,8 +109,11 @@ func (t *trier) advance(env *ui.Env) (tea.Msg, tea.Cmd) {
 		return nil, nil // the status line has the error
 	case !arrived:
 		return ui.Say("The trial of %s is abandoned.", t.alarm.Fix), nil
-	case awaited == t.original && t.fork == nil:
-		return t.startFork(), nil
+	case awaited == t.original:
+		return ui.Sequence{
+			timeline.ForkMsg{After: t.plan.First - 1, Changes: t.changes}, timeline.GoToMsg{Circuit: t.plan.Last},
+			ui.Say("Trying %s from circuit %d. Pausing abandons the trial.", t.alarm.Fix, t.plan.First), awaitMsg{},
+		}, nil
 	}
 	t.fork = awaited
 	trial, problem, original, fork := *t.plan, run.Problem(), t.original.Records(), t.fork.Records()
@@ -114,26 +122,9 @@ func (t *trier) advance(env *ui.Env) (tea.Msg, tea.Cmd) {
 	})
 }
 
-func (t *trier) startFork() tea.Msg {
-	fixed, err := t.alarm.Fix.Apply(*t.original.At(t.plan.First).Params)
+func (t *fixTrial) report(env *ui.Env, trial *diagnose.Trial, err error) tea.Msg {
 	if err != nil {
 		return ui.Fail(err)
-	}
-	t.fork = t.original // until the timeline has made the real one
-	return ui.Sequence{
-		timeline.GoToMsg{Circuit: t.plan.First - 1},
-		timeline.SetParamsMsg{Params: fixed},
-		timeline.OverlayMsg{Branch: t.original},
-		timeline.GoToMsg{Circuit: t.plan.Last},
-		ui.Say("Trying %s from circuit %d. Pausing abandons the trial.", t.alarm.Fix, t.plan.First),
-		awaitMsg{},
-	}
-}
-
-func (t *trier) report(env *ui.Env, trial *diagnose.Trial, err error) tea.Msg {
-	if err != nil || t.fork == t.original {
-		return ui.Say("%s could not be set on a fork. %s opens the parameters.",
-			t.alarm.Fix, env.Keys.Key("parameters"))
 	}
 	last := min(len(trial.Original.Records), len(trial.Fixed.Records))
 	body := strings.Join([]string{

@@ -69,15 +69,15 @@ var byPage = map[string]func(*course.Sheet) Set{
 	"beat": from(func(_ *lab.Lab, d course.Duel) Set {
 		return side(duel(d, d.Paper.Coverage()+course.BeatBy))
 	}),
-	"advantage": from(func(_ *lab.Lab, runners []*lab.Runner) Set { return side(race(runners)) }),
+	"advantage": from(func(_ *lab.Lab, results []*lab.Results) Set { return side(race(results)) }),
 
-	"results":  from(func(_ *lab.Lab, runners []*lab.Runner) Set { return side(race(runners)) }),
+	"results":  from(func(_ *lab.Lab, results []*lab.Results) Set { return side(race(results)) }),
 	"ask-hits": from(func(_ *lab.Lab, h course.Hits) Set { return side(hitShares(h)) }),
 	"hits": func(s *course.Sheet) Set {
 		h := s.Numbers.(course.Hits)
 		return side(hitRates(h, s.Value == 1)).over(hitShares(h))
 	},
-	"control": from(func(_ *lab.Lab, i course.Imitation) Set { return side(race(i.Runners), lead(i.Lead)) }),
+	"control": from(func(_ *lab.Lab, i course.Imitation) Set { return side(race(i.Results), lead(i.Lead)) }),
 	"recap": from(func(l *lab.Lab, r course.Recap) Set {
 		return side(list("What to remember", r.All, r.Shown)).over(loop(l.Record), chances(l, l.Pattern()))
 	}),

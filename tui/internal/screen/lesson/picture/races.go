@@ -27,26 +27,26 @@ const (
 		"them. So few problems are noisy; docs/reproduction.md has larger studies."
 )
 
-func racePlot(f ui.Frame, r *lab.Runner, y chart.Axis) *chart.Plot {
+func racePlot(f ui.Frame, r *lab.Results, y chart.Axis) *chart.Plot {
 	return chart.New(f.Width, f.Height, chart.Axis{Max: float64(len(r.Found)), Whole: true, Label: "circuits"}, y)
 }
 
-func problems(f ui.Frame, r *lab.Runner) string {
+func problems(f ui.Frame, r *lab.Results) string {
 	if f.Width < 60 {
 		return ""
 	}
 	return muted(fmt.Sprintf("mean of %d problems of %d bits", len(r.Finals), lab.RaceBits))
 }
 
-func race(runners []*lab.Runner) Picture {
+func race(results []*lab.Results) Picture {
 	return Picture{raceTitle, raceShows, func(f ui.Frame) ui.Content {
-		plot := racePlot(f, runners[0], chart.Axis{Max: 100})
+		plot := racePlot(f, results[0], chart.Axis{Max: 100})
 		var entries []string
-		for _, r := range runners {
+		for _, r := range results {
 			line(plot, 1, r.Found, modeStyles[r.Mode])
 			entries = append(entries, modeStyles[r.Mode].Key(course.Name(r.Mode)))
 		}
-		return ui.Content{Value: problems(f, runners[0]), Body: plot.String(), Note: legend(f, entries...)}
+		return ui.Content{Value: problems(f, results[0]), Body: plot.String(), Note: legend(f, entries...)}
 	}}
 }
 
@@ -74,15 +74,15 @@ func removals(d course.Duel) Picture {
 }
 
 func hitRates(h course.Hits, onlyNew bool) Picture {
-	title, rates := "Hit rate", func(r *lab.Runner) []float64 { return r.HitRate }
+	title, rates := "Hit rate", func(r *lab.Results) []float64 { return r.HitRate }
 	if onlyNew {
-		title, rates = "New hit rate", func(r *lab.Runner) []float64 { return r.NewRate }
+		title, rates = "New hit rate", func(r *lab.Results) []float64 { return r.NewRate }
 	}
 	const shows = "The share of all proposals so far that were among the ten best states." + raceShows
 	return Picture{title, shows, func(f ui.Frame) ui.Content {
 		plot := racePlot(f, h.Quantum, chart.Axis{Max: 1.1 * slices.Max(h.Quantum.HitRate), Format: asPercent})
 		var entries []string
-		for _, r := range []*lab.Runner{h.Quantum, h.Classical} {
+		for _, r := range []*lab.Results{h.Quantum, h.Classical} {
 			line(plot, 1, rates(r), modeStyles[r.Mode])
 			entries = append(entries, modeStyles[r.Mode].Key(course.Name(r.Mode)))
 		}
@@ -94,7 +94,7 @@ func hitShares(h course.Hits) Picture {
 	const shows = "The hit rate and the new hit rate at the end." + raceShows
 	return Picture{"Shots in the top 10", shows, func(f ui.Frame) ui.Content {
 		var gauges []gauge
-		for _, r := range []*lab.Runner{h.Quantum, h.Classical} {
+		for _, r := range []*lab.Results{h.Quantum, h.Classical} {
 			share := func(label string, rate float64) gauge {
 				return gauge{course.Name(r.Mode) + muted(label), rate / h.Quantum.Hits(), course.Percent(rate),
 					modeStyles[r.Mode].Role}

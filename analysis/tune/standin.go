@@ -1,35 +1,11 @@
 package tune
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
-	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 )
-
-// Seconds estimates what one replicate of some settings takes on one core, to a
-// factor of two or so, once the truth is known. It times a few circuits of each on
-// each case. Settings that do not fit in memory give a [*sim.MemoryError].
-func (t Trials) Seconds(ctx context.Context, settings ...search.Params) (float64, error) {
-	if _, err := t.check(settings...); err != nil {
-		return 0, err
-	}
-	kinds, total := max(len(t.Cases), 1), 0.0
-	for number := range kinds {
-		race, err := t.race(number)
-		if err != nil {
-			return 0, err
-		}
-		seconds, err := withSettings(race, settings).Seconds(ctx)
-		if err != nil {
-			return 0, err
-		}
-		total += seconds
-	}
-	return total / float64(kinds), nil
-}
 
 // standInSize is where a replicate takes a fraction of a second.
 const standInSize = 16
