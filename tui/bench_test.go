@@ -11,7 +11,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/uitest"

@@ -10,8 +10,8 @@ import (
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
-	"github.com/qips-explorer/qips/tui/internal/cli/found"
+	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/found"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 

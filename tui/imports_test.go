@@ -43,7 +43,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		folder, _, _ := strings.Cut(name, "/")
 		checked[folder] = true
 		for _, spec := range file.Imports {
-			if imported := strings.Trim(spec.Path.Value, `"`); !allowed(folder, imported) {
+			if imported := strings.Trim(spec.Path.Value, `"`); !allowed(folder, imported) || skipsMain(name, imported) {
 				t.Errorf("%s must not import %s", name, imported)
 			}
 		}
@@ -61,4 +61,10 @@ func allowed(folder, imported string) bool {
 	}
 	knowsTerminals := slices.ContainsFunc(terminalLibraries, func(prefix string) bool { return strings.HasPrefix(imported, prefix) })
 	return imported != "C" && (!knowsTerminals || folder == "tui" || folder == "themes")
+}
+
+// skipsMain reports whether a file of the explorer imports the commands, which only Main may.
+func skipsMain(name, imported string) bool {
+	const commands = "tui/internal/cli"
+	return strings.HasPrefix(imported, module+commands) && !strings.HasPrefix(name, commands) && name != "tui/main.go"
 }

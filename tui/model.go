@@ -108,10 +108,11 @@ func newModel(options launch.Options) (*model, error) {
 // Env is what the screens see.
 func (m *model) Env() *ui.Env { return m.env }
 
-// Close cancels all background work, and reports any failure to write a run's file.
+// Close cancels all background work, finishes writing files, and reports any failure to.
 func (m *model) Close() (err error) {
 	m.update(m.tab, ui.LeaveMsg{})
 	m.tweak.Close()
+	err = m.files.Close()
 	m.run.Close()
 	for _, file := range m.run.Files() {
 		err = errors.Join(err, file.Err)

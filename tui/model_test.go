@@ -12,7 +12,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
 )

@@ -20,7 +20,7 @@ import (
 
 	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 )

@@ -2,14 +2,14 @@ package sweep
 
 import (
 	"bytes"
-	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"io/fs"
+	"io"
 	"os"
-	"path/filepath"
+
+	"github.com/qips-explorer/qips/search/safefile"
 )
 
 // formatVersion rises when an older release would misread the files.
@@ -34,30 +34,14 @@ func writeFile(path, format string, data any) error {
 	if err != nil {
 		return err
 	}
-	temporary := filepath.Join(filepath.Dir(path), ".partial-"+rand.Text())
-	defer os.Remove(temporary)
-	if err = writeDurably(temporary, append(text, '\n')); err == nil {
-		if err = os.Link(temporary, path); errors.Is(err, fs.ErrExist) {
-			return nil
-		} else if err != nil {
-			err = os.Rename(temporary, path) // not every file system has links
-		}
-	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot write %s: %w", path, pathErr.Err)
+	err = safefile.Write(path, false, func(w io.Writer) error {
+		_, err := w.Write(append(text, '\n'))
+		return err
+	})
+	if _, missing := os.Stat(path); missing == nil {
+		return nil
 	}
 	return err
-}
-
-func writeDurably(path string, text []byte) error {
-	file, err := os.Create(path)
-	if err != nil {
-		return err
-	}
-	if _, err = file.Write(text); err == nil {
-		err = file.Sync()
-	}
-	return errors.Join(err, file.Close())
 }
 
 // readFile fills data from a file of the given format, and returns its checksum.

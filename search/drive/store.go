@@ -1,19 +1,16 @@
 package drive
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
-	"io/fs"
+	"io"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
-	"time"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
+	"github.com/qips-explorer/qips/search/safefile"
 )
 
 // A store is the file of a run, and the circuits on their way to it.
@@ -111,7 +108,7 @@ func (s *store) write() error {
 	}
 	for len(s.waiting) > 0 {
 		if err := s.writer.Append(s.waiting[0]); err != nil {
-			return fmt.Errorf("cannot write circuit %d to %s: %w", s.waiting[0].Circuit, s.path, withoutPath(err))
+			return fmt.Errorf("at circuit %d, %w", s.waiting[0].Circuit, err)
 		}
 		s.waiting = s.waiting[1:]
 	}
@@ -127,60 +124,45 @@ func (s *store) create(path string, overwrite bool) (*recording.Writer, error) {
 }
 
 // moveToSpare writes the whole run to a new file, and goes on there.
-func (s *store) moveToSpare() (err error) {
-	for _, folder := range spareFolders() {
-		var path string
-		var writer *recording.Writer
-		if path, writer, err = s.writeSpare(folder); err != nil {
-			continue
+func (s *store) moveToSpare() error {
+	var writer *recording.Writer
+	path, err := safefile.Rescue("shots", ".jsonl", func(path string) (err error) {
+		if writer, err = s.create(path, false); err != nil {
+			return err
 		}
-		if s.writer != nil {
-			_ = s.writer.Close() // it has failed already, and the new file has all that it had
-			if s.spare {
-				os.Remove(s.path)
+		for _, record := range s.history {
+			if err := writer.Append(record); err != nil {
+				writer.Close()
+				return err
 			}
 		}
-		s.path, s.writer, s.spare, s.waiting = path, writer, true, nil
 		return nil
-	}
-	return fmt.Errorf("neither the working folder nor %s can take the shots: %w; make room, or set TMPDIR",
-		os.TempDir(), withoutPath(err))
-}
-
-func (s *store) writeSpare(folder string) (string, *recording.Writer, error) {
-	path := filepath.Join(folder, spareName("shots", ".jsonl"))
-	writer, err := s.create(path, false)
+	})
 	if err != nil {
-		return "", nil, err
+		return fmt.Errorf("the shots need a file, and %w", err)
 	}
-	for _, record := range s.history {
-		if err := writer.Append(record); err != nil {
-			writer.Close()
-			os.Remove(path)
-			return "", nil, err
+	if s.writer != nil {
+		_ = s.writer.Close() // it has failed already, and the new file has all that it had
+		if s.spare {
+			os.Remove(s.path)
 		}
 	}
-	return path, writer, nil
+	s.path, s.writer, s.spare, s.waiting = path, writer, true, nil
+	return nil
 }
-
-// spareName sorts by time, and differs between runs that start together.
-func spareName(kind, extension string) string {
-	when, unique := time.Now().Format("20060102-150405"), strings.ToLower(rand.Text()[:5])
-	return fmt.Sprintf("qips-%s-%s-%s%s", kind, when, unique, extension)
-}
-
-func spareFolders() []string { return []string{".", os.TempDir()} }
 
 // keepReply saves a reply that was paid for but cannot be used, and adds its file to the error that refused it.
 func keepReply(reply []byte, refusal error) error {
-	for _, folder := range spareFolders() {
-		path := filepath.Join(folder, spareName("reply", ".txt"))
-		if err := os.WriteFile(path, append(slices.Clip(reply), '\n'), 0o666); err == nil {
-			return fmt.Errorf("%w; the reply is in %s", refusal, path)
-		}
-		os.Remove(path)
+	path, err := safefile.Rescue("reply", ".txt", func(path string) error {
+		return safefile.Write(path, false, func(w io.Writer) error {
+			_, err := fmt.Fprintf(w, "%s\n", reply)
+			return err
+		})
+	})
+	if err != nil {
+		return refusal
 	}
-	return refusal
+	return fmt.Errorf("%w; the reply is in %s", refusal, path)
 }
 
 func (s *store) status() (path string, missing []*search.Record) {
@@ -210,13 +192,6 @@ func (s *store) close() (err error) {
 	if s.spare && !s.added {
 		os.Remove(s.path) // it holds nothing new
 		s.path = ""
-	}
-	return err
-}
-
-func withoutPath(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
 	}
 	return err
 }

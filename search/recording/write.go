@@ -7,6 +7,7 @@ import (
 	"weak"
 
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/sim"
 )
 
@@ -14,7 +15,7 @@ import (
 // in one write before Append returns, so killing the process loses none. Those
 // of an outside sampler are also flushed to the disk.
 type Writer struct {
-	file *lockedFile
+	file *lineFile
 	size int64 // of the whole lines in the file
 
 	// spell keeps to the file's version, so that the release that began it still opens it.
@@ -26,7 +27,7 @@ type Writer struct {
 	lengths  []int // the circuits in each branch
 }
 
-func newWriter(file *lockedFile, start *search.State, version int) *Writer {
+func newWriter(file *lineFile, start *search.State, version int) *Writer {
 	w := &Writer{file: file, spell: speller{version}, branchOf: map[weak.Pointer[search.State]]int{}, lengths: []int{0}}
 	w.note(start, 0)
 	return w
@@ -41,11 +42,11 @@ func Create(path string, h Header, overwrite bool) (*Writer, error) {
 	if err := h.check(); err != nil {
 		return nil, err
 	}
-	file, err := createLocked(path, overwrite)
+	created, err := safefile.Create(path, overwrite)
 	if err != nil {
 		return nil, err
 	}
-	file.durable = h.Sampler != ""
+	file := &lineFile{File: created, durable: h.Sampler != ""}
 	w := newWriter(file, h.Start, version)
 	err = w.writeLine(headerLine{
 		Format: formatName, Version: version, Seed: h.Seed, Engine: h.Engine, Sampler: h.Sampler,
@@ -55,7 +56,7 @@ func Create(path string, h Header, overwrite bool) (*Writer, error) {
 		Frontier: mapped(h.Start.Members(), w.spell.member), Controller: h.Start.Controller,
 	})
 	if err != nil {
-		file.discard()
+		created.Close()
 		return nil, err
 	}
 	return w, nil
@@ -88,10 +89,11 @@ func Resume(path string) (*Recording, *Writer, error) {
 func Continue(path string) (*Stream, *Writer, error) { return reopen(path, Open) }
 
 func reopen(path string, read func(io.Reader, string) (*Stream, error)) (*Stream, *Writer, error) {
-	file, err := openLocked(path, 0)
+	opened, err := safefile.Open(path)
 	if err != nil {
 		return nil, nil, err
 	}
+	file := &lineFile{File: opened}
 	s, err := read(file, path)
 	if err == nil && s.unfinished {
 		_, err = file.WriteAt([]byte("\n"), s.size)

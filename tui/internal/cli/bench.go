@@ -15,7 +15,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/sim"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 type bench struct {

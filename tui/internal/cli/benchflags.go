@@ -12,7 +12,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // planFlags say what a sweep runs: a preset, with any of its parts replaced.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
 )
 
 // convertFlags write a problem in another format.

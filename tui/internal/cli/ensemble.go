@@ -10,9 +10,9 @@ import (
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/figure"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 type ensembleFlags struct {

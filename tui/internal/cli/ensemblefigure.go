@@ -8,7 +8,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/figure"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
+	"github.com/qips-explorer/qips/search/safefile"
 )
 
 func (f *ensembleFlags) figurePaths() []string {

@@ -16,7 +16,7 @@ import (
 	"github.com/qips-explorer/qips/search/drive"
 	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // A shotFile is the recording of one ensemble that a sampler measures. A study

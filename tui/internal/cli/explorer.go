@@ -15,10 +15,10 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/search/suggest"
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/timeline"

@@ -13,11 +13,11 @@ import (
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/figure"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
 	"github.com/qips-explorer/qips/tui/internal/cli/report"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
 	"github.com/qips-explorer/qips/tui/internal/cli/study"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 func figureCommand() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
+	"github.com/qips-explorer/qips/search/safefile"
 )
 
 // protectInputs keeps a command from writing over any file that its command line gives it to read.

@@ -9,8 +9,8 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/sim/sampler"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
 )
 
 // patience is how long an interrupted command has to stop by itself.

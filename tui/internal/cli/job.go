@@ -14,7 +14,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/drive"
 	"github.com/qips-explorer/qips/search/recording"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // shortOfMemory is why a job stops that has paused for want of it.

@@ -13,7 +13,7 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"golang.org/x/term"
 
-	"github.com/qips-explorer/qips/tui/internal/cli/found"
+	"github.com/qips-explorer/qips/tui/internal/found"
 )
 
 func printJSON(w io.Writer, value any) error {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // problemFlags choose a built-in problem, or say how to read a file.

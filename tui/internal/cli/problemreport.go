@@ -9,7 +9,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/tui/internal/cli/found"
+	"github.com/qips-explorer/qips/tui/internal/found"
 )
 
 // A problemReport is what the problem command prints.

@@ -13,7 +13,7 @@ import (
 
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // canAsk reports whether a user is there to say how a source is to be read, and it can be read twice.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 func TestADoubtfulFileIsReadAsTheUserChooses(t *testing.T) {

@@ -12,8 +12,8 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/figure"
 	"github.com/qips-explorer/qips/analysis/sweep"
+	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/tui/internal/cli/report"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
 )
 
 type reportFlags struct {

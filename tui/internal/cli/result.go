@@ -14,8 +14,8 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
-	"github.com/qips-explorer/qips/tui/internal/cli/found"
+	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/found"
 )
 
 // A result is what run and replay print about a search.

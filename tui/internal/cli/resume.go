@@ -8,7 +8,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/drive"
 	"github.com/qips-explorer/qips/search/recording"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // resumed fills in a job from a recording.

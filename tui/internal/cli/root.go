@@ -15,7 +15,7 @@ import (
 
 	"github.com/qips-explorer/qips/search/drive"
 	"github.com/qips-explorer/qips/sim"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 )
 

@@ -17,7 +17,7 @@ import (
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/qasm"
 	"github.com/qips-explorer/qips/sim/sampler"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // samplerFlags put an outside program in the simulator's place.

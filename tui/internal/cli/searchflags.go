@@ -10,7 +10,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // paramFlags set the seed and the parameters.

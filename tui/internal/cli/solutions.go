@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/sim/problemfile"
-	"github.com/qips-explorer/qips/tui/internal/cli/found"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
+	"github.com/qips-explorer/qips/tui/internal/found"
 )
 
 // solutionFlags export the best states in the user's own terms.

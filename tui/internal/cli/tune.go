@@ -11,9 +11,9 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/analysis/tune"
+	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // tunedSize is the default n, at which a tuning takes minutes.

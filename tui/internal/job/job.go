@@ -1,7 +1,8 @@
 // Package job runs slow work as a [tea.Cmd] that can be cancelled, and whose stale results are ignored.
 //
 // Work runs on another goroutine, so it may use only what it captured and must change no model. Its
-// outcome comes back to Update as a [Result], or piece by piece as a [Report].
+// outcome comes back to Update as a [Result], or piece by piece as a [Report]. Work that must not be
+// cancelled goes in a [Queue].
 package job
 
 import (
@@ -59,19 +60,24 @@ func (j *Job) start(work func(context.Context) tea.Msg) tea.Cmd {
 	}
 	j.ctx, j.cancel = context.WithCancel(context.Background())
 	ctx, turn := j.ctx, j.turn
-	return func() (msg tea.Msg) {
+	return func() tea.Msg {
 		turn.Lock()
 		defer turn.Unlock()
-		defer func() {
-			if value := recover(); value != nil {
-				msg = Panic{value, debug.Stack()}
-			}
-		}()
 		if ctx.Err() != nil {
 			return nil
 		}
-		return work(ctx)
+		return recovering(func() tea.Msg { return work(ctx) })
 	}
+}
+
+// recovering turns a panic of the work into its message.
+func recovering(work func() tea.Msg) (msg tea.Msg) {
+	defer func() {
+		if value := recover(); value != nil {
+			msg = Panic{value, debug.Stack()}
+		}
+	}()
+	return work()
 }
 
 // A Result is the message that ends the work of [Run].

@@ -82,3 +82,24 @@ func TestALazyValueIsComputedOnceAKey(t *testing.T) {
 		t.Errorf("it holds %d for %q", l.Value, l.For)
 	}
 }
+
+func TestAQueueDoesAllItsWorkOnceAndInOrder(t *testing.T) {
+	var q job.Queue[int]
+	var order []int
+	var cmds []func() any
+	for i := range 4 {
+		cmd := q.Add(func() int {
+			order = append(order, i)
+			return i
+		})
+		cmds = append(cmds, func() any { return cmd() })
+	}
+	if second := cmds[1]().(job.Done[int]); !second.Ends(&q) || second.Ends(&q) {
+		t.Error("a message is not awaited exactly once")
+	}
+	rest := q.Finish()
+	cmds[3]()
+	if !slices.Equal(order, []int{0, 1, 2, 3}) || !slices.Equal(rest, []int{0, 2, 3}) {
+		t.Errorf("the work ran in the order %v, and Finish gave %v", order, rest)
+	}
+}

@@ -48,8 +48,8 @@ type (
 	WantRanksMsg struct{}
 	// AnswerMsg notes that the answer of the setup's Exercise has been given away.
 	AnswerMsg struct{}
-	// SavedMsg notes that a file holds every known circuit.
-	SavedMsg struct{}
+	// SavedMsg notes that a file holds the circuits of a [Timeline.Snapshot].
+	SavedMsg struct{ added int }
 	// RestartMsg replaces the run and its branches, once the new one is ready; a running or finished search
 	// then runs. Screens use ui.RestartMsg, which asks the user first.
 	RestartMsg struct {

@@ -81,7 +81,7 @@ func (t *Timeline) obey(msg tea.Msg) {
 	case AnswerMsg:
 		t.setup.Exercise = nil
 	case SavedMsg:
-		t.unsaved = 0
+		t.saved = max(t.saved, msg.added)
 	}
 	if refusal != nil {
 		t.tell(RefusedMsg{refusal})
@@ -103,6 +103,13 @@ func (t *Timeline) receive(msg tea.Msg) tea.Cmd {
 		}
 	case job.Result[AlarmLog]:
 		t.takeAlarms(msg)
+	case job.Done[written]:
+		if msg.Ends(&t.writes) {
+			t.noteWritten(msg.Value)
+			if msg.Value.err != nil {
+				t.fail(msg.Value.err)
+			}
+		}
 	case job.Report[step]:
 		return t.takeSteps(msg)
 	default:
@@ -113,10 +120,10 @@ func (t *Timeline) receive(msg tea.Msg) tea.Cmd {
 
 // dueWork starts whichever jobs the timeline's state calls for.
 func (t *Timeline) dueWork() tea.Cmd {
-	return tea.Batch(t.facts.dueWork(), t.diagnoseAll(), t.pace(), t.compute())
+	return tea.Batch(t.facts.dueWork(), t.diagnoseAll(), t.pace(), t.compute(), t.writeKept())
 }
 
-// Close cancels all work and closes the run's file. Of circuits under way it waits only for a paid one.
+// Close cancels all work and closes the run's file. It waits for its writes, and for a paid circuit.
 func (m Model) Close() {
 	m.worker.Cancel()
 	m.pacer.Cancel()

@@ -8,9 +8,11 @@ import (
 	"slices"
 	"strings"
 
+	tea "github.com/charmbracelet/bubbletea"
+
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
+	"github.com/qips-explorer/qips/search/safefile"
 )
 
 // A File takes each circuit as it is computed. After a restart, recording goes on in a new file beside it.
@@ -26,7 +28,7 @@ var ErrCannotRecord = errors.New("cannot record")
 func (t *Timeline) Path() string { return t.path }
 
 // Unsaved counts the circuits, on all branches, that no file holds.
-func (t *Timeline) Unsaved() int { return t.unsaved }
+func (t *Timeline) Unsaved() int { return t.added - t.saved }
 
 func (r *run) header(setup Setup) recording.Header {
 	header := setup.Header(setup.Problem, r.start, r.engine)
@@ -46,57 +48,82 @@ func inWritingOrder(branches [][]*search.Record, current int) []*search.Record {
 	return slices.Concat(append(branches, last)...)
 }
 
-// Save records the run as far as it has got. Follow it with a [SavedMsg].
-func (t *Timeline) Save(path string, overwrite bool) error {
-	if err := safefile.Check(path, overwrite); err != nil {
-		return err
-	}
+// Snapshot returns a function that records the run as far as it has got now, and that any goroutine may call.
+// Send the message once that has succeeded.
+func (t *Timeline) Snapshot() (save func(path string, overwrite bool) error, saved SavedMsg) {
 	var branches [][]*search.Record
 	for _, branch := range t.branches {
 		branches = append(branches, branch.own)
 	}
-	records := inWritingOrder(branches, slices.Index(t.branches, t.branch))
-	writer, err := recording.Create(path, t.header(t.Setup()), overwrite)
-	if err != nil {
-		return err
-	}
-	for _, record := range records {
-		if err := writer.Append(record); err != nil {
-			return errors.Join(err, writer.Close())
+	header, records := t.header(t.Setup()), inWritingOrder(branches, slices.Index(t.branches, t.branch))
+	return func(path string, overwrite bool) error {
+		writer, err := recording.Create(path, header, overwrite)
+		if err != nil {
+			return err
 		}
-	}
-	return writer.Close()
+		for _, record := range records {
+			if err := writer.Append(record); err != nil {
+				return errors.Join(err, writer.Close())
+			}
+		}
+		return writer.Close()
+	}, SavedMsg{t.added}
 }
 
-// keep hands a circuit that the timeline has accepted to the run's file, if it has one.
-func (t *Timeline) keep(record *search.Record) error {
-	t.unsaved++
-	if !t.setup.paid() { // those are on disk before they get here
-		if err := t.driver.Save(record); err != nil {
-			return fmt.Errorf("%w: %w; running on tries again", ErrCannotRecord, err)
+// keep notes a circuit that the timeline has accepted, for the run's file if it has one.
+func (t *Timeline) keep(record *search.Record) {
+	t.added++
+	if t.setup.paid() { // those are on disk before they get here
+		if path, missing := t.driver.Saved(); path != "" && len(missing) == 0 {
+			t.saved = t.added
 		}
+	} else if t.path != "" {
+		t.unwritten = append(t.unwritten, record)
 	}
-	if path, missing := t.driver.Saved(); path != "" && len(missing) == 0 {
-		t.unsaved = 0
-	}
-	return nil
 }
 
-// rescue saves a run that memory is too short for, unless a file holds it, and adds to the error where it is.
-func (t *Timeline) rescue(shortage error) error {
-	if t.unsaved == 0 {
-		return shortage
+// written is the outcome of the timeline's own writing.
+type written struct {
+	saved   SavedMsg // zero after a failure
+	rescued string   // the path of a file that was written unasked
+	err     error    // pauses the run
+}
+
+// writeKept hands the circuits that wait to the run's file.
+func (t *Timeline) writeKept() tea.Cmd {
+	if t.unwritten == nil {
+		return nil
 	}
-	path, err := safefile.Reserve("qips-paused-*.jsonl")
-	if err == nil {
-		err = t.Save(path, true)
+	driver, records, saved := t.driver, t.unwritten, SavedMsg{t.added}
+	t.unwritten = nil
+	return t.writes.Add(func() written {
+		if err := driver.Save(records...); err != nil {
+			return written{err: fmt.Errorf("%w: %w; running on tries again", ErrCannotRecord, err)}
+		}
+		return written{saved: saved}
+	})
+}
+
+// rescue saves a run that memory is too short for, unless a file takes it, and adds to the error where it is.
+func (t *Timeline) rescue(shortage error) tea.Cmd {
+	if t.Unsaved() == 0 || t.path != "" && !t.setup.paid() {
+		return nil
 	}
-	if err != nil {
-		return fmt.Errorf("%w; the run could not be saved: %w", shortage, err)
+	save, saved := t.Snapshot()
+	return t.writes.Add(func() written {
+		path, err := safefile.Rescue("paused", ".jsonl", func(path string) error { return save(path, false) })
+		if err != nil {
+			return written{err: fmt.Errorf("%w; the run could not be saved: %w", shortage, err)}
+		}
+		return written{saved, path, fmt.Errorf("%w; the run is saved in %s", shortage, path)}
+	})
+}
+
+func (t *Timeline) noteWritten(w written) {
+	t.saved = max(t.saved, w.saved.added)
+	if w.rescued != "" {
+		t.earlier = append(t.earlier, Saved{Path: w.rescued})
 	}
-	t.unsaved = 0
-	t.earlier = append(t.earlier, Saved{Path: path})
-	return fmt.Errorf("%w; the run is saved in %s", shortage, path)
 }
 
 // Saved says what became of a run that the user must not lose.
@@ -107,6 +134,9 @@ type Saved struct {
 }
 
 func (t *Timeline) closeFile() {
+	for _, w := range t.writes.Finish() {
+		t.noteWritten(w) // the driver holds what it could not write, and tries again
+	}
 	saved := Saved{Err: t.driver.Close()}
 	if t.setup.paid() {
 		saved.Path, saved.Missing = t.driver.Saved()

@@ -11,7 +11,7 @@ import (
 	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/problemfile"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // load replaces the one empty branch with those of a recording.

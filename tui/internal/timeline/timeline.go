@@ -23,7 +23,7 @@ import (
 	"github.com/qips-explorer/qips/search/recording"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/job"
 )
 
@@ -61,10 +61,13 @@ type Timeline struct {
 	progress progress
 	err      error
 	pending  *restart
-	unsaved  int       // circuits, on all branches, that no file holds
-	file     File      // that was asked for
-	earlier  []Saved   // the runs before a restart whose shots were paid for
 	news     []tea.Msg // for Update to return
+
+	file         File             // that was asked for
+	added, saved int              // circuits since the explorer began, and how many of them need no saving
+	unwritten    []*search.Record // on their way to writes
+	writes       job.Queue[written]
+	earlier      []Saved // the runs before a restart whose shots were paid for
 
 	computing               *Branch     // the one that the worker is extending
 	dismissed               atomic.Bool // the worker is to start no more circuits
@@ -141,7 +144,7 @@ func (t *Timeline) begin(r run) {
 	for _, branch := range t.branches {
 		branch.alarms.job.Cancel()
 	}
-	t.unsaved, t.progress.measured, t.progress.perCircuit = 0, 0, r.cost.Circuit
+	t.saved, t.progress.measured, t.progress.perCircuit = t.added, 0, r.cost.Circuit
 	t.branch = &Branch{Name: branchName(0), start: r.start, problem: r.setup.Problem, facts: r.facts}
 	t.branch.plan = inOrder(r.setup.Changes)
 	t.run, t.branches, t.overlay, t.cursor, t.err = r, []*Branch{t.branch}, nil, 0, nil
@@ -161,9 +164,10 @@ func (t *Timeline) restart(msg RestartMsg) tea.Cmd {
 	t.pending = &restart{msg, t.Stopped() != search.Running}
 	t.worker.Cancel()
 	t.goal.Store(0)
-	old, known, stopped, file := t.search, t.facts, t.worker.Waiter(), t.file
+	old, known, file, stopped, written := t.search, t.facts, t.file, t.worker.Waiter(), t.writes.Waiter()
 	return job.Run(&t.preparer, func(context.Context) (run, error) {
-		stopped()   // a sampler's last reply may still be on its way to the old file
+		stopped() // a sampler's last reply may still be on its way to the old file
+		written()
 		old.Close() // its memory may be just what the new one needs
 		if file.Path != "" {
 			file = File{Path: UnusedPath(file.Path)}

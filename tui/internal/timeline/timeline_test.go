@@ -12,7 +12,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/breakpoint"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 )
 
@@ -146,7 +146,8 @@ func TestForksOfForksShareTheirPastAndAreSaved(t *testing.T) {
 		}
 	}
 	p.send(timeline.SwitchMsg{Branch: p.Branches()[1]})
-	if err := p.Save(snapshot, false); err != nil {
+	save, _ := p.Snapshot()
+	if err := save(snapshot, false); err != nil {
 		t.Fatal(err)
 	}
 	for path, opensOn := range map[string]float64{live: 3, snapshot: 1} {

@@ -60,7 +60,8 @@ func (t *Timeline) takeSteps(report job.Report[step]) tea.Cmd {
 		switch {
 		case s.err == nil:
 		case errors.Is(s.err, drive.ErrMemoryShort):
-			t.fail(t.rescue(s.err))
+			t.fail(s.err)
+			next = tea.Batch(next, t.rescue(s.err))
 		case s.record != nil:
 			t.fail(s.err)
 		default:
@@ -88,13 +89,7 @@ func (t *Timeline) add(branch *Branch, record *search.Record) {
 	if postponed && watched {
 		t.goal.Store(int64(max(t.Goal(), record.Circuit))) // to where the change now stands
 	}
-	if err := t.keep(record); err != nil {
-		if branch == t.branch {
-			t.cursor = record.Circuit
-		}
-		t.fail(err)
-		return
-	}
+	t.keep(record)
 	t.advance()
 }
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/qips-explorer/qips/themes"
 	_ "github.com/qips-explorer/qips/tui"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
@@ -68,14 +68,24 @@ func Start(tb testing.TB, options launch.Options) *Explorer {
 	e := &Explorer{Model: model.(Model), tb: tb, messages: make(chan tea.Msg), closed: make(chan struct{})}
 	e.Env = e.Model.Env()
 	tb.Cleanup(func() {
-		close(e.closed)
-		if err := e.Model.Close(); err != nil {
+		if err := e.Close(); err != nil {
 			tb.Error(err)
 		}
-		e.Run.Search().Close()
 	})
 	e.start(model.Init())
 	return e.Resize(120, 36).Settle()
+}
+
+// Close closes the model as quitting does, unless that has been done.
+func (e *Explorer) Close() error {
+	select {
+	case <-e.closed:
+		return nil
+	default:
+		close(e.closed)
+		defer e.Run.Search().Close()
+		return e.Model.Close()
+	}
 }
 
 // Deliver hands the model a message, starts the commands that it returns, and waits for nothing.

@@ -10,7 +10,7 @@ import (
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/tui/internal/cli/found"
+	"github.com/qips-explorer/qips/tui/internal/found"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"

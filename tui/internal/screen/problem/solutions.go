@@ -10,7 +10,7 @@ import (
 
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/cli/found"
+	"github.com/qips-explorer/qips/tui/internal/found"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 

@@ -1,6 +1,7 @@
 package files
 
 import (
+	"context"
 	"io"
 	"io/fs"
 	"os"
@@ -10,51 +11,81 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-// A menu is a list of items, each with what choosing it asks for.
+// A menu is a picker whose items each have what choosing them asks for.
 type menu struct {
-	items   []ui.Item
+	picker  ui.Picker
 	answers []func() tea.Msg
 }
 
 func (m *menu) add(item ui.Item, answer func() tea.Msg) {
-	m.items, m.answers = append(m.items, item), append(m.answers, answer)
+	m.picker.Items, m.answers = append(m.picker.Items, item), append(m.answers, answer)
 }
 
 func (m *menu) open(title string) tea.Msg {
-	return ui.Open(&ui.Picker{Title: title, Items: m.items, Pick: func(i int) tea.Msg { return m.answers[i]() }})
+	m.picker.Title, m.picker.Pick = title, func(i int) tea.Msg { return m.answers[i]() }
+	return ui.Open(&m.picker)
 }
 
-// browse lists a folder: its folders first, then the files that may hold a problem or a recording.
-func browse(env *ui.Env, folder string) tea.Msg {
-	entries, err := os.ReadDir(folder)
-	if err != nil {
-		return ui.Fail(err)
-	}
-	var list menu
-	link := func(item ui.Item, path string) { list.add(item, func() tea.Msg { return openMsg{path} }) }
-	list.add(ui.Item{Label: "Type a path…"}, askPath)
+// A browser lists a folder. Its menu opens at once, so that it gets the keys that
+// are typed ahead, and the entries join it when they have been read.
+type browser struct {
+	*menu
+	job job.Job
+}
+
+// An entry is a row of the browser, and what choosing it asks for.
+type entry struct {
+	ui.Item
+	chosen tea.Msg
+}
+
+const stillReading = " (reading…)"
+
+func (b *browser) open(env *ui.Env, folder string) (tea.Msg, tea.Cmd) {
+	b.menu = new(menu)
+	b.add(ui.Item{Label: "Type a path…"}, askPath)
 	if setup := env.Run.Again(); setup.Source.Path != "" && setup.Source.Path != "-" {
-		list.add(ui.Item{Label: "Read this problem another way…"}, func() tea.Msg { return chooseOption(setup) })
+		b.add(ui.Item{Label: "Read this problem another way…"}, func() tea.Msg { return chooseOption(setup) })
 	}
-	link(ui.Item{Label: "../", Aside: "up"}, filepath.Join(folder, ".."))
-	for _, folders := range []bool{true, false} {
-		for _, entry := range entries {
-			name, path := printable(entry.Name()), filepath.Join(folder, entry.Name())
-			info, err := os.Stat(path)
-			switch {
-			case err != nil || info.IsDir() != folders || strings.HasPrefix(name, "."):
-			case folders:
-				link(ui.Item{Label: name + "/"}, path)
-			case worthListing(path, info):
-				link(ui.Item{Label: name, Aside: ui.Plural(int(info.Size()), "byte")}, path)
-			}
+	b.add(ui.Item{Label: "../", Aside: "up"}, func() tea.Msg { return browseMsg{filepath.Join(folder, "..")} })
+	absolute, _ := filepath.Abs(folder)
+	read := job.Run(&b.job, func(ctx context.Context) ([]entry, error) { return list(ctx, folder) })
+	return b.menu.open("Open from " + printable(filepath.Base(absolute)) + stillReading), read
+}
+
+func (b *browser) fill(listed job.Result[[]entry]) tea.Msg {
+	if !listed.Ends(&b.job) {
+		return nil
+	}
+	b.picker.Title = strings.TrimSuffix(b.picker.Title, stillReading)
+	for _, e := range listed.Value {
+		b.add(e.Item, func() tea.Msg { return e.chosen })
+	}
+	return ui.Fail(listed.Err)
+}
+
+// list gives a folder's folders, and then the files that may hold a problem or a recording.
+func list(ctx context.Context, folder string) ([]entry, error) {
+	all, err := os.ReadDir(folder)
+	var folders, files []entry
+	for _, found := range all {
+		name, path := printable(found.Name()), filepath.Join(folder, found.Name())
+		info, err := os.Stat(path)
+		switch {
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case err != nil || strings.HasPrefix(name, "."):
+		case info.IsDir():
+			folders = append(folders, entry{ui.Item{Label: name + "/"}, browseMsg{path}})
+		case worthListing(path, info):
+			files = append(files, entry{ui.Item{Label: name, Aside: ui.Plural(int(info.Size()), "byte")}, openMsg{path}})
 		}
 	}
-	absolute, _ := filepath.Abs(folder)
-	return list.open("Open from " + printable(filepath.Base(absolute)))
+	return append(folders, files...), err
 }
 
 // otherKinds are the endings of pictures, sound, video, fonts, documents and programs.

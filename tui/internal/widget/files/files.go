@@ -5,7 +5,6 @@ package files
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -19,7 +18,8 @@ import (
 )
 
 type (
-	openMsg        struct{ path string } // a folder is browsed
+	browseMsg      struct{ folder string }
+	openMsg        struct{ path string }
 	saveMsg        struct{}
 	exportMsg      struct{}
 	commandLineMsg struct{}
@@ -28,7 +28,7 @@ type (
 // Keys are those that open, save and export.
 func Keys() []keys.Binding {
 	return []keys.Binding{
-		keys.Bind("open", "o", "", "open a problem file or a recording", openMsg{"."}),
+		keys.Bind("open", "o", "", "open a problem file or a recording", browseMsg{"."}),
 		keys.Bind("save", "w", "", "save the run, settings, table, solutions or race", saveMsg{}),
 		keys.Bind("export", "x", "", "export this circuit, as JSON or OpenQASM", exportMsg{}),
 		keys.Bind("command-line", "c", "", "the command that reproduces this run", commandLineMsg{}),
@@ -38,14 +38,20 @@ func Keys() []keys.Binding {
 // A Model answers those keys. The zero Model is ready to use.
 type Model struct {
 	reader  job.Job
+	browser browser
+	writes  job.Queue[written]
 	results []Result
 }
 
 // Update implements ui.Model.
 func (m *Model) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	switch msg := msg.(type) {
+	case browseMsg:
+		return m.browser.open(env, msg.folder)
+	case job.Result[[]entry]:
+		return m.browser.fill(msg), nil
 	case openMsg:
-		return m.open(env, msg.path)
+		return m.open(msg.path)
 	case job.Result[loaded]:
 		if msg.Ends(&m.reader) {
 			return ui.Sequence{ui.Say(""), msg.Value.start(env, msg.Err)}, nil
@@ -59,55 +65,33 @@ func (m *Model) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	case exportMsg:
 		return chooseExport(env), nil
 	case writeMsg:
-		return msg.write(), nil
+		return ui.Say("Saving %s…", msg.path), m.writes.Add(msg.work())
+	case job.Done[written]:
+		if msg.Ends(&m.writes) {
+			return msg.Value.report(), nil
+		}
 	case commandLineMsg:
 		return showCommandLine(env), nil
 	}
 	return nil, nil
 }
 
+// Close finishes the saves that are under way, and returns the errors that the user has not seen.
+func (m *Model) Close() (err error) {
+	m.reader.Cancel()
+	m.browser.job.Cancel()
+	for _, w := range m.writes.Finish() {
+		if w.err != nil {
+			err = errors.Join(err, fmt.Errorf("not saved: %w", w.err))
+		}
+	}
+	return err
+}
+
 func showCommandLine(env *ui.Env) tea.Msg {
 	return ui.Open(&ui.Text{Title: "Command line", Wide: true, Body: fmt.Sprintf(
 		"This repeats the run on screen, with every change:\n\n%s\n\nIt is printed again when you quit. To copy it now, turn the mouse off with %s.",
 		env.CommandLine(), env.Keys.Key("mouse"))})
-}
-
-// A writer saves something. It returns an error that matches [fs.ErrExist]
-// rather than overwrite a file unasked.
-type writer func(path string, overwrite bool) error
-
-// A writeMsg saves an offer. The writing is not a command, so that a key which quits cannot cut it short.
-type writeMsg struct {
-	offer
-	title, path string
-	overwrite   bool
-}
-
-// askWhere prompts for the path.
-func (w writeMsg) askWhere(text string, err error) tea.Msg {
-	return ui.Open(&ui.Prompt{
-		Title: w.title, Help: "A path, from the folder that qips was started in.", Text: text, Err: err,
-		Complete: ui.Paths,
-		Submit: func(text string) (tea.Msg, error) {
-			if text == "" {
-				return nil, errors.New("type a file name")
-			}
-			return writeMsg{offer: w.offer, title: w.title, path: typedPath(text)}, nil
-		},
-	})
-}
-
-// write asks before it replaces a file, and for another path if this one fails.
-func (w writeMsg) write() tea.Msg {
-	err := w.save(w.path, w.overwrite)
-	switch {
-	case errors.Is(err, fs.ErrExist) && !w.overwrite:
-		w.overwrite = true
-		return ui.Open(&ui.Confirm{Title: w.title, Question: w.path + " already exists. Overwrite it?", Yes: w})
-	case err != nil:
-		return w.askWhere(w.path, err)
-	}
-	return ui.Sequence{w.saved, ui.Say("Saved %s", w.path)}
 }
 
 // typedPath expands a leading ~, as a shell would have.

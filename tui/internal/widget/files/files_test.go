@@ -9,8 +9,10 @@ import (
 	"testing"
 
 	"github.com/qips-explorer/qips/search/recording"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
+	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 )
 
 func must[T any](value T, err error) T {
@@ -160,4 +162,61 @@ func TestRecorderKeepsEachRestartInItsOwnFile(t *testing.T) {
 			t.Errorf("%s has seed %d and %d circuits, want %v", path, r.Seed, len(r.Records()), want)
 		}
 	}
+}
+
+// pressOnly sends a key and drops the commands that it returns, as Bubble Tea may when the next key quits.
+func pressOnly(e *uitest.Explorer, name string) { e.Model.Update(keys.Named(name).KeyMsg) }
+
+func TestASaveHoldsItsMomentAndOutlivesQuitting(t *testing.T) {
+	e := start(t).Type("nnn").Press("w", "enter")
+	pressOnly(e, "enter")
+	if _, err := os.Stat("sk-n-10.jsonl"); err == nil {
+		t.Error("the key itself wrote the file")
+	}
+	e.Shows("Saving sk-n-10.jsonl").Type("nn").Shows("circuit 5/200")
+	if err := e.Close(); err != nil {
+		t.Fatal(err)
+	}
+	if circuits := len(must(recording.Load("sk-n-10.jsonl")).Records()); circuits != 3 {
+		t.Errorf("the file has %d circuits", circuits)
+	}
+}
+
+func TestCircuitsThatComeDuringASaveAreStillUnsaved(t *testing.T) {
+	e := start(t).Type("nnn")
+	_, saved := e.Run.Snapshot()
+	if unsaved := e.Type("nn").Deliver(saved).Run.Unsaved(); unsaved != 2 {
+		t.Errorf("%d circuits are unsaved", unsaved)
+	}
+}
+
+func TestQuittingReportsASaveThatFailed(t *testing.T) {
+	e := start(t).Press("n", "w", "enter")
+	write(t, "sk-n-10.jsonl", "another's")
+	pressOnly(e, "enter")
+	if err := e.Close(); err == nil || err.Error() != "not saved: sk-n-10.jsonl already exists" {
+		t.Errorf("the error is %v", err)
+	}
+}
+
+func TestQuittingReportsARecordingThatCouldNotBeWritten(t *testing.T) {
+	t.Chdir(t.TempDir())
+	options := uitest.Options()
+	options.Record = timeline.File{Path: "gone/run.jsonl", Overwrite: true}
+	os.Mkdir("gone", 0o777)
+	write(t, "gone/run.jsonl", "an old one, which stays until there is a circuit")
+	e := uitest.Start(t, options)
+	os.RemoveAll("gone")
+	e.Press("n").Shows("cannot record")
+	if err := e.Close(); err == nil || !strings.Contains(err.Error(), "cannot write gone/run.jsonl") {
+		t.Errorf("the error is %v", err)
+	}
+}
+
+func TestKeysTypedWhileAFolderIsReadNarrowItsList(t *testing.T) {
+	e := start(t)
+	write(t, "ring.gph", "p edge 3 2\ne 1 2\ne 2 3\n")
+	write(t, "other.gph", "")
+	e.Send("o", "r", "i", "n").Shows("(reading…)").Lacks("ring.gph")
+	e.Settle().Shows("ring.gph", "circuit 0/200").Lacks("other.gph", "reading…")
 }

@@ -34,20 +34,18 @@ func printable(text string) string {
 func askPath() tea.Msg {
 	return ui.Open(&ui.Prompt{Title: "Open", Help: "A problem file, a recording or a folder.", Complete: ui.Paths,
 		Submit: func(text string) (tea.Msg, error) {
-			_, err := openable(typedPath(text))
-			return openMsg{typedPath(text)}, err
+			path := typedPath(text)
+			info, err := os.Stat(path)
+			switch {
+			case err != nil:
+				return nil, err
+			case info.IsDir():
+				return browseMsg{path}, nil
+			case !info.Mode().IsRegular():
+				return nil, fmt.Errorf("%s is not an ordinary file", printable(path))
+			}
+			return openMsg{path}, nil
 		}})
-}
-
-func openable(path string) (isFolder bool, err error) {
-	info, err := os.Stat(path)
-	switch {
-	case err != nil:
-		return false, err
-	case !info.IsDir() && !info.Mode().IsRegular():
-		return false, fmt.Errorf("%s is not an ordinary file", printable(path))
-	}
-	return info.IsDir(), nil
 }
 
 // loaded is a file that has been tried as a recording.
@@ -56,14 +54,7 @@ type loaded struct {
 	recording *recording.Recording
 }
 
-func (m *Model) open(env *ui.Env, path string) (tea.Msg, tea.Cmd) {
-	isFolder, err := openable(path)
-	switch {
-	case err != nil:
-		return ui.Fail(err), nil
-	case isFolder:
-		return browse(env, path), nil
-	}
+func (m *Model) open(path string) (tea.Msg, tea.Cmd) {
 	return ui.Say("Reading %s…", printable(path)), job.Run(&m.reader, func(context.Context) (loaded, error) {
 		r, err := readRecording(path)
 		return loaded{path, r}, err

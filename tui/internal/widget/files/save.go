@@ -11,10 +11,10 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/analysis/field"
+	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/sim/problemfile"
 	"github.com/qips-explorer/qips/sim/qasm"
-	"github.com/qips-explorer/qips/tui/internal/cli/found"
-	"github.com/qips-explorer/qips/tui/internal/cli/safefile"
+	"github.com/qips-explorer/qips/tui/internal/found"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -22,12 +22,17 @@ import (
 // An offer is one kind of file that can be saved.
 type offer struct {
 	label, suffix, detail string
-	save                  writer
-	saved                 tea.Msg // sent once it is, if not nil
+	capture               capture
 }
 
-func filling(fill func(io.Writer) error) writer {
-	return func(path string, overwrite bool) error { return safefile.Write(path, overwrite, fill) }
+// A capture returns a writer of something as it stands now, and any message to send once it is saved.
+type capture func() (writer, tea.Msg)
+
+// filling captures what never changes.
+func filling(fill func(io.Writer) error) capture {
+	return func() (writer, tea.Msg) {
+		return func(path string, overwrite bool) error { return safefile.Write(path, overwrite, fill) }, nil
+	}
 }
 
 func choose(title, stem string, offers []offer) tea.Msg {
@@ -54,24 +59,25 @@ func chooseWhatToSave(env *ui.Env, results []Result) tea.Msg {
 	run := env.Run
 	offers := []offer{
 		{"Recording", ".jsonl", "Every circuit so far, forks included. 'qips replay' opens it, and 'qips run --resume' continues it.",
-			run.Save, timeline.SavedMsg{}},
+			func() (writer, tea.Msg) { return run.Snapshot() }},
 		{"Settings", ".toml", "The problem, the random seed and the parameters as they stand now, for --config.",
-			func(path string, overwrite bool) error {
+			func() (writer, tea.Msg) {
 				settings := run.Setup().Settings
 				settings.Params, settings.Changes = run.Params(), nil
-				return settings.Save(path, overwrite)
-			}, nil},
+				return settings.Save, nil
+			}},
 		{"Table of circuits", ".csv", "A row for each circuit of this branch, with every field of the ledger.",
-			filling(func(w io.Writer) error {
-				return field.WriteCSV(w, run.Problem(), slices.Values(run.Branch().Records()))
-			}), nil},
+			func() (writer, tea.Msg) {
+				problem, records := run.Problem(), slices.Values(run.Branch().Records())
+				return filling(func(w io.Writer) error { return field.WriteCSV(w, problem, records) })()
+			}},
 		{"Solutions as CSV", "-solutions.csv", "The frontier at this circuit, in the problem's own labels and units.",
-			filling(func(w io.Writer) error { return frontier(env).WriteCSV(w) }), nil},
+			func() (writer, tea.Msg) { return filling(frontier(env).WriteCSV)() }},
 		{"Solutions as JSON", "-solutions.json", "The frontier at this circuit, in the problem's own labels and units.",
-			filling(func(w io.Writer) error { return frontier(env).WriteJSON(w) }), nil},
+			func() (writer, tea.Msg) { return filling(frontier(env).WriteJSON)() }},
 	}
 	for _, r := range results {
-		offers = append(offers, offer{label: r.Label, suffix: r.Suffix, detail: r.Detail, save: filling(r.Write)})
+		offers = append(offers, offer{label: r.Label, suffix: r.Suffix, detail: r.Detail, capture: filling(r.Write)})
 	}
 	return choose("Save", stem(env), offers)
 }
@@ -97,15 +103,15 @@ func chooseExport(env *ui.Env) tea.Msg {
 	}
 	cost := fmt.Sprintf("\n%s, %s, depth %s, two-qubit depth %s", ui.Plural(circuit.Cost.N(), "qubit"),
 		ui.Plural(size.TwoQubitGates, "two-qubit gate"), ui.Count(size.Depth), ui.Count(size.TwoQubitDepth))
-	asQASM := func(dialect qasm.Dialect) writer {
+	asQASM := func(dialect qasm.Dialect) capture {
 		return filling(func(w io.Writer) error { return dialect.Write(w, circuit) })
 	}
 	title := fmt.Sprint("Export circuit ", record.Circuit)
 	return choose(title, fmt.Sprintf("%s-circuit-%d", stem(env), record.Circuit), []offer{
 		{"Circuit file", ".json", "The cost and the angles, for 'qips circuit'." + cost,
-			filling(func(w io.Writer) error { return json.NewEncoder(w).Encode(circuit) }), nil},
-		{"OpenQASM 2", ".qasm", "In the gates h, cx, rz and u3." + cost, asQASM(qasm.Version2), nil},
-		{"OpenQASM 3", ".qasm", "In the gates h, cx, rz and u3." + cost, asQASM(qasm.Version3), nil},
-		{"OpenQASM for Amazon Braket", ".qasm", "In the gates h, cnot, rz and ry.", asQASM(qasm.Braket), nil},
+			filling(func(w io.Writer) error { return json.NewEncoder(w).Encode(circuit) })},
+		{"OpenQASM 2", ".qasm", "In the gates h, cx, rz and u3." + cost, asQASM(qasm.Version2)},
+		{"OpenQASM 3", ".qasm", "In the gates h, cx, rz and u3." + cost, asQASM(qasm.Version3)},
+		{"OpenQASM for Amazon Braket", ".qasm", "In the gates h, cnot, rz and ry.", asQASM(qasm.Braket)},
 	})
 }

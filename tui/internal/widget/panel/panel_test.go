@@ -5,7 +5,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/diagnose/scenario"
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
 )
 

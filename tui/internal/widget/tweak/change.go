@@ -7,7 +7,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )

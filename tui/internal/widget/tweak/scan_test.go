@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/qips-explorer/qips/tui/internal/cli/config"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // The number of proposals is ten circuits' shots, so every point of this scan is known.

@@ -8,7 +8,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/cli/found"
+	"github.com/qips-explorer/qips/tui/internal/found"
 )
 
 // Narrate says in one line what a circuit did.

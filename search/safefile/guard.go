@@ -11,7 +11,7 @@ import (
 // inputs are the files that this process reads, by name.
 var inputs sync.Map
 
-// Protect makes [Check] and [Write] refuse a file, by whatever path or link it is named.
+// Protect makes this package refuse to replace a file, by whatever path or link it is named.
 func Protect(name string, file fs.FileInfo) { inputs.Store(name, file) }
 
 // Unprotect allows a file again, by the name that [Protect] was given.
@@ -30,7 +30,7 @@ func checkFree(path string, file fs.FileInfo) error {
 			path, name)
 	}
 	if isLocked(path) {
-		return fmt.Errorf("a qips is recording to %s; choose another name, or stop it first", path)
+		return busy(path)
 	}
 	return nil
 }
@@ -52,6 +52,9 @@ func sameExisting(a, b string) bool {
 
 // followLinks also follows a link to a file that does not exist.
 func followLinks(path string) string {
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
 	const mostLinks = 40
 	for range mostLinks {
 		target, err := os.Readlink(path)
