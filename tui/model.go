@@ -220,7 +220,7 @@ func (m *model) update(part ui.Model, msg tea.Msg) {
 
 // deliver acts on a message that is for the root, and hands any other to every model.
 func (m *model) deliver(msg tea.Msg) {
-	if msg == nil || m.obey(msg) {
+	if msg == nil || m.handle(msg) {
 		return
 	}
 	news, cmd := m.run.Update(msg)
@@ -239,8 +239,8 @@ func (m *model) deliver(msg tea.Msg) {
 	}
 }
 
-// obey reports whether a message was for the root.
-func (m *model) obey(msg tea.Msg) bool {
+// handle reports whether a message was for the root.
+func (m *model) handle(msg tea.Msg) bool {
 	switch msg := msg.(type) {
 	case ui.Sequence:
 		for _, next := range msg {

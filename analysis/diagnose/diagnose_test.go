@@ -160,3 +160,29 @@ func TestProbeAgreesWithBruteForce(t *testing.T) {
 		}
 	}
 }
+
+// An abridged state lists only part of a large frontier, and the rest must not count as missed.
+func TestEachMomentIsProbedOnItsOwnWholeFrontier(t *testing.T) {
+	problem, p := runtest.Family(t, 12, 1), search.Defaults()
+	p.Mode, p.FrontierDepth, p.Rounds = search.Classical, 30, 6
+	s, err := search.New(problem, p, 1, search.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	d, whole, seen := &diagnoser{problem: problem}, s.Start(), map[room]bool{}
+	for r, err := range s.Records(t.Context(), s.Start().Abridged(), p) {
+		twin, twinErr := s.Step(t.Context(), whole, p)
+		if err != nil || twinErr != nil {
+			t.Fatal(err, twinErr)
+		}
+		whole = twin.After
+		want := probe(problem, whole.Frontier)
+		if got := d.roomAround(r.After); got != want {
+			t.Fatalf("after circuit %d the probe gives %+v; want %+v", r.Circuit, got, want)
+		}
+		seen[want] = true
+	}
+	if len(seen) < 10 {
+		t.Errorf("the run has only the probes %v", seen)
+	}
+}

@@ -53,8 +53,8 @@ func (f *FixedSeed) selection() []row {
 	x := axis{label: "circuit, by rising q_seed", max: float64(len(sorted) + 1), whole: true}
 	var panels []*panel
 	for i, y := range []axis{{label: "n_loc"}, {label: "q_ext"}, {label: "q_loc"}, {label: "q_seed"}} {
-		retained := series{name: "retained", style: stroke(hues[0], 4), bars: true}
-		rejected := series{name: "rejected", style: stroke(hues[5], 4), bars: true}
+		retained := layer{name: "retained", style: stroke(hues[0], 4), bars: true}
+		rejected := layer{name: "rejected", style: stroke(hues[5], 4), bars: true}
 		for place, circuit := range sorted {
 			to := &rejected
 			if circuit.qualified {
@@ -74,13 +74,13 @@ func (f *FixedSeed) selection() []row {
 func circuitCDFs(title string, circuits [][]point, mean []point, seed analysis.Peak) *panel {
 	p := newPanel(title, logRankAxis, axis{label: "cumulative probability", max: 1})
 	for _, points := range circuits {
-		p.add(series{name: "one circuit", points: points, style: stroke(0xe3bd96, 0.4)})
+		p.add(layer{name: "one circuit", points: points, style: stroke(0xe3bd96, 0.4)})
 	}
-	p.add(series{name: "ensemble mean", points: mean, style: stroke(hues[0], 1.8)})
+	p.add(layer{name: "ensemble mean", points: mean, style: stroke(hues[0], 1.8)})
 	n := seed.Bits.Len()
 	for _, rank := range []uint64{100, seed.Rank.Value} {
 		if x := logRank(rank, n); x <= 1 {
-			p.add(series{name: "rank 100, and the seed", points: []point{{x: x}, {x: x, y: 1}}, style: reference})
+			p.add(layer{name: "rank 100, and the seed", points: []point{{x: x}, {x: x, y: 1}}, style: reference})
 		}
 	}
 	return p

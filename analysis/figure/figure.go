@@ -73,7 +73,7 @@ func (f Figure) keyWidth() vg.Length {
 	width := leastKeyWidth
 	for _, r := range f.rows {
 		for _, p := range r.panels {
-			for _, s := range p.series {
+			for _, s := range p.layers {
 				width = max(width, textStyle(8).Width(s.name)+thumbnail+margin)
 			}
 		}
@@ -137,7 +137,7 @@ func (r row) drawKey(c draw.Canvas) {
 	legend.Top, legend.Left, legend.TextStyle, legend.ThumbnailWidth = true, true, textStyle(8), 16
 	named := map[string]bool{"": true}
 	for _, p := range r.panels {
-		for _, s := range p.series {
+		for _, s := range p.layers {
 			if !named[s.name] {
 				named[s.name] = true
 				legend.Add(s.name, s)

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/series"
 )
 
 const (
@@ -40,7 +41,7 @@ func (f *FixedSeed) Add(trial analysis.Trial) {
 	}
 	f.keep(trial)
 	if trial.Qualified && len(f.localized) < maxThinCurves {
-		localized, extended := components(trial.Pattern.Profile)
+		_, localized, extended := cdfs(trial.Pattern.Profile)
 		f.localized, f.extended = append(f.localized, localized), append(f.extended, extended)
 	}
 }
@@ -89,13 +90,13 @@ func (f *FixedSeed) statePanel(title string, profile analysis.Profile, seed anal
 		return point{x: logRank(rank, seed.Bits.Len()), y: probability}
 	}
 	p = newPanel(title, logRankAxis, axis{label: "probability", min: floor, max: 1, log: true})
-	background := series{name: "mean of nearby ranks", style: style{colour: rgb(0xb0b0b0), shape: draw.CircleGlyph{}, radius: 0.7}}
+	background := layer{name: "mean of nearby ranks", style: style{colour: rgb(0xb0b0b0), shape: draw.CircleGlyph{}, radius: 0.7}}
 	for _, band := range profile {
 		background.points = append(background.points, at((band.First+band.Last)/2, band.Mean()))
 	}
 	p.add(background)
-	p.add(series{name: "p_loc", points: []point{{x: 0, y: threshold}, {x: 1, y: threshold}}, style: reference})
-	p.add(series{name: "seed", points: []point{at(seed.Rank.Value, seed.Probability)}, style: style{colour: ink, shape: draw.PyramidGlyph{}, radius: 3}})
+	p.add(layer{name: "p_loc", points: []point{{x: 0, y: threshold}, {x: 1, y: threshold}}, style: reference})
+	p.add(layer{name: "seed", points: []point{at(seed.Rank.Value, seed.Probability)}, style: style{colour: ink, shape: draw.PyramidGlyph{}, radius: 3}})
 	return p, at
 }
 
@@ -103,7 +104,7 @@ func (f *FixedSeed) oneCircuit() *panel {
 	pattern := f.example.Pattern
 	title := fmt.Sprintf("a  Circuit %d: %d states above p_loc", f.example.Record.Circuit, pattern.NLocalized())
 	p, at := f.statePanel(title, pattern.Profile, pattern.Seed)
-	peaks := series{name: "localized state", style: dots(0, 1.1)}
+	peaks := layer{name: "localized state", style: dots(0, 1.1)}
 	for _, peak := range pattern.Peaks {
 		peaks.points = append(peaks.points, at(peak.Rank.Value, peak.Probability))
 	}
@@ -113,7 +114,7 @@ func (f *FixedSeed) oneCircuit() *panel {
 
 func (f *FixedSeed) allCircuits(e *analysis.Ensemble) *panel {
 	p, at := f.statePanel(fmt.Sprintf("b  Ensemble: %.3g%% of states above p_loc", 100*e.Coverage), e.Mean, e.Seed)
-	highest, mean := series{name: "ensemble maximum", style: dots(1, 0.9)}, series{name: "ensemble mean", style: dots(2, 0.9)}
+	highest, mean := layer{name: "ensemble maximum", style: dots(1, 0.9)}, layer{name: "ensemble mean", style: dots(2, 0.9)}
 	// Past some thousands, evenly chosen states draw the same cloud.
 	const most = 4000
 	for i := 0; i < len(e.Peaks); i += 1 + min(i/most, len(e.Peaks)/most) {
@@ -136,32 +137,23 @@ func curveShares() (us []float64) {
 	return us
 }
 
-// scaledCDF is one part of a profile's CDF, scaled to end at 1. It is empty if that part is.
-func scaledCDF(profile analysis.Profile, part func(analysis.Split) float64) (points []point) {
-	us := curveShares()
-	splits := profile.CDF(us...)
-	whole := part(splits[len(splits)-1])
-	for i := 0; i < len(us) && whole > 0; i++ {
-		points = append(points, point{x: us[i], y: min(part(splits[i])/whole, 1)})
-	}
-	return points
-}
-
-func components(profile analysis.Profile) (localized, extended []point) {
-	return scaledCDF(profile, func(s analysis.Split) float64 { return s.Localized }), scaledCDF(profile, func(s analysis.Split) float64 { return s.Extended })
+func cdfs(profile analysis.Profile) (total, localized, extended []point) {
+	t, l, e := series.CDFs(profile, curveShares())
+	return points(t), points(l), points(e)
 }
 
 func sharePanel(title string) *panel {
 	p := newPanel(title, axis{label: "u = rank / 2ⁿ", max: 1}, axis{label: "cumulative probability", max: 1})
-	p.add(series{name: "blind search", points: []point{{}, {x: 1, y: 1}}, style: reference})
+	p.add(layer{name: "blind search", points: []point{{}, {x: 1, y: 1}}, style: reference})
 	return p
 }
 
 func bySeed(ensembles []*analysis.Ensemble) *panel {
 	p := sharePanel("c  Seed-excluded CDF")
 	for i, e := range ensembles {
-		p.add(series{
-			name: fmt.Sprintf("seed rank %d", e.Seed.Rank.Value), points: scaledCDF(e.Proposals, analysis.Split.Total),
+		total, _, _ := cdfs(e.Proposals)
+		p.add(layer{
+			name: fmt.Sprintf("seed rank %d", e.Seed.Rank.Value), points: total,
 			style: ordinal(i, len(ensembles)), marked: func(k int) bool { return k%12 == 6 },
 		})
 	}
@@ -171,17 +163,17 @@ func bySeed(ensembles []*analysis.Ensemble) *panel {
 func (f *FixedSeed) decomposition(e *analysis.Ensemble) *panel {
 	p := sharePanel("d  Localized and extended parts")
 	for i := range f.localized {
-		p.add(series{points: f.localized[i], style: stroke(0xa9cfe8, 0.3)})
-		p.add(series{points: f.extended[i], style: stroke(0xf3c7a4, 0.3)})
+		p.add(layer{points: f.localized[i], style: stroke(0xa9cfe8, 0.3)})
+		p.add(layer{points: f.extended[i], style: stroke(0xf3c7a4, 0.3)})
 	}
-	localized, extended := components(e.Proposals)
-	p.add(series{name: "localized", points: localized, style: stroke(hues[0], 1.8)})
+	_, localized, extended := cdfs(e.Proposals)
+	p.add(layer{name: "localized", points: localized, style: stroke(hues[0], 1.8)})
 	if extended == nil {
 		return p
 	}
-	p.add(series{name: "extended", points: extended, style: stroke(hues[1], 1.8)})
+	p.add(layer{name: "extended", points: extended, style: stroke(hues[1], 1.8)})
 	fit, _ := e.Proposals.Probit()
-	fitted := series{name: fmt.Sprintf("probit (%.2f, %.2f)", fit.M, fit.S), style: style{colour: ink, width: 1, dashes: []vg.Length{1, 2}}}
+	fitted := layer{name: fmt.Sprintf("probit (%.2f, %.2f)", fit.M, fit.S), style: style{colour: ink, width: 1, dashes: []vg.Length{1, 2}}}
 	for _, u := range curveShares() {
 		fitted.points = append(fitted.points, point{x: u, y: fit.CDF(u)})
 	}

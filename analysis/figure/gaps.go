@@ -64,7 +64,7 @@ func (v view) gapPanel(family []sweep.Summary, key string) *panel {
 	}
 	p := newPanel(cmp.Or(familyTitles[family[0].Family], family[0].Family), x, y)
 	for _, contender := range v.contenders {
-		line := series{name: v.labels[contender], style: v.styles[contender]}
+		line := layer{name: v.labels[contender], style: v.styles[contender]}
 		if mode := v.modes[contender]; mode.Controlled() && !mode.Measures() { // a circuit's imitation
 			line.dashes = []vg.Length{4, 2}
 		}

@@ -56,7 +56,7 @@ func (t *objectiveTerm) add(count int, energy, kT float64) {
 
 func (t *objectiveTerm) panel(title, label string, points []point) *panel {
 	p := newPanel(title, axis{label: t.label, whole: true}, axis{label: label, max: 1})
-	p.add(series{points: points, style: stroke(hues[0], 1.5)})
+	p.add(layer{points: points, style: stroke(hues[0], 1.5)})
 	return p
 }
 

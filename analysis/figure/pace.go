@@ -13,7 +13,7 @@ func (v view) pace() Figure {
 		m, _ := sweep.FindMeasure(key)
 		p := newPanel(m.Title, sizeAxis, axis{label: m.Title, max: 1e-3}) // from 0
 		for _, contender := range v.contenders {
-			line := series{name: v.labels[contender], style: v.styles[contender]}
+			line := layer{name: v.labels[contender], style: v.styles[contender]}
 			for _, s := range v.of(contender) {
 				if stat := s.Measures[key]; stat.Runs > 0 {
 					line.points = append(line.points, point{float64(s.N), stat.Mean, stat.StdErr})

@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/qips-explorer/qips/analysis/series"
 )
 
 // A panel is one plot. It is only a description until it is drawn, so a figure
@@ -16,11 +18,11 @@ import (
 type panel struct {
 	title  string
 	x, y   axis
-	under  plot.Plotter // drawn before the series, such as a heat map
-	series []series
+	under  plot.Plotter // drawn before the layers, such as a heat map
+	layers []layer
 }
 
-// An axis spans its series, or at least min to max if those differ.
+// An axis spans its layers, or at least min to max if those differ.
 type axis struct {
 	label    string
 	min, max float64
@@ -31,7 +33,7 @@ type axis struct {
 
 func newPanel(title string, x, y axis) *panel { return &panel{title: title, x: x, y: y} }
 
-func (p *panel) add(s series) { p.series = append(p.series, s) }
+func (p *panel) add(s layer) { p.layers = append(p.layers, s) }
 
 func (p *panel) draw(c draw.Canvas) {
 	pl := newPlot()
@@ -42,11 +44,11 @@ func (p *panel) draw(c draw.Canvas) {
 	if p.under != nil {
 		pl.Add(p.under)
 	}
-	for _, s := range p.series {
+	for _, s := range p.layers {
 		pl.Add(s.within(p.x, p.y))
 	}
-	p.x.fitted(p.series, point.xExtent).apply(&pl.X)
-	p.y.fitted(p.series, point.yExtent).apply(&pl.Y)
+	p.x.fitted(p.layers, point.xExtent).apply(&pl.X)
+	p.y.fitted(p.layers, point.yExtent).apply(&pl.Y)
 	// The library would make room for a logarithmic axis's label near its top.
 	pl.Y.Label.Text = " "
 	pl.Draw(c)
@@ -68,7 +70,7 @@ func newPlot() *plot.Plot {
 }
 
 // fitted widens a to hold every point, and never leaves it empty.
-func (a axis) fitted(all []series, extent func(point) (low, high float64)) axis {
+func (a axis) fitted(all []layer, extent func(point) (low, high float64)) axis {
 	if a.min == a.max {
 		a.min, a.max = math.Inf(1), math.Inf(-1)
 	}
@@ -98,47 +100,30 @@ func (a axis) fitted(all []series, extent func(point) (low, high float64)) axis 
 
 func (a axis) apply(to *plot.Axis) {
 	to.Label.Text, to.Min, to.Max = a.label, a.min, a.max
-	to.Tick.Marker = plot.TickerFunc(a.roundTicks)
+	to.Tick.Marker = plot.TickerFunc(a.ticks)
 	if a.log {
-		to.Scale, to.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decadeTicks)
+		to.Scale = plot.LogScale{}
 	}
 }
 
-// roundTicks steps by 1, 2 or 5 times a power of ten.
-func (a axis) roundTicks(low, high float64) (ticks []plot.Tick) {
+func (a axis) ticks(low, high float64) (ticks []plot.Tick) {
 	for i, word := range a.words {
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: word})
 	}
 	if ticks != nil {
 		return ticks
 	}
-	const most = 6
-	step := math.Pow(10, math.Floor(math.Log10((high-low)/most)))
-	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > most {
-			step *= factor
-		}
+	const intervals = 6
+	values := series.Ticks(low, high, intervals, a.whole)
+	if a.log {
+		values = series.LogTicks(low, high, intervals, a.whole)
 	}
-	if a.whole {
-		step = max(step, 1)
-	}
-	for i := range most + 1 {
-		if value := (math.Ceil(low/step-1e-9) + float64(i)) * step; value <= high+step*1e-9 {
-			ticks = append(ticks, plot.Tick{Value: min(max(value, low), high), Label: strconv.FormatFloat(value, 'g', 6, 64)})
+	for _, value := range values {
+		label := strconv.FormatFloat(value, 'g', 6, 64)
+		if a.log && (value < 1e-3 || value > 1e4) {
+			label = fmt.Sprintf("1e%.0f", math.Log10(value))
 		}
-	}
-	return ticks
-}
-
-func decadeTicks(low, high float64) (ticks []plot.Tick) {
-	first, last := int(math.Round(math.Log10(low))), int(math.Round(math.Log10(high)))
-	for exponent := last; exponent >= first; exponent -= (last-first)/7 + 1 {
-		value := math.Pow(10, float64(exponent))
-		label := fmt.Sprintf("1e%d", exponent)
-		if -3 <= exponent && exponent <= 4 {
-			label = strconv.FormatFloat(value, 'g', 6, 64)
-		}
-		ticks = append(ticks, plot.Tick{Value: value, Label: label})
+		ticks = append(ticks, plot.Tick{Value: min(max(value, low), high), Label: label})
 	}
 	return ticks
 }

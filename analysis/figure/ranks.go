@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/series"
 	"github.com/qips-explorer/qips/analysis/sweep"
 )
 
@@ -14,10 +15,10 @@ const lowDensity, highDensity = -3, 1.6
 
 func densityMap(d *analysis.RankDensity) heatMap {
 	m := heatMap{side: 1.0 / analysis.RankDensityBins, low: lowDensity, high: highDensity}
-	for seed := range d.Counts {
-		for proposal, density := range d.Given(seed) {
-			if density > 0 {
-				m.cells = append(m.cells, cell{float64(seed) * m.side, float64(proposal) * m.side, math.Log10(density)})
+	for seed, column := range series.LogDensity(d, analysis.RankDensityBins, analysis.RankDensityBins) {
+		for proposal, density := range column {
+			if !math.IsInf(density, -1) {
+				m.cells = append(m.cells, cell{float64(seed) * m.side, float64(proposal) * m.side, density})
 			}
 		}
 	}
@@ -43,7 +44,7 @@ func (v view) density() Figure {
 		}
 		p := newPanel(title, axis{label: "seed, log2(rank) / n", max: 1}, axis{label: "proposal, log2(rank) / n", max: 1})
 		p.under = densityMap(&pooled)
-		p.add(series{style: reference, points: []point{{}, {x: 1, y: 1}}})
+		p.add(layer{style: reference, points: []point{{}, {x: 1, y: 1}}})
 		panels = append(panels, p)
 	}
 	scale := colourBar(axis{label: "log10 density", min: lowDensity, max: highDensity})
@@ -54,26 +55,29 @@ func (v view) density() Figure {
 	return f
 }
 
-// A dyadicMeasure gives a landmark's y, if it has one.
+// A dyadicMeasure is a part of each landmark, and how it is drawn.
 type dyadicMeasure struct {
-	y     axis
-	point func(x int, l sweep.Landmark) (point, bool)
+	y      axis
+	of     func(sweep.Landmark) sweep.Stat
+	lifted bool // a bias B is drawn as log2(1 + B), as in the paper
 }
 
 var dyadicMeasures = []dyadicMeasure{
-	{axis{label: "step-down probability", log: true}, func(x int, l sweep.Landmark) (point, bool) {
-		return point{float64(x), l.StepDown.Mean, l.StepDown.StdErr}, l.StepDown.Mean > 0
-	}},
+	{axis{label: "step-down probability", log: true}, func(l sweep.Landmark) sweep.Stat { return l.StepDown }, false},
 	biasMeasure("directional bias, log2(1 + B)", func(l sweep.Landmark) sweep.Stat { return l.Bias }),
 	biasMeasure("the same without returns (ours)", func(l sweep.Landmark) sweep.Stat { return l.NewBias }),
 }
 
 func biasMeasure(label string, of func(sweep.Landmark) sweep.Stat) dyadicMeasure {
-	return dyadicMeasure{axis{label: label, min: -1, max: 1}, func(x int, l sweep.Landmark) (point, bool) {
-		bias := of(l)
-		lifted := 1 + bias.Mean
-		return point{float64(x), math.Log2(lifted), bias.StdErr / lifted / math.Ln2}, bias.Runs > 0 && lifted > 0
-	}}
+	return dyadicMeasure{axis{label: label, min: -1, max: 1}, of, true}
+}
+
+// point reports false for a value that has no logarithm.
+func (m dyadicMeasure) point(x int, s sweep.Stat) (point, bool) {
+	if lifted := 1 + s.Mean; m.lifted {
+		return point{float64(x), math.Log2(lifted), s.StdErr / lifted / math.Ln2}, lifted > 0
+	}
+	return point{float64(x), s.Mean, s.StdErr}, s.Mean > 0
 }
 
 // dyadic is Figure 5, and the same measures against the level at the largest size.
@@ -98,7 +102,7 @@ func (v view) dyadic() Figure {
 		}
 		p := newPanel(sizeLabel(largest.Group), axis{label: "level k", whole: true}, m.y)
 		for _, contender := range v.contenders {
-			p.add(series{name: v.labels[contender], style: v.styles[contender], points: v.landmarks(contender, m, func(n, k int) (int, bool) { return k, n == largest.N })})
+			p.add(layer{name: v.labels[contender], style: v.styles[contender], points: v.landmarks(contender, m, func(n, k int) (int, bool) { return k, n == largest.N })})
 		}
 		byLevel = append(byLevel, p)
 	}
@@ -112,7 +116,7 @@ func (v view) dyadicBySize(m dyadicMeasure, smallest int) (panels []*panel) {
 		p := newPanel(v.labels[contender], sizeAxis, m.y)
 		for i, level := range levels {
 			if points := v.landmarks(contender, m, func(n, k int) (int, bool) { return n, k == level }); points != nil {
-				p.add(series{name: fmt.Sprintf("k = %d", level), style: ordinal(i, len(levels)), points: points})
+				p.add(layer{name: fmt.Sprintf("k = %d", level), style: ordinal(i, len(levels)), points: points})
 			}
 		}
 		panels = append(panels, p)
@@ -124,9 +128,9 @@ func (v view) dyadicBySize(m dyadicMeasure, smallest int) (panels []*panel) {
 // landmarks returns a contender's points, at the x that place gives to those it wants.
 func (v view) landmarks(contender string, m dyadicMeasure, place func(n, k int) (x int, wanted bool)) (points []point) {
 	for _, s := range v.of(contender) {
-		for _, l := range s.Dyadic {
-			x, wanted := place(s.N, l.K)
-			if p, ok := m.point(x, l); ok && wanted {
+		for _, at := range series.ByLevel(s, m.of) {
+			x, wanted := place(s.N, int(at.X))
+			if p, ok := m.point(x, at.Stat); ok && wanted {
 				points = append(points, p)
 			}
 		}
@@ -149,10 +153,10 @@ func (v view) cdfs() Figure {
 		byRank, byLog := newPanel(title, axis{label: "rank / 2^n", max: 1}, y), newPanel(title, axis{label: "log2(rank) / n", max: 1}, y)
 		for _, s := range where(largest, func(s sweep.Summary) bool { return s.Contender == contender }) {
 			name, style := fmt.Sprintf("seed rank %d", s.SeedRank), ordinal(slices.Index(ranks, s.SeedRank), len(ranks))
-			byRank.add(series{name: name, style: style, points: curve(s.CDF, 1/float64(len(s.CDF))), marked: spaced(len(s.CDF))})
-			byLog.add(series{name: name, style: style, points: curve(s.LogCDF, 1/float64(len(s.LogCDF))), marked: spaced(len(s.LogCDF))})
+			byRank.add(layer{name: name, style: style, points: curve(s.CDF, 1/float64(len(s.CDF))), marked: spaced(len(s.CDF))})
+			byLog.add(layer{name: name, style: style, points: curve(s.LogCDF, 1/float64(len(s.LogCDF))), marked: spaced(len(s.LogCDF))})
 		}
-		byRank.add(series{name: "uniform", style: reference, points: []point{{}, {x: 1, y: 1}}})
+		byRank.add(layer{name: "uniform", style: reference, points: []point{{}, {x: 1, y: 1}}})
 		linear, logarithmic = append(linear, byRank), append(logarithmic, byLog)
 	}
 	return Figure{title: "Ranks of proposals from a fixed seed", note: note(largest), rows: append(wrapped(linear), wrapped(logarithmic)...)}

@@ -71,7 +71,7 @@ func scanPanel(scans []sweep.Scan, m sweep.Measure, labels []string) *panel {
 	}
 	p := newPanel(title, x, axis{label: m.Title})
 	for i, scan := range scans {
-		line := series{name: labels[i], style: category(i)}
+		line := layer{name: labels[i], style: category(i)}
 		for _, at := range scan.Points {
 			if stat := at.Measures[m.Key]; stat.Runs > 0 {
 				line.points = append(line.points, point{place(at.Value), stat.Mean, stat.StdErr})
@@ -80,9 +80,9 @@ func scanPanel(scans []sweep.Scan, m sweep.Measure, labels []string) *panel {
 		slices.SortFunc(line.points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
 		p.add(line)
 	}
-	p.x, p.y = p.x.fitted(p.series, point.xExtent), p.y.fitted(p.series, point.yExtent)
+	p.x, p.y = p.x.fitted(p.layers, point.xExtent), p.y.fitted(p.layers, point.yExtent)
 	if at := place(scans[0].Default); p.x.min <= at && at <= p.x.max {
-		p.add(series{name: "default", style: reference, points: []point{{x: at, y: p.y.min}, {x: at, y: p.y.max}}})
+		p.add(layer{name: "default", style: reference, points: []point{{x: at, y: p.y.min}, {x: at, y: p.y.max}}})
 	}
 	return p
 }

@@ -20,16 +20,16 @@ func scanOf(key, usual string, values ...string) []sweep.Scan {
 func TestAScanPlotsItsMeansAndMarksTheDefault(t *testing.T) {
 	measure, _ := sweep.FindMeasure("mean_gap")
 	p := scanPanel(scanOf("kt", "20", "200", "2", "20"), measure, []string{"quantum"})
-	if want := []point{{2, 2, 0.25}, {20, 3, 0.25}, {200, 1, 0.25}}; !slices.Equal(p.series[0].points, want) {
-		t.Errorf("the curve is %v", p.series[0].points)
+	if want := []point{{2, 2, 0.25}, {20, 3, 0.25}, {200, 1, 0.25}}; !slices.Equal(p.layers[0].points, want) {
+		t.Errorf("the curve is %v", p.layers[0].points)
 	}
-	if mark := p.series[1].points; mark[0].x != 20 || !p.x.log || p.title != "mean relative gap: lower is better" {
+	if mark := p.layers[1].points; mark[0].x != 20 || !p.x.log || p.title != "mean relative gap: lower is better" {
 		t.Errorf("%q has the default at %v, on %+v", p.title, mark, p.x)
 	}
 
 	p = scanPanel(scanOf("jitter", "true", "false", "true"), measure, []string{"quantum"})
-	ticks := p.x.roundTicks(p.x.min, p.x.max)
-	if ticks[1].Label != "true" || p.series[1].points[0].x != ticks[1].Value {
-		t.Errorf("a switch has the ticks %v, and its default at %v", ticks, p.series[1].points)
+	ticks := p.x.ticks(p.x.min, p.x.max)
+	if ticks[1].Label != "true" || p.layers[1].points[0].x != ticks[1].Value {
+		t.Errorf("a switch has the ticks %v, and its default at %v", ticks, p.layers[1].points)
 	}
 }

@@ -17,7 +17,7 @@ func (v view) recovery() Figure {
 	for _, n := range v.sizes {
 		p := newPanel(sizeLabel(v.at(n)[0].Group), axis{label: "K", log: true}, axis{label: "share of the top K found", min: 0, max: 1})
 		for _, s := range v.at(n) {
-			p.add(series{name: v.labels[s.Contender], points: curve(s.CoverageByK, 1), style: v.styles[s.Contender], marked: marked})
+			p.add(layer{name: v.labels[s.Contender], points: curve(s.CoverageByK, 1), style: v.styles[s.Contender], marked: marked})
 		}
 		panels = append(panels, p)
 	}
@@ -31,7 +31,7 @@ func (v view) detections() Figure {
 	for _, s := range largest {
 		p := newPanel(v.labels[s.Contender]+", "+sizeLabel(s.Group),
 			axis{label: "rank", max: float64(len(s.Detections) + 1), whole: true}, axis{label: "detections in a run", max: 1})
-		p.add(series{points: curve(s.Detections, 1), style: v.styles[s.Contender], bars: true})
+		p.add(layer{points: curve(s.Detections, 1), style: v.styles[s.Contender], bars: true})
 		panels = append(panels, p)
 	}
 	shareY(panels)
@@ -70,8 +70,8 @@ func (v view) benchmarks(k int) Figure {
 // too many or only one size; then it has a panel for each of a few sizes.
 func (v view) byRound(key string, y axis) (panels []*panel) {
 	x := axis{label: "round", max: 1, whole: true}
-	line := func(s sweep.Summary, name string, style style) series {
-		return series{name: name, points: curve(s.ByRound[key], 1), style: style, marked: spaced(len(s.ByRound[key]))}
+	line := func(s sweep.Summary, name string, style style) layer {
+		return layer{name: name, points: curve(s.ByRound[key], 1), style: style, marked: spaced(len(s.ByRound[key]))}
 	}
 	if len(v.contenders) > 4 || len(v.sizes) == 1 {
 		for _, n := range spread(v.sizes, 4) {
@@ -96,14 +96,14 @@ func (v view) byRound(key string, y axis) (panels []*panel) {
 func (v view) spaceCoverage() *panel {
 	p := newPanel("Hilbert-space coverage", sizeAxis, axis{label: "distinct states / 2^n", log: true})
 	for _, contender := range v.contenders {
-		line := series{name: v.labels[contender], style: v.styles[contender]}
+		line := layer{name: v.labels[contender], style: v.styles[contender]}
 		for _, s := range v.of(contender) {
 			covered := s.Measures["space_coverage"]
 			line.points = append(line.points, point{float64(s.N), covered.Mean, covered.StdErr})
 		}
 		p.add(line)
 	}
-	budget := series{name: "sampling budget", style: reference}
+	budget := layer{name: "sampling budget", style: reference}
 	budget.shape, budget.radius = shapes[len(shapes)-1], 2
 	for _, n := range v.sizes {
 		budget.points = append(budget.points, point{x: float64(n), y: math.Ldexp(v.at(n)[0].Measures["proposals"].Mean, -n)})
@@ -115,13 +115,13 @@ func (v view) spaceCoverage() *panel {
 func (v view) distinctRatio() *panel {
 	p := newPanel("Ratio of coverage (needs two contenders)", sizeAxis, axis{max: 2})
 	for _, contender := range v.contenders {
-		line := series{name: v.labels[contender], style: v.styles[contender]}
+		line := layer{name: v.labels[contender], style: v.styles[contender]}
 		for _, d := range where(v.differences, func(d sweep.Difference) bool { return d.Contender == contender }) {
 			p.title, p.y.label = "Ratio of coverage", "distinct states / those of "+d.Baseline
 			line.points = append(line.points, point{float64(d.N), d.DistinctRatio.Mean, d.DistinctRatio.StdErr})
 		}
 		p.add(line)
 	}
-	p.add(series{style: reference, points: []point{{x: float64(v.sizes[0]) - 0.5, y: 1}, {x: float64(v.sizes[len(v.sizes)-1]) + 0.5, y: 1}}})
+	p.add(layer{style: reference, points: []point{{x: float64(v.sizes[0]) - 0.5, y: 1}, {x: float64(v.sizes[len(v.sizes)-1]) + 0.5, y: 1}}})
 	return p
 }

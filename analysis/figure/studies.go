@@ -30,8 +30,8 @@ func CDFs(title string, studies []Study) Figure {
 		byRank := sharePanel(heading)
 		byLog := newPanel(heading, logRankAxis, byRank.y)
 		for _, s := range own {
-			line := series{name: s.name(), style: ordinal(slices.Index(names, s.name()), len(names))}
-			line.points = scaledCDF(s.Ensemble.Proposals, analysis.Split.Total)
+			line := layer{name: s.name(), style: ordinal(slices.Index(names, s.name()), len(names))}
+			line.points, _, _ = cdfs(s.Ensemble.Proposals)
 			line.marked = spaced(len(line.points))
 			byRank.add(line)
 			line.points = logCDF(s.Ensemble.Proposals, s.Ensemble.Seed)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/series"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 )
@@ -168,12 +169,7 @@ func note(summaries []sweep.Summary) string {
 }
 
 // curve places stats at x = 1, 2, 3… times step.
-func curve(stats []sweep.Stat, step float64) (points []point) {
-	for i, s := range stats {
-		points = append(points, point{float64(i+1) * step, s.Mean, s.StdErr})
-	}
-	return points
-}
+func curve(stats []sweep.Stat, step float64) []point { return points(series.Steps(stats, step)) }
 
 // spaced marks about ten of count points, the last among them.
 func spaced(count int) func(int) bool {
@@ -193,9 +189,9 @@ func spread[T any](list []T, count int) (picked []T) {
 
 // shareY gives panels one y range, so that they can be compared by eye.
 func shareY(panels []*panel) {
-	var all []series
+	var all []layer
 	for _, p := range panels {
-		all = append(all, p.series...)
+		all = append(all, p.layers...)
 	}
 	for _, p := range panels {
 		p.y = p.y.fitted(all, point.yExtent)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/series"
 )
 
 // An Offer is what some circuits gave each of a problem's lowest states.
@@ -20,13 +21,11 @@ func TopStates(title string, offers []Offer) []Figure {
 	draw := func(name, label string, value func(analysis.Exposure) float64) Figure {
 		var panels []*panel
 		for _, offer := range offers {
-			bars, sum := series{style: stroke(hues[0], 1), bars: true}, 0.0
-			for i, state := range offer.States {
-				sum += value(state)
-				if value(state) >= floor {
-					bars.points = append(bars.points, point{x: float64(i + 1), y: value(state)})
-				}
+			bars, sum := rankBars(series.ByRank(offer.States, value)), 0.0
+			for _, bar := range bars.points {
+				sum += bar.y
 			}
+			bars.points = where(bars.points, func(bar point) bool { return bar.y >= floor })
 			heading := fmt.Sprintf("%s\ncircuits: %d; sum: %.3g", offer.Label, offer.Circuits, sum)
 			x := axis{label: "rank", max: float64(len(offer.States) + 1), whole: true}
 			p := newPanel(heading, x, axis{label: label, min: floor, max: 1, log: true})
@@ -40,4 +39,8 @@ func TopStates(title string, offers []Offer) []Figure {
 		draw("top-mean", "mean probability", analysis.Exposure.Mean),
 		draw("top-max", "maximum probability", analysis.Exposure.Max),
 	}
+}
+
+func rankBars(line series.Line) layer {
+	return layer{points: points(line), style: stroke(hues[0], 1), bars: true}
 }

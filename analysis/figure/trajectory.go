@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/series"
 )
 
 // A Moment is a search after one of its circuits.
@@ -34,10 +35,7 @@ func (t Trajectory) Figure(title string) Figure {
 	if len(t.Moments) == 0 {
 		return f
 	}
-	counts := series{style: stroke(hues[0], 1), bars: true}
-	for i, count := range t.Detections {
-		counts.points = append(counts.points, point{x: float64(i + 1), y: float64(count)})
-	}
+	counts := rankBars(series.ByRank(t.Detections, func(count int) float64 { return float64(count) }))
 	detections := newPanel("d  Detections", t.rankAxis(), axis{label: "times proposed", max: 1, whole: true})
 	detections.add(counts)
 	f.rows = []row{
@@ -68,22 +66,22 @@ func (t Trajectory) overTime(title string, y axis) *panel {
 	return newPanel(title, axis{label: "proposals", max: float64(t.last().Proposals), whole: true}, y)
 }
 
-func (t Trajectory) trace(name string, s style, value func(Moment) float64) series {
-	line := series{name: name, style: s}
+func (t Trajectory) trace(name string, s style, value func(Moment) float64) layer {
+	line := layer{name: name, style: s}
 	for _, m := range t.Moments {
 		line.points = append(line.points, point{x: float64(m.Proposals), y: value(m)})
 	}
 	return line
 }
 
-func (t Trajectory) threshold(y float64) series {
-	return series{name: "true tenth state", style: reference,
+func (t Trajectory) threshold(y float64) layer {
+	return layer{name: "true tenth state", style: reference,
 		points: []point{{y: y}, {x: float64(t.last().Proposals), y: y}}}
 }
 
 func (t Trajectory) excess() *panel {
 	p := t.overTime("a  Mean excess energy", axis{label: "mean ± standard error", max: 1e-3})
-	means := series{style: dots(0, 0.8)}
+	means := layer{style: dots(0, 0.8)}
 	for _, m := range t.Moments {
 		means.points = append(means.points, point{float64(m.Proposals), m.Excess.Mean, m.Excess.StdErr})
 	}
@@ -107,7 +105,7 @@ func (t Trajectory) bestTen() *panel {
 	root := func(gap float64) float64 { return math.Sqrt(max(gap, 0)) }
 	count := len(t.last().Gaps)
 	for i := range count {
-		line := series{style: style{colour: ordinal(i, count).colour, width: 0.8}}
+		line := layer{style: style{colour: ordinal(i, count).colour, width: 0.8}}
 		for _, m := range where(t.Moments, func(m Moment) bool { return i < len(m.Gaps) }) {
 			line.points = append(line.points, point{x: float64(m.Proposals), y: root(m.Gaps[i])})
 		}
@@ -119,11 +117,7 @@ func (t Trajectory) bestTen() *panel {
 
 func (t Trajectory) finalDetection() *panel {
 	p := newPanel("e  Detection probability at the end", t.rankAxis(), axis{label: "P_D", max: 1})
-	bars := series{style: stroke(hues[0], 1), bars: true}
-	for i, chance := range t.last().Detection {
-		bars.points = append(bars.points, point{x: float64(i + 1), y: chance})
-	}
-	p.add(bars)
+	p.add(rankBars(series.ByRank(t.last().Detection, func(chance float64) float64 { return chance })))
 	return p
 }
 
@@ -131,7 +125,7 @@ func (t Trajectory) growingDetection() *panel {
 	p := t.overTime("f  The same over time; low ranks are dark", axis{label: "P_D", max: 1})
 	count := len(t.last().Detection)
 	for i := count - 1; i >= 0; i-- {
-		line := series{style: style{colour: ordinal(i, count).colour, width: 0.4}}
+		line := layer{style: style{colour: ordinal(i, count).colour, width: 0.4}}
 		for _, m := range where(t.Moments, func(m Moment) bool { return i < len(m.Detection) }) {
 			line.points = append(line.points, point{x: float64(m.Proposals), y: m.Detection[i]})
 		}

@@ -14,7 +14,7 @@ import (
 // plotted returns the points of the first series with a name, in one panel.
 func plotted(t *testing.T, f Figure, row, column int, name string) []point {
 	t.Helper()
-	for _, s := range f.rows[row].panels[column].series {
+	for _, s := range f.rows[row].panels[column].layers {
 		if s.name == name {
 			return s.points
 		}

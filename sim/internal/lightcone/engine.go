@@ -88,7 +88,7 @@ func (e *Engine) Probabilities(ctx context.Context, job Job) ([]float32, error) 
 	return probabilities, e.run(ctx, job, &everyState{len(probabilities), probabilities})
 }
 
-func (e *Engine) run(ctx context.Context, job Job, everyone crowd) error {
+func (e *Engine) run(ctx context.Context, job Job, everyone group) error {
 	if err := e.load(ctx, job.Circuit); err != nil {
 		return err
 	}

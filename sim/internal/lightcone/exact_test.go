@@ -175,3 +175,27 @@ func TestLocalMarginalsOfLargeGraphs(t *testing.T) {
 		}
 	}
 }
+
+// Beside 1, these chances are lost to float32 rounding, so "1 minus the likelier outcome's" cannot find them.
+func TestOutcomesRarerThanRoundingComeAsOftenAsTheyShould(t *testing.T) {
+	const n, shots = 24, 1_000_000_000_000
+	zeros, all := make([]float64, n), func(angle float64) []float64 { return slices.Repeat([]float64{angle}, n) }
+	c := &sim.Circuit{Cost: model("ring", n, 1), Layers: [2]sim.Layer{
+		{Alpha: all(math.Pi / 2), Theta: all(math.Pi / 4), Phi: zeros, Delta: zeros},
+		{Alpha: all(math.Pi / 2), Theta: all(0), Phi: zeros, Delta: zeros},
+	}}
+	for j := range n {
+		c.Layers[1].Theta[j] = 1e-4 * (1 + float64(j)/n) // qubit j is then 1 with probability sin²θ
+	}
+	ones := make([]float64, n)
+	for _, count := range must(cone(t, c.Cost).Sample(t.Context(), c, shots, seeded(5))) {
+		for j := range count.Bits.Diff(ising.FromIndex(n, 0)) {
+			ones[j] += float64(count.Shots)
+		}
+	}
+	for j, theta := range c.Layers[1].Theta {
+		if want := shots * math.Pow(math.Sin(theta), 2); math.Abs(ones[j]/want-1) > 0.05 {
+			t.Errorf("qubit %d is 1 in %.0f shots; want about %.0f", j, ones[j], want)
+		}
+	}
+}

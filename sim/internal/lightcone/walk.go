@@ -10,9 +10,9 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// A branch is a crowd part of the way through the circuit.
+// A branch is a group part of the way through the circuit.
 type branch struct {
-	crowd       crowd
+	group       group
 	next        int     // the pass to run
 	outcomes    []uint8 // the register's bit for each qubit measured so far
 	probability float64 // of those outcomes
@@ -40,12 +40,12 @@ type walk struct {
 }
 
 // walk takes everyone to their outcomes.
-func (e *Engine) walk(ctx context.Context, everyone crowd, progress func(float64)) error {
+func (e *Engine) walk(ctx context.Context, everyone group, progress func(float64)) error {
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	w := &walk{Engine: e, ctx: running, total: e.work * everyone.size(), free: slices.Clone(e.registers), open: 1}
 	w.changed.L = &w.mu
-	w.waiting = []branch{{crowd: everyone, outcomes: make([]uint8, e.plan.graph.vertices()), probability: 1}}
+	w.waiting = []branch{{group: everyone, outcomes: make([]uint8, e.plan.graph.vertices()), probability: 1}}
 	silent := func(float64) {}
 	return parallel.For(ctx, e.budget.workers, e.budget.workers, func(number, _ int) {
 		// However one worker ends, even by a panic, the others must not wait for it.
@@ -110,7 +110,7 @@ func (w *walk) finish(b *branch) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if b.next == len(w.sweeps) {
-		b.crowd.arrive(outcome, b.probability)
+		b.group.arrive(outcome, b.probability)
 	}
 	w.free = append(w.free, b.register)
 	w.open--

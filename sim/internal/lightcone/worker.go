@@ -42,7 +42,7 @@ func (k *worker) follow(b *branch) {
 	}
 	for b.next < len(k.sweeps) && b.norm > impossible && !k.stopped() {
 		s := &k.sweeps[b.next]
-		k.unreported += s.work() * b.crowd.size()
+		k.unreported += s.work() * b.group.size()
 		b.next++
 		if s.qubit == noQubit {
 			k.step(b, s, 0)
@@ -75,24 +75,24 @@ func (k *worker) step(b *branch, s *sweep, outcome int) {
 	b.register, k.likely = k.likely, b.register
 }
 
-// measure runs a pass that measures a qubit, and divides the crowd.
+// measure runs a pass that measures a qubit, and divides the group.
 func (k *worker) measure(b *branch, s *sweep) {
 	norm := k.apply(s, s.likelier, b, &k.likely)
 	other := branch{next: b.next}
 	bit, bound := k.bit(s.qubit, 1-s.likelier), min(1-norm+slack, 1)
-	if b.crowd.wavers(s.qubit, bit, bound) {
+	if b.group.mayTake(s.qubit, bit, bound) {
 		other.norm = k.apply(s, 1-s.likelier, b, &k.unlikely)
 		other.probability = b.probability * other.norm
-		other.crowd = b.crowd.split(s.qubit, bit, other.norm/(norm+other.norm)/bound)
+		other.group = b.group.split(s.qubit, bit, other.norm/(norm+other.norm)/bound)
 	}
 	b.register, k.likely = k.likely, b.register
 	b.norm, b.probability = norm, b.probability*norm
 	b.outcomes[s.qubit] = uint8(s.likelier)
-	if other.crowd == nil {
+	if other.group == nil {
 		return
 	}
 	other.register = k.unlikely
-	if b.crowd.size() == 0 {
+	if b.group.size() == 0 {
 		other.outcomes, k.unlikely = b.outcomes, b.register
 		other.outcomes[s.qubit] ^= 1
 		*b = other
@@ -100,7 +100,7 @@ func (k *worker) measure(b *branch, s *sweep) {
 	}
 	other.outcomes = slices.Clone(b.outcomes)
 	other.outcomes[s.qubit] ^= 1
-	if other.crowd.size() < b.crowd.size() {
+	if other.group.size() < b.group.size() {
 		*b, other = other, *b
 	}
 	k.unlikely = k.postpone(other)

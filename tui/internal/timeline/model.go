@@ -31,7 +31,7 @@ func New(setup Setup, file File) (Model, error) {
 // Update takes a request or the result of a job. It returns what the rest of the explorer should hear of,
 // and the work that is now due. A message of any other type, or nil, only has that work started.
 func (m Model) Update(msg tea.Msg) (news []tea.Msg, cmd tea.Cmd) {
-	m.obey(msg)
+	m.handle(msg)
 	cmd = tea.Batch(m.receive(msg), m.dueWork())
 	news, m.news = m.news, nil
 	return news, cmd
@@ -39,7 +39,7 @@ func (m Model) Update(msg tea.Msg) (news []tea.Msg, cmd tea.Cmd) {
 
 func (t *Timeline) tell(news tea.Msg) { t.news = append(t.news, news) }
 
-func (t *Timeline) obey(msg tea.Msg) {
+func (t *Timeline) handle(msg tea.Msg) {
 	var refusal error
 	switch msg := msg.(type) {
 	case PlayMsg:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/qips-explorer/qips/analysis/series"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
@@ -14,12 +15,7 @@ import (
 func (s *screen) overTheRun(y chart.Axis, key, value func() string) curves {
 	return curves{
 		x: "proposals", end: func() float64 { return s.entry.budget() }, steps: s.rounds, y: y, value: value,
-		of: func(summary sweep.Summary) (line curve) {
-			for round, stat := range summary.ByRound[key()] {
-				line = append(line, point{summary.ByRound["proposals"][round].Mean, stat})
-			}
-			return line
-		},
+		of: func(summary sweep.Summary) curve { return curve(series.ByProposals(summary, key())) },
 	}
 }
 

@@ -4,21 +4,17 @@ import (
 	"math"
 	"sort"
 
+	"github.com/qips-explorer/qips/analysis/series"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 )
 
-type point struct {
-	x float64
-	sweep.Stat
-}
-
-// A curve is some points in the order of x.
-type curve []point
+// A curve is a line that can be read between its points.
+type curve series.Line
 
 // upTo counts the points at or before x.
 func (c curve) upTo(x float64) int {
-	return sort.Search(len(c), func(i int) bool { return c[i].x > x })
+	return sort.Search(len(c), func(i int) bool { return c[i].X > x })
 }
 
 // lastBy is the value of the last point at or before x.
@@ -33,13 +29,13 @@ func (c curve) lastBy(x float64) sweep.Stat {
 func (c curve) at(x float64, log bool) float64 {
 	count := c.upTo(x)
 	switch {
-	case len(c) == 1 && c[0].x/2 <= x && x <= c[0].x, count > 0 && c[count-1].x == x:
+	case len(c) == 1 && c[0].X/2 <= x && x <= c[0].X, count > 0 && c[count-1].X == x:
 		return c[max(count-1, 0)].Mean
 	case count == 0 || count == len(c):
 		return math.NaN()
 	}
 	from, to := c[count-1], c[count]
-	along := (x - from.x) / (to.x - from.x)
+	along := (x - from.X) / (to.X - from.X)
 	if log {
 		return math.Pow(from.Mean, 1-along) * math.Pow(to.Mean, along)
 	}
@@ -63,9 +59,9 @@ func drawLines(plot *chart.Plot, end float64, log bool, lines []curve, styles []
 	for i, line := range lines {
 		every := errorPeriod*len(line)/max(columns, 1) + 1
 		for at, p := range line {
-			plot.Point(p.x, p.Mean, chart.Style{Role: styles[i].Role})
+			plot.Point(p.X, p.Mean, chart.Style{Role: styles[i].Role})
 			if p.StdErr > 0 && (at+i)%every == 0 {
-				plot.ErrorBar(p.x, p.Mean, p.StdErr, styles[i].Role)
+				plot.ErrorBar(p.X, p.Mean, p.StdErr, styles[i].Role)
 			}
 		}
 	}
@@ -82,9 +78,9 @@ func drawLines(plot *chart.Plot, end float64, log bool, lines []curve, styles []
 			continue
 		}
 		last := line[len(line)-1]
-		x := last.x - float64(i*markerOffset)*cell
+		x := last.X - float64(i*markerOffset)*cell
 		if math.IsNaN(line.at(x, log)) { // the line is too short to be marked further back
-			x = last.x
+			x = last.X
 		}
 		for ; x > 0; x -= markerPeriod * cell {
 			plot.Point(x, line.at(x, log), styles[i])

@@ -13,7 +13,7 @@ import (
 
 func TestLinesThatCoincideAllShow(t *testing.T) {
 	level := sweep.Stat{Mean: 0.5, Runs: 1}
-	for _, same := range []curve{{{1, level}, {10, level}}, {{10, level}}} {
+	for _, same := range []curve{{{X: 1, Stat: level}, {X: 10, Stat: level}}, {{X: 10, Stat: level}}} {
 		styles := []chart.Style{chart.Nth(0), chart.Nth(1), chart.Nth(2), chart.Nth(3)}
 		plot := chart.New(38, 7, chart.Axis{Max: 10}, chart.Axis{Max: 1})
 		drawLines(plot, 10, false, []curve{same, same, same, same}, styles)

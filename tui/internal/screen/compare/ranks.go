@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/series"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
@@ -15,14 +16,7 @@ func (s *screen) newDyadic() []ui.Layout {
 	byLevel := func(y chart.Axis, measure func(sweep.Landmark) sweep.Stat) curves {
 		return curves{
 			x: "k", y: y, ranked: true, steps: levels, end: func() float64 { return float64(levels()) }, value: s.caveats,
-			of: func(summary sweep.Summary) (line curve) {
-				for _, l := range summary.Dyadic {
-					if l.K > 0 && measure(l).Runs > 0 { // nothing lies below rank 1
-						line = append(line, point{float64(l.K), measure(l)})
-					}
-				}
-				return line
-			},
+			of: func(summary sweep.Summary) curve { return curve(series.ByLevel(summary, measure)) },
 		}
 	}
 	balance := chart.Axis{Min: -1, Max: 1}
@@ -93,28 +87,16 @@ func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 
 func centre(bin int) float64 { return (float64(bin) + 0.5) / analysis.RankDensityBins }
 
-// heat pools the bins under each of so many pixels, so that none is dropped.
+// heat colours a rank density on so many pixels.
 func heat(d *analysis.RankDensity, across, up int) func(x, y float64) themes.Role {
-	bins := func(at float64, pixels int) (from, to int) {
-		pixel := min(max(int(at*float64(pixels)), 0), pixels-1)
-		from = pixel * analysis.RankDensityBins / pixels
-		return from, max((pixel+1)*analysis.RankDensityBins/pixels, from+1)
-	}
+	across, up = max(across, 1), max(up, 1)
+	grid := series.LogDensity(d, across, up)
+	pixel := func(at float64, pixels int) int { return min(max(int(at*float64(pixels)), 0), pixels-1) }
 	return func(x, y float64) themes.Role {
-		left, right := bins(x, max(across, 1))
-		low, high := bins(y, max(up, 1))
-		var here, all int64
-		for seed := left; seed < right; seed++ {
-			for proposal, count := range &d.Counts[seed] {
-				if all += count; low <= proposal && proposal < high {
-					here += count
-				}
-			}
-		}
-		if here == 0 {
+		density := grid[pixel(x, across)][pixel(y, up)]
+		if math.IsInf(density, -1) {
 			return themes.Plain
 		}
-		density := float64(here) / float64(all) * analysis.RankDensityBins / float64(high-low)
-		return themes.Heat((math.Log10(density) - coldest) / (hottest - coldest))
+		return themes.Heat((density - coldest) / (hottest - coldest))
 	}
 }

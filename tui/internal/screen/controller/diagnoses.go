@@ -20,23 +20,23 @@ const noCircuit = "No circuit has run yet."
 // alarmMark tells an alarm from a remark without colour.
 const alarmMark = "! "
 
-// A moment keeps the diagnoses of the circuit on screen, which a frame asks for more than once.
-type moment struct {
+// A lastDiagnosis keeps the diagnoses of the circuit on screen, which a frame asks for more than once.
+type lastDiagnosis struct {
 	record *search.Record
 	found  []diagnose.Finding
 }
 
-func (m *moment) findings(env *ui.Env) []diagnose.Finding {
+func (m *lastDiagnosis) findings(env *ui.Env) []diagnose.Finding {
 	if run := env.Run; m.record != run.Record() {
 		m.record, m.found = run.Record(), diagnose.At(run.Problem(), run.Branch().Records()[:run.Cursor()])
 	}
 	return m.found
 }
 
-func diagnosesPane(now *moment) *ui.Pane {
+func diagnosesPane(now *lastDiagnosis) *ui.Pane {
 	return &ui.Pane{
 		Title: "Diagnoses",
-		Shows: "Trouble at the moment on screen, judged from the circuits just before it. An alarm is marked with " +
+		Shows: "Trouble at the lastDiagnosis on screen, judged from the circuits just before it. An alarm is marked with " +
 			"!, and has its evidence, its likeliest cause and a fix to try. The root cause comes first, and " +
 			"what follows from it is indented. ~ marks a remark on what healthy runs do too. With no alarm, it " +
 			"lists what each check sees. At the end of a run it sums up every alarm that was raised.",
@@ -111,7 +111,7 @@ func diagnosisHints(env *ui.Env, width int) string {
 	return ui.Join(width, "  ", append(hints, env.Hint("diagnoses", "read all"))...)
 }
 
-func readDiagnoses(env *ui.Env, now *moment) tea.Msg {
+func readDiagnoses(env *ui.Env, now *lastDiagnosis) tea.Msg {
 	cursor := env.Run.Cursor()
 	var paragraphs []string
 	for _, f := range now.findings(env) {
@@ -214,7 +214,7 @@ func recentEvents(env *ui.Env, height int) []string {
 }
 
 // status leads with the first alarm, so that it shows whichever panes do.
-func status(env *ui.Env, now *moment, width int) string {
+func status(env *ui.Env, now *lastDiagnosis, width int) string {
 	if log := env.Run.Branch().Alarms(); atEnd(env) {
 		summary := summaryRole(log).Paint(log.Summary)
 		return ui.Fitting(width, "The run has ended with "+summary+".", summary)

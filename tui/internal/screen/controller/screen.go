@@ -29,7 +29,7 @@ type screen struct {
 	page     int              // among those that pages returns
 	overlaid *timeline.Branch // as of the last update
 
-	now      *moment
+	now      *lastDiagnosis
 	seeker   seeker
 	fixTrial fixTrial
 }
@@ -45,7 +45,7 @@ type (
 
 // New returns the Controller screen.
 func New() ui.Screen {
-	now := new(moment)
+	now := new(lastDiagnosis)
 	return &screen{
 		ledger: newLedger(), decision: decisionPane(), diagnoses: diagnosesPane(now), branches: branchesPane(),
 		traces: newTraces(), overlay: newOverlayCharts(), now: now,

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/qips-explorer/qips/analysis/series"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
@@ -53,21 +54,19 @@ func drawCDF(v *view, f ui.Frame) ui.Content {
 			plot.Point(us[i], us[i], chart.Style{Role: blindStyle.Role})
 		}
 	}
-	total, localized, extended := make([]float64, len(us)), make([]float64, len(us)), make([]float64, len(us))
-	for i, split := range v.Profile.CDF(us...) {
-		total[i], localized[i], extended[i] = split.Total(), split.Localized*v.Total()/v.Localized, split.Extended*v.Total()/v.Extended
-	}
+	total, localized, extended := series.CDFs(v.Profile, us)
+
 	content := ui.Content{Value: v.caveat()}
 	content.Note = ui.Join(f.Width-2, "  ", totalStyle.Key("all"), blindStyle.Key("blind"))
 	if v.simulated() && v.Extended > 0 {
 		plot.Curve(v.fit.CDF, probitStyle)
-		plot.Line(us, extended, extendedStyle)
-		plot.Line(us, localized, localizedStyle)
+		plot.Means(extended, extendedStyle)
+		plot.Means(localized, localizedStyle)
 		content.Note = ui.Join(f.Width-2, " ", localizedStyle.Key("peaks"), extendedStyle.Key("haze"),
 			probitStyle.Key("probit"), totalStyle.Key("all"), blindStyle.Key("blind"))
 		labelFit(plot, v, f)
 	}
-	plot.Line(us, total, totalStyle)
+	plot.Means(total, totalStyle)
 	if f.Zoomed {
 		u := float64(f.X) / cdfSteps
 		plot.Cursor(u)

@@ -7,20 +7,21 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/series"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-// A moment is the history as far as the cursor, or as far as it has been computed.
-type moment struct {
+// A historySoFar is the history as far as the cursor, or as far as it has been computed.
+type historySoFar struct {
 	*history
 	circuit   int
 	exposures []analysis.Exposure
 }
 
 // runPane completes a pane that draws the history.
-func (s *screen) runPane(pane ui.Pane, draw func(*ui.Env, moment, ui.Frame) ui.Content) *ui.Pane {
+func (s *screen) runPane(pane ui.Pane, draw func(*ui.Env, historySoFar, ui.Frame) ui.Content) *ui.Pane {
 	h := &s.history
 	pane.Draw = func(env *ui.Env, f ui.Frame) ui.Content {
 		_, err := env.Run.Truth()
@@ -37,7 +38,7 @@ func (s *screen) runPane(pane ui.Pane, draw func(*ui.Env, moment, ui.Frame) ui.C
 		case circuit == 0:
 			return ui.Notice(f, "Computing…")
 		}
-		return draw(env, moment{h, circuit, h.after(circuit)}, f)
+		return draw(env, historySoFar{h, circuit, h.after(circuit)}, f)
 	}
 	return &pane
 }
@@ -45,25 +46,25 @@ func (s *screen) runPane(pane ui.Pane, draw func(*ui.Env, moment, ui.Frame) ui.C
 func (s *screen) overTopStates(*ui.Env) (columns, rows int) { return max(len(s.history.states), 1), 1 }
 
 // caveats say in what ways the figures fall short of exact ones at the cursor.
-func (m moment) caveats(env *ui.Env, width int) string {
+func (h historySoFar) caveats(env *ui.Env, width int) string {
 	var parts []string
-	if m.truth.Basis() == analysis.BestKnown {
+	if h.truth.Basis() == analysis.BestKnown {
 		parts = append(parts, "best known")
 	}
-	estimated := m.estimated(m.circuit)
-	if m.approximate && estimated < m.circuit {
+	estimated := h.estimated(h.circuit)
+	if h.approximate && estimated < h.circuit {
 		parts = append(parts, "approximate")
 	}
-	if slices.ContainsFunc(m.offers[:m.circuit], func(o offer) bool { return o.record.Unchecked }) {
+	if slices.ContainsFunc(h.offers[:h.circuit], func(o offer) bool { return o.record.Unchecked }) {
 		parts = append(parts, "! some unchecked")
 	}
-	if estimated == m.circuit {
+	if estimated == h.circuit {
 		parts = append(parts, "from shots")
 	} else if estimated > 0 {
 		parts = append(parts, ui.Count(estimated)+" from shots")
 	}
-	if m.circuit < env.Run.Cursor() {
-		parts = append(parts, "to #"+ui.Count(m.circuit))
+	if h.circuit < env.Run.Cursor() {
+		parts = append(parts, "to #"+ui.Count(h.circuit))
 	}
 	if parts == nil {
 		return ""
@@ -71,14 +72,20 @@ func (m moment) caveats(env *ui.Env, width int) string {
 	return themes.Warning.Paint(ui.Join(width, ", ", parts...))
 }
 
-func (m moment) rankAxis() chart.Axis {
-	return chart.Axis{Min: 0.5, Max: float64(len(m.states)) + 0.5, Whole: true, Label: "rank"}
+func (h historySoFar) rankAxis() chart.Axis {
+	return chart.Axis{Min: 0.5, Max: float64(len(h.states)) + 0.5, Whole: true, Label: "rank"}
 }
 
-func (m moment) read(i, width int) string {
-	e := m.exposures[i]
+func (h historySoFar) drawByRank(plot *chart.Plot, value func(analysis.Exposure) float64, style chart.Style) {
+	for _, at := range series.ByRank(h.exposures, value) {
+		plot.Point(at.X, at.Mean, style)
+	}
+}
+
+func (h historySoFar) read(i, width int) string {
+	e := h.exposures[i]
 	return ui.Join(width, "  ", ui.Field("rank", ui.Count(i+1)), ui.Field("mean", chance(e.Mean())), ui.Field("max", chance(e.Max())),
-		ui.Field("P_D", chance(e.Detection())), ui.Field("this circuit", chance(m.offers[m.circuit-1].probabilities[i])))
+		ui.Field("P_D", chance(e.Detection())), ui.Field("this circuit", chance(h.offers[h.circuit-1].probabilities[i])))
 }
 
 func (s *screen) offeredPane() *ui.Pane {
@@ -94,29 +101,27 @@ func (s *screen) offeredPane() *ui.Pane {
 	}, drawOffered)
 }
 
-func drawOffered(env *ui.Env, m moment, f ui.Frame) ui.Content {
+func drawOffered(env *ui.Env, h historySoFar, f ui.Frame) ui.Content {
 	y := decades(-6)
-	if !slices.ContainsFunc(m.exposures, func(e analysis.Exposure) bool { return e.Max() >= y.Min }) {
+	if !slices.ContainsFunc(h.exposures, func(e analysis.Exposure) bool { return e.Max() >= y.Min }) {
 		content := ui.Notice(f, "No circuit so far has given any of them as much as 1e-6.")
-		content.Value = m.caveats(env, f.Width)
+		content.Value = h.caveats(env, f.Width)
 		return content
 	}
-	plot := chart.New(f.Width, f.Height, m.rankAxis(), y)
+	plot := chart.New(f.Width, f.Height, h.rankAxis(), y)
 	highest, mean := chart.Style{Role: themes.Series2}, chart.Style{Role: themes.Series1}
-	if columns, _ := plot.Size(); columns >= len(m.states) {
+	if columns, _ := plot.Size(); columns >= len(h.states) {
 		highest.Marker, mean.Marker = '•', '–'
 	}
-	for i, e := range m.exposures {
-		plot.Point(float64(i+1), e.Mean(), mean)
-		plot.Point(float64(i+1), e.Max(), highest)
-	}
+	h.drawByRank(plot, analysis.Exposure.Mean, mean)
+	h.drawByRank(plot, analysis.Exposure.Max, highest)
 	highest.Marker, mean.Marker = '•', '–'
 	note := highest.Key("in its best circuit") + "  " + mean.Key("mean over the circuits")
 	if f.Zoomed {
 		plot.Cursor(float64(f.X + 1))
-		note = m.read(f.X, f.Width-2)
+		note = h.read(f.X, f.Width-2)
 	}
-	return ui.Content{Value: m.caveats(env, f.Width), Body: plot.String(), Note: note}
+	return ui.Content{Value: h.caveats(env, f.Width), Body: plot.String(), Note: note}
 }
 
 func (s *screen) detectionPane() *ui.Pane {
@@ -130,18 +135,16 @@ func (s *screen) detectionPane() *ui.Pane {
 	}, drawDetection)
 }
 
-func drawDetection(env *ui.Env, m moment, f ui.Frame) ui.Content {
-	plot := chart.New(f.Width, f.Height, m.rankAxis(), chart.Axis{Max: 1})
-	for i, e := range m.exposures {
-		plot.Point(float64(i+1), e.Detection(), chart.Style{Role: themes.Series1, Marker: '•'})
-	}
-	expected := meanDetection(m.exposures) * float64(len(m.exposures))
-	note := ui.Field("expected to be found", fmt.Sprintf("%s of %d", ui.Decimal(expected, 1), len(m.exposures)))
+func drawDetection(env *ui.Env, h historySoFar, f ui.Frame) ui.Content {
+	plot := chart.New(f.Width, f.Height, h.rankAxis(), chart.Axis{Max: 1})
+	h.drawByRank(plot, analysis.Exposure.Detection, chart.Style{Role: themes.Series1, Marker: '•'})
+	expected := meanDetection(h.exposures) * float64(len(h.exposures))
+	note := ui.Field("expected to be found", fmt.Sprintf("%s of %d", ui.Decimal(expected, 1), len(h.exposures)))
 	if f.Zoomed {
 		plot.Cursor(float64(f.X + 1))
-		note = m.read(f.X, f.Width-2)
+		note = h.read(f.X, f.Width-2)
 	}
-	return ui.Content{Value: m.caveats(env, f.Width), Body: plot.String(), Note: note}
+	return ui.Content{Value: h.caveats(env, f.Width), Body: plot.String(), Note: note}
 }
 
 func (s *screen) growthPane() *ui.Pane {
@@ -153,16 +156,16 @@ func (s *screen) growthPane() *ui.Pane {
 	}, drawGrowth)
 }
 
-func drawGrowth(env *ui.Env, m moment, f ui.Frame) ui.Content {
+func drawGrowth(env *ui.Env, h historySoFar, f ui.Frame) ui.Content {
 	plot := ui.TimePlot(env, f, chart.Axis{Max: 1})
 	var long, short []string
 	for i, k := range growthSizes {
 		style := chart.Nth(i)
-		plot.Trace(&m.growth[i], 0, m.circuit, style)
-		long = append(long, style.Key(fmt.Sprintf("top-%d %s", k, ui.Decimal(m.growth[i].At(m.circuit-1), 2))))
+		plot.Trace(&h.growth[i], 0, h.circuit, style)
+		long = append(long, style.Key(fmt.Sprintf("top-%d %s", k, ui.Decimal(h.growth[i].At(h.circuit-1), 2))))
 		short = append(short, style.Key(fmt.Sprint(k)))
 	}
 	note := ui.Fitting(f.Width-2, strings.Join(long, "  "), themes.Muted.Paint("top ")+ui.Join(f.Width, " ", short...))
-	value := cmp.Or(m.caveats(env, f.Width), themes.Heading.Paint(ui.Decimal(meanDetection(m.exposures), 2)))
+	value := cmp.Or(h.caveats(env, f.Width), themes.Heading.Paint(ui.Decimal(meanDetection(h.exposures), 2)))
 	return ui.Content{Value: value, Body: plot.String(), Time: plot, Note: note}
 }

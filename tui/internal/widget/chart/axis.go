@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/qips-explorer/qips/analysis/series"
 )
 
 // An Axis maps data to one direction of a plot. An empty or unusable range is widened to a usable one.
@@ -27,7 +29,7 @@ func Fit(values ...float64) Axis {
 		}
 	}
 	a := Axis{Min: low, Max: high}.usable()
-	step := roundStep((a.Max - a.Min) / 5)
+	step := series.RoundStep((a.Max - a.Min) / 5)
 	return Axis{Min: math.Floor(a.Min/step) * step, Max: math.Ceil(a.Max/step) * step}
 }
 
@@ -83,35 +85,10 @@ func (a Axis) value(share float64) float64 {
 
 // ticks returns round values that cut the axis into at most so many intervals.
 func (a Axis) ticks(intervals int) []float64 {
-	intervals = max(intervals, 1)
-	if a.Log && a.Max >= 10*a.Min {
-		low, high := math.Ceil(math.Log10(a.Min)-1e-9), math.Floor(math.Log10(a.Max)+1e-9)
-		var ticks []float64
-		for e := low; e <= high; e += max(math.Ceil((high-low)/float64(intervals)), 1) {
-			ticks = append(ticks, math.Pow(10, e))
-		}
-		return ticks
+	if a.Log {
+		return series.LogTicks(a.Min, a.Max, intervals, a.Whole)
 	}
-	step := roundStep((a.Max - a.Min) / float64(intervals))
-	if a.Whole {
-		step = max(step, 1)
-	}
-	var ticks []float64
-	for k := math.Ceil(a.Min/step - 1e-9); k <= a.Max/step+1e-9 && len(ticks) <= intervals; k++ {
-		ticks = append(ticks, k*step)
-	}
-	return ticks
-}
-
-// roundStep is the least of 1, 2 or 5 times a power of ten that is no smaller than step.
-func roundStep(step float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(step)))
-	for _, factor := range [...]float64{1, 2, 5} {
-		if factor*power >= step*(1-1e-9) {
-			return factor * power
-		}
-	}
-	return 10 * power
+	return series.Ticks(a.Min, a.Max, intervals, a.Whole)
 }
 
 // Number writes a value briefly: 0.25, −63.2143, 20k, 1.5M, 1e-6. NaN is a dash.

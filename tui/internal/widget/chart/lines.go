@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 
+	"github.com/qips-explorer/qips/analysis/series"
 	"github.com/qips-explorer/qips/themes"
 )
 
@@ -25,6 +26,15 @@ func (p *Plot) Line(xs, ys []float64, style Style) {
 	pen := p.newPen(style)
 	for i := range min(len(xs), len(ys)) {
 		pen.to(p.dotX(xs[i]), p.dotY(ys[i]))
+	}
+	pen.lift()
+}
+
+// Means joins the means of a line from package series.
+func (p *Plot) Means(line series.Line, style Style) {
+	pen := p.newPen(style)
+	for _, at := range line {
+		pen.to(p.dotX(at.X), p.dotY(at.Mean))
 	}
 	pen.lift()
 }

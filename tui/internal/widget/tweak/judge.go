@@ -29,7 +29,7 @@ const (
 
 // A question is all that a verdict depends on.
 type question struct {
-	subject
+	basis
 	baseline, settings search.Params
 	patient            bool // the user has asked for it, whatever it costs
 }
@@ -66,7 +66,7 @@ func (q question) changed() bool { return q.settings != q.baseline }
 
 // follow starts on the present question, if that is a new one.
 func (j *judge) follow(env *ui.Env, otherWork bool) tea.Cmd {
-	q := question{subject: j.method.subject(), baseline: env.Baseline(), settings: env.Run.Wanted()}
+	q := question{basis: j.method.basis(), baseline: env.Baseline(), settings: env.Run.Wanted()}
 	q.patient = q == j.insist
 	unasked := !q.patient && !q.isStandIn
 	j.held.Store(otherWork || unasked && env.Run.Behind())

@@ -41,8 +41,9 @@ type (
 	standInMsg    struct{}
 )
 
-// A subject is a method as it stands, and can key a result.
-type subject struct {
+// A basis is the problem that replicates run on, and the measure that they are judged by.
+// Verdicts, scans and tunings are kept by it, so that a change of either starts them afresh.
+type basis struct {
 	problem   *ising.Problem
 	measure   string
 	isStandIn bool
@@ -54,47 +55,47 @@ func (m *method) follow(env *ui.Env) {
 	}
 }
 
-func (m *method) subject() subject {
-	s := subject{problem: m.problem}
+func (m *method) basis() basis {
+	b := basis{problem: m.problem}
 	if m.useStandIn && m.standIn != nil {
-		s.problem, s.isStandIn = m.standIn, true
+		b.problem, b.isStandIn = m.standIn, true
 	}
-	s.measure = cmp.Or(m.measure, s.usualMeasure())
-	return s
+	b.measure = cmp.Or(m.measure, b.usualMeasure())
+	return b
 }
 
-func (s subject) usualMeasure() string {
-	if s.isStandIn {
+func (b basis) usualMeasure() string {
+	if b.isStandIn {
 		return "top100_area" // a budget that suits the problem leaves little of the stand-in's top 100 unfound
 	}
-	return tune.MeasureFor(s.problem)
+	return tune.MeasureFor(b.problem)
 }
 
 // name says when the problem is not the user's own.
-func (s subject) name() string {
-	if s.isStandIn {
-		return "the stand-in " + s.problem.Name
+func (b basis) name() string {
+	if b.isStandIn {
+		return "the stand-in " + b.problem.Name
 	}
-	return s.problem.Name
+	return b.problem.Name
 }
 
-func (s subject) title() string {
-	measure, _ := sweep.FindMeasure(s.measure) // it came from the list
+func (b basis) title() string {
+	measure, _ := sweep.FindMeasure(b.measure) // it came from the list
 	return measure.Title
 }
 
 // ready is false while the explorer is still finding the truth that replicates would share.
-func (s subject) ready(env *ui.Env) bool {
+func (b basis) ready(env *ui.Env) bool {
 	truth, err := env.Run.Truth()
-	return s.isStandIn || truth != nil || err != nil
+	return b.isStandIn || truth != nil || err != nil
 }
 
 // trials leave half of the memory to the live run. They have no way to an outside sampler.
-func (s subject) trials(env *ui.Env, seed uint64, threads int) tune.Trials {
+func (b basis) trials(env *ui.Env, seed uint64, threads int) tune.Trials {
 	trials := tune.Trials{
-		Problem: s.problem, Measure: s.measure, Seed: seed, Threads: threads, Memory: sim.AvailableMemory() / 2,
+		Problem: b.problem, Measure: b.measure, Seed: seed, Threads: threads, Memory: sim.AvailableMemory() / 2,
 	}
-	if !s.isStandIn {
+	if !b.isStandIn {
 		trials.Truth, _ = env.Run.Truth() // after an error the trials meet it again, and report it
 	}
 	return trials
@@ -159,7 +160,7 @@ func (m *method) askMeasure() tea.Msg {
 	slices.SortStableFunc(measures, func(a, b sweep.Measure) int {
 		return int(b.Better*b.Better - a.Better*a.Better) // those with a better direction first
 	})
-	usual := m.subject()
+	usual := m.basis()
 	usual.measure = usual.usualMeasure()
 	picker := &ui.Picker{Title: "Judge settings by", Deep: true}
 	picker.Items = []ui.Item{{Label: "what suits the size", Aside: usual.title()}}

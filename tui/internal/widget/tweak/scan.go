@@ -34,7 +34,7 @@ type scanner struct {
 }
 
 type scanQuestion struct {
-	subject
+	basis
 	settings search.Params
 	insist   bool
 }
@@ -75,7 +75,7 @@ func (s *scanner) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 // follow starts again for another measure or problem. It keeps to the settings that it was opened on,
 // since the run may go on behind it.
 func (s *scanner) follow(env *ui.Env) tea.Cmd {
-	q := scanQuestion{s.method.subject(), s.asked.settings, s.insist}
+	q := scanQuestion{s.method.basis(), s.asked.settings, s.insist}
 	if s.asked.problem == nil {
 		q.settings = env.Run.Wanted()
 	}

@@ -34,8 +34,8 @@ var (
 // View implements ui.Dialog.
 func (s *scanner) View(env *ui.Env) ui.DialogView {
 	width, height := min(env.DialogWidth, chartWidth), min(env.DialogHeight, chartHeight)
-	subject := s.method.subject()
-	view := ui.DialogView{Title: fmt.Sprintf("Scan of %s on %s", s.key, subject.name())}
+	basis := s.method.basis()
+	view := ui.DialogView{Title: fmt.Sprintf("Scan of %s on %s", s.key, basis.name())}
 	view.Hints = []string{env.Hint(ui.Cancel, "close"), env.Hint(measureAction, "measure"), s.method.standInHint(env)}
 	switch {
 	case s.err != nil:

@@ -37,7 +37,7 @@ type tuner struct {
 
 // A plan is what a tuning starts from.
 type plan struct {
-	subject
+	basis
 	start search.Params
 }
 
@@ -97,7 +97,7 @@ func (t *tuner) estimate(env *ui.Env) tea.Cmd {
 	if t.started != nil {
 		return nil
 	}
-	t.plan = plan{t.method.subject(), env.Run.Wanted()}
+	t.plan = plan{t.method.basis(), env.Run.Wanted()}
 	if t.estimated() {
 		return nil
 	}

@@ -7,16 +7,25 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/qips-explorer/qips/analysis/series"
 )
 
 // A point has a standard error in y, or 0 for no error bar.
 type point struct{ x, y, err float64 }
 
+func points(line series.Line) (all []point) {
+	for _, at := range line {
+		all = append(all, point{at.X, at.Mean, at.StdErr})
+	}
+	return all
+}
+
 func (p point) xExtent() (low, high float64) { return p.x, p.x }
 func (p point) yExtent() (low, high float64) { return p.y - p.err, p.y + p.err }
 
-// A series is points drawn as a line, as markers, as both, or as bars.
-type series struct {
+// A layer is points drawn as a line, as markers, as both, or as bars.
+type layer struct {
 	name   string // for the legend; "" leaves it out
 	points []point
 	style
@@ -43,13 +52,13 @@ func (s style) mark(c *draw.Canvas, at vg.Point) {
 }
 
 // within leaves out what a logarithmic axis cannot show.
-func (s series) within(x, y axis) series {
+func (s layer) within(x, y axis) layer {
 	s.points = slices.DeleteFunc(slices.Clone(s.points), func(p point) bool { return x.log && p.x <= 0 || y.log && p.y <= 0 })
 	return s
 }
 
 // Plot implements [plot.Plotter].
-func (s series) Plot(c draw.Canvas, p *plot.Plot) {
+func (s layer) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
 	at := func(x, y float64) vg.Point {
 		return vg.Point{X: toX(min(max(x, p.X.Min), p.X.Max)), Y: toY(min(max(y, p.Y.Min), p.Y.Max))}
@@ -79,7 +88,7 @@ func (s series) Plot(c draw.Canvas, p *plot.Plot) {
 }
 
 // Thumbnail implements [plot.Thumbnailer].
-func (s series) Thumbnail(c *draw.Canvas) {
+func (s layer) Thumbnail(c *draw.Canvas) {
 	if s.width > 0 {
 		c.StrokeLine2(s.line(), c.Min.X, c.Center().Y, c.Max.X, c.Center().Y)
 	}

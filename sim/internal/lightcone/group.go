@@ -7,22 +7,22 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// A crowd is the shots or states that agree on every outcome so far.
+// A group is the shots or states that agree on every outcome so far.
 //
 // At a measurement, the walk first computes the likelier outcome alone. Only if
 // someone may take the other does it compute that too.
-type crowd interface {
+type group interface {
 	size() float64
 
-	// wavers reports whether anyone may want the bit for this qubit, given that
+	// mayTake reports whether anyone may want the bit for this qubit, given that
 	// its probability is at most bound.
-	wavers(qubit int, bit bool, bound float64) bool
+	mayTake(qubit int, bit bool, bound float64) bool
 
-	// split, after wavers, removes and returns those who do, or nil. The bit's
+	// split, after mayTake, removes and returns those who do, or nil. The bit's
 	// probability has proved to be the given share of the bound.
-	split(qubit int, bit bool, share float64) crowd
+	split(qubit int, bit bool, share float64) group
 
-	// arrive records the outcome that the crowd has reached. Calls take turns.
+	// arrive records the outcome that the group has reached. Calls take turns.
 	arrive(outcome ising.Bits, probability float64)
 }
 
@@ -32,23 +32,23 @@ type Outcome struct {
 	Shots int
 }
 
-// shots choose at random. Each crowd has a generator of its own, seeded by the
-// one that it left, so the order in which crowds are walked changes nothing.
+// shots choose at random. Each group has a generator of its own, seeded by the
+// one that it left, so the order in which groups are walked changes nothing.
 type shots struct {
-	count, wavering int
-	source          rand.PCG
-	outcomes        *[]Outcome
+	count, candidates int
+	source            rand.PCG
+	outcomes          *[]Outcome
 }
 
 func (s *shots) size() float64 { return float64(s.count) }
 
-func (s *shots) wavers(_ int, _ bool, bound float64) bool {
-	s.wavering = binomial.Draw(s.count, bound, &s.source)
-	return s.wavering > 0
+func (s *shots) mayTake(_ int, _ bool, bound float64) bool {
+	s.candidates = binomial.Draw(s.count, bound, &s.source)
+	return s.candidates > 0
 }
 
-func (s *shots) split(_ int, _ bool, share float64) crowd {
-	leaving := binomial.Draw(s.wavering, share, &s.source)
+func (s *shots) split(_ int, _ bool, share float64) group {
+	leaving := binomial.Draw(s.candidates, share, &s.source)
 	if leaving == 0 {
 		return nil
 	}
@@ -69,7 +69,7 @@ type forced struct {
 
 func (f *forced) size() float64 { return float64(len(f.members)) }
 
-func (f *forced) wavers(qubit int, bit bool, _ float64) bool {
+func (f *forced) mayTake(qubit int, bit bool, _ float64) bool {
 	for _, m := range f.members {
 		if f.states[m].At(qubit) == bit {
 			return true
@@ -78,7 +78,7 @@ func (f *forced) wavers(qubit int, bit bool, _ float64) bool {
 	return false
 }
 
-func (f *forced) split(qubit int, bit bool, _ float64) crowd {
+func (f *forced) split(qubit int, bit bool, _ float64) group {
 	staying := 0
 	for i, m := range f.members {
 		if f.states[m].At(qubit) != bit {
@@ -105,9 +105,9 @@ type everyState struct {
 
 func (e *everyState) size() float64 { return float64(e.count) }
 
-func (e *everyState) wavers(int, bool, float64) bool { return true }
+func (e *everyState) mayTake(int, bool, float64) bool { return true }
 
-func (e *everyState) split(int, bool, float64) crowd {
+func (e *everyState) split(int, bool, float64) group {
 	e.count /= 2
 	return &everyState{e.count, e.probabilities}
 }
