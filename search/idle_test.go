@@ -102,7 +102,8 @@ func TestTheChangesThatIdleNamesWakeAParameter(t *testing.T) {
 			p := search.Defaults()
 			p.Mode, p.Jitter, p.FixedSeed = mode, false, true
 			for range 3 {
-				if wake, idle := p.Idle(d.Key); idle && (wake.From != p.Get(wake.Key) || p.Set(wake.Key, wake.To) != nil) {
+				wake, idle := p.Idle(d.Key)
+				if idle && (wake.From != p.Get(wake.Key) || p.Set(wake.Key, wake.To) != nil) {
 					t.Fatalf("%s in the %s mode: %v cannot be applied", d.Key, mode, wake)
 				}
 			}

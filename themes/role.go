@@ -1,9 +1,8 @@
 // Package themes gives text its lipgloss style by meaning, and adapts a frame to one terminal.
 //
-// A program paints with roles, such as [Qualified] or [Seed], and writes full Unicode. That gives text
-// in the dark theme's true colours. The finished frame passes through [Look.Render], which changes each
-// role's style for that of the chosen theme and colour depth, and folds the glyphs to what the terminal
-// can show, cell for cell. So nothing that draws needs to know the theme, the depth or the glyph set.
+// A [Look] is a theme on a terminal, and gives the [Styles] that a program paints with: by roles, such as
+// [Qualified] or [Seed], and in full Unicode. [Styles.Finish] then folds the frame's glyphs to what the
+// terminal can show, cell for cell.
 package themes
 
 import "math"

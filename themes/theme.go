@@ -5,7 +5,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"sync"
 )
 
 // A Theme gives every role a colour. The zero Theme has none, like "monochrome".
@@ -16,8 +15,6 @@ type Theme struct {
 	roles      [firstHeat]colour
 	heat       []colour
 	signed     []colour
-
-	restylings *sync.Map // from restylingKey; nil in the zero Theme
 }
 
 // colour is 0xRRGGBB.
@@ -102,9 +99,7 @@ func named(name string) (Theme, error) {
 		return Theme{}, fmt.Errorf("there is no theme %.60q; choose %s, or give a .toml file",
 			name, strings.Join(Names(), ", "))
 	}
-	theme := builtIn[i]
-	theme.restylings = new(sync.Map)
-	return theme, nil
+	return builtIn[i], nil
 }
 
 func (c colour) channels() (r, g, b float64) {

@@ -154,3 +154,26 @@ func TestEveryRoleSurvivesLipgloss(t *testing.T) {
 		}
 	}
 }
+
+func TestPaintingWithALooksStylesIsPaintingAndThenRendering(t *testing.T) {
+	for _, name := range themes.Names() {
+		for _, profile := range []termenv.Profile{termenv.TrueColor, termenv.ANSI256, termenv.ANSI, termenv.Ascii} {
+			l := look(t, name, profile)
+			l.LightTerminal = false
+			styles, direct, late := l.Styles(), "", ""
+			for role := range themes.Signed(1) + 1 {
+				direct += styles.Paint(role, "a\nb") + styles.PaintOn(role, themes.Heat(0.5), "▀")
+				late += role.Paint("a\nb") + role.PaintOn(themes.Heat(0.5), "▀")
+			}
+			if styles.Finish(direct) != l.Render(late) {
+				t.Errorf("%s at the depth %s differs", name, profile.Name())
+			}
+		}
+	}
+}
+
+func TestALabelCannotBringItsOwnColours(t *testing.T) {
+	if got := look(t, "dark", termenv.TrueColor).Styles().Finish("a\x1b[8mb\x1b[31mc"); got != "abc" {
+		t.Errorf("got %q", got)
+	}
+}

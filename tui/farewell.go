@@ -20,11 +20,12 @@ func (m *model) printResult(w io.Writer) {
 	run := m.env.Run
 	p, totals := run.Problem(), run.Branch().Tally().Totals(run.Cursor())
 	// Our own symbols are folded for any terminal, but not the user's names.
-	plain := func(text string) string { return themes.Look{Glyphs: themes.ASCII}.Render(ansi.Strip(text)) }
+	ascii := themes.Look{Glyphs: themes.ASCII}.Styles()
+	plain := func(text string) string { return ascii.Finish(ansi.Strip(text)) }
 	row := func(name, text string) { fmt.Fprintf(w, "%-10s %s\n", name, text) }
 	answer := func(name string, s analysis.Solution, standing string) {
 		text := strings.TrimSpace(found.Value(s.Objective) + " " + standing)
-		if cut := ui.CutSize(p, s.Bits); cut != "" {
+		if cut := ui.CutSize(m.env, p, s.Bits); cut != "" {
 			text += ", " + plain(cut)
 		}
 		if !p.Feasible(s.Bits) {

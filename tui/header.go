@@ -23,7 +23,8 @@ const essential = 100
 func (m *model) header(width int) string {
 	groups := [3][]phrase{m.subject(), m.position(), m.result()}
 	for least := 0; ; least++ {
-		left, middle, right := worthy(groups[0], least, ui.Dot), worthy(groups[1], least, "  "), worthy(groups[2], least, "  ")
+		left, middle, right := worthy(groups[0], least, m.env.Dot()), worthy(groups[1], least, "  "), worthy(groups[2],
+			least, "  ")
 		spare := width - ui.Width(left) - ui.Width(middle) - ui.Width(right)
 		if spare >= 4 || least > 13 {
 			// The middle keeps its place as the numbers beside it grow.
@@ -52,24 +53,25 @@ func (m *model) subject() []phrase {
 	} else if problem.Family.Instance != 1 {
 		name += fmt.Sprintf(" #%d", problem.Family.Instance)
 	}
-	mode, engine := themes.Classical, themes.Muted.Paint(run.Engine().Label())
+	mode, engine := themes.Classical, m.env.Paint(themes.Muted, run.Engine().Label())
 	if params.Mode.Measures() {
 		mode = themes.Quantum
 	}
 	engineWorth := 8
 	switch {
 	case params.Approximate(run.Engine()) && run.Replaying():
-		engine, engineWorth = themes.Warning.Paint("replay (approximate)"), 13
+		engine, engineWorth = m.env.Paint(themes.Warning, "replay (approximate)"), 13
 	case params.Approximate(run.Engine()):
-		engine, engineWorth = themes.Warning.Paint(approximation(run)), 13
+		engine, engineWorth = m.env.Paint(themes.Warning, approximation(run)), 13
 	case run.Replaying():
-		engine = themes.Warning.Paint("replay")
+		engine = m.env.Paint(themes.Warning, "replay")
 	case params.Mode.Measures() && run.Setup().Outside != nil:
-		engine = themes.Warning.Paint("outside sampler")
+		engine = m.env.Paint(themes.Warning, "outside sampler")
 	}
 	return []phrase{
-		{themes.Accent.Paint("qips"), 1}, {themes.Heading.Paint(name), 12}, {mode.Paint(params.Mode.Label()), 7},
-		{engine, engineWorth}, {themes.Muted.Paint(fmt.Sprint("random seed ", run.Search().Seed())), 3},
+		{m.env.Paint(themes.Accent, "qips"), 1}, {m.env.Paint(themes.Heading, name),
+			12}, {m.env.Paint(mode, params.Mode.Label()), 7},
+		{engine, engineWorth}, {m.env.Paint(themes.Muted, fmt.Sprint("random seed ", run.Search().Seed())), 3},
 	}
 }
 
@@ -96,11 +98,11 @@ func (m *model) position() []phrase {
 		unchecked = "! unchecked"
 	}
 	return []phrase{
-		{ui.Field("circuit", themes.Heading.Paint(fmt.Sprintf("%d/%d", run.Cursor(), budget))), essential},
-		{themes.Warning.Paint(unchecked), 13},
-		{ui.Field("round", fmt.Sprintf("%d/%d", (run.Cursor()+perRound-1)/perRound, budget/perRound)), 2},
-		{themes.Warning.Paint(branch), 9},
-		timeLeft(run),
+		{m.env.Field("circuit", m.env.Paint(themes.Heading, fmt.Sprintf("%d/%d", run.Cursor(), budget))), essential},
+		{m.env.Paint(themes.Warning, unchecked), 13},
+		{m.env.Field("round", fmt.Sprintf("%d/%d", (run.Cursor()+perRound-1)/perRound, budget/perRound)), 2},
+		{m.env.Paint(themes.Warning, branch), 9},
+		timeLeft(m.env, run),
 		{m.alarmPhrase(), 5},
 	}
 }
@@ -115,18 +117,18 @@ func (m *model) alarmPhrase() string {
 	if log.Standing(m.env.Run.Cursor()) > 0 {
 		role = themes.Rejected
 	}
-	return role.Paint(m.env.Keys.Key("alarms") + " " + ui.Plural(len(log.Alarms), "alarm"))
+	return m.env.Paint(role, m.env.Keys.Key("alarms")+" "+ui.Plural(len(log.Alarms), "alarm"))
 }
 
 // timeLeft shows once the run takes longer than a glance, and keeps its place if it takes minutes at any speed.
-func timeLeft(run *timeline.Timeline) phrase {
+func timeLeft(env *ui.Env, run *timeline.Timeline) phrase {
 	const glance = 10 * time.Second
 	left, flatOut := run.TimeLeft()
 	switch {
 	case flatOut > search.LongWork:
-		return phrase{themes.Warning.Paint("~" + ui.Roughly(left) + " left"), 11}
+		return phrase{env.Paint(themes.Warning, "~"+ui.Roughly(left)+" left"), 11}
 	case left > glance:
-		return phrase{themes.Muted.Paint("~" + ui.Roughly(left) + " left"), 5}
+		return phrase{env.Paint(themes.Muted, "~"+ui.Roughly(left)+" left"), 5}
 	}
 	return phrase{}
 }
@@ -135,18 +137,19 @@ func (m *model) result() []phrase {
 	run := m.env.Run
 	tally := run.Branch().Tally()
 	best := tally.Totals(run.Cursor()).Best
-	value := themes.Heading.Paint(ui.Objective(best.Objective))
+	value := m.env.Paint(themes.Heading, ui.Objective(best.Objective))
 	if !run.Problem().Feasible(best.Bits) { // the value has penalties in it, so it never stands without this
-		value += themes.Rejected.Paint(" infeasible")
+		value += m.env.Paint(themes.Rejected, " infeasible")
 	}
 	phrases := []phrase{
-		{ui.Field("best", value), 10},
-		{ui.CutSize(run.Problem(), best.Bits), 6},
+		{m.env.Field("best", value), 10},
+		{ui.CutSize(m.env, run.Problem(), best.Bits), 6},
 		{ui.Standing(m.env, best, ui.Objective), 6},
 	}
 	if tally.Truth() != nil {
 		top := tally.Top(10, run.Cursor())
-		phrases = append(phrases, phrase{ui.Field(fmt.Sprint("top-", top.K), fmt.Sprintf("%d/%d", top.Found, top.K)), 0})
+		phrases = append(phrases, phrase{m.env.Field(fmt.Sprint("top-", top.K), fmt.Sprintf("%d/%d", top.Found, top.K)),
+			0})
 	}
 	return phrases
 }

@@ -4,35 +4,32 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/charmbracelet/bubbles/help"
+	"github.com/charmbracelet/bubbles/key"
+	"github.com/charmbracelet/lipgloss"
+
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-const (
-	helpKeyWidth    = 12
-	helpColumnWidth = 56
-)
-
-// help lists the keys in force on this screen, in as many columns as fit.
-func (m *model) help() ui.Dialog {
-	columns := min(max((m.width-2)/helpColumnWidth, 1), 3)
-	width := min((m.width-2)/columns-2, helpColumnWidth+16)
-	var lines []string
+// help lists the keys in force on this screen, each scope in as many columns as fit.
+func (m *model) help(env *ui.Env) string {
+	list := help.Model{FullSeparator: "    "}
+	list.Styles.FullKey = env.Style(themes.Accent).PaddingRight(1)
+	var sections []string
 	for _, scope := range []keys.Scope{keys.Scope(m.tab.Name()), keys.Global, keys.Zoom, keys.Dialog} {
-		bindings := m.env.Keys.In(scope)
-		if len(bindings) > 0 {
-			lines = append(lines, "", themes.Heading.Paint(string(scope)))
+		var bindings []key.Binding
+		for _, b := range env.Keys.In(scope) {
+			bindings = append(bindings, b.Binding)
 		}
-		for _, b := range bindings {
-			label := themes.Accent.Paint(ui.Wrap(b.Help().Key, helpKeyWidth-1))
-			effect := ui.Wrap(b.Help().Desc, max(width-helpKeyWidth, 8))
-			lines = append(lines, strings.Split(ui.Beside(label, helpKeyWidth, effect), "\n")...)
+		for columns := 3; columns > 0 && bindings != nil; columns-- {
+			table := list.FullHelpView(slices.Collect(slices.Chunk(bindings, (len(bindings)-1)/columns+1)))
+			if lipgloss.Width(table) <= env.DialogWidth || columns == 1 {
+				sections = append(sections, env.Paint(themes.Heading, string(scope))+"\n"+table)
+				break
+			}
 		}
 	}
-	text, used := "", 0
-	for column := range slices.Chunk(lines[1:], (len(lines)-2)/columns+1) {
-		text, used = ui.Beside(text, used, strings.Join(column, "\n")), used+width+2
-	}
-	return &ui.Text{Title: "Keys", Body: text, Wide: true}
+	return strings.Join(sections, "\n\n")
 }

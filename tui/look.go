@@ -39,10 +39,12 @@ func (m *model) programKey(key programKey) {
 	case nextTheme:
 		next := (m.themeIndex(m.look.Theme.Name()) + 1) % len(m.palette)
 		m.look.Theme, m.autoTheme = m.palette[next], false
+		m.env.Styles = m.look.Styles()
 		m.message = "Theme: " + m.look.Theme.Name()
 	case nextGlyphs:
 		next := (slices.Index(launch.GlyphSets, m.look.Glyphs) + 1) % len(launch.GlyphSets)
 		m.look.Glyphs = launch.GlyphSets[next]
+		m.env.Styles = m.look.Styles()
 		m.message = "Glyphs: " + string(m.look.Glyphs)
 	case toggleMouse:
 		m.setMouse(!m.mouse)
@@ -51,7 +53,7 @@ func (m *model) programKey(key programKey) {
 			m.message = "The mouse is on."
 		}
 	case showHelp:
-		m.deliver(ui.Open(m.help()))
+		m.deliver(ui.Open(&ui.Text{Title: "Keys", Compose: m.help, Wide: true}))
 	case quit:
 		m.do(tea.Quit)
 	}
@@ -121,4 +123,5 @@ func (m *model) setBackground(reply string) {
 	if m.autoTheme {
 		m.look.Theme = m.palette[m.themeIndex(launch.ThemeFor(m.look.LightTerminal))]
 	}
+	m.env.Styles = m.look.Styles()
 }

@@ -86,7 +86,7 @@ func newModel(options launch.Options) (*model, error) {
 	if m.run, err = timeline.New(options.Setup, options.Record); err != nil {
 		return nil, err
 	}
-	m.env = &ui.Env{Run: m.run.Timeline, Keys: table, Frame: m.frameOf}
+	m.env = &ui.Env{Styles: m.look.Styles(), Run: m.run.Timeline, Keys: table, Frame: m.frameOf}
 	m.deliver(timeline.BreakpointsMsg{Set: options.Breakpoints})
 	m.deliver(timeline.SpeedMsg{Speed: cmp.Or(options.Speed, timeline.DefaultSpeed)})
 	var begin tea.Msg
@@ -94,12 +94,12 @@ func newModel(options launch.Options) (*model, error) {
 		begin = timeline.PlayMsg{}
 	}
 	if refusal := m.run.Err(); refusal != nil {
-		m.deliver(offerRemedies(refusal, m.run.Again(), func(setup timeline.Setup) tea.Msg {
+		m.deliver(m.offerRemedies(refusal, m.run.Again(), func(setup timeline.Setup) tea.Msg {
 			return ui.RestartMsg{Setup: setup, Done: func(err error) tea.Msg { return cmp.Or(ui.Fail(err), begin) }}
 		}))
 	} else {
 		m.deliver(begin)
-		m.message = prospect(m.env.Run)
+		m.message = m.prospect()
 	}
 	m.sync()
 	return m, nil
@@ -248,6 +248,8 @@ func (m *model) handle(msg tea.Msg) bool {
 		}
 	case ui.SayMsg:
 		m.message = msg.Text
+	case ui.FailMsg:
+		m.message = m.env.Problem(msg.Err)
 	case ui.OpenMsg:
 		m.dialogs = append(m.dialogs, msg.Dialog)
 	case ui.CloseMsg:

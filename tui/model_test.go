@@ -254,3 +254,21 @@ func TestNothingTicksWhilePaused(t *testing.T) {
 		t.Error("a key scheduled another message")
 	}
 }
+
+// Panes and screens keep what they have painted, and must not keep it past a change of theme.
+func TestAChangeOfThemeRepaintsEveryScreen(t *testing.T) {
+	in := func(theme string) *uitest.Explorer {
+		options := uitest.FrozenOptions(t)
+		options.Look.Theme, _ = themes.Load(theme)
+		return uitest.Start(t, options).Resize(160, 48).Press("end")
+	}
+	changed, light := in("dark"), in("light")
+	for _, screen := range uitest.ScreenNames() {
+		show := changed.Keys.Key("show-" + screen)
+		changed.Press(show).Model.View()
+		if changed.Press("T", show).Model.View() != light.Press(show).Model.View() {
+			t.Errorf("the %s screen differs from one that began in the light theme", screen)
+		}
+		changed.Press(slices.Repeat([]string{"T"}, len(themes.Names())-1)...)
+	}
+}

@@ -137,7 +137,7 @@ func (m *model) updatePanes(msg tea.Msg) {
 	case readMsg:
 		m.read(msg.dx, msg.dy)
 	case explainMsg:
-		m.deliver(ui.Open(explanation(m.focused())))
+		m.deliver(ui.Open(explanation(m.env, m.focused())))
 	}
 }
 
@@ -158,10 +158,10 @@ func (m *model) read(dx, dy int) {
 	}
 }
 
-func explanation(pane *ui.Pane) ui.Dialog {
-	parts := []string{themes.Heading.Paint("What it shows") + "\n" + pane.Shows}
+func explanation(env *ui.Env, pane *ui.Pane) ui.Dialog {
+	parts := []string{env.Paint(themes.Heading, "What it shows") + "\n" + pane.Shows}
 	if pane.Healthy != "" {
-		parts = append(parts, themes.Heading.Paint("What healthy looks like")+"\n"+pane.Healthy)
+		parts = append(parts, env.Paint(themes.Heading, "What healthy looks like")+"\n"+pane.Healthy)
 	}
 	return &ui.Text{Title: pane.Title, Body: strings.Join(parts, "\n\n")}
 }

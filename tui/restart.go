@@ -29,7 +29,7 @@ func (m *model) restart(msg ui.RestartMsg) tea.Msg {
 			if err == nil {
 				return ui.Sequence{done(nil), appendMsg{before}}
 			}
-			if choices := offerRemedies(err, setup, agreed); choices != nil {
+			if choices := m.offerRemedies(err, setup, agreed); choices != nil {
 				return choices
 			}
 			return done(err)
@@ -75,7 +75,7 @@ func losses(run *timeline.Timeline) (lost []string) {
 func restartWith(setup timeline.Setup) tea.Msg { return ui.RestartMsg{Setup: setup} }
 
 // offerRemedies opens the list of ways round an engine that does not fit. It is nil for any other error.
-func offerRemedies(err error, setup timeline.Setup, restart func(timeline.Setup) tea.Msg) tea.Msg {
+func (m *model) offerRemedies(err error, setup timeline.Setup, restart func(timeline.Setup) tea.Msg) tea.Msg {
 	refusal, ok := errors.AsType[*search.Refusal](err)
 	if !ok {
 		return nil
@@ -86,14 +86,15 @@ func offerRemedies(err error, setup timeline.Setup, restart func(timeline.Setup)
 		return restart(changed)
 	}}
 	for _, remedy := range refusal.Remedies {
-		item := ui.Item{Label: remedy.About, Aside: remedy.Flags(), Detail: ui.Problem(refusal.Cause)}
+		item := ui.Item{Label: remedy.About, Aside: remedy.Flags(), Detail: m.env.Problem(refusal.Cause)}
 		picker.Items = append(picker.Items, item)
 	}
 	return ui.Open(picker)
 }
 
 // prospect warns of what a run that has just begun will cost, or is empty.
-func prospect(run *timeline.Timeline) string {
+func (m *model) prospect() string {
+	run := m.env.Run
 	if run.Setup().Sampler.Command != "" {
 		jobs, shots := run.Branch().Changes().Measurements(run.Branch().State(run.Branch().Len()))
 		return fmt.Sprintf("The sampler will be asked for up to %s, one after another, with %s in all.",
@@ -107,5 +108,5 @@ func prospect(run *timeline.Timeline) string {
 	if len(cost.Cheaper) > 0 {
 		text += " Quicker: " + cost.Cheaper[0].String() + "."
 	}
-	return themes.Warning.Paint(text)
+	return m.env.Paint(themes.Warning, text)
 }

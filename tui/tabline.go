@@ -16,7 +16,7 @@ import (
 )
 
 // activity says whether the search is running, and how fast or why not.
-func activity(run *timeline.Timeline, width int) string {
+func activity(env *ui.Env, run *timeline.Timeline, width int) string {
 	speed := fmt.Sprintf("%d/s", run.Speed())
 	if run.Speed() == timeline.FlatOut {
 		speed = "flat out"
@@ -24,21 +24,23 @@ func activity(run *timeline.Timeline, width int) string {
 	done, slow := run.Progress()
 	switch stop := run.Stopped(); {
 	case run.Restarting():
-		return themes.Warning.Paint("restarting")
+		return env.Paint(themes.Warning, "restarting")
 	case run.Measuring() && !run.Running():
-		return themes.Warning.Paint("‖ measuring")
+		return env.Paint(themes.Warning, "‖ measuring")
 	case slow && !run.Measuring():
-		return themes.Qualified.Paint("▶ ") + chart.Meter(done, min(width, activityWidth)-7, themes.Qualified) + " " + ui.Percent(done)
+		return env.Paint(themes.Qualified, "▶ ") +
+			chart.Meter(env.Styles, done, min(width, activityWidth)-7, themes.Qualified) + " " + ui.Percent(done)
 	case run.Running():
-		return themes.Qualified.Paint("▶ " + speed)
+		return env.Paint(themes.Qualified, "▶ "+speed)
 	case run.Err() != nil:
-		return themes.Rejected.Paint("✗ failed")
+		return env.Paint(themes.Rejected, "✗ failed")
 	case stop == search.BudgetSpent:
-		return themes.Heading.Paint("■ done")
+		return env.Paint(themes.Heading, "■ done")
 	case stop != search.Running:
-		return themes.Heading.Paint(ui.Fitting(width, "■ done: "+string(stop), "■ "+string(stop)))
+		return env.Paint(themes.Heading, ui.Fitting(width, "■ done: "+string(stop), "■ "+string(stop)))
 	}
-	return ui.Join(width, " ", themes.Warning.Paint("‖ paused"), themes.Muted.Paint(strings.Replace(speed, "flat out", "max", 1)))
+	return ui.Join(width, " ", env.Paint(themes.Warning, "‖ paused"),
+		env.Paint(themes.Muted, strings.Replace(speed, "flat out", "max", 1)))
 }
 
 // activityWidth keeps the time bar still as the activity changes.
@@ -67,7 +69,7 @@ func (d *drawing) tabLine() string {
 		line += "  " + d.timeBar(ui.Rect{X: start, Y: 1, Width: width, Height: 1})
 	}
 	room := max(d.width-ui.Width(line)-2, min(leastActivity-1, d.width/2))
-	return ui.Spread(line, activity(d.env.Run, room)+" ", d.width)
+	return ui.Spread(line, activity(d.env, d.env.Run, room)+" ", d.width)
 }
 
 // tabLabels always names the screen on show, and the others if asked.
@@ -77,11 +79,11 @@ func (m *model) tabLabels(named bool, gap string) []string {
 		key := m.env.Keys.Key(showAction(tab))
 		switch {
 		case tab == m.tab:
-			labels[i] = themes.Selected.Paint(" " + key + " " + tab.Name() + " ")
+			labels[i] = m.env.Paint(themes.Selected, " "+key+" "+tab.Name()+" ")
 		case named:
-			labels[i] = " " + themes.Accent.Paint(key) + " " + themes.Muted.Paint(tab.Name()) + gap
+			labels[i] = " " + m.env.Paint(themes.Accent, key) + " " + m.env.Paint(themes.Muted, tab.Name()) + gap
 		default:
-			labels[i] = " " + themes.Accent.Paint(key) + gap
+			labels[i] = " " + m.env.Paint(themes.Accent, key) + gap
 		}
 	}
 	return labels
@@ -101,7 +103,8 @@ func (d *drawing) timeBarInBorder(body []string, area ui.Rect) {
 		if stretch := len(label) + width + 1; strings.HasSuffix(ansi.Strip(*border), strings.Repeat("─", stretch)+"╯") {
 			start := area.Width - 1 - stretch
 			bar := d.timeBar(ui.Rect{X: start + len(label), Y: area.Y + len(body) - 1, Width: width, Height: 1})
-			*border = ansi.Truncate(*border, start, "") + themes.Muted.Paint(label) + bar + " " + ansi.TruncateLeft(*border, area.Width-1, "")
+			*border = ansi.Truncate(*border, start, "") + d.env.Paint(themes.Muted, label) + bar + " " +
+				ansi.TruncateLeft(*border, area.Width-1, "")
 			return
 		}
 	}
@@ -116,10 +119,10 @@ func (d *drawing) timeBar(area ui.Rect) string {
 	d.timeBarDrawn = true
 	cursor, known := run.Cursor()*last/end, run.Branch().Len()*last/end
 	cells := slices.Concat(
-		slices.Repeat([]string{themes.Series1.Paint("━")}, cursor),
-		slices.Repeat([]string{themes.Muted.Paint("─")}, known-cursor+1),
-		slices.Repeat([]string{themes.Faint.Paint("·")}, last-known))
-	alarmed := themes.Rejected.Paint("▒")
+		slices.Repeat([]string{d.env.Paint(themes.Series1, "━")}, cursor),
+		slices.Repeat([]string{d.env.Paint(themes.Muted, "─")}, known-cursor+1),
+		slices.Repeat([]string{d.env.Paint(themes.Faint, "·")}, last-known))
+	alarmed := d.env.Paint(themes.Rejected, "▒")
 	for _, alarm := range run.Branch().Alarms().Alarms {
 		for _, span := range alarm.Spans {
 			for x := span.First * last / end; x <= span.Last*last/end; x++ {
@@ -127,6 +130,6 @@ func (d *drawing) timeBar(area ui.Rect) string {
 			}
 		}
 	}
-	cells[cursor] = themes.Accent.Paint("●")
+	cells[cursor] = d.env.Paint(themes.Accent, "●")
 	return strings.Join(cells, "")
 }

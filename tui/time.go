@@ -99,11 +99,11 @@ func (m *model) announcement(news tea.Msg) tea.Msg {
 		return ui.Fail(news.Err)
 	case timeline.BegunMsg:
 		if path := m.run.Path(); path != "" {
-			return ui.Sequence{appendMsg{"Recording this run to " + path}, appendMsg{prospect(m.env.Run)}}
+			return ui.Sequence{appendMsg{"Recording this run to " + path}, appendMsg{m.prospect()}}
 		}
-		return appendMsg{prospect(m.env.Run)}
+		return appendMsg{m.prospect()}
 	case timeline.FailedMsg:
-		return ui.Sequence{ui.Say(""), offerRemedies(news.Err, m.run.Again(), restartWith)}
+		return ui.Sequence{ui.Say(""), m.offerRemedies(news.Err, m.run.Again(), restartWith)}
 	}
 	return nil
 }

@@ -88,7 +88,7 @@ func (m *model) draw() frame {
 	if m.height >= footerFrom {
 		lines = append(lines, margins(m.footer(dialog.Hints, m.width-2)))
 	}
-	return frame{m.look.Render(strings.Join(lines, "\n")), d.targets}
+	return frame{m.env.Finish(strings.Join(lines, "\n")), d.targets}
 }
 
 // dialogArea is where a dialog's box lies: at the right edge if it is docked, and otherwise in the middle.
@@ -109,18 +109,19 @@ func (m *model) dialogArea(dialog ui.DialogView) ui.Rect {
 func (d *drawing) cover(body []string, dialog ui.DialogView) {
 	at := d.dialogArea(dialog)
 	indented := " " + strings.ReplaceAll(dialog.Body, "\n", "\n ")
-	box := ui.Box(themes.Accent.Paint(dialog.Title), indented, dialog.Note, at.Width, at.Height, themes.Accent)
+	box := d.env.Box(d.env.Paint(themes.Accent, dialog.Title), indented, dialog.Note, at.Width, at.Height,
+		themes.Accent)
 	for i, line := range body {
 		row := d.area.Y + i - at.Y
 		switch {
 		case dialog.Docked:
 			body[i] += box[row]
 		case row < 0 || row >= at.Height:
-			body[i] = themes.Faint.Paint(ansi.Strip(line))
+			body[i] = d.env.Paint(themes.Faint, ansi.Strip(line))
 		default:
 			before := ui.Pad(ansi.Truncate(ansi.Strip(line), at.X, ""), at.X)
 			after := ui.Pad(ansi.TruncateLeft(ansi.Strip(line), at.X+at.Width, ""), d.width-at.X-at.Width)
-			body[i] = themes.Faint.Paint(before) + box[row] + themes.Faint.Paint(after)
+			body[i] = d.env.Paint(themes.Faint, before) + box[row] + d.env.Paint(themes.Faint, after)
 		}
 	}
 	if !dialog.Docked {
@@ -138,17 +139,17 @@ func (d *drawing) status(width int) []string {
 	case message != "":
 	case refused && picking: // the list of remedies gives the cause
 	case refused:
-		message = ui.Problem(refusal.Cause) + "  " + d.env.Hint("run", "what fits")
+		message = d.env.Problem(refusal.Cause) + "  " + d.env.Hint("run", "what fits")
 	case errors.Is(err, timeline.ErrCannotRecord):
-		message = ui.Problem(fmt.Errorf("%w, and %s saves elsewhere", err, d.env.Keys.Key("save")))
+		message = d.env.Problem(fmt.Errorf("%w, and %s saves elsewhere", err, d.env.Keys.Key("save")))
 	case err != nil:
-		message = ui.Problem(err) + "  " + d.env.Hint("run", "try again")
+		message = d.env.Problem(err) + "  " + d.env.Hint("run", "try again")
 	case d.run.Cursor() == 0 && d.run.Setup().Start.Path != "" && d.view.Status == nil:
-		message = themes.Muted.Paint("No circuit has run yet. Random states fill the frontier beside yours.")
+		message = d.env.Paint(themes.Muted, "No circuit has run yet. Random states fill the frontier beside yours.")
 	case d.view.Status != nil:
 		return []string{d.view.Status(d.env, width)}
 	default:
-		return []string{ui.Narrate(d.run.Record(), width)}
+		return []string{ui.Narrate(d.env, d.run.Record(), width)}
 	}
 	return strings.Split(ui.Wrap(message, width), "\n")
 }

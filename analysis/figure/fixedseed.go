@@ -90,13 +90,15 @@ func (f *FixedSeed) statePanel(title string, profile analysis.Profile, seed anal
 		return point{x: logRank(rank, seed.Bits.Len()), y: probability}
 	}
 	p = newPanel(title, logRankAxis, axis{label: "probability", min: floor, max: 1, log: true})
-	background := layer{name: "mean of nearby ranks", style: style{colour: rgb(0xb0b0b0), shape: draw.CircleGlyph{}, radius: 0.7}}
+	background := layer{name: "mean of nearby ranks",
+		style: style{colour: rgb(0xb0b0b0), shape: draw.CircleGlyph{}, radius: 0.7}}
 	for _, band := range profile {
 		background.points = append(background.points, at((band.First+band.Last)/2, band.Mean()))
 	}
 	p.add(background)
 	p.add(layer{name: "p_loc", points: []point{{x: 0, y: threshold}, {x: 1, y: threshold}}, style: reference})
-	p.add(layer{name: "seed", points: []point{at(seed.Rank.Value, seed.Probability)}, style: style{colour: ink, shape: draw.PyramidGlyph{}, radius: 3}})
+	p.add(layer{name: "seed", points: []point{at(seed.Rank.Value, seed.Probability)},
+		style: style{colour: ink, shape: draw.PyramidGlyph{}, radius: 3}})
 	return p, at
 }
 
@@ -114,7 +116,8 @@ func (f *FixedSeed) oneCircuit() *panel {
 
 func (f *FixedSeed) allCircuits(e *analysis.Ensemble) *panel {
 	p, at := f.statePanel(fmt.Sprintf("b  Ensemble: %.3g%% of states above p_loc", 100*e.Coverage), e.Mean, e.Seed)
-	highest, mean := layer{name: "ensemble maximum", style: dots(1, 0.9)}, layer{name: "ensemble mean", style: dots(2, 0.9)}
+	highest, mean := layer{name: "ensemble maximum", style: dots(1, 0.9)}, layer{name: "ensemble mean",
+		style: dots(2, 0.9)}
 	// Past some thousands, evenly chosen states draw the same cloud.
 	const most = 4000
 	for i := 0; i < len(e.Peaks); i += 1 + min(i/most, len(e.Peaks)/most) {
@@ -173,7 +176,8 @@ func (f *FixedSeed) decomposition(e *analysis.Ensemble) *panel {
 	}
 	p.add(layer{name: "extended", points: extended, style: stroke(hues[1], 1.8)})
 	fit, _ := e.Proposals.Probit()
-	fitted := layer{name: fmt.Sprintf("probit (%.2f, %.2f)", fit.M, fit.S), style: style{colour: ink, width: 1, dashes: []vg.Length{1, 2}}}
+	fitted := layer{name: fmt.Sprintf("probit (%.2f, %.2f)", fit.M, fit.S),
+		style: style{colour: ink, width: 1, dashes: []vg.Length{1, 2}}}
 	for _, u := range curveShares() {
 		fitted.points = append(fitted.points, point{x: u, y: fit.CDF(u)})
 	}

@@ -102,7 +102,8 @@ func (v view) dyadic() Figure {
 		}
 		p := newPanel(sizeLabel(largest.Group), axis{label: "level k", whole: true}, m.y)
 		for _, contender := range v.contenders {
-			p.add(layer{name: v.labels[contender], style: v.styles[contender], points: v.landmarks(contender, m, func(n, k int) (int, bool) { return k, n == largest.N })})
+			p.add(layer{name: v.labels[contender], style: v.styles[contender],
+				points: v.landmarks(contender, m, func(n, k int) (int, bool) { return k, n == largest.N })})
 		}
 		byLevel = append(byLevel, p)
 	}
@@ -153,8 +154,10 @@ func (v view) cdfs() Figure {
 		byRank, byLog := newPanel(title, axis{label: "rank / 2^n", max: 1}, y), newPanel(title, axis{label: "log2(rank) / n", max: 1}, y)
 		for _, s := range where(largest, func(s sweep.Summary) bool { return s.Contender == contender }) {
 			name, style := fmt.Sprintf("seed rank %d", s.SeedRank), ordinal(slices.Index(ranks, s.SeedRank), len(ranks))
-			byRank.add(layer{name: name, style: style, points: curve(s.CDF, 1/float64(len(s.CDF))), marked: spaced(len(s.CDF))})
-			byLog.add(layer{name: name, style: style, points: curve(s.LogCDF, 1/float64(len(s.LogCDF))), marked: spaced(len(s.LogCDF))})
+			byRank.add(layer{name: name, style: style, points: curve(s.CDF, 1/float64(len(s.CDF))),
+				marked: spaced(len(s.CDF))})
+			byLog.add(layer{name: name, style: style, points: curve(s.LogCDF, 1/float64(len(s.LogCDF))),
+				marked: spaced(len(s.LogCDF))})
 		}
 		byRank.add(layer{name: "uniform", style: reference, points: []point{{}, {x: 1, y: 1}}})
 		linear, logarithmic = append(linear, byRank), append(logarithmic, byLog)

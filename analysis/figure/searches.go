@@ -17,7 +17,8 @@ func (v view) recovery() Figure {
 	for _, n := range v.sizes {
 		p := newPanel(sizeLabel(v.at(n)[0].Group), axis{label: "K", log: true}, axis{label: "share of the top K found", min: 0, max: 1})
 		for _, s := range v.at(n) {
-			p.add(layer{name: v.labels[s.Contender], points: curve(s.CoverageByK, 1), style: v.styles[s.Contender], marked: marked})
+			p.add(layer{name: v.labels[s.Contender], points: curve(s.CoverageByK, 1), style: v.styles[s.Contender],
+				marked: marked})
 		}
 		panels = append(panels, p)
 	}
@@ -122,6 +123,7 @@ func (v view) distinctRatio() *panel {
 		}
 		p.add(line)
 	}
-	p.add(layer{style: reference, points: []point{{x: float64(v.sizes[0]) - 0.5, y: 1}, {x: float64(v.sizes[len(v.sizes)-1]) + 0.5, y: 1}}})
+	p.add(layer{style: reference, points: []point{{x: float64(v.sizes[0]) - 0.5, y: 1},
+		{x: float64(v.sizes[len(v.sizes)-1]) + 0.5, y: 1}}})
 	return p
 }

@@ -103,7 +103,8 @@ func (p *pairs) record(before, after, difference float64) {
 	p.baseline, p.settings = append(p.baseline, before), append(p.settings, after)
 	p.differences = append(p.differences, difference)
 
-	p.Baseline, p.Settings, p.Difference = sweep.MeanOf(p.baseline), sweep.MeanOf(p.settings), sweep.MeanOf(p.differences)
+	p.Baseline, p.Settings = sweep.MeanOf(p.baseline), sweep.MeanOf(p.settings)
+	p.Difference = sweep.MeanOf(p.differences)
 	p.Margin = p.Difference.Margin()
 	p.Tied = !slices.ContainsFunc(p.differences, func(d float64) bool { return d != 0 })
 	p.Outcome = p.outcome()

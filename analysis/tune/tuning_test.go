@@ -75,10 +75,11 @@ func TestTheGainIsMeasuredOnReplicatesThatWereNotTunedOn(t *testing.T) {
 	for _, trials := range []Trials{{Cases: cases}, {Problem: family("sk", 4)}} {
 		seen := map[replicate]bool{}
 		see := func(first, count int) {
-			err := trials.replicates().Run(t.Context(), contenders(short("rounds=1")), first, count, func(runs []*sweep.Run) bool {
-				seen[replicate{runs[0].Instance, runs[0].Seed}] = true
-				return true
-			})
+			err := trials.replicates().Run(t.Context(), contenders(short("rounds=1")), first, count,
+				func(runs []*sweep.Run) bool {
+					seen[replicate{runs[0].Instance, runs[0].Seed}] = true
+					return true
+				})
 			if err != nil {
 				t.Fatal(err)
 			}

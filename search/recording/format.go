@@ -48,7 +48,7 @@ type headerLine struct {
 	Version     int                 `json:"version"`
 	Seed        uint64              `json:"seed"`
 	Engine      string              `json:"engine,omitzero"`
-	Approximate bool                `json:"approximate,omitzero"` // for other readers: it follows from Engine and Params
+	Approximate bool                `json:"approximate,omitzero"` // only for other readers
 	Sampler     string              `json:"sampler,omitzero"`
 	File        string              `json:"file,omitzero"`
 	FileOptions problemfile.Options `json:"file_options,omitzero"`

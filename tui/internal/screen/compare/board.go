@@ -109,20 +109,20 @@ func (s *screen) drawBoard(env *ui.Env, f ui.Frame) ui.Content {
 		return line
 	}
 	lines := []string{
-		line("", func(i int) string { return s.heading(i, cell) }),
+		line("", func(i int) string { return s.heading(env, i, cell) }),
 		line("", func(i int) string { return s.subheading(env, i, cell-3) + "  " }),
 	}
 	if s.err != nil { // in full, since the status line may cut it
-		return ui.Content{Body: lines[0] + "\n\n" + ui.Wrap(ui.Problem(s.err), f.Width)}
+		return ui.Content{Body: lines[0] + "\n\n" + ui.Wrap(env.Problem(s.err), f.Width)}
 	}
 	for _, r := range s.rows() {
 		if s.bestKnown() {
 			r.Title = strings.Replace(r.Title, "optimum", "best known", 1)
 		}
-		label := themes.Muted.Paint(arrows[r.Better]) + " " + name(r.Title)
-		text := line(label, func(i int) string { return s.cell(i, r.Measure, cell) })
+		label := env.Paint(themes.Muted, arrows[r.Better]) + " " + name(r.Title)
+		text := line(label, func(i int) string { return s.cell(env, i, r.Measure, cell) })
 		if explained {
-			text += "   " + themes.Muted.Paint(r.meaning)
+			text += "   " + env.Paint(themes.Muted, r.meaning)
 		}
 		lines = append(lines, text)
 	}
@@ -130,37 +130,37 @@ func (s *screen) drawBoard(env *ui.Env, f ui.Frame) ui.Content {
 	if len(lines) > f.Height && f.Focused && !f.Zoomed {
 		note = ui.Join(f.Width-2, "  ", note, env.Hint("zoom", "more measures"))
 	}
-	return ui.Content{Value: s.subject(), Body: strings.Join(lines, "\n"), Note: note}
+	return ui.Content{Value: s.subject(env), Body: strings.Join(lines, "\n"), Note: note}
 }
 
-func (s *screen) heading(i, width int) string {
+func (s *screen) heading(env *ui.Env, i, width int) string {
 	role := themes.Heading
 	if i == s.selected {
 		role = themes.Selected
 	}
 	label := s.label(i)
 	label = ui.Fitting(width-5, label, strings.TrimSuffix(label, " (ours)")) // the subheading then says so
-	return s.style(i).Key(role.Paint(label)) + "  "
+	return env.Legend(s.style(i), env.Paint(role, label)) + "  "
 }
 
 // subheading has room for what is most needed to read a column.
 func (s *screen) subheading(env *ui.Env, i, width int) string {
 	var parts []string
 	if s.entry.contenders[i].Params.Mode.Ours() && ui.Width(s.label(i)) > width-2 {
-		parts = append(parts, themes.Muted.Paint("(ours)")) // which the heading has lost
+		parts = append(parts, env.Paint(themes.Muted, "(ours)")) // which the heading has lost
 	}
 	if s.shown.summaries != nil && s.shown.summaries[i].Approximate > 0 {
-		parts = append(parts, themes.Warning.Paint("approximate"))
+		parts = append(parts, env.Paint(themes.Warning, "approximate"))
 	}
 	if difference := s.difference(env, i, width); difference != "" {
-		parts = append(parts, themes.Muted.Paint(difference))
+		parts = append(parts, env.Paint(themes.Muted, difference))
 	}
 	return ui.Join(width, " ", parts...)
 }
 
-func (s *screen) cell(i int, m sweep.Measure, width int) string {
+func (s *screen) cell(env *ui.Env, i int, m sweep.Measure, width int) string {
 	if s.shown.summaries == nil || s.shown.summaries[i].Measures[m.Key].Runs == 0 {
-		return themes.Faint.Paint("–  ")
+		return env.Paint(themes.Faint, "–  ")
 	}
 	summary := s.shown.summaries[i]
 	text := summary.Measures[m.Key].String()
@@ -170,31 +170,30 @@ func (s *screen) cell(i int, m sweep.Measure, width int) string {
 	if ui.Width(text)+3 > width {
 		text = strings.ReplaceAll(text, " ", "")
 	}
-	return text + " " + verdict(s.shown.differences[i].Measures[m.Key], m.Better)
+	return text + " " + verdict(env, s.shown.differences[i].Measures[m.Key], m.Better)
 }
 
-var betterMark, worseMark = themes.Qualified.Paint("✓"), themes.Rejected.Paint("✗")
-
 // verdict marks a paired difference that is significant, however often it has been looked at.
-func verdict(d sweep.Stat, better sweep.Direction) string {
+func verdict(env *ui.Env, d sweep.Stat, better sweep.Direction) string {
 	switch {
 	case !d.Significant():
 		return " "
 	case better == sweep.Neither:
-		return themes.Accent.Paint("≠")
+		return env.Paint(themes.Accent, "≠")
 	case d.Mean*float64(better) > 0:
-		return betterMark
+		return env.Paint(themes.Qualified, "✓")
 	}
-	return worseMark
+	return env.Paint(themes.Rejected, "✗")
 }
 
-func (s *screen) subject() string {
-	text := themes.Muted.Paint("one run")
+func (s *screen) subject(env *ui.Env) string {
+	text := env.Paint(themes.Muted, "one run")
 	if len(s.finished) > 1 {
-		text = themes.Heading.Paint(ui.Plural(len(s.finished), s.unit())) + themes.Muted.Paint(", mean ± standard error")
+		text = env.Paint(themes.Heading, ui.Plural(len(s.finished), s.unit())) +
+			env.Paint(themes.Muted, ", mean ± standard error")
 	}
-	if caveats := s.caveats(); caveats != "" {
-		text += ui.Dot + caveats
+	if caveats := s.caveats(env); caveats != "" {
+		text += env.Dot() + caveats
 	}
 	return text
 }
@@ -207,7 +206,7 @@ func (s *screen) bestKnown() bool {
 }
 
 // caveats label whatever is scored against a best-known list, or came from an approximate engine.
-func (s *screen) caveats() string {
+func (s *screen) caveats(env *ui.Env) string {
 	var parts []string
 	if s.bestKnown() {
 		parts = append(parts, "best known")
@@ -218,7 +217,7 @@ func (s *screen) caveats() string {
 	if parts == nil {
 		return ""
 	}
-	return themes.Warning.Paint(strings.Join(parts, ", "))
+	return env.Paint(themes.Warning, strings.Join(parts, ", "))
 }
 
 func (s *screen) boardNote(env *ui.Env, width int) string {
@@ -229,18 +228,19 @@ func (s *screen) boardNote(env *ui.Env, width int) string {
 		unchecked += summary.Unchecked
 	}
 	if unequal && len(s.finished) > 0 {
-		parts = append(parts, themes.Warning.Paint("unequal budgets"))
+		parts = append(parts, env.Paint(themes.Warning, "unequal budgets"))
 	}
 	if unchecked > 0 {
-		parts = append(parts, themes.Warning.Paint("! "+ui.Plural(unchecked, "unchecked circuit")))
+		parts = append(parts, env.Paint(themes.Warning, "! "+ui.Plural(unchecked, "unchecked circuit")))
 	}
 	if len(s.finished) > 1 {
-		than := themes.Muted.Paint(" worse than " + s.label(0) + " (paired, 95 %)")
-		parts = append(parts, betterMark+themes.Muted.Paint(" better, ")+worseMark+than)
+		than := env.Paint(themes.Muted, " worse than "+s.label(0)+" (paired, 95 %)")
+		parts = append(parts, env.Paint(themes.Qualified, "✓")+env.Paint(themes.Muted, " better, ")+
+			env.Paint(themes.Rejected, "✗")+than)
 	}
-	parts = append(parts, themes.Muted.Paint("↑↓ the better way"))
+	parts = append(parts, env.Paint(themes.Muted, "↑↓ the better way"))
 	if settings := s.difference(env, s.selected, width); strings.Contains(settings, "=") {
-		parts = append(parts, themes.Muted.Paint(nameOf(s.lineup[s.selected])+": "+settings))
+		parts = append(parts, env.Paint(themes.Muted, nameOf(s.lineup[s.selected])+": "+settings))
 	}
 	return ui.Join(width, "  ", parts...)
 }

@@ -1,20 +1,16 @@
 package compare
 
 import (
-	"fmt"
-	"strings"
-
 	"github.com/qips-explorer/qips/analysis/series"
 	"github.com/qips-explorer/qips/analysis/sweep"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
 // overTheRun draws a measure against the proposals made, since contenders' rounds may differ in length.
-func (s *screen) overTheRun(y chart.Axis, key, value func() string) curves {
+func (s *screen) overTheRun(y chart.Axis, key func() string) curves {
 	return curves{
-		x: "proposals", end: func() float64 { return s.entry.budget() }, steps: s.rounds, y: y, value: value,
+		x: "proposals", end: func() float64 { return s.entry.budget() }, steps: s.rounds, y: y,
 		of: func(summary sweep.Summary) curve { return curve(series.ByProposals(summary, key())) },
 	}
 }
@@ -27,13 +23,13 @@ func (s *screen) rounds() (rounds int) {
 }
 
 func (s *screen) ofTheTop(measure string, y chart.Axis) curves {
-	return s.overTheRun(y, func() string { return s.topKey(measure) }, func() string {
-		return strings.TrimSpace(themes.Heading.Paint(fmt.Sprint("top-", topSizes[s.top])) + " " + s.caveats())
-	})
+	c := s.overTheRun(y, func() string { return s.topKey(measure) })
+	c.ofTop = true
+	return c
 }
 
 func (s *screen) ofTheRun(key string) curves {
-	return s.overTheRun(chart.Axis{}, func() string { return key }, s.caveats)
+	return s.overTheRun(chart.Axis{}, func() string { return key })
 }
 
 func (s *screen) newCoverage() *ui.Pane {

@@ -1,11 +1,13 @@
 package compare
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/analysis/sweep"
+	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -16,7 +18,7 @@ type curves struct {
 	end    func() float64 // of the x axis
 	steps  func() int     // where the read-off cursor stops
 	y      chart.Axis     // a Max of 0 fits the data
-	value  func() string
+	ofTop  bool           // it measures the chosen top K
 	of     func(sweep.Summary) curve
 	ranked bool // it needs ranks, and does not run over time
 }
@@ -32,9 +34,9 @@ func (s *screen) pane(c curves, title, short, shows, healthy string) *ui.Pane {
 }
 
 // legend is each contender's marker with a text, as far as they fit.
-func (s *screen) legend(text func(contender int) string) (entries []string) {
+func (s *screen) legend(env *ui.Env, text func(contender int) string) (entries []string) {
 	for i := range s.shown.summaries {
-		entries = append(entries, s.style(i).Key(text(i)))
+		entries = append(entries, env.Legend(s.style(i), text(i)))
 	}
 	return entries
 }
@@ -56,7 +58,7 @@ func (s *screen) empty(env *ui.Env, ranked bool) string {
 
 func (s *screen) drawCurves(env *ui.Env, f ui.Frame, c curves) ui.Content {
 	if why := s.empty(env, c.ranked); why != "" {
-		return ui.Notice(f, why)
+		return env.Notice(f, why)
 	}
 	var lines []curve
 	var styles []chart.Style
@@ -66,21 +68,25 @@ func (s *screen) drawCurves(env *ui.Env, f ui.Frame, c curves) ui.Content {
 	y := fit(c.y, lines)
 	plot := chart.New(f.Width, f.Height, chart.Axis{Max: c.end(), Whole: true, Label: c.x}, y)
 	drawLines(plot, c.end(), y.Log, lines, styles)
-	content := ui.Content{Value: c.value()}
+	content := ui.Content{Value: s.caveats(env)}
+	if c.ofTop {
+		content.Value = strings.TrimSpace(env.Paint(themes.Heading, fmt.Sprint("top-", topSizes[s.top])) + " " +
+			content.Value)
+	}
 	run := env.Run
 	switch {
 	case f.Zoomed:
 		x := math.Round(float64(f.X+1) * c.end() / float64(max(c.steps(), 1)))
 		plot.Cursor(x)
-		readings := s.legend(func(i int) string { return s.label(i) + " " + lines[i].lastBy(x).String() })
-		content.Note = ui.Join(f.Width-2, "  ", append([]string{ui.Field(c.x, ui.Count(int(x)))}, readings...)...)
+		readings := s.legend(env, func(i int) string { return s.label(i) + " " + lines[i].lastBy(x).String() })
+		content.Note = ui.Join(f.Width-2, "  ", append([]string{env.Field(c.x, ui.Count(int(x)))}, readings...)...)
 	case !c.ranked && run.Cursor() < run.Branch().Len():
 		plot.Cursor(float64(run.Branch().Tally().Totals(run.Cursor()).Proposals))
 	}
-	if legend := strings.Join(s.legend(s.label), " "); !f.Zoomed && ui.Width(legend) <= f.Width-2 {
+	if legend := strings.Join(s.legend(env, s.label), " "); !f.Zoomed && ui.Width(legend) <= f.Width-2 {
 		content.Note = legend // or else the scoreboard names them
 	}
-	content.Body = plot.String()
+	content.Body = plot.Render(env.Styles)
 	return content
 }
 

@@ -8,8 +8,15 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/qips-explorer/qips/analysis/sweep"
+	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
+	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
+
+var dark = func() *ui.Env {
+	theme, _ := themes.Load("dark")
+	return &ui.Env{Styles: themes.Look{Theme: theme}.Styles()}
+}()
 
 func TestLinesThatCoincideAllShow(t *testing.T) {
 	level := sweep.Stat{Mean: 0.5, Runs: 1}
@@ -18,8 +25,8 @@ func TestLinesThatCoincideAllShow(t *testing.T) {
 		plot := chart.New(38, 7, chart.Axis{Max: 10}, chart.Axis{Max: 1})
 		drawLines(plot, 10, false, []curve{same, same, same, same}, styles)
 		for _, style := range styles {
-			if !strings.ContainsRune(ansi.Strip(plot.String()), style.Marker) {
-				t.Errorf("there is no %c in\n%s", style.Marker, plot)
+			if !strings.ContainsRune(ansi.Strip(plot.Render(dark.Styles)), style.Marker) {
+				t.Errorf("there is no %c in\n%s", style.Marker, plot.Render(dark.Styles))
 			}
 		}
 	}
@@ -27,8 +34,8 @@ func TestLinesThatCoincideAllShow(t *testing.T) {
 
 func TestAVerdictKnowsWhichWayIsBetter(t *testing.T) {
 	rise, noise := sweep.Stat{Mean: 4, StdErr: 1, Runs: 32}, sweep.Stat{Mean: 3, StdErr: 1, Runs: 32}
-	got := verdict(rise, sweep.Higher) + verdict(rise, sweep.Lower) + verdict(rise, sweep.Neither) +
-		verdict(noise, sweep.Higher)
+	got := verdict(dark, rise, sweep.Higher) + verdict(dark, rise, sweep.Lower) + verdict(dark, rise, sweep.Neither) +
+		verdict(dark, noise, sweep.Higher)
 	if ansi.Strip(got) != "✓✗≠ " {
 		t.Errorf("the marks are %q", got)
 	}
@@ -42,7 +49,7 @@ func TestAtMostOneRepeatInTwentyEverShowsAFalseMark(t *testing.T) {
 		var differences []float64
 		for range repeats {
 			differences = append(differences, rng.NormFloat64())
-			if verdict(sweep.MeanOf(differences), sweep.Higher) != " " {
+			if verdict(dark, sweep.MeanOf(differences), sweep.Higher) != " " {
 				marked++
 				break
 			}

@@ -191,7 +191,8 @@ func shareDone(runs []*sweep.Run, contenders []sweep.Contender) float64 {
 // race runs the repeats from one up to another. Repeat 0 is the explorer's own instance and seed.
 // The others are the family's next instances, or the file with other seeds.
 func (e entry) race(
-	ctx context.Context, truth *analysis.Truth, from, to int, watch func(int, []*sweep.Run), use func([]*sweep.Run) bool,
+	ctx context.Context, truth *analysis.Truth, from, to int, watch func(int,
+		[]*sweep.Run), use func([]*sweep.Run) bool,
 ) error {
 	memory := sim.AvailableMemory()/2 + 1 // the main run may not have claimed its own yet
 	if from == 0 {

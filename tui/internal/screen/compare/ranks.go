@@ -15,7 +15,7 @@ func (s *screen) newDyadic() []ui.Layout {
 	levels := func() int { return s.entry.problem.N() }
 	byLevel := func(y chart.Axis, measure func(sweep.Landmark) sweep.Stat) curves {
 		return curves{
-			x: "k", y: y, ranked: true, steps: levels, end: func() float64 { return float64(levels()) }, value: s.caveats,
+			x: "k", y: y, ranked: true, steps: levels, end: func() float64 { return float64(levels()) },
 			of: func(summary sweep.Summary) curve { return curve(series.ByLevel(summary, measure)) },
 		}
 	}
@@ -58,7 +58,7 @@ func (s *screen) newDensity() *ui.Pane {
 
 func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 	if why := s.empty(env, true); why != "" {
-		return ui.Notice(f, why)
+		return env.Notice(f, why)
 	}
 	width, body := f.Width/len(s.lineup), ""
 	for i, summary := range s.shown.summaries {
@@ -69,20 +69,22 @@ func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 		if f.Zoomed {
 			plot.Mark(centre(f.X), centre(f.Y), '╋', themes.Selected)
 		}
-		body = ui.Beside(body, i*width, ui.Cut(s.style(i).Key(s.label(i)), width-1)+"\n"+plot.String())
+		body = ui.Beside(body, i*width,
+			ui.Cut(env.Legend(s.style(i), s.label(i)), width-1)+"\n"+plot.Render(env.Styles))
 	}
-	scale := chart.Scale("0.02", "5", 10, themes.Heat)
-	note := ui.Join(f.Width-2, "  ", themes.Muted.Paint("seed → proposal ↑"), scale, themes.Muted.Paint("log₂(rank)/n"))
+	scale := chart.Scale(env.Styles, "0.02", "5", 10, themes.Heat)
+	note := ui.Join(f.Width-2, "  ", env.Paint(themes.Muted, "seed → proposal ↑"), scale,
+		env.Paint(themes.Muted, "log₂(rank)/n"))
 	if f.Zoomed {
-		at := []string{ui.Field("seed", ui.Decimal(centre(f.X), 2)), ui.Field("proposal", ui.Decimal(centre(f.Y), 2))}
-		note = ui.Join(f.Width-2, "  ", append(append(at, s.legend(func(i int) string {
+		at := []string{env.Field("seed", ui.Decimal(centre(f.X), 2)), env.Field("proposal", ui.Decimal(centre(f.Y), 2))}
+		note = ui.Join(f.Width-2, "  ", append(append(at, s.legend(env, func(i int) string {
 			if given := s.shown.summaries[i].Density.Given(f.X); given != nil {
 				return ui.Decimal(given[f.Y], 3)
 			}
 			return "no seed"
 		})...), scale)...)
 	}
-	return ui.Content{Value: s.caveats(), Body: body, Note: note}
+	return ui.Content{Value: s.caveats(env), Body: body, Note: note}
 }
 
 func centre(bin int) float64 { return (float64(bin) + 0.5) / analysis.RankDensityBins }

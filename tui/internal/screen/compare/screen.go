@@ -144,22 +144,23 @@ func (s *screen) unit() string {
 
 func (s *screen) status(env *ui.Env, width int) string {
 	if s.err != nil {
-		return ui.Cut(ui.Problem(s.err), width)
+		return ui.Cut(env.Problem(s.err), width)
 	}
 	var state, next string
 	switch done := len(s.finished); {
 	case s.racing():
-		state = chart.Meter((float64(done)+s.progress)/float64(s.goal), 16, themes.Accent) + "  racing"
+		state = chart.Meter(env.Styles, (float64(done)+s.progress)/float64(s.goal), 16, themes.Accent) + "  racing"
 		if s.goal > 1 {
 			state += fmt.Sprintf(" %s %d/%d", s.unit(), done+1, s.goal)
 		}
 		next = env.Hint("compare-race", "stop")
 	case done == 0 && s.shown.summaries != nil:
-		state, next = themes.Warning.Paint("Stopped before the end"), env.Hint("compare-race", "race again")
+		state, next = env.Paint(themes.Warning, "Stopped before the end"), env.Hint("compare-race", "race again")
 	case done == 0:
 		state, next = "Ready", env.Hint("compare-race", "race")
 	case done == 1:
-		state, next = themes.Warning.Paint("One run proves nothing"), env.Hint("compare-repeat", "repeat over "+ui.Plural(repeats, s.unit()))
+		state, next = env.Paint(themes.Warning, "One run proves nothing"), env.Hint("compare-repeat",
+			"repeat over "+ui.Plural(repeats, s.unit()))
 	default:
 		state, next = "Means of "+ui.Plural(done, s.unit()), env.Hint("compare-repeat", fmt.Sprint(repeats, " more"))+"  "+env.Hint("compare-race", "this one alone")
 	}
@@ -169,5 +170,5 @@ func (s *screen) status(env *ui.Env, width int) string {
 		save = env.Hint("save", "save")
 	}
 	choose := env.PairHint("compare-previous", "compare-next", "choose a contender")
-	return ui.Join(width, ui.Dot, state, next, pages, save, choose, env.Hint("compare-delete", "drop it"))
+	return ui.Join(width, env.Dot(), state, next, pages, save, choose, env.Hint("compare-delete", "drop it"))
 }

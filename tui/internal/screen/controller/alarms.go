@@ -25,16 +25,16 @@ func drawSummary(env *ui.Env, f ui.Frame) ui.Content {
 	log := env.Run.Branch().Alarms()
 	var lines []string
 	for _, alarm := range log.Alarms {
-		when := themes.Muted.Paint(strings.TrimPrefix(alarm.String(), alarm.Title))
-		lines = append(lines, ui.Wrap(headline(alarm.Finding)+when, f.Width))
+		when := env.Paint(themes.Muted, strings.TrimPrefix(alarm.String(), alarm.Title))
+		lines = append(lines, ui.Wrap(headline(env, alarm.Finding)+when, f.Width))
 	}
 	first := log.Alarms[0]
-	evidence, cause := ui.Wrap(pastEvidence(first), f.Width), ui.Wrap(pastAdvice(env, first), f.Width)
+	evidence, cause := ui.Wrap(pastEvidence(env, first), f.Width), ui.Wrap(pastAdvice(env, first), f.Width)
 	body := strings.Join(slices.Concat(lines[:1], []string{evidence, cause}, lines[1:]), "\n")
 	if lipgloss.Height(body) > f.Height {
 		body = strings.Join(slices.Insert(lines, 1, cause), "\n")
 	}
-	value := summaryRole(log).Paint(ui.Plural(len(log.Alarms), "alarm") + " in this run")
+	value := env.Paint(summaryRole(log), ui.Plural(len(log.Alarms), "alarm")+" in this run")
 	return ui.Content{Value: value, Body: body, Note: diagnosisHints(env, f.Width-2)}
 }
 
@@ -48,14 +48,14 @@ func summaryRole(log timeline.AlarmLog) themes.Role {
 	return themes.Rejected
 }
 
-func pastEvidence(alarm diagnose.Alarm) string {
-	return themes.Muted.Paint(fmt.Sprintf("As seen at circuit %d: ", alarm.First)) + alarm.Evidence
+func pastEvidence(env *ui.Env, alarm diagnose.Alarm) string {
+	return env.Paint(themes.Muted, fmt.Sprintf("As seen at circuit %d: ", alarm.First)) + alarm.Evidence
 }
 
 // pastAdvice is the advice of the time, unless the branch has since taken it.
 func pastAdvice(env *ui.Env, alarm diagnose.Alarm) string {
 	if branch := env.Run.Branch(); !hidden(env) && alarm.Fix.Made(*branch.State(branch.Len()).Params) {
-		return themes.Qualified.Paint(fmt.Sprintf("This branch has since set %s, as advised.", alarm.Fix))
+		return env.Paint(themes.Qualified, fmt.Sprintf("This branch has since set %s, as advised.", alarm.Fix))
 	}
 	return advice(env, alarm.Finding)
 }
@@ -71,10 +71,10 @@ func listAlarms(env *ui.Env) tea.Msg {
 		return ui.Sequence{ui.ShowMsg{Screen: screenName}, timeline.GoToMsg{Circuit: starts[i]}}
 	}}
 	for _, alarm := range log.Alarms {
-		detail := pastEvidence(alarm) + "\n" + pastAdvice(env, alarm)
+		detail := pastEvidence(env, alarm) + "\n" + pastAdvice(env, alarm)
 		for _, span := range alarm.Spans {
 			starts = append(starts, span.First)
-			item := ui.Item{Label: headline(alarm.Finding), Aside: span.String(), Detail: detail}
+			item := ui.Item{Label: headline(env, alarm.Finding), Aside: span.String(), Detail: detail}
 			picker.Items = append(picker.Items, item)
 		}
 	}

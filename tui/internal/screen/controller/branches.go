@@ -73,15 +73,16 @@ func compareBranches(env *ui.Env, this, other *timeline.Branch, circuit int) str
 	if shared == circuit {
 		return fmt.Sprintf("Up to circuit %d the two are the same. Run each past it to compare them.", circuit)
 	}
-	heading := func(text string) string { return themes.Muted.Paint(text) }
-	rows := [][]string{{"", thisStyle.Key(this.Name), ui.OverlayStyle.Key(other.Name), heading("change")}}
-	rows = append(rows, settingRows(*this.State(circuit).Params, *other.State(circuit).Params)...)
+	heading := func(text string) string { return env.Paint(themes.Muted, text) }
+	rows := [][]string{{"", env.Legend(thisStyle, this.Name), env.Legend(ui.OverlayStyle, other.Name),
+		heading("change")}}
+	rows = append(rows, settingRows(env, *this.State(circuit).Params, *other.State(circuit).Params)...)
 	for _, m := range foundMeasures(env.Run.Problem(), this, circuit) {
-		rows = append(rows, m.row(this, other)...)
+		rows = append(rows, m.row(env, this, other)...)
 	}
 	rows = append(rows, []string{heading(fmt.Sprintf("circuits %d–%d:", shared+1, circuit)), "", "", ""})
 	for _, m := range stretchMeasures(shared, circuit) {
-		rows = append(rows, m.row(this, other)...)
+		rows = append(rows, m.row(env, this, other)...)
 	}
 	lines := append(ui.Table("lrrr", rows), heading("One pair of runs: a small change may be chance."))
 	if truth := this.Tally().Truth(); truth != nil && truth.Basis() == analysis.BestKnown {
@@ -90,29 +91,29 @@ func compareBranches(env *ui.Env, this, other *timeline.Branch, circuit int) str
 	return strings.Join(lines, "\n")
 }
 
-func settingRows(this, other search.Params) (rows [][]string) {
+func settingRows(env *ui.Env, this, other search.Params) (rows [][]string) {
 	const most = 3
 	changes := this.ChangesFrom(other)
 	for _, c := range changes[:min(len(changes), most)] {
-		rows = append(rows, []string{themes.Warning.Paint(c.Key), c.To, c.From, ""})
+		rows = append(rows, []string{env.Paint(themes.Warning, c.Key), c.To, c.From, ""})
 	}
 	if len(changes) > most {
-		rows[most-1] = []string{themes.Warning.Paint(fmt.Sprintf("and %d more", len(changes)-most+1)), "", "", ""}
+		rows[most-1] = []string{env.Paint(themes.Warning, fmt.Sprintf("and %d more", len(changes)-most+1)), "", "", ""}
 	}
 	return rows
 }
 
 // row is empty for a measure that a branch lacks.
-func (m measure) row(this, other *timeline.Branch) [][]string {
+func (m measure) row(env *ui.Env, this, other *timeline.Branch) [][]string {
 	a, b := m.of(this), m.of(other)
 	if math.IsNaN(a + b) {
 		return nil
 	}
-	change := themes.Muted.Paint("same")
+	change := env.Paint(themes.Muted, "same")
 	if m.format(a) != m.format(b) {
 		change = choose(a > b, "+", "−") + m.format(math.Abs(a-b))
 		if m.better != 0 {
-			change = ui.Verdict(m.better*(a-b) > 0, "✓ "+change, "✗ "+change)
+			change = env.Verdict(m.better*(a-b) > 0, "✓ "+change, "✗ "+change)
 		}
 	}
 	return [][]string{{m.name, m.format(a), m.format(b), change}}

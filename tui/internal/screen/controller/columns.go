@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qips-explorer/qips/analysis/field"
+	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -13,28 +14,34 @@ type column struct {
 	heading string
 	width   int
 	from    int // the least room, after the circuit's number, in which it appears
-	cell    func(field.Row) string
+	cell    cell
 }
+
+// A cell gives a column's text for one circuit, and what that means.
+type cell func(field.Row) (string, themes.Role)
 
 // leastNoteWidth is the least room worth giving to a row's events.
 const leastNoteWidth = 10
 
 var columns = []column{
-	{"returns", 7, 35, func(r field.Row) string { return brief(float64(r.Outcome.NSeed), 0, 7) }},
-	{"distinct", 8, 35, func(r field.Row) string { return brief(float64(r.Outcome.NUnique), 0, 8) }},
+	{"returns", 7, 35, plain(func(r field.Row) string { return brief(float64(r.Outcome.NSeed), 0, 7) })},
+	{"distinct", 8, 35, plain(func(r field.Row) string { return brief(float64(r.Outcome.NUnique), 0, 8) })},
 	{"qualified", 9, 0, decided(qualification)},
-	{"score", 6, 88, decided(func(r field.Row) string { return brief(r.Decision.Energy.Total(), 1, 6) })},
-	{"ΔE", 6, 62, decided(delta)},
-	{"chance", 6, 95, decided(func(r field.Row) string { return ui.Percent(r.Decision.Verdict.Probability) })},
-	{"accept", 6, 0, decided(func(r field.Row) string { return ui.Verdict(r.Decision.Verdict.Accepted, "yes", "no") })},
+	{"score", 6, 88, ofDecision(func(d *search.Decision) string { return brief(d.Energy.Total(), 1, 6) })},
+	{"ΔE", 6, 62, ofDecision(delta)},
+	{"chance", 6, 95, ofDecision(func(d *search.Decision) string { return ui.Percent(d.Verdict.Probability) })},
+	{"accept", 6, 0, decided(acceptance)},
 	{"f_QIP", 5, 41, decided(rate)},
-	{"step S", 6, 81, decided(func(r field.Row) string { return brief(r.Decision.Next.S, 2, 6) })},
-	{"scale t", 7, 70, decided(func(r field.Row) string { return ui.Decimal(r.Decision.Trial.Controls().T, 2) })},
-	{"share w", 7, 124, decided(func(r field.Row) string { return ui.Decimal(r.Decision.Trial.Controls().W, 2) })},
-	{"jitter", 6, 102, decided(func(r field.Row) string { return choose(r.Decision.Jitter.Used, "yes", "") })},
-	{"joined", 6, 109, func(r field.Row) string { return choose(r.Joined > 0, brief(float64(r.Joined), 0, 6), "") }},
-	{"f_jit", 5, 136, decided(func(r field.Row) string { return ui.Decimal(r.Decision.Next.RateJit, 2) })},
-	{"f_0", 4, 136, decided(func(r field.Row) string { return ui.Decimal(r.Decision.Next.RatePlain, 2) })},
+	{"step S", 6, 81, ofDecision(func(d *search.Decision) string { return brief(d.Next.S, 2, 6) })},
+	{"scale t", 7, 70, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Trial.Controls().T, 2) })},
+	{"share w", 7, 124, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Trial.Controls().W, 2) })},
+	{"jitter", 6, 102, ofDecision(func(d *search.Decision) string { return choose(d.Jitter.Used, "yes", "") })},
+	{"joined", 6, 109, plain(func(r field.Row) string {
+		return choose(r.Joined > 0, brief(float64(r.Joined), 0, 6),
+			"")
+	})},
+	{"f_jit", 5, 136, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Next.RateJit, 2) })},
+	{"f_0", 4, 136, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Next.RatePlain, 2) })},
 }
 
 // fittingColumns returns the columns that a width has room for, and the cells left over.
@@ -46,32 +53,44 @@ func fittingColumns(width int) (fitting []column, spare int) {
 	return fitting, width
 }
 
+func plain(text func(field.Row) string) cell {
+	return func(r field.Row) (string, themes.Role) { return text(r), themes.Plain }
+}
+
 // decided leaves a cell empty in a step that has no decision.
-func decided(cell func(field.Row) string) func(field.Row) string {
-	return func(r field.Row) string {
+func decided(c cell) cell {
+	return func(r field.Row) (string, themes.Role) {
 		if r.Decision == nil {
-			return themes.Faint.Paint("·")
+			return "·", themes.Faint
 		}
-		return cell(r)
+		return c(r)
 	}
 }
 
-func qualification(r field.Row) string {
-	miss := field.MissOf(r.Record)
-	return ui.Verdict(miss == field.Inside, "yes", choose(miss == field.TooBroad, "broad", "narrow"))
+func ofDecision(text func(*search.Decision) string) cell {
+	return decided(plain(func(r field.Row) string { return text(r.Decision) }))
 }
 
-func delta(r field.Row) string {
-	v := r.Decision.Verdict
-	if v.First {
-		return ""
+func qualification(r field.Row) (string, themes.Role) {
+	if miss := field.MissOf(r.Record); miss != field.Inside {
+		return choose(miss == field.TooBroad, "broad", "narrow"), themes.Rejected
 	}
-	return brief(v.Delta, 1, 6)
+	return "yes", themes.Qualified
 }
 
-func rate(r field.Row) string {
-	text := ui.Decimal(r.Decision.Next.Rate, 2)
-	return choose(underAlarmLevel(r.Record), themes.Warning.Paint(text), text)
+func acceptance(r field.Row) (string, themes.Role) {
+	if r.Decision.Verdict.Accepted {
+		return "yes", themes.Qualified
+	}
+	return "no", themes.Rejected
+}
+
+func delta(d *search.Decision) string {
+	return choose(d.Verdict.First, "", brief(d.Verdict.Delta, 1, 6))
+}
+
+func rate(r field.Row) (string, themes.Role) {
+	return ui.Decimal(r.Decision.Next.Rate, 2), choose(underAlarmLevel(r.Record), themes.Warning, themes.Plain)
 }
 
 // brief writes a value in at most width cells, giving up decimals and then digits.

@@ -81,7 +81,8 @@ func announceHit(env *ui.Env, r *search.Record) tea.Msg {
 	if hit == nil {
 		return nil
 	}
-	return ui.Say("%s at circuit %d: %s", themes.Warning.Paint(breakMark+" Breakpoint"), r.Circuit, hit.Explain(row))
+	return ui.Say("%s at circuit %d: %s", env.Paint(themes.Warning, breakMark+" Breakpoint"), r.Circuit,
+		hit.Explain(row))
 }
 
 func continueOn(env *ui.Env) tea.Msg {

@@ -36,14 +36,14 @@ func (m *lastDiagnosis) findings(env *ui.Env) []diagnose.Finding {
 func diagnosesPane(now *lastDiagnosis) *ui.Pane {
 	return &ui.Pane{
 		Title: "Diagnoses",
-		Shows: "Trouble at the lastDiagnosis on screen, judged from the circuits just before it. An alarm is marked with " +
+		Shows: "Trouble at the moment on screen, judged from the circuits just before it. An alarm is marked with " +
 			"!, and has its evidence, its likeliest cause and a fix to try. The root cause comes first, and " +
 			"what follows from it is indented. ~ marks a remark on what healthy runs do too. With no alarm, it " +
 			"lists what each check sees. At the end of a run it sums up every alarm that was raised.",
 		Healthy: "No alarms. Late in a run, jitter rests and the frontier stands still because the search has converged.",
 		Draw: func(env *ui.Env, f ui.Frame) ui.Content {
 			if env.Run.Record() == nil {
-				return ui.Notice(f, fmt.Sprintf("Nothing to judge yet. %s offers scenarios with a fault to find.",
+				return env.Notice(f, fmt.Sprintf("Nothing to judge yet. %s offers scenarios with a fault to find.",
 					env.Keys.Key("scenarios")))
 			}
 			if atEnd(env) && len(env.Run.Branch().Alarms().Alarms) > 0 {
@@ -58,9 +58,9 @@ func drawMoment(env *ui.Env, f ui.Frame, findings []diagnose.Finding) ui.Content
 	alarms := alarmsAmong(findings)
 	var titles []string
 	for _, finding := range findings[len(alarms):] {
-		titles = append(titles, themes.Muted.Paint("~ "+finding.Title))
+		titles = append(titles, env.Paint(themes.Muted, "~ "+finding.Title))
 	}
-	checks := checklist(env.Run.Record(), findings)
+	checks := checklist(env, env.Run.Record(), findings)
 	// The last remarks are on the frontier, and say most.
 	spare := max(f.Height-lipgloss.Height(checks), 1)
 	remarks := strings.Join(titles[max(len(titles)-spare, 0):], "\n")
@@ -68,7 +68,7 @@ func drawMoment(env *ui.Env, f ui.Frame, findings []diagnose.Finding) ui.Content
 	// The first block is always shown, and each other if it fits whole.
 	blocks := []string{checks, remarks}
 	if len(alarms) > 0 {
-		blocks = []string{explanation(env, alarms[0]), headlines(alarms[1:]), checks, remarks}
+		blocks = []string{explanation(env, alarms[0]), headlines(env, alarms[1:]), checks, remarks}
 	}
 	body := ui.Wrap(blocks[0], f.Width)
 	for _, block := range blocks[1:] {
@@ -78,10 +78,10 @@ func drawMoment(env *ui.Env, f ui.Frame, findings []diagnose.Finding) ui.Content
 		body += "\n\n" + strings.Join(recentEvents(env, room), "\n")
 	}
 
-	value := ui.Verdict(len(alarms) == 0, "no alarms", ui.Plural(len(alarms), "alarm"))
+	value := env.Verdict(len(alarms) == 0, "no alarms", ui.Plural(len(alarms), "alarm"))
 	if log := env.Run.Branch().Alarms(); len(alarms) == 0 && len(log.Alarms) > 0 {
 		others := fmt.Sprint(len(log.Alarms), " in this run")
-		value = themes.Qualified.Paint("none now") + ui.Dot + themes.Warning.Paint(others)
+		value = env.Paint(themes.Qualified, "none now") + env.Dot() + env.Paint(themes.Warning, others)
 	}
 	return ui.Content{Value: value, Body: body, Note: diagnosisHints(env, f.Width-2)}
 }
@@ -135,51 +135,51 @@ func alarmsAmong(findings []diagnose.Finding) []diagnose.Finding {
 	return findings
 }
 
-func headline(f diagnose.Finding) string {
+func headline(env *ui.Env, f diagnose.Finding) string {
 	switch {
 	case !f.Alarm:
-		return themes.Heading.Paint(f.Title)
+		return env.Paint(themes.Heading, f.Title)
 	case f.Follows != "":
-		return "  " + themes.Warning.Paint(alarmMark+f.Title)
+		return "  " + env.Paint(themes.Warning, alarmMark+f.Title)
 	}
-	return themes.Rejected.Paint(alarmMark + f.Title)
+	return env.Paint(themes.Rejected, alarmMark+f.Title)
 }
 
-func headlines(findings []diagnose.Finding) string {
+func headlines(env *ui.Env, findings []diagnose.Finding) string {
 	var lines []string
 	for _, f := range findings {
-		lines = append(lines, headline(f))
+		lines = append(lines, headline(env, f))
 	}
 	return strings.Join(lines, "\n")
 }
 
 func explanation(env *ui.Env, f diagnose.Finding) string {
-	return headline(f) + "\n" + f.Evidence + "\n" + advice(env, f)
+	return headline(env, f) + "\n" + f.Evidence + "\n" + advice(env, f)
 }
 
 // advice gives the cause and the fix, unless finding them is the exercise.
 func advice(env *ui.Env, f diagnose.Finding) string {
 	switch {
 	case hidden(env) && f.Parameter != "":
-		return themes.Muted.Paint("Which parameter is at fault? Change one (" + env.Keys.Key("parameters") +
+		return env.Paint(themes.Muted, "Which parameter is at fault? Change one ("+env.Keys.Key("parameters")+
 			") and see if this clears.")
 	case f.Fix == nil || f.Follows != "":
-		return themes.Muted.Paint(f.Advice)
+		return env.Paint(themes.Muted, f.Advice)
 	}
-	return themes.Heading.Paint(f.Advice) + " Try " + themes.Accent.Paint(f.Fix.String()) + "."
+	return env.Paint(themes.Heading, f.Advice) + " Try " + env.Paint(themes.Accent, f.Fix.String()) + "."
 }
 
 // checklist gives each diagnosis a line, with what it watches.
-func checklist(r *search.Record, findings []diagnose.Finding) string {
+func checklist(env *ui.Env, r *search.Record, findings []diagnose.Finding) string {
 	var rows [][]string
 	check := func(name, text string, kinds ...diagnose.Kind) {
-		mark := themes.Qualified.Paint("✓")
+		mark := env.Paint(themes.Qualified, "✓")
 		for _, f := range slices.Backward(findings) {
 			if slices.Contains(kinds, f.Kind) {
-				mark = choose(f.Alarm, themes.Rejected.Paint("!"), themes.Muted.Paint("~"))
+				mark = choose(f.Alarm, env.Paint(themes.Rejected, "!"), env.Paint(themes.Muted, "~"))
 			}
 		}
-		rows = append(rows, []string{mark + " " + name, themes.Muted.Paint(text)})
+		rows = append(rows, []string{mark + " " + name, env.Paint(themes.Muted, text)})
 	}
 	if c, p := r.After.Controller, r.Params; c.AcceptedAt > 0 {
 		w := c.Retained.Controls().W
@@ -201,14 +201,16 @@ func checklist(r *search.Record, findings []diagnose.Finding) string {
 // recentEvents lists the latest events up to the cursor under a heading, in at most so many lines.
 func recentEvents(env *ui.Env, height int) []string {
 	const reach = 100
-	lines, cursor := []string{themes.Muted.Paint(fmt.Sprintf("Events in the last %d circuits", reach))}, env.Run.Cursor()
+	lines, cursor := []string{env.Paint(themes.Muted,
+		fmt.Sprintf("Events in the last %d circuits", reach))}, env.Run.Cursor()
 	for circuit := cursor; circuit > max(cursor-reach, 0) && len(lines) < height; circuit-- {
-		if events := eventsOf(env).at(env.Run.Branch().At(circuit)); events != nil {
-			lines = append(lines, fmt.Sprintf("%*d  %s", len(fmt.Sprint(cursor))+1, circuit, strings.Join(events, ui.Dot)))
+		if events := eventsOf(env).at(env, env.Run.Branch().At(circuit)); events != nil {
+			lines = append(lines, fmt.Sprintf("%*d  %s", len(fmt.Sprint(cursor))+1, circuit,
+				strings.Join(events, env.Dot())))
 		}
 	}
 	if len(lines) == 1 {
-		lines[0] += themes.Muted.Paint(": none")
+		lines[0] += env.Paint(themes.Muted, ": none")
 	}
 	return lines
 }
@@ -216,13 +218,13 @@ func recentEvents(env *ui.Env, height int) []string {
 // status leads with the first alarm, so that it shows whichever panes do.
 func status(env *ui.Env, now *lastDiagnosis, width int) string {
 	if log := env.Run.Branch().Alarms(); atEnd(env) {
-		summary := summaryRole(log).Paint(log.Summary)
+		summary := env.Paint(summaryRole(log), log.Summary)
 		return ui.Fitting(width, "The run has ended with "+summary+".", summary)
 	}
 	alarms := alarmsAmong(now.findings(env))
 	if len(alarms) == 0 {
-		return ui.Narrate(env.Run.Record(), width)
+		return ui.Narrate(env, env.Run.Record(), width)
 	}
 	more := choose(len(alarms) > 1, fmt.Sprintf(", and %d more", len(alarms)-1), "")
-	return ui.Spread(headline(alarms[0])+more, env.Hint("diagnoses", "why"), width)
+	return ui.Spread(headline(env, alarms[0])+more, env.Hint("diagnoses", "why"), width)
 }

@@ -116,16 +116,18 @@ func (e *editor) complete() {
 // View implements ui.Dialog.
 func (e *editor) View(env *ui.Env) ui.DialogView {
 	width, height := min(env.DialogWidth, editorWidth), min(env.DialogHeight, editorHeight)
-	dialog := ui.DialogView{Title: e.title, Note: themes.Muted.Paint("== != < <= > >=  && || !  + - * / %  abs min max")}
-	lines := []string{themes.Accent.Paint("› ") + e.input.View(width-2)}
+	dialog := ui.DialogView{Title: e.title,
+		Note: env.Paint(themes.Muted, "== != < <= > >=  && || !  + - * / %  abs min max")}
+	lines := []string{env.Paint(themes.Accent, "› ") + e.input.View(env, width-2)}
 	if e.typing() {
-		lines = append(lines, e.faultLines(width)...)
+		lines = append(lines, e.faultLines(env, width)...)
 		lines = append(lines, e.fieldTable(env, width, height-len(lines))...)
-		dialog.Hints = []string{env.Hint(ui.Accept, "set"), themes.Accent.Paint("tab") + themes.Muted.Paint(" complete"), env.PairHint(ui.Up, ui.Down, "fields")}
+		dialog.Hints = []string{env.Hint(ui.Accept, "set"), env.Paint(themes.Accent, "tab") +
+			env.Paint(themes.Muted, " complete"), env.PairHint(ui.Up, ui.Down, "fields")}
 	} else {
-		lines[0] += themes.Muted.Paint("type a condition, or pick one")
-		names := fieldNames(width)
-		lines = append(lines, e.offerRows(width, max(height-len(names)-2, height/3))...)
+		lines[0] += env.Paint(themes.Muted, "type a condition, or pick one")
+		names := fieldNames(env, width)
+		lines = append(lines, e.offerRows(env, width, max(height-len(names)-2, height/3))...)
 		lines = append(append(lines, ""), names...)
 		dialog.Hints = []string{env.PairHint(ui.Up, ui.Down, "move"), env.Hint(ui.Accept, e.verb), env.Hint(ui.More, "edit a copy")}
 	}
@@ -135,7 +137,7 @@ func (e *editor) View(env *ui.Env) ui.DialogView {
 }
 
 // faultLines puts a caret under the fault, unless the line has scrolled, and the reason under that.
-func (e *editor) faultLines(width int) []string {
+func (e *editor) faultLines(env *ui.Env, width int) []string {
 	if e.fault == nil {
 		return make([]string, faultRows)
 	}
@@ -143,19 +145,19 @@ func (e *editor) faultLines(width int) []string {
 	if ui.Width(e.fault.Text) >= width-3 {
 		caret = "  at: " + string([]rune(e.fault.Text)[e.fault.At:])
 	}
-	return strings.Split(themes.Rejected.Paint(caret+"\n"+ui.Wrap(e.fault.Reason, width)), "\n")
+	return strings.Split(env.Paint(themes.Rejected, caret+"\n"+ui.Wrap(e.fault.Reason, width)), "\n")
 }
 
-func (e *editor) offerRows(width, height int) []string {
+func (e *editor) offerRows(env *ui.Env, width, height int) []string {
 	rows := make([][]string, len(e.offers))
 	for i, offer := range e.offers {
-		mark := themes.Faint.Paint("○")
+		mark := env.Paint(themes.Faint, "○")
 		if slices.ContainsFunc(e.chosen(), func(c *breakpoint.Condition) bool { return c.String() == offer.Text }) {
-			mark = themes.Warning.Paint(breakMark)
+			mark = env.Paint(themes.Warning, breakMark)
 		}
-		rows[i] = []string{mark + " " + ui.Cut(offer.Text, width*2/3), themes.Muted.Paint(offer.Meaning)}
+		rows[i] = []string{mark + " " + ui.Cut(offer.Text, width*2/3), env.Paint(themes.Muted, offer.Meaning)}
 	}
-	return e.scrolled(ui.Table("ll", rows), width, height)
+	return e.scrolled(env, ui.Table("ll", rows), width, height)
 }
 
 // fieldTable lists the candidates with their values at the cursor.
@@ -166,26 +168,26 @@ func (e *editor) fieldTable(env *ui.Env, width, height int) []string {
 		if r := env.Run.Record(); r != nil {
 			value = ui.Cut(f.Text(rowOf(env, r)), 10)
 		}
-		rows = append(rows, []string{f.Name, value, themes.Muted.Paint(f.Meaning)})
+		rows = append(rows, []string{f.Name, value, env.Paint(themes.Muted, f.Meaning)})
 	}
-	return e.scrolled(ui.Table("lrl", rows), width, height)
+	return e.scrolled(env, ui.Table("lrl", rows), width, height)
 }
 
 // scrolled returns the rows around the chosen one.
-func (e *editor) scrolled(rows []string, width, height int) []string {
+func (e *editor) scrolled(env *ui.Env, rows []string, width, height int) []string {
 	page := min(max(height, 1), len(rows))
 	first := ui.Window(e.row, len(rows), page)
 	for i := range rows {
 		if rows[i] = "  " + rows[i]; i == e.row {
-			rows[i] = ui.Select("▸"+rows[i][1:], width)
+			rows[i] = env.Select("▸"+rows[i][1:], width)
 		}
 	}
 	if hidden := len(rows) - first - page; hidden > 0 && e.row != first+page-1 {
-		rows[first+page-1] = themes.Muted.Paint("  ↓ " + ui.Count(hidden+1) + " more")
+		rows[first+page-1] = env.Paint(themes.Muted, "  ↓ "+ui.Count(hidden+1)+" more")
 	}
 	return rows[first : first+page]
 }
 
-func fieldNames(width int) []string {
-	return strings.Split(ui.Wrap("Fields: "+themes.Muted.Paint(strings.Join(field.Names(), " ")), width), "\n")
+func fieldNames(env *ui.Env, width int) []string {
+	return strings.Split(ui.Wrap("Fields: "+env.Paint(themes.Muted, strings.Join(field.Names(), " ")), width), "\n")
 }

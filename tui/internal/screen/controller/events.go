@@ -47,10 +47,10 @@ func underAlarmLevel(r *search.Record) bool {
 var improved, _ = field.Named("improved")
 
 // at lists, painted, what began at a known circuit that a person debugging would stop for.
-func (e eventFinder) at(r *search.Record) (events []string) {
+func (e eventFinder) at(env *ui.Env, r *search.Record) (events []string) {
 	for _, alarm := range e.log.Alarms {
 		if slices.ContainsFunc(alarm.Spans, func(s diagnose.Span) bool { return s.First == r.Circuit }) {
-			events = append(events, themes.Rejected.Paint(alarmMark+string(alarm.Kind)))
+			events = append(events, env.Paint(themes.Rejected, alarmMark+string(alarm.Kind)))
 		}
 	}
 	if len(r.Changes) > 0 {
@@ -58,16 +58,16 @@ func (e eventFinder) at(r *search.Record) (events []string) {
 		for _, c := range r.Changes {
 			text += " " + c.Key + "=" + c.To
 		}
-		events = append(events, themes.Warning.Paint(text))
+		events = append(events, env.Paint(themes.Warning, text))
 	}
 	before := e.records[max(r.Circuit-1-settling, 0) : r.Circuit-1]
 	for _, state := range states {
 		if r.Decision != nil && state.holds(r) && !slices.ContainsFunc(before, state.holds) {
-			events = append(events, themes.Warning.Paint(state.text))
+			events = append(events, env.Paint(themes.Warning, state.text))
 		}
 	}
 	if improved.Of(field.Row{Record: r, Problem: e.problem}) == true {
-		events = append(events, themes.Qualified.Paint("new best"))
+		events = append(events, env.Paint(themes.Qualified, "new best"))
 	}
 	return events
 }

@@ -190,7 +190,7 @@ func (l *ledger) around(env *ui.Env, page int) (circuits []int) {
 func (l *ledger) draw(env *ui.Env, f ui.Frame) ui.Content {
 	run, count := env.Run, l.count(env)
 	if run.Branch().Len() == 0 {
-		return ui.Notice(f, noCircuit)
+		return env.Notice(f, noCircuit)
 	}
 	numberWidth := max(len(fmt.Sprint(run.Branch().Len())), 3)
 	columns, spare := fittingColumns(f.Width - 1 - numberWidth)
@@ -201,15 +201,16 @@ func (l *ledger) draw(env *ui.Env, f ui.Frame) ui.Content {
 	if spare >= leastNoteWidth {
 		heading += "  events"
 	}
-	lines := []string{themes.Muted.Paint(heading)}
+	lines := []string{env.Paint(themes.Muted, heading)}
 	for _, circuit := range l.around(env, pageOf(f)) {
 		lines = append(lines, l.line(env, run.Branch().At(circuit), numberWidth, columns, f.Width))
 	}
 	content := ui.Content{Body: strings.Join(lines, "\n"), Note: breakpointsNote(env, f.Width-2)}
 	if l.filter != nil {
 		content.Value = fmt.Sprintf("%s of %s", ui.Count(count), ui.Count(l.scanned))
-		filter := themes.Warning.Paint(l.filter.String())
-		content.Note = ui.Fitting(f.Width-2, ui.Field("where", filter)+"  "+env.Hint("controller-unfilter", "show all"), filter)
+		filter := env.Paint(themes.Warning, l.filter.String())
+		content.Note = ui.Fitting(f.Width-2,
+			env.Field("where", filter)+"  "+env.Hint("controller-unfilter", "show all"), filter)
 	}
 	return content
 }
@@ -220,20 +221,21 @@ func (l *ledger) line(env *ui.Env, r *search.Record, numberWidth int, columns []
 	if r.Circuit == cursor {
 		line = "▸"
 	} else if env.Run.Breakpoints().Hit(row) != nil {
-		line = themes.Warning.Paint(breakMark)
+		line = env.Paint(themes.Warning, breakMark)
 	}
 	line += fmt.Sprintf("%*d", numberWidth, r.Circuit)
 	for _, c := range columns {
-		line += " " + ui.PadLeft(c.cell(row), c.width)
+		text, role := c.cell(row)
+		line += " " + ui.PadLeft(env.Paint(role, text), c.width)
 	}
 	if width-ui.Width(line) >= leastNoteWidth {
-		line += "  " + strings.Join(slices.Concat(eventsOf(env).at(r), remarks(r)), ui.Dot)
+		line += "  " + strings.Join(slices.Concat(eventsOf(env).at(env, r), remarks(env, r)), env.Dot())
 	}
 	switch {
 	case r.Circuit == cursor:
-		return ui.Select(line, width)
+		return env.Select(line, width)
 	case r.Circuit > cursor:
-		return themes.Faint.Paint(ansi.Strip(line))
+		return env.Paint(themes.Faint, ansi.Strip(line))
 	}
 	return line
 }
@@ -243,13 +245,13 @@ var corrections = map[search.CorrectionKind]string{
 }
 
 // remarks are what a row should say besides its events, which are rarer.
-func remarks(r *search.Record) (words []string) {
+func remarks(env *ui.Env, r *search.Record) (words []string) {
 	if r.Decision == nil {
-		return []string{themes.Classical.Paint(r.Proposer.Label())}
+		return []string{env.Paint(themes.Classical, r.Proposer.Label())}
 	}
 	for _, c := range r.Decision.Corrections {
 		if c.From != c.To {
-			words = append(words, themes.Muted.Paint(corrections[c.Kind]))
+			words = append(words, env.Paint(themes.Muted, corrections[c.Kind]))
 		}
 	}
 	return words
@@ -260,7 +262,7 @@ func breakpointsNote(env *ui.Env, width int) string {
 		return ui.Join(width, "  ", env.PairHint("event-back", "event", "event"), env.Hint("jump", "jump"),
 			env.Hint("breakpoints", "break"), env.Hint("scenarios", "scenarios"))
 	}
-	mark, keys := themes.Warning.Paint(breakMark)+" ", "  "+env.PairHint("continue-back", "continue", "go")
+	mark, keys := env.Paint(themes.Warning, breakMark)+" ", "  "+env.PairHint("continue-back", "continue", "go")
 	count := mark + ui.Plural(len(env.Run.Breakpoints()), "breakpoint")
 	if len(env.Run.Breakpoints()) == 1 {
 		return ui.Fitting(width, mark+env.Run.Breakpoints()[0].String()+keys, count+keys, count)

@@ -47,9 +47,9 @@ func overlayChart(title, shows string, y func(*ui.Env, *ui.Track) chart.Axis, tr
 			ours := ui.Decimal(track.Now(env), 2)
 			theirs := ui.Decimal(track.Series(env, other).At(env.Run.Cursor()-1), 2)
 			legend := ui.Fitting(f.Width-2,
-				thisStyle.Key(this.Name+" "+ours)+"  "+ui.OverlayStyle.Key(other.Name+" "+theirs),
-				thisStyle.Key(ours)+"  "+ui.OverlayStyle.Key(theirs))
-			return ui.Content{Body: plot.String(), Time: plot, Note: legend}
+				env.Legend(thisStyle, this.Name+" "+ours)+"  "+env.Legend(ui.OverlayStyle, other.Name+" "+theirs),
+				env.Legend(thisStyle, ours)+"  "+env.Legend(ui.OverlayStyle, theirs))
+			return ui.Content{Body: plot.Render(env.Styles), Time: plot, Note: legend}
 		}),
 	}
 }

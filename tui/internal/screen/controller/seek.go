@@ -87,13 +87,13 @@ func (s *seeker) event(env *ui.Env, direction int) (tea.Msg, tea.Cmd) {
 		case found == nil:
 			return ui.Say("There is no earlier event.")
 		}
-		events := strings.Join(finder.at(found), ui.Dot)
+		events := strings.Join(finder.at(env, found), env.Dot())
 		if finder.log.Standing(found.Circuit) > 0 {
 			events += "  " + env.Hint("diagnoses", "why")
 		}
 		return ui.Say("Circuit %d: %s", found.Circuit, events)
 	}
-	return s.seek(env, direction, func(r *search.Record) bool { return finder.at(r) != nil })
+	return s.seek(env, direction, func(r *search.Record) bool { return finder.at(env, r) != nil })
 }
 
 func (s *seeker) breakpointBefore(env *ui.Env) (tea.Msg, tea.Cmd) {

@@ -74,7 +74,7 @@ func controllerTrack(value func(search.Controller) float64) *ui.Track {
 func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame) ui.Content {
 	return func(env *ui.Env, f ui.Frame) ui.Content {
 		if mode := env.Run.Params().Mode; !mode.Controlled() {
-			return ui.Notice(f, "The "+string(mode)+" mode has no controller.")
+			return env.Notice(f, "The "+string(mode)+" mode has no controller.")
 		}
 		return draw(env, f)
 	}
@@ -115,15 +115,15 @@ func (t *traces) drawPair(env *ui.Env, f ui.Frame, y chart.Axis, p pair) *chart.
 }
 
 func (p pair) legend(env *ui.Env, width int) string {
-	return pairLegend(brief(p.trial.Now(env), 2, 6), brief(p.retained.Now(env), 2, 6), width)
+	return pairLegend(env, brief(p.trial.Now(env), 2, 6), brief(p.retained.Now(env), 2, 6), width)
 }
 
-func pairLegend(trial, retained string, width int) string {
-	dot := trialStyle.Role.Paint("· ")
+func pairLegend(env *ui.Env, trial, retained string, width int) string {
+	dot := env.Paint(trialStyle.Role, "· ")
 	return ui.Fitting(width,
-		dot+"trial "+trial+"  "+retainedStyle.Key("retained "+retained),
-		dot+"trial "+trial+" "+retainedStyle.Key("retained "+retained),
-		dot+trial+" "+retainedStyle.Key(retained))
+		dot+"trial "+trial+"  "+env.Legend(retainedStyle, "retained "+retained),
+		dot+"trial "+trial+" "+env.Legend(retainedStyle, "retained "+retained),
+		dot+trial+" "+env.Legend(retainedStyle, retained))
 }
 
 func (t *traces) drawLatents(env *ui.Env, f ui.Frame) ui.Content {
@@ -131,16 +131,16 @@ func (t *traces) drawLatents(env *ui.Env, f ui.Frame) ui.Content {
 		p := t.controls[t.latent]
 		plot := t.drawPair(env, f, unitAxis, p)
 		return ui.Content{
-			Value: themes.Heading.Paint(latentNames[t.latent]) + "  " + env.Hint("controller-latent", "next"),
-			Body:  plot.String(),
+			Value: env.Paint(themes.Heading, latentNames[t.latent]) + "  " + env.Hint("controller-latent", "next"),
+			Body:  plot.Render(env.Styles),
 			Time:  plot,
 			Note:  p.legend(env, f.Width-2),
 		}
 	}
 	cell := ui.Frame{Width: (f.Width - 1) / 2, Height: f.Height/3 - 1}
 	small := func(i int) string {
-		heading := themes.Heading.Paint(ui.Pad(latentNames[i], 4)) + t.controls[i].legend(env, cell.Width-4)
-		return heading + "\n" + t.drawPair(env, cell, unitAxis, t.controls[i]).String()
+		heading := env.Paint(themes.Heading, ui.Pad(latentNames[i], 4)) + t.controls[i].legend(env, cell.Width-4)
+		return heading + "\n" + t.drawPair(env, cell, unitAxis, t.controls[i]).Render(env.Styles)
 	}
 	var rows []string
 	for _, row := range [][2]int{{0, 5}, {1, 2}, {3, 4}} { // t and w, the two u, the two v
@@ -187,9 +187,9 @@ func (t *traces) energyPane() *ui.Pane {
 				y.Max = high
 			}
 			r := env.Run.Record()
-			legend := pairLegend(brief(trialEnergy(r), 1, 6), brief(retainedEnergy(r), 1, 6), f.Width-2)
+			legend := pairLegend(env, brief(trialEnergy(r), 1, 6), brief(retainedEnergy(r), 1, 6), f.Width-2)
 			plot, hint := t.drawPair(env, f, y, drawn), env.Hint("controller-span", choose(t.whole, "near", "all"))
-			return ui.Content{Value: hint, Body: plot.String(), Time: plot, Note: legend}
+			return ui.Content{Value: hint, Body: plot.Render(env.Styles), Time: plot, Note: legend}
 		}),
 	}
 }
@@ -222,10 +222,10 @@ func (t *traces) drawRates(first, second rateLine, label string, role themes.Rol
 		var legend []string
 		for _, line := range []rateLine{first, second} {
 			line.track.Draw(env, plot, line.style)
-			legend = append(legend, line.style.Key(line.name+" "+ui.Decimal(line.track.Now(env), 2)))
+			legend = append(legend, env.Legend(line.style, line.name+" "+ui.Decimal(line.track.Now(env), 2)))
 		}
 		plot.HLine(level(&p), label, role)
-		return ui.Content{Body: plot.String(), Time: plot, Note: strings.Join(legend, " ")}
+		return ui.Content{Body: plot.Render(env.Styles), Time: plot, Note: strings.Join(legend, " ")}
 	})
 }
 

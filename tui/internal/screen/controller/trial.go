@@ -128,7 +128,7 @@ func (t *fixTrial) report(env *ui.Env, trial *diagnose.Trial, err error) tea.Msg
 	}
 	last := min(len(trial.Original.Records), len(trial.Fixed.Records))
 	body := strings.Join([]string{
-		outcome(t.alarm, trial),
+		outcome(env, t.alarm, trial),
 		cost(trial),
 		compareBranches(env, t.fork, t.original, last),
 	}, "\n\n")
@@ -137,11 +137,11 @@ func (t *fixTrial) report(env *ui.Env, trial *diagnose.Trial, err error) tea.Msg
 }
 
 // outcome says whether the alarm cleared, and whether it would have anyway.
-func outcome(alarm diagnose.Alarm, trial *diagnose.Trial) string {
+func outcome(env *ui.Env, alarm diagnose.Alarm, trial *diagnose.Trial) string {
 	with, without := trial.Fixed.ClearedAt, trial.Original.ClearedAt
-	text := themes.Rejected.Paint("✗ “" + alarm.Title + "” did not clear.")
+	text := env.Paint(themes.Rejected, "✗ “"+alarm.Title+"” did not clear.")
 	if with > 0 {
-		text = themes.Qualified.Paint(fmt.Sprintf("✓ “%s” cleared at circuit %d.", alarm.Title, with))
+		text = env.Paint(themes.Qualified, fmt.Sprintf("✓ “%s” cleared at circuit %d.", alarm.Title, with))
 	}
 	if without > 0 {
 		text += fmt.Sprintf(" Without the fix it cleared at circuit %d.", without)
@@ -150,7 +150,7 @@ func outcome(alarm diagnose.Alarm, trial *diagnose.Trial) string {
 	}
 	for _, f := range trial.Fixed.Standing {
 		if f.Kind != alarm.Kind && f.Follows == "" {
-			text += themes.Warning.Paint(" The fork ends with another alarm: “" + f.Title + "”.")
+			text += env.Paint(themes.Warning, " The fork ends with another alarm: “"+f.Title+"”.")
 		}
 	}
 	return text

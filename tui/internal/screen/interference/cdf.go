@@ -37,14 +37,14 @@ func (s *screen) cdfPane() *ui.Pane {
 	}, drawCDF)
 }
 
-func drawCDF(v *view, f ui.Frame) ui.Content {
+func drawCDF(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	switch {
 	case v.Total() < 1e-9:
-		return ui.Notice(f, "Only the seed is proposed.")
+		return env.Notice(f, "Only the seed is proposed.")
 	case v.Profile == nil && len(v.Peaks) == 0:
-		return ui.Notice(f, "There is no peak but the seed.")
+		return env.Notice(f, "There is no peak but the seed.")
 	case v.Profile == nil:
-		return drawValueCDF(v, f)
+		return drawValueCDF(env, v, f)
 	}
 	plot := chart.New(f.Width, f.Height, chart.Axis{Max: 1, Label: "best share u"}, chart.Axis{Max: 1})
 	columns, _ := plot.Size()
@@ -56,23 +56,23 @@ func drawCDF(v *view, f ui.Frame) ui.Content {
 	}
 	total, localized, extended := series.CDFs(v.Profile, us)
 
-	content := ui.Content{Value: v.caveat()}
-	content.Note = ui.Join(f.Width-2, "  ", totalStyle.Key("all"), blindStyle.Key("blind"))
+	content := ui.Content{Value: v.caveat(env)}
+	content.Note = ui.Join(f.Width-2, "  ", env.Legend(totalStyle, "all"), env.Legend(blindStyle, "blind"))
 	if v.simulated() && v.Extended > 0 {
 		plot.Curve(v.fit.CDF, probitStyle)
 		plot.Means(extended, extendedStyle)
 		plot.Means(localized, localizedStyle)
-		content.Note = ui.Join(f.Width-2, " ", localizedStyle.Key("peaks"), extendedStyle.Key("haze"),
-			probitStyle.Key("probit"), totalStyle.Key("all"), blindStyle.Key("blind"))
+		content.Note = ui.Join(f.Width-2, " ", env.Legend(localizedStyle, "peaks"), env.Legend(extendedStyle, "haze"),
+			env.Legend(probitStyle, "probit"), env.Legend(totalStyle, "all"), env.Legend(blindStyle, "blind"))
 		labelFit(plot, v, f)
 	}
 	plot.Means(total, totalStyle)
 	if f.Zoomed {
 		u := float64(f.X) / cdfSteps
 		plot.Cursor(u)
-		content.Value, content.Note = content.Value+content.Note, v.readCDF(u, f.Width-2)
+		content.Value, content.Note = content.Value+content.Note, v.readCDF(env, u, f.Width-2)
 	}
-	content.Body = plot.String()
+	content.Body = plot.Render(env.Styles)
 	return content
 }
 
@@ -89,18 +89,18 @@ func labelFit(plot *chart.Plot, v *view, f ui.Frame) {
 	}
 }
 
-func (v *view) readCDF(u float64, width int) string {
+func (v *view) readCDF(env *ui.Env, u float64, width int) string {
 	split := v.Profile.CDF(u)[0]
-	parts := []string{ui.Field("u", ui.Decimal(u, 2)), ui.Field("CDF", chance(split.Total()))}
+	parts := []string{env.Field("u", ui.Decimal(u, 2)), env.Field("CDF", chance(split.Total()))}
 	if v.simulated() {
 		parts[1] += fmt.Sprintf(" = %s in peaks + %s in the haze", chance(split.Localized), chance(split.Extended))
-		parts = append(parts, ui.Field("probit", chance(v.fit.CDF(u)*v.Extended/v.Total())))
+		parts = append(parts, env.Field("probit", chance(v.fit.CDF(u)*v.Extended/v.Total())))
 	}
 	return ui.Join(width, "  ", parts...)
 }
 
 // drawValueCDF sets the peaks against uniform states, whose energies are close to normal in a large problem.
-func drawValueCDF(v *view, f ui.Frame) ui.Content {
+func drawValueCDF(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	model := v.problem.Model()
 	var variance float64
 	for _, h := range model.H {
@@ -127,8 +127,9 @@ func drawValueCDF(v *view, f ui.Frame) ui.Content {
 	plot := chart.New(f.Width, f.Height, x, chart.Axis{Max: 1})
 	plot.Curve(blind, chart.Style{Role: blindStyle.Role})
 	plot.Curve(observed, localizedStyle)
-	note := ui.Join(f.Width-2, " ", localizedStyle.Key("peaks"), chart.Style{Role: blindStyle.Role}.Key("≈ blind"),
-		themes.Muted.Paint(" by objective"))
+	note := ui.Join(f.Width-2, " ", env.Legend(localizedStyle, "peaks"),
+		env.Legend(chart.Style{Role: blindStyle.Role}, "≈ blind"),
+		env.Paint(themes.Muted, " by objective"))
 	if f.Zoomed {
 		share := float64(f.X) / cdfSteps
 		if x.Reversed {
@@ -136,8 +137,8 @@ func drawValueCDF(v *view, f ui.Frame) ui.Content {
 		}
 		value := x.Min + share*(x.Max-x.Min)
 		plot.Cursor(value)
-		note = ui.Join(f.Width-2, "  ", ui.Field("objective", ui.Objective(value)),
-			ui.Field("peaks", chance(observed(value))), ui.Field("≈ blind", chance(blind(value))))
+		note = ui.Join(f.Width-2, "  ", env.Field("objective", ui.Objective(value)),
+			env.Field("peaks", chance(observed(value))), env.Field("≈ blind", chance(blind(value))))
 	}
-	return ui.Content{Value: v.caveat(), Body: plot.String(), Note: note}
+	return ui.Content{Value: v.caveat(env), Body: plot.Render(env.Styles), Note: note}
 }

@@ -35,54 +35,54 @@ func decades(low float64) chart.Axis {
 }
 
 // basis says which circuit a view shows, and how well it is known.
-func (v *view) basis() string {
-	name := themes.Heading.Paint("#" + ui.Count(v.record.Circuit))
+func (v *view) basis(env *ui.Env) string {
+	name := env.Paint(themes.Heading, "#"+ui.Count(v.record.Circuit))
 	if v.sandbox {
-		name = themes.Warning.Paint("sandbox")
+		name = env.Paint(themes.Warning, "sandbox")
 	}
 	switch {
 	case v.Exact:
-		return name + " " + themes.Qualified.Paint("exact")
+		return name + " " + env.Paint(themes.Qualified, "exact")
 	case v.Unchecked:
-		return name + " " + themes.Warning.Paint("approximate, ! unchecked")
+		return name + " " + env.Paint(themes.Warning, "approximate, ! unchecked")
 	case v.Approximate:
-		return name + " " + v.caveat()
+		return name + " " + v.caveat(env)
 	}
-	return name + " " + themes.Warning.Paint("from "+ui.Plural(v.record.Outcome.Shots, "shot"))
+	return name + " " + env.Paint(themes.Warning, "from "+ui.Plural(v.record.Outcome.Shots, "shot"))
 }
 
 // caveat marks a pane whose figures are not exact.
-func (v *view) caveat() string {
+func (v *view) caveat(env *ui.Env) string {
 	switch {
 	case v.Exact:
 		return ""
 	case v.Unchecked:
-		return themes.Warning.Paint("! unchecked")
+		return env.Paint(themes.Warning, "! unchecked")
 	case v.Approximate:
-		return themes.Warning.Paint("approximate")
+		return env.Paint(themes.Warning, "approximate")
 	}
-	return themes.Warning.Paint("shots")
+	return env.Paint(themes.Warning, "shots")
 }
 
 // ownVariables counts the user's variables, which come before any slack bits.
 func (v *view) ownVariables() int { return v.problem.N() - v.problem.SlackBits() }
 
 // marked writes a state with the bits that differ from the seed's standing out, and dots for the rest.
-func (v *view) marked(state ising.Bits) string {
+func (v *view) marked(env *ui.Env, state ising.Bits) string {
 	own := v.problem.WithoutSlack(state)
 	if state == v.Seed.Bits {
-		return themes.Seed.Paint(own.String())
+		return env.Paint(themes.Seed, own.String())
 	}
-	cells := slices.Repeat([]string{themes.Faint.Paint("·")}, own.Len())
+	cells := slices.Repeat([]string{env.Paint(themes.Faint, "·")}, own.Len())
 	for i := range own.Diff(v.problem.WithoutSlack(v.Seed.Bits)) {
-		cells[i] = themes.Quantum.Paint(own.String()[i : i+1])
+		cells[i] = env.Paint(themes.Quantum, own.String()[i:i+1])
 	}
 	return strings.Join(cells, "")
 }
 
 // flips lists the variables in which a peak differs from the seed, or counts them if they do not fit.
 // Slack bits go under one name.
-func (v *view) flips(peak analysis.Peak, width int) string {
+func (v *view) flips(env *ui.Env, peak analysis.Peak, width int) string {
 	var labels []string
 	own, flipped := v.ownVariables(), 0
 	for i := range peak.Bits.Diff(v.Seed.Bits) {
@@ -92,10 +92,10 @@ func (v *view) flips(peak analysis.Peak, width int) string {
 		}
 	}
 	if flipped == 0 {
-		return themes.Seed.Paint("seed")
+		return env.Paint(themes.Seed, "seed")
 	}
 	if flipped > len(labels) {
-		labels = append(labels, themes.Muted.Paint("(slack)"))
+		labels = append(labels, env.Paint(themes.Muted, "(slack)"))
 	}
-	return ui.Fitting(width, strings.Join(labels, " "), themes.Muted.Paint(ui.Plural(flipped, "bit")))
+	return ui.Fitting(width, strings.Join(labels, " "), env.Paint(themes.Muted, ui.Plural(flipped, "bit")))
 }

@@ -114,23 +114,24 @@ func rowsPerKnob(f ui.Frame) int {
 func (s *screen) drawSandbox(env *ui.Env, f ui.Frame) ui.Content {
 	w, err := s.workbench(env)
 	if err != nil {
-		return ui.Notice(f, strings.ToUpper(err.Error()[:1])+err.Error()[1:])
+		return env.Notice(f, strings.ToUpper(err.Error()[:1])+err.Error()[1:])
 	}
 	var lines []string
 	for i, k := range w.knobs {
-		lines = append(lines, w.drawKnob(k, i == w.chosen, f.Width))
+		lines = append(lines, w.drawKnob(env, k, i == w.chosen, f.Width))
 	}
 	body := strings.Join(lines, strings.Repeat("\n", rowsPerKnob(f)))
-	body += "\n\n" + themes.Muted.Paint(ui.Wrap(w.knobs[w.chosen].meaning, f.Width))
-	key := func(action string) string { return themes.Accent.Paint(env.Keys.Key("interference-" + action)) }
+	body += "\n\n" + env.Paint(themes.Muted, ui.Wrap(w.knobs[w.chosen].meaning, f.Width))
+	key := func(action string) string { return env.Paint(themes.Accent, env.Keys.Key("interference-"+action)) }
 	content := ui.Content{Body: body, Note: ui.Join(f.Width-2, " ",
-		key("up")+key("down")+themes.Muted.Paint(" pick"), key("less")+key("more")+themes.Muted.Paint(" move"),
+		key("up")+key("down")+env.Paint(themes.Muted, " pick"), key("less")+key("more")+
+			env.Paint(themes.Muted, " move"),
 		env.Hint("interference-type", "type"))}
 	switch {
 	case s.sandbox.held != nil:
-		content.Value = themes.Warning.Paint("on #" + ui.Count(s.sandbox.held.Circuit))
+		content.Value = env.Paint(themes.Warning, "on #"+ui.Count(s.sandbox.held.Circuit))
 	case w.record.Proposer.Ours():
-		content.Value = themes.Muted.Paint(w.record.Proposer.Label())
+		content.Value = env.Paint(themes.Muted, w.record.Proposer.Label())
 	}
 	return content
 }
@@ -155,20 +156,20 @@ func (w workbench) reading(k knob) (text string, share float64, moved bool) {
 	return ui.Count(w.settings.seedRank), share, true
 }
 
-func (w workbench) drawKnob(k knob, chosen bool, width int) string {
+func (w workbench) drawKnob(env *ui.Env, k knob, chosen bool, width int) string {
 	const labelWidth = 15
 	label := "  " + k.name
 	if chosen {
-		label = themes.Accent.Paint("▸ " + k.name)
+		label = env.Paint(themes.Accent, "▸ "+k.name)
 	}
-	label = ui.Pad(label+" "+themes.Muted.Paint(k.symbol), labelWidth)
+	label = ui.Pad(label+" "+env.Paint(themes.Muted, k.symbol), labelWidth)
 	text, share, moved := w.reading(k)
 	text = ui.PadLeft(text, max(ui.Width(text), 5))
 	role := themes.Series1
 	if moved {
-		role, text = themes.Warning, themes.Warning.Paint(text+"*")
+		role, text = themes.Warning, env.Paint(themes.Warning, text+"*")
 	} else {
 		text += " "
 	}
-	return label + chart.Meter(share, width-labelWidth-ui.Width(text), role) + text
+	return label + chart.Meter(env.Styles, share, width-labelWidth-ui.Width(text), role) + text
 }

@@ -36,33 +36,33 @@ func figureLine(label, figure string) string {
 	return ui.Pad(label, shareLabelWidth) + ui.PadLeft(figure, 7) + " "
 }
 
-func (s share) line(width int) string {
+func (s share) line(env *ui.Env, width int) string {
 	line := figureLine(s.label, chance(s.chance))
-	return line + chart.Meter(s.chance, width-ui.Width(line), s.role)
+	return line + chart.Meter(env.Styles, s.chance, width-ui.Width(line), s.role)
 }
 
 // named puts the paper's symbol beside some plain words.
-func named(words, symbol string) string {
-	return ui.Spread(words, themes.Muted.Paint(symbol), shareLabelWidth)
+func named(env *ui.Env, words, symbol string) string {
+	return ui.Spread(words, env.Paint(themes.Muted, symbol), shareLabelWidth)
 }
 
-func drawMass(v *view, f ui.Frame) ui.Content {
-	haze := share{named("the haze", "q_ext"), v.Extended, extendedStyle.Role}.line(f.Width)
+func drawMass(env *ui.Env, v *view, f ui.Frame) ui.Content {
+	haze := share{named(env, "the haze", "q_ext"), v.Extended, extendedStyle.Role}.line(env, f.Width)
 	if !v.simulated() {
-		haze = figureLine(named("the haze", "q_ext"), "–") + themes.Muted.Paint("unseen")
+		haze = figureLine(named(env, "the haze", "q_ext"), "–") + env.Paint(themes.Muted, "unseen")
 	}
 	lines := []string{
-		share{named("the seed", "q_seed"), v.Seed.Probability, seedStyle.Role}.line(f.Width),
-		share{named("a peak", "q_loc"), v.Localized, localizedStyle.Role}.line(f.Width),
+		share{named(env, "the seed", "q_seed"), v.Seed.Probability, seedStyle.Role}.line(env, f.Width),
+		share{named(env, "a peak", "q_loc"), v.Localized, localizedStyle.Role}.line(env, f.Width),
 		haze,
-		share{"a better state", v.Downhill, betterStyle.Role}.line(f.Width),
-		figureLine(named("peaks", "n_loc"), ui.Count(v.NLocalized())),
+		share{"a better state", v.Downhill, betterStyle.Role}.line(env, f.Width),
+		figureLine(named(env, "peaks", "n_loc"), ui.Count(v.NLocalized())),
 	}
 	if f.Height >= 9 && v.Total() > 1e-9 {
 		sentence := fmt.Sprintf("Of the shots that leave the seed, %s go downhill.", ui.Percent(v.Downhill/v.Total()))
-		lines = append(slices.Insert(lines, 3, ""), "", themes.Muted.Paint(ui.Wrap(sentence, f.Width)))
+		lines = append(slices.Insert(lines, 3, ""), "", env.Paint(themes.Muted, ui.Wrap(sentence, f.Width)))
 	}
-	return ui.Content{Value: v.caveat(), Body: strings.Join(lines, "\n")}
+	return ui.Content{Value: v.caveat(env), Body: strings.Join(lines, "\n")}
 }
 
 func (s *screen) flipsPane() *ui.Pane {
@@ -74,7 +74,7 @@ func (s *screen) flipsPane() *ui.Pane {
 	}, drawFlips)
 }
 
-func drawFlips(v *view, f ui.Frame) ui.Content {
+func drawFlips(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	most := min(max(f.Height-2, 2), 8, v.problem.N())
 	shares := []share{{"none: the seed", v.Seed.Probability, seedStyle.Role}}
 	for flips := 1; flips <= most; flips++ {
@@ -95,9 +95,9 @@ func drawFlips(v *view, f ui.Frame) ui.Content {
 	}
 	var lines []string
 	for _, s := range shares {
-		lines = append(lines, s.line(f.Width))
+		lines = append(lines, s.line(env, f.Width))
 	}
-	return ui.Content{Value: v.caveat(), Body: strings.Join(lines, "\n")}
+	return ui.Content{Value: v.caveat(env), Body: strings.Join(lines, "\n")}
 }
 
 // leading is C(m). Past the end of the list it counts only the states that are listed.
@@ -119,7 +119,7 @@ func (s *screen) leadingPane() *ui.Pane {
 	}, drawLeading)
 }
 
-func drawLeading(v *view, f ui.Frame) ui.Content {
+func drawLeading(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	shots := v.record.Outcome.Shots
 	x := chart.Axis{Min: 1, Max: float64(max(len(v.Leading), shots)), Log: true, Whole: true, Label: "m"}
 	plot := chart.New(f.Width, f.Height, x, chart.Axis{Max: 1})
@@ -130,11 +130,11 @@ func drawLeading(v *view, f ui.Frame) ui.Content {
 		return v.leading(max(int(m), 1))
 	}, chart.Style{Role: themes.Series1})
 	plot.VLine(float64(shots), "", themes.Reference)
-	read := func(m int) string { return ui.Field(fmt.Sprintf("C(%d)", m), ui.Decimal(v.leading(m), 3)) }
+	read := func(m int) string { return env.Field(fmt.Sprintf("C(%d)", m), ui.Decimal(v.leading(m), 3)) }
 	note := ui.Join(f.Width-2, "  ", read(10), read(100))
 	if f.Zoomed {
 		plot.Cursor(float64(f.X + 1))
 		note = read(f.X + 1)
 	}
-	return ui.Content{Value: v.caveat(), Body: plot.String(), Note: note}
+	return ui.Content{Value: v.caveat(env), Body: plot.Render(env.Styles), Note: note}
 }

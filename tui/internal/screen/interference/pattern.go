@@ -77,11 +77,11 @@ func (v *view) axis() chart.Axis {
 	return axis
 }
 
-func drawPattern(v *view, f ui.Frame) ui.Content {
+func drawPattern(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	if v.Profile == nil && v.NLocalized() == 0 {
-		content := ui.Notice(f, "This circuit is all haze: no state, not even the seed, is likely enough to be a peak. "+
-			"Lower the reach in the sandbox, or run on until the controller has.")
-		content.Value = v.basis()
+		content := env.Notice(f, "This circuit is all haze: no state, not even the seed, is likely enough to be a "+
+			"peak. Lower the reach in the sandbox, or run on until the controller has.")
+		content.Value = v.basis(env)
 		return content
 	}
 	lowest := math.Floor(math.Log10(v.Threshold))
@@ -96,31 +96,33 @@ func drawPattern(v *view, f ui.Frame) ui.Content {
 	plot.HLine(v.Threshold, "p_loc", themes.Reference)
 
 	legend := []string{
-		seedStyle.Key("seed " + v.place(v.Seed)), betterStyle.Key("better"), localizedStyle.Key("other peaks"),
+		env.Legend(seedStyle, "seed "+v.place(env, v.Seed)), env.Legend(betterStyle,
+			"better"), env.Legend(localizedStyle, "other peaks"),
 	}
 	if v.Exact {
-		legend = append(legend, chart.Style{Role: themes.Muted, Marker: '·'}.Key("haze"))
+		legend = append(legend, env.Legend(chart.Style{Role: themes.Muted, Marker: '·'}, "haze"))
 	}
-	legend = append(legend, themes.Muted.Paint("↑ chance  ← better"))
+	legend = append(legend, env.Paint(themes.Muted, "↑ chance  ← better"))
 	if v.Profile != nil && v.states() > 1<<20 {
-		legend = append(legend, themes.Muted.Paint("ranks past 2^20 are estimates"))
+		legend = append(legend, env.Paint(themes.Muted, "ranks past 2^20 are estimates"))
 	}
 	if f.Zoomed {
 		peaks := v.readable()
 		peak := peaks[min(f.X, len(peaks)-1)]
 		plot.Cursor(v.x(peak))
 		legend = []string{
-			v.place(peak), ui.Field("chance", chance(v.probability(peak))), ui.Field("flips", v.flips(peak, f.Width/2)),
+			v.place(env, peak), env.Field("chance", chance(v.probability(peak))), env.Field("flips",
+				v.flips(env, peak, f.Width/2)),
 		}
 	}
-	return ui.Content{Value: v.basis(), Body: plot.String(), Note: ui.Join(f.Width-2, "  ", legend...)}
+	return ui.Content{Value: v.basis(env), Body: plot.Render(env.Styles), Note: ui.Join(f.Width-2, "  ", legend...)}
 }
 
-func (v *view) place(peak analysis.Peak) string {
+func (v *view) place(env *ui.Env, peak analysis.Peak) string {
 	if v.Profile == nil {
-		return ui.Field("at", ui.Objective(v.x(peak)))
+		return env.Field("at", ui.Objective(v.x(peak)))
 	}
-	return ui.Field("rank", rankText(peak.Rank))
+	return env.Field("rank", rankText(peak.Rank))
 }
 
 func drawStates(plot *chart.Plot, v *view) {

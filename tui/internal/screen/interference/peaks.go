@@ -27,7 +27,7 @@ func (s *screen) peaksPane() *ui.Pane {
 	}, drawPeaks)
 }
 
-func drawPeaks(v *view, f ui.Frame) ui.Content {
+func drawPeaks(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	peaks := slices.Concat([]analysis.Peak{v.Seed}, v.Peaks)
 	chosen, first := -1, 0
 	if f.Zoomed {
@@ -45,7 +45,7 @@ func drawPeaks(v *view, f ui.Frame) ui.Content {
 		rows[0][2] = ui.Fitting(f.Width/4, "objective", "value")
 	}
 	for _, peak := range peaks {
-		rows = append(rows, v.peakCells(peak, narrow))
+		rows = append(rows, v.peakCells(env, peak, narrow))
 	}
 	lines := ui.Table("rrr", rows)
 	room := f.Width - ui.Width(lines[0]) - 3
@@ -56,34 +56,35 @@ func drawPeaks(v *view, f ui.Frame) ui.Content {
 		room = min(room-n-1, widestList)
 	}
 	bitsAt := ui.Width(lines[0]) + 3 + room + 1
-	lines[0] = themes.Muted.Paint(lines[0] + "   " + ui.Fitting(room, "flipped bits", "flips"))
+	lines[0] = env.Paint(themes.Muted, lines[0]+"   "+ui.Fitting(room, "flipped bits", "flips"))
 	for i, peak := range peaks {
 		mark := " "
 		if v.better[peak.Bits] {
-			mark = themes.Qualified.Paint("▼")
+			mark = env.Paint(themes.Qualified, "▼")
 		}
-		lines[i+1] += " " + mark + " " + v.flips(peak, room)
+		lines[i+1] += " " + mark + " " + v.flips(env, peak, room)
 		if withBits {
-			lines[i+1] = ui.Pad(lines[i+1], bitsAt) + v.marked(peak.Bits)
+			lines[i+1] = ui.Pad(lines[i+1], bitsAt) + v.marked(env, peak.Bits)
 		}
 		if first+i == chosen {
-			lines[i+1] = ui.Select(lines[i+1], f.Width)
+			lines[i+1] = env.Select(lines[i+1], f.Width)
 		}
 	}
-	content := ui.Content{Value: v.caveat(), Body: strings.Join(lines, "\n"), Note: betterStyle.Key("better than the seed")}
+	content := ui.Content{Value: v.caveat(env), Body: strings.Join(lines, "\n"),
+		Note: env.Legend(betterStyle, "better than the seed")}
 	if v.exact != nil {
-		content.Value = themes.Warning.Paint("approximate; the first " + ui.Count(len(v.exact)) + " exact")
+		content.Value = env.Paint(themes.Warning, "approximate; the first "+ui.Count(len(v.exact))+" exact")
 	}
 	return content
 }
 
-func (v *view) peakCells(peak analysis.Peak, narrow bool) []string {
+func (v *view) peakCells(env *ui.Env, peak analysis.Peak, narrow bool) []string {
 	cells := []string{chance(v.probability(peak)), ui.Count(v.shots[peak.Bits]), rankText(peak.Rank)}
 	if p := v.probability(peak); narrow && p >= 0.001 {
 		cells[0] = ui.Decimal(p, 3)
 	}
 	if v.sandbox {
-		cells[1] = themes.Faint.Paint("–")
+		cells[1] = env.Paint(themes.Faint, "–")
 	}
 	if v.Profile == nil {
 		cells[2] = ui.Objective(v.x(peak))

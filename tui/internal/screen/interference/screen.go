@@ -196,7 +196,7 @@ func (s *screen) current(env *ui.Env) (v *view, notice string) {
 }
 
 // circuitPane completes a pane that draws the view and depends on nothing else.
-func (s *screen) circuitPane(pane ui.Pane, draw func(*view, ui.Frame) ui.Content) *ui.Pane {
+func (s *screen) circuitPane(pane ui.Pane, draw func(*ui.Env, *view, ui.Frame) ui.Content) *ui.Pane {
 	pane.Key = func(env *ui.Env) any {
 		v, notice := s.current(env)
 		return [2]any{v, notice}
@@ -204,9 +204,9 @@ func (s *screen) circuitPane(pane ui.Pane, draw func(*view, ui.Frame) ui.Content
 	pane.Draw = func(env *ui.Env, f ui.Frame) ui.Content {
 		v, notice := s.current(env)
 		if v == nil {
-			return ui.Notice(f, notice)
+			return env.Notice(f, notice)
 		}
-		return draw(v, f)
+		return draw(env, v, f)
 	}
 	return &pane
 }
@@ -233,14 +233,15 @@ func (s *screen) situation(env *ui.Env, width int) string {
 	v, _ := s.current(env)
 	switch {
 	case v == nil:
-		return ui.Narrate(env.Run.Record(), width)
+		return ui.Narrate(env, env.Run.Record(), width)
 	case s.sandbox.held != nil:
-		return ui.Join(width, ui.Dot, themes.Warning.Paint("Sandbox on the draws of #"+ui.Count(v.record.Circuit)),
+		return ui.Join(width, env.Dot(),
+			env.Paint(themes.Warning, "Sandbox on the draws of #"+ui.Count(v.record.Circuit)),
 			env.Hint("interference-reset", "back to the run"), "the run is untouched")
 	case v.shotsOnly != "":
-		return themes.Warning.Paint("Shots only: ") + v.shotsOnly
+		return env.Paint(themes.Warning, "Shots only: ") + v.shotsOnly
 	case v.Unchecked:
-		return themes.Warning.Paint("! Unchecked: ") + "the cluster engine's error is unknown for this circuit"
+		return env.Paint(themes.Warning, "! Unchecked: ") + "the cluster engine's error is unknown for this circuit"
 	}
-	return ui.Narrate(v.record, width)
+	return ui.Narrate(env, v.record, width)
 }

@@ -28,15 +28,15 @@ func (s *screen) runPane(pane ui.Pane, draw func(*ui.Env, historySoFar, ui.Frame
 		circuit := min(env.Run.Cursor(), len(h.offers))
 		switch {
 		case err != nil:
-			return ui.Notice(f, "No ground truth: "+err.Error())
+			return env.Notice(f, "No ground truth: "+err.Error())
 		case h.truth == nil:
-			return ui.Notice(f, "Finding the best states…")
+			return env.Notice(f, "Finding the best states…")
 		case h.err != nil:
-			return ui.Notice(f, h.err.Error())
+			return env.Notice(f, h.err.Error())
 		case env.Run.Cursor() == 0:
-			return ui.Notice(f, noCircuit)
+			return env.Notice(f, noCircuit)
 		case circuit == 0:
-			return ui.Notice(f, "Computing…")
+			return env.Notice(f, "Computing…")
 		}
 		return draw(env, historySoFar{h, circuit, h.after(circuit)}, f)
 	}
@@ -69,7 +69,7 @@ func (h historySoFar) caveats(env *ui.Env, width int) string {
 	if parts == nil {
 		return ""
 	}
-	return themes.Warning.Paint(ui.Join(width, ", ", parts...))
+	return env.Paint(themes.Warning, ui.Join(width, ", ", parts...))
 }
 
 func (h historySoFar) rankAxis() chart.Axis {
@@ -82,10 +82,12 @@ func (h historySoFar) drawByRank(plot *chart.Plot, value func(analysis.Exposure)
 	}
 }
 
-func (h historySoFar) read(i, width int) string {
+func (h historySoFar) read(env *ui.Env, i, width int) string {
 	e := h.exposures[i]
-	return ui.Join(width, "  ", ui.Field("rank", ui.Count(i+1)), ui.Field("mean", chance(e.Mean())), ui.Field("max", chance(e.Max())),
-		ui.Field("P_D", chance(e.Detection())), ui.Field("this circuit", chance(h.offers[h.circuit-1].probabilities[i])))
+	return ui.Join(width, "  ", env.Field("rank", ui.Count(i+1)), env.Field("mean", chance(e.Mean())),
+		env.Field("max", chance(e.Max())),
+		env.Field("P_D", chance(e.Detection())), env.Field("this circuit",
+			chance(h.offers[h.circuit-1].probabilities[i])))
 }
 
 func (s *screen) offeredPane() *ui.Pane {
@@ -104,7 +106,7 @@ func (s *screen) offeredPane() *ui.Pane {
 func drawOffered(env *ui.Env, h historySoFar, f ui.Frame) ui.Content {
 	y := decades(-6)
 	if !slices.ContainsFunc(h.exposures, func(e analysis.Exposure) bool { return e.Max() >= y.Min }) {
-		content := ui.Notice(f, "No circuit so far has given any of them as much as 1e-6.")
+		content := env.Notice(f, "No circuit so far has given any of them as much as 1e-6.")
 		content.Value = h.caveats(env, f.Width)
 		return content
 	}
@@ -116,12 +118,12 @@ func drawOffered(env *ui.Env, h historySoFar, f ui.Frame) ui.Content {
 	h.drawByRank(plot, analysis.Exposure.Mean, mean)
 	h.drawByRank(plot, analysis.Exposure.Max, highest)
 	highest.Marker, mean.Marker = '•', '–'
-	note := highest.Key("in its best circuit") + "  " + mean.Key("mean over the circuits")
+	note := env.Legend(highest, "in its best circuit") + "  " + env.Legend(mean, "mean over the circuits")
 	if f.Zoomed {
 		plot.Cursor(float64(f.X + 1))
-		note = h.read(f.X, f.Width-2)
+		note = h.read(env, f.X, f.Width-2)
 	}
-	return ui.Content{Value: h.caveats(env, f.Width), Body: plot.String(), Note: note}
+	return ui.Content{Value: h.caveats(env, f.Width), Body: plot.Render(env.Styles), Note: note}
 }
 
 func (s *screen) detectionPane() *ui.Pane {
@@ -139,12 +141,12 @@ func drawDetection(env *ui.Env, h historySoFar, f ui.Frame) ui.Content {
 	plot := chart.New(f.Width, f.Height, h.rankAxis(), chart.Axis{Max: 1})
 	h.drawByRank(plot, analysis.Exposure.Detection, chart.Style{Role: themes.Series1, Marker: '•'})
 	expected := meanDetection(h.exposures) * float64(len(h.exposures))
-	note := ui.Field("expected to be found", fmt.Sprintf("%s of %d", ui.Decimal(expected, 1), len(h.exposures)))
+	note := env.Field("expected to be found", fmt.Sprintf("%s of %d", ui.Decimal(expected, 1), len(h.exposures)))
 	if f.Zoomed {
 		plot.Cursor(float64(f.X + 1))
-		note = h.read(f.X, f.Width-2)
+		note = h.read(env, f.X, f.Width-2)
 	}
-	return ui.Content{Value: h.caveats(env, f.Width), Body: plot.String(), Note: note}
+	return ui.Content{Value: h.caveats(env, f.Width), Body: plot.Render(env.Styles), Note: note}
 }
 
 func (s *screen) growthPane() *ui.Pane {
@@ -162,10 +164,11 @@ func drawGrowth(env *ui.Env, h historySoFar, f ui.Frame) ui.Content {
 	for i, k := range growthSizes {
 		style := chart.Nth(i)
 		plot.Trace(&h.growth[i], 0, h.circuit, style)
-		long = append(long, style.Key(fmt.Sprintf("top-%d %s", k, ui.Decimal(h.growth[i].At(h.circuit-1), 2))))
-		short = append(short, style.Key(fmt.Sprint(k)))
+		long = append(long, env.Legend(style, fmt.Sprintf("top-%d %s", k, ui.Decimal(h.growth[i].At(h.circuit-1), 2))))
+		short = append(short, env.Legend(style, fmt.Sprint(k)))
 	}
-	note := ui.Fitting(f.Width-2, strings.Join(long, "  "), themes.Muted.Paint("top ")+ui.Join(f.Width, " ", short...))
-	value := cmp.Or(h.caveats(env, f.Width), themes.Heading.Paint(ui.Decimal(meanDetection(h.exposures), 2)))
-	return ui.Content{Value: value, Body: plot.String(), Time: plot, Note: note}
+	note := ui.Fitting(f.Width-2, strings.Join(long, "  "),
+		env.Paint(themes.Muted, "top ")+ui.Join(f.Width, " ", short...))
+	value := cmp.Or(h.caveats(env, f.Width), env.Paint(themes.Heading, ui.Decimal(meanDetection(h.exposures), 2)))
+	return ui.Content{Value: value, Body: plot.Render(env.Styles), Time: plot, Note: note}
 }

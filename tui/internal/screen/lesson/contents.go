@@ -48,21 +48,21 @@ func (s *screen) rows(f ui.Frame) (rows []row) {
 	return rows[first:min(first+f.Height, len(rows))]
 }
 
-func (s *screen) drawContents(_ *ui.Env, f ui.Frame) ui.Content {
+func (s *screen) drawContents(env *ui.Env, f ui.Frame) ui.Content {
 	var lines []string
 	for _, r := range s.rows(f) {
 		switch p := s.pages[r.page]; {
 		case r.heading:
 			lines = append(lines, " "+p.Part)
 		case r.page == s.at:
-			lines = append(lines, ui.Select("▸"+s.entry(p), f.Width))
+			lines = append(lines, env.Select("▸"+s.entry(p), f.Width))
 		case s.passed[p]:
-			lines = append(lines, " "+themes.Qualified.Paint(s.entry(p)))
+			lines = append(lines, " "+env.Paint(themes.Qualified, s.entry(p)))
 		default:
-			lines = append(lines, " "+themes.Muted.Paint(s.entry(p)))
+			lines = append(lines, " "+env.Paint(themes.Muted, s.entry(p)))
 		}
 	}
-	return ui.Content{Body: strings.Join(lines, "\n"), Note: themes.Muted.Paint("• short  ! exercise  ? question")}
+	return ui.Content{Body: strings.Join(lines, "\n"), Note: env.Paint(themes.Muted, "• short  ! exercise  ? question")}
 }
 
 func (s *screen) clickContents(_ *ui.Env, f ui.Frame, _, y int) tea.Msg {
@@ -88,7 +88,7 @@ func (s *screen) drawTerms(env *ui.Env, f ui.Frame) ui.Content {
 	for _, p := range slices.Backward(s.pages[:s.at+1]) {
 		for _, word := range p.Starred() {
 			term, _ := course.Read().Term(word)
-			entry := ui.Wrap(themes.Heading.Paint(term.Name)+"  "+themes.Muted.Paint(term.Meaning), f.Width-2)
+			entry := ui.Wrap(env.Paint(themes.Heading, term.Name)+"  "+env.Paint(themes.Muted, term.Meaning), f.Width-2)
 			if len(lines)+height(entry) <= f.Height && !slices.Contains(seen, term.Name) {
 				lines = append(lines, strings.Split(entry+"\n", "\n")...)
 				seen = append(seen, term.Name)

@@ -14,7 +14,7 @@ func GlossaryKey() keys.Binding {
 	return keys.Bind("glossary", "g", "", "the glossary of terms and symbols", glossaryMsg{})
 }
 
-func openGlossary() tea.Msg {
+func openGlossary(env *ui.Env) tea.Msg {
 	terms := course.Read().Terms
 	items := make([]ui.Item, len(terms))
 	for i, term := range terms {
@@ -22,6 +22,6 @@ func openGlossary() tea.Msg {
 	}
 	return ui.Open(&ui.Picker{Title: "Glossary", Items: items, Deep: true, Pick: func(i int) tea.Msg {
 		return ui.Open(&ui.Text{Title: terms[i].Name, Body: terms[i].Meaning + "  " +
-			themes.Muted.Paint(terms[i].Symbol)})
+			env.Paint(themes.Muted, terms[i].Symbol)})
 	}})
 }

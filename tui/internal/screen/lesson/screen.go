@@ -85,7 +85,7 @@ func (s *screen) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	case contentsMsg:
 		return s.openContents(), nil
 	case glossaryMsg:
-		return openGlossary(), nil
+		return openGlossary(env), nil
 	}
 	return nil, nil
 }

@@ -36,7 +36,7 @@ func (s *screen) makePanes() {
 	}
 	for i := range s.panes.pictures {
 		s.panes.pictures[i] = &ui.Pane{
-			Draw: func(_ *ui.Env, f ui.Frame) ui.Content { return s.allPictures()[i].Draw(f) },
+			Draw: func(env *ui.Env, f ui.Frame) ui.Content { return s.allPictures()[i].Draw(env, f) },
 			Key:  func(*ui.Env) any { return s.sheet },
 		}
 	}
@@ -90,15 +90,15 @@ func (s *screen) pageLayout(env *ui.Env, width int) ui.Layout {
 	return ui.Rows(ui.Fixed(s.wordsHeight(env, width-2)+2, s.panes.words), below)
 }
 
-func (s *screen) drawNotice(_ *ui.Env, f ui.Frame) ui.Content {
+func (s *screen) drawNotice(env *ui.Env, f ui.Frame) ui.Content {
 	if s.err != nil {
-		return ui.Notice(f, ui.Problem(s.err))
+		return env.Notice(f, env.Problem(s.err))
 	}
-	return ui.Notice(f, "Working it out…")
+	return env.Notice(f, "Working it out…")
 }
 
-func (s *screen) drawChoices(_ *ui.Env, f ui.Frame) ui.Content {
-	return ui.Content{Body: picture.Centred(f, picture.Spaced(f, picture.Menu(s.page().Choices, s.choice())))}
+func (s *screen) drawChoices(env *ui.Env, f ui.Frame) ui.Content {
+	return ui.Content{Body: picture.Centred(f, picture.Spaced(f, picture.Menu(env, s.page().Choices, s.choice())))}
 }
 
 // status says where the reader is, and what comes next or is worth knowing.
@@ -107,23 +107,23 @@ func (s *screen) status(env *ui.Env, width int) string {
 	if s.short {
 		place += ", short route"
 	}
-	next := themes.Muted.Paint("the end") + ui.Dot + s.score()
+	next := env.Paint(themes.Muted, "the end") + env.Dot() + s.score(env)
 	switch to := s.neighbour(1); {
 	case s.picked != nil && s.page().Follows:
-		next = themes.Warning.Paint("not the typical circuit") + " " + env.Hint("lesson-reset", "returns")
+		next = env.Paint(themes.Warning, "not the typical circuit") + " " + env.Hint("lesson-reset", "returns")
 	case s.at == 0 && s.lab != nil && s.lab.Problem != env.Run.Problem():
-		return ui.Fitting(width, themes.Muted.Paint(place+"  ")+themes.Warning.Paint(course.OwnProblem))
+		return ui.Fitting(width, env.Paint(themes.Muted, place+"  ")+env.Paint(themes.Warning, course.OwnProblem))
 	case to != s.at:
 		next = env.Hint("lesson-next", s.pages[to].Title)
 	}
 	hints := env.Hint("lesson-contents", "contents") + "  " + env.Hint("glossary", "glossary")
-	return ui.Spread(themes.Muted.Paint(place)+"  "+next, hints, width)
+	return ui.Spread(env.Paint(themes.Muted, place)+"  "+next, hints, width)
 }
 
 // score counts the exercises that were solved without the answer.
-func (s *screen) score() string {
+func (s *screen) score(env *ui.Env) string {
 	exercises := slices.DeleteFunc(slices.Clone(s.pages), func(p *course.Page) bool { return !p.IsExercise() })
 	all := len(exercises)
 	solved := len(slices.DeleteFunc(exercises, func(p *course.Page) bool { return !s.passed[p] }))
-	return themes.Muted.Paint(fmt.Sprintf("%d of %d exercises solved", solved, all))
+	return env.Paint(themes.Muted, fmt.Sprintf("%d of %d exercises solved", solved, all))
 }

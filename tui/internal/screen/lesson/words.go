@@ -17,10 +17,10 @@ const (
 var unbroken = strings.NewReplacer(" = ", "\u00a0=\u00a0")
 
 // painted paints the starred terms of a text.
-func painted(text string) string {
+func painted(env *ui.Env, text string) string {
 	parts := strings.Split(text, "*")
 	for i := 1; i < len(parts); i += 2 {
-		parts[i] = themes.Heading.Paint(parts[i])
+		parts[i] = env.Paint(themes.Heading, parts[i])
 	}
 	return strings.Join(parts, "")
 }
@@ -29,34 +29,34 @@ func painted(text string) string {
 func (s *screen) task(env *ui.Env) string {
 	switch p := s.page(); {
 	case p.IsQuestion():
-		return themes.Accent.Paint("Choose") + " with " + knobKeys(env) + ", then press " +
+		return env.Paint(themes.Accent, "Choose") + " with " + knobKeys(env) + ", then press " +
 			env.Keys.Key("lesson-enter") + "."
 	case p.IsExercise():
-		return themes.Accent.Paint("Goal: ") + s.words.Goal
+		return env.Paint(themes.Accent, "Goal: ") + s.words.Goal
 	}
-	return themes.Accent.Paint("Try: ") + s.words.Try
+	return env.Paint(themes.Accent, "Try: ") + s.words.Try
 }
 
 // answer takes the task's place once that is done or given up.
-func (s *screen) answer() string {
+func (s *screen) answer(env *ui.Env) string {
 	switch p := s.page(); {
 	case p.IsQuestion() && s.chosenRight():
-		return themes.Qualified.Paint("✓ Right: "+p.Choices[p.Right-1]+". ") + s.words.Answer
+		return env.Paint(themes.Qualified, "✓ Right: "+p.Choices[p.Right-1]+". ") + s.words.Answer
 	case p.IsQuestion():
-		return themes.Rejected.Paint("✗ No. Answer: "+p.Choices[p.Right-1]+". ") + s.words.Answer
+		return env.Paint(themes.Rejected, "✗ No. Answer: "+p.Choices[p.Right-1]+". ") + s.words.Answer
 	case s.solved():
-		return themes.Qualified.Paint("✓ Solved. ") + s.words.Answer
+		return env.Paint(themes.Qualified, "✓ Solved. ") + s.words.Answer
 	}
-	return themes.Warning.Paint("Not yet. ") + s.words.Answer
+	return env.Paint(themes.Warning, "Not yet. ") + s.words.Answer
 }
 
 // compose sets the page's words, ending in a paragraph, in a pane of the given inner width.
-func (s *screen) compose(last string, width int, airy bool) string {
+func (s *screen) compose(env *ui.Env, last string, width int, airy bool) string {
 	width = min(width-2, longestLine)
-	paragraphs := []string{ui.Wrap(painted(unbroken.Replace(s.words.Prose)), width)}
+	paragraphs := []string{ui.Wrap(painted(env, unbroken.Replace(s.words.Prose)), width)}
 	if s.words.Readout != "" {
-		bar := themes.Quantum.Paint("│ ")
-		readout := ui.Wrap(painted(s.words.Readout), width-2)
+		bar := env.Paint(themes.Quantum, "│ ")
+		readout := ui.Wrap(painted(env, s.words.Readout), width-2)
 		paragraphs = append(paragraphs, bar+strings.ReplaceAll(readout, "\n", "\n"+bar))
 	}
 	gap := "\n"
@@ -80,7 +80,8 @@ func (s *screen) wordsHeight(env *ui.Env, width int) int {
 	if s.sheet == nil {
 		return least
 	}
-	return max(least, height(s.compose(s.task(env), width, airy)), height(s.compose(s.answer(), width, airy)))
+	return max(least, height(s.compose(env, s.task(env), width, airy)),
+		height(s.compose(env, s.answer(env), width, airy)))
 }
 
 func (s *screen) drawWords(env *ui.Env, f ui.Frame) ui.Content {
@@ -89,21 +90,21 @@ func (s *screen) drawWords(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	p, last := s.page(), s.task(env)
 	if s.revealed || s.solved() {
-		last = s.answer()
+		last = s.answer(env)
 	}
-	content := ui.Content{Body: s.compose(last, f.Width, true)}
+	content := ui.Content{Body: s.compose(env, last, f.Width, true)}
 	if height(content.Body) > f.Height || env.Height < airyFrom {
-		content.Body = s.compose(last, f.Width, false)
+		content.Body = s.compose(env, last, f.Width, false)
 	}
 	switch {
 	case s.sheets.Busy() && p.Slow():
-		content.Value = themes.Warning.Paint("working…")
+		content.Value = env.Paint(themes.Warning, "working…")
 	case p.Follows:
 		l := s.sheet.Lab
-		content.Value = themes.Muted.Paint(l.Problem.Name + ", circuit " + ui.Count(l.Record.Circuit))
+		content.Value = env.Paint(themes.Muted, l.Problem.Name+", circuit "+ui.Count(l.Record.Circuit))
 	}
 	if !p.IsQuestion() {
-		content.Note = knobKeys(env) + " " + s.slider() + " " + themes.Heading.Paint(s.words.Knob)
+		content.Note = knobKeys(env) + " " + s.slider(env) + " " + env.Paint(themes.Heading, s.words.Knob)
 	}
 	if p.IsExercise() && !s.revealed && !s.solved() {
 		content.Note = ui.Join(f.Width-2, "   ", content.Note, env.Hint("lesson-enter", "help"))
@@ -112,16 +113,17 @@ func (s *screen) drawWords(env *ui.Env, f ui.Frame) ui.Content {
 }
 
 func knobKeys(env *ui.Env) string {
-	return themes.Accent.Paint(env.Keys.Key("lesson-up") + " " + env.Keys.Key("lesson-down"))
+	return env.Paint(themes.Accent, env.Keys.Key("lesson-up")+" "+env.Keys.Key("lesson-down"))
 }
 
 // slider shows how far the knob is turned. That of a list starts at the left too.
-func (s *screen) slider() string {
+func (s *screen) slider(env *ui.Env) string {
 	last, stop := len(s.dial.Stops)-1, s.dial.Turned(s.turns)
 	if s.dial.List {
 		stop = last - stop
 	}
 	length := min(last, 16)
 	before := (stop*length + last/2) / max(last, 1)
-	return themes.Accent.Paint(strings.Repeat("━", before)+"●") + themes.Muted.Paint(strings.Repeat("·", length-before))
+	return env.Paint(themes.Accent, strings.Repeat("━", before)+"●") +
+		env.Paint(themes.Muted, strings.Repeat("·", length-before))
 }

@@ -57,19 +57,19 @@ func (s *screen) drawCouplings(env *ui.Env, f ui.Frame) ui.Content {
 	p, pic := env.Run.Problem(), s.picture.Value
 	switch {
 	case s.picture.For != p:
-		return ui.Notice(f, "Laying out…")
+		return env.Notice(f, "Laying out…")
 	case s.asGraph(env):
 		r := s.read(env)
-		return drawGraph(p, pic, r.solutions[r.chosen].bits, f)
+		return drawGraph(env, p, pic, r.solutions[r.chosen].bits, f)
 	}
-	content := drawMatrix(p, pic, f)
+	content := drawMatrix(env, p, pic, f)
 	if pic.nodes == nil && s.swapped {
-		content.Value = themes.Warning.Paint("no graph fits")
+		content.Value = env.Paint(themes.Warning, "no graph fits")
 	}
 	return content
 }
 
-func drawMatrix(p *ising.Problem, pic *picture, f ui.Frame) ui.Content {
+func drawMatrix(env *ui.Env, p *ising.Problem, pic *picture, f ui.Frame) ui.Content {
 	side := len(pic.matrix)
 	// A whole number of pixels a variable where they fit, and as square as the pane allows.
 	fit := func(room int) int { return max(room/side*side, min(room, side)) }
@@ -88,24 +88,25 @@ func drawMatrix(p *ising.Problem, pic *picture, f ui.Frame) ui.Content {
 	if pooled {
 		limit, what = "", "J, mean of blocks"
 	}
-	note := chart.Scale("−"+limit, "+"+limit, min(max(f.Width-16, 3), 15), func(level float64) themes.Role { return themes.Signed(2*level - 1) })
+	note := chart.Scale(env.Styles, "−"+limit, "+"+limit, min(max(f.Width-16, 3), 15),
+		func(level float64) themes.Role { return themes.Signed(2*level - 1) })
 	if f.Zoomed {
 		row, column := side-1-f.Y, f.X
 		canvas.Set(left+(2*column+1)*width/(2*side), (top+(2*row+1)*height/(2*side))/2, '┼', themes.Accent)
-		note = ui.Join(f.Width-2, "  ", readMatrix(p, pic, row, column), note)
+		note = ui.Join(f.Width-2, "  ", readMatrix(env, p, pic, row, column), note)
 	}
-	return ui.Content{Value: themes.Muted.Paint(what), Body: canvas.String(), Note: note}
+	return ui.Content{Value: env.Paint(themes.Muted, what), Body: canvas.Render(env.Styles), Note: note}
 }
 
-func readMatrix(p *ising.Problem, pic *picture, row, column int) string {
+func readMatrix(env *ui.Env, p *ising.Problem, pic *picture, row, column int) string {
 	side, value := len(pic.matrix), ui.Objective(pic.matrix[row][column])
 	if side < pic.n {
 		first := func(block int) int { return (block*pic.n + side - 1) / side }
 		span := func(block int) string { return p.Label(first(block)) + "…" + p.Label(first(block+1)-1) }
-		return ui.Field(fmt.Sprintf("sum of %s with %s", span(row), span(column)), value)
+		return env.Field(fmt.Sprintf("sum of %s with %s", span(row), span(column)), value)
 	}
 	if row == column {
-		return ui.Field("h("+p.Label(row)+")", value)
+		return env.Field("h("+p.Label(row)+")", value)
 	}
-	return ui.Field("J("+p.Label(row)+", "+p.Label(column)+")", value)
+	return env.Field("J("+p.Label(row)+", "+p.Label(column)+")", value)
 }

@@ -73,7 +73,7 @@ func (s spectrum) counts(bins int) []uint64 {
 func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 	p, r := env.Run.Problem(), s.read(env)
 	if s.density.For != p || s.density.Value == nil || r == nil {
-		return ui.Notice(f, "Counting states…")
+		return env.Notice(f, "Counting states…")
 	}
 	d := spectrum{StateDensity: s.density.Value, problem: p}
 	best, worst := r.solutions[0].objective, r.solutions[len(r.solutions)-1].objective
@@ -99,27 +99,29 @@ func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 	plot.Bars(bars)
 
 	content := ui.Content{
-		Value: themes.Muted.Paint("all " + ui.Count(d.Total)),
-		Note: ui.Join(f.Width-2, "  ", themes.Muted.Paint("by objective"),
-			chart.Style{Role: themes.Seed, Marker: '▾'}.Key("frontier"), chart.Style{Role: themes.Seed, Marker: '◆'}.Key("chosen")),
+		Value: env.Paint(themes.Muted, "all "+ui.Count(d.Total)),
+		Note: ui.Join(f.Width-2, "  ", env.Paint(themes.Muted, "by objective"),
+			env.Legend(chart.Style{Role: themes.Seed, Marker: '▾'},
+				"frontier"), env.Legend(chart.Style{Role: themes.Seed, Marker: '◆'}, "chosen")),
 	}
 	if d.Sampled {
-		content.Value = themes.Warning.Paint("a sample of " + ui.Count(d.Total))
+		content.Value = env.Paint(themes.Warning, "a sample of "+ui.Count(d.Total))
 	}
 	if f.Zoomed {
-		content.Note = d.read(plot, f.X)
+		content.Note = d.read(env, plot, f.X)
 	}
-	content.Body = plot.String()
+	content.Body = plot.Render(env.Styles)
 	return content
 }
 
 // read puts the cursor on one step of the axis, and says how many states lie there.
-func (s spectrum) read(plot *chart.Plot, step int) string {
+func (s spectrum) read(env *ui.Env, plot *chart.Plot, step int) string {
 	count, width := s.counts(densitySteps)[step], (s.axis.Max-s.axis.Min)/densitySteps
 	if s.axis.Reversed {
 		step = densitySteps - 1 - step
 	}
 	low := s.axis.Min + float64(step)*width
 	plot.Cursor(low + width/2)
-	return ui.Field("objective", ui.Objective(low)+" to "+ui.Objective(low+width)) + "  " + ui.Field("states", ui.Count(count)+" of "+ui.Count(s.Total))
+	return env.Field("objective", ui.Objective(low)+" to "+ui.Objective(low+width)) + "  " +
+		env.Field("states", ui.Count(count)+" of "+ui.Count(s.Total))
 }

@@ -32,15 +32,15 @@ func (s *screen) factsPane() *ui.Pane {
 
 func factLines(env *ui.Env, width int) []string {
 	truth, _ := env.Run.Truth()
-	return strings.Split(ui.Wrap(strings.Join(facts(env.Run.Problem(), truth), "\n"), width), "\n")
+	return strings.Split(ui.Wrap(strings.Join(facts(env, env.Run.Problem(), truth), "\n"), width), "\n")
 }
 
 var goals = map[ising.Kind]string{
 	ising.MaxCut: "maximum cut", ising.IndependentSet: "largest independent set", ising.Clique: "largest clique",
 }
 
-func facts(p *ising.Problem, truth *analysis.Truth) (lines []string) {
-	add := func(label, value string) { lines = append(lines, ui.Field(fmt.Sprintf("%-10s", label), value)) }
+func facts(env *ui.Env, p *ising.Problem, truth *analysis.Truth) (lines []string) {
+	add := func(label, value string) { lines = append(lines, env.Field(fmt.Sprintf("%-10s", label), value)) }
 	if family := p.Family; family != nil {
 		add("family", fmt.Sprintf("%s, instance %d", family.Name(), family.Instance))
 	} else {
@@ -81,7 +81,7 @@ func facts(p *ising.Problem, truth *analysis.Truth) (lines []string) {
 	}
 	if truth != nil {
 		best := ui.Objective(truth.At(1).Objective)
-		if cut := ui.CutSize(p, truth.At(1).Bits); cut != "" {
+		if cut := ui.CutSize(env, p, truth.At(1).Bits); cut != "" {
 			best += ", " + cut
 		}
 		if !p.Feasible(truth.At(1).Bits) {
@@ -93,7 +93,7 @@ func facts(p *ising.Problem, truth *analysis.Truth) (lines []string) {
 		add(strings.Replace(ui.Optimum(p, truth), " penalised", "", 1), best) // to fit the column
 	}
 	for _, note := range p.Notes {
-		lines = append(lines, themes.Muted.Paint("• ")+note)
+		lines = append(lines, env.Paint(themes.Muted, "• ")+note)
 	}
 	return lines
 }

@@ -27,7 +27,7 @@ func standsOut(p *ising.Problem) (name string, role themes.Role, test func(e isi
 	return "frustrated", themes.Rejected, func(e ising.Pair, b ising.Bits) bool { return e.Weight*b.Spin(e.I)*b.Spin(e.J) < 0 }
 }
 
-func drawGraph(p *ising.Problem, pic *picture, b ising.Bits, f ui.Frame) ui.Content {
+func drawGraph(env *ui.Env, p *ising.Problem, pic *picture, b ising.Bits, f ui.Frame) ui.Content {
 	longest := max(8, min(f.Width/5, f.Width*f.Height/max(3*pic.n, 1)-2)) // longer only if there is room
 	labelWidth := 0
 	for i := range pic.n {
@@ -61,7 +61,8 @@ func drawGraph(p *ising.Problem, pic *picture, b ising.Bits, f ui.Frame) ui.Cont
 		canvas.Text(cell.X, cell.Y, string(style.Marker)+abridged(p.Label(i), labelWidth), style.Role)
 	}
 	one, _ := sides(p)
-	note := ui.Join(f.Width-2, "  ", chart.Style{Role: role}.Key(ui.Count(bright)+" "+name), oneStyle.Key(one))
+	note := ui.Join(f.Width-2, "  ", env.Legend(chart.Style{Role: role}, ui.Count(bright)+" "+name),
+		env.Legend(oneStyle, one))
 	if f.Zoomed {
 		for _, e := range pic.edges {
 			if e.I == f.X || e.J == f.X {
@@ -70,9 +71,11 @@ func drawGraph(p *ising.Problem, pic *picture, b ising.Bits, f ui.Frame) ui.Cont
 			}
 		}
 		canvas.Set(cells[f.X].X, cells[f.X].Y, '◆', themes.Accent)
-		note = ui.Join(f.Width-2, "  ", ui.Field("◆ "+p.Label(f.X), fmt.Sprintf("is %c, with %s", b.String()[f.X], ui.Plural(degree, "edge"))), note)
+		note = ui.Join(f.Width-2, "  ", env.Field("◆ "+p.Label(f.X),
+			fmt.Sprintf("is %c, with %s", b.String()[f.X], ui.Plural(degree, "edge"))), note)
 	}
-	return ui.Content{Value: themes.Muted.Paint(ui.Plural(len(pic.edges), "edge")), Body: canvas.String(), Note: note}
+	return ui.Content{Value: env.Paint(themes.Muted, ui.Plural(len(pic.edges), "edge")),
+		Body: canvas.Render(env.Styles), Note: note}
 }
 
 // abridged leaves out the middle of a long label, since those of a model often differ only at one end.

@@ -26,8 +26,9 @@ type solution struct {
 	summary   string
 }
 
-// A detail is a painted heading and the unpainted items that follow it.
+// A detail is a heading, its role, and the items that follow it.
 type detail struct {
+	role    themes.Role
 	heading string
 	items   []string
 }
@@ -107,7 +108,7 @@ func describe(p *ising.Problem, s solution, best ising.Bits) (details []detail) 
 	}
 	list := func(role themes.Role, name string, items []string, always bool) {
 		if items != nil || always {
-			details = append(details, detail{role.Paint(fmt.Sprintf("%s (%s):", name, ui.Count(len(items)))), items})
+			details = append(details, detail{role, fmt.Sprintf("%s (%s):", name, ui.Count(len(items))), items})
 		}
 	}
 	for i := range max(len(answer.Integers)-1, 0) {
@@ -120,5 +121,5 @@ func describe(p *ising.Problem, s solution, best ising.Bits) (details []detail) 
 	list(oneStyle.Role, "● "+one, answer.Ones, hasBits)
 	list(zeroStyle.Role, "○ "+zero, answer.Zeros, hasBits)
 	list(themes.Muted, "unlike the best", changed, false)
-	return append(details, detail{themes.Muted.Paint("bits:"), []string{p.WithoutSlack(s.bits).String()}})
+	return append(details, detail{themes.Muted, "bits:", []string{p.WithoutSlack(s.bits).String()}})
 }

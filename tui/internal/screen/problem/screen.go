@@ -93,7 +93,7 @@ func (s *screen) scroll(env *ui.Env, by scrollMsg) {
 		return firstLine(firstLine(top, lines, f)+by, lines, f)
 	}
 	if f, r := env.Frame(s.solution), s.read(env); f.Width > 0 && r != nil {
-		_, lines := r.lay(env.Run.Problem(), f.Width)
+		_, lines := r.lay(env, env.Run.Problem(), f.Width)
 		s.solutionTop = moved(s.solutionTop, by.solution, lines, f)
 	}
 	if f := env.Frame(s.facts); f.Width > 0 {

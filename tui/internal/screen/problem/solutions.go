@@ -25,7 +25,7 @@ func (s *screen) frontierPane() *ui.Pane {
 		Draw: func(env *ui.Env, f ui.Frame) ui.Content {
 			r := s.read(env)
 			if r == nil {
-				return ui.Notice(f, "Scoring…")
+				return env.Notice(f, "Scoring…")
 			}
 			return drawFrontier(env, r, f)
 		},
@@ -62,14 +62,14 @@ func drawFrontier(env *ui.Env, r *reading, f ui.Frame) ui.Content {
 	problem := env.Run.Problem()
 	rows := [][]string{{"place", objectiveName(problem), "rank", "solution"}}
 	for i, s := range shown {
-		rank, verdict := themes.Faint.Paint("–"), ""
+		rank, verdict := env.Paint(themes.Faint, "–"), ""
 		if truth != nil {
 			if at, ok := truth.Rank(s.bits); ok {
 				rank = ui.Count(at)
 			}
 		}
 		if problem.Constrained() {
-			verdict = ui.Verdict(s.feasible, "✓ feasible  ", "✗ infeasible") + " "
+			verdict = env.Verdict(s.feasible, "✓ feasible  ", "✗ infeasible") + " "
 		}
 		rows = append(rows, []string{ui.Count(first + i + 1), ui.Objective(s.objective), rank, verdict})
 	}
@@ -84,18 +84,19 @@ func drawFrontier(env *ui.Env, r *reading, f ui.Frame) ui.Content {
 	used := lipgloss.Width(strings.Join(lines, "\n")) + 2
 	for i, s := range shown {
 		if own := problem.WithoutSlack(s.bits); f.Width-used >= min(own.Len(), 16) {
-			lines[i+1] = ui.Pad(lines[i+1], used) + themes.Muted.Paint(ui.Cut(own.String(), f.Width-used))
+			lines[i+1] = ui.Pad(lines[i+1], used) + env.Paint(themes.Muted, ui.Cut(own.String(), f.Width-used))
 		}
 		if first+i == r.chosen {
-			lines[i+1] = ui.Select(lines[i+1], f.Width)
+			lines[i+1] = env.Select(lines[i+1], f.Width)
 		}
 	}
-	lines[0] = themes.Muted.Paint(lines[0])
-	content := ui.Content{Value: themes.Muted.Paint(ui.Plural(len(r.solutions), "state")), Body: strings.Join(lines, "\n")}
+	lines[0] = env.Paint(themes.Muted, lines[0])
+	content := ui.Content{Value: env.Paint(themes.Muted, ui.Plural(len(r.solutions), "state")),
+		Body: strings.Join(lines, "\n")}
 	if truth != nil {
 		best := truth.At(1)
 		content.Note = ui.Join(f.Width-2, ", ",
-			ui.Field(ui.Optimum(problem, truth), ui.Objective(best.Objective)), ui.CutSize(problem, best.Bits))
+			env.Field(ui.Optimum(problem, truth), ui.Objective(best.Objective)), ui.CutSize(env, problem, best.Bits))
 	}
 	content.Note = ui.Join(f.Width-2, "  ", content.Note, env.PairHint("problem-up", "problem-down", "choose"))
 	return content
@@ -111,9 +112,9 @@ func (s *screen) solutionPane() *ui.Pane {
 		Draw: func(env *ui.Env, f ui.Frame) ui.Content {
 			r := s.read(env)
 			if r == nil {
-				return ui.Notice(f, "Scoring…")
+				return env.Notice(f, "Scoring…")
 			}
-			title, lines := r.lay(env.Run.Problem(), f.Width)
+			title, lines := r.lay(env, env.Run.Problem(), f.Width)
 			content := scrolled(env, lines, s.solutionTop, f)
 			content.Value = title
 			return content
@@ -124,26 +125,26 @@ func (s *screen) solutionPane() *ui.Pane {
 }
 
 // lay sets out the chosen solution. A file's objective is not rounded, so it moves down if the title has no room.
-func (r *reading) lay(p *ising.Problem, width int) (title string, lines []string) {
+func (r *reading) lay(env *ui.Env, p *ising.Problem, width int) (title string, lines []string) {
 	chosen := r.solutions[r.chosen]
 	value := ui.Objective(chosen.objective)
 	if p.Family == nil {
 		value = strings.ReplaceAll(found.Value(chosen.objective), "-", "−")
 	}
-	objective := ui.Field(objectiveName(p), value)
-	place := themes.Heading.Paint("place " + ui.Count(r.chosen+1))
-	title = ui.Join(width-len("Solution")-6, ui.Dot, place, objective, chosen.summary)
+	objective := env.Field(objectiveName(p), value)
+	place := env.Paint(themes.Heading, "place "+ui.Count(r.chosen+1))
+	title = ui.Join(width-len("Solution")-6, env.Dot(), place, objective, chosen.summary)
 	if !strings.Contains(title, objective) {
 		lines = []string{objective}
 	}
-	return title, append(lines, flow(r.details, width)...)
+	return title, append(lines, flow(env, r.details, width)...)
 }
 
 // flow fills lines with each detail's items. It is [ui.Wrap] for tens of thousands of words, which stay whole.
-func flow(details []detail, width int) (lines []string) {
+func flow(env *ui.Env, details []detail, width int) (lines []string) {
 	for _, d := range details {
 		var line strings.Builder
-		line.WriteString(d.heading)
+		line.WriteString(env.Paint(d.role, d.heading))
 		used := ui.Width(d.heading)
 		for _, item := range d.items {
 			size := ui.Width(item)

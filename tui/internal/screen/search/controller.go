@@ -12,7 +12,7 @@ import (
 func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame) ui.Content {
 	return func(env *ui.Env, f ui.Frame) ui.Content {
 		if mode := env.Run.Params().Mode; !mode.Controlled() {
-			return ui.Notice(f, "The "+string(mode)+" mode has no controller.")
+			return env.Notice(f, "The "+string(mode)+" mode has no controller.")
 		}
 		return draw(env, f)
 	}
@@ -21,13 +21,13 @@ func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame)
 // readOff is the note of a time chart: its legend, after the circuit under the cursor and its values if zoomed.
 func readOff(env *ui.Env, f ui.Frame, values string, legend ...string) string {
 	if f.Zoomed {
-		legend = append([]string{ui.Field("circuit", ui.Count(env.Run.Cursor())), values}, legend...)
+		legend = append([]string{env.Field("circuit", ui.Count(env.Run.Cursor())), values}, legend...)
 	}
 	return ui.Join(f.Width-2, "  ", legend...)
 }
 
-func reference(name string, value float64) string {
-	return themes.Muted.Paint(name + " " + chart.Number(value))
+func reference(env *ui.Env, name string, value float64) string {
+	return env.Paint(themes.Muted, name+" "+chart.Number(value))
 }
 
 // NewRate returns the pane of the qualification rate.
@@ -51,13 +51,13 @@ func NewRate() *ui.Pane {
 			rate.Draw(env, plot, chart.Style{Role: themes.Qualified})
 			plot.HLine(params.Target, "target", themes.Reference)
 			plot.HLine(alarm, "alarm", themes.Warning)
-			value := themes.Qualified.Paint(ui.Decimal(now, 2))
+			value := env.Paint(themes.Qualified, ui.Decimal(now, 2))
 			if now < alarm {
-				value = themes.Rejected.Paint(ui.Decimal(now, 2) + " low")
+				value = env.Paint(themes.Rejected, ui.Decimal(now, 2)+" low")
 			}
-			return ui.Content{Value: value, Body: plot.String(), Time: plot,
-				Note: readOff(env, f, ui.Field("f_QIP", ui.Decimal(now, 4)),
-					ghost, reference("target", params.Target), reference("alarm", alarm))}
+			return ui.Content{Value: value, Body: plot.Render(env.Styles), Time: plot,
+				Note: readOff(env, f, env.Field("f_QIP", ui.Decimal(now, 4)),
+					ghost, reference(env, "target", params.Target), reference(env, "alarm", alarm))}
 		}),
 	}
 }
@@ -80,13 +80,13 @@ func NewStepSize() *ui.Pane {
 			size.Draw(env, plot, chart.Style{Role: themes.Quantum})
 			plot.HLine(params.SMax, "max", themes.Reference)
 			plot.HLine(params.SMin, "min", themes.Reference)
-			value := themes.Quantum.Paint(ui.Decimal(now, 2))
+			value := env.Paint(themes.Quantum, ui.Decimal(now, 2))
 			if now <= params.SMin || now >= params.SMax {
-				value += themes.Warning.Paint(" clamped")
+				value += env.Paint(themes.Warning, " clamped")
 			}
-			return ui.Content{Value: value, Body: plot.String(), Time: plot,
-				Note: readOff(env, f, ui.Field("S", ui.Decimal(now, 4)),
-					ghost, reference("min", params.SMin), reference("max", params.SMax))}
+			return ui.Content{Value: value, Body: plot.Render(env.Styles), Time: plot,
+				Note: readOff(env, f, env.Field("S", ui.Decimal(now, 4)),
+					ghost, reference(env, "min", params.SMin), reference(env, "max", params.SMax))}
 		}),
 	}
 }

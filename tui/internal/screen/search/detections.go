@@ -37,11 +37,11 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	truth, err := env.Run.Truth()
 	switch {
 	case err != nil:
-		return ui.Notice(f, "No ground truth: "+err.Error())
+		return env.Notice(f, "No ground truth: "+err.Error())
 	case truth == nil && analysis.Enumerable(env.Run.Problem().N()-env.Run.Problem().SlackBits()):
-		return ui.Notice(f, "Enumerating the true top 100…")
+		return env.Notice(f, "Enumerating the true top 100…")
 	case truth == nil:
-		return ui.Notice(f, "Too large to enumerate. Searching for the best known states…")
+		return env.Notice(f, "Too large to enumerate. Searching for the best known states…")
 	}
 	detections := env.Run.Branch().Tally().Bars(env.Run.Cursor())
 	bars := make([]chart.Bar, len(detections))
@@ -71,17 +71,17 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	plot = draw(f.Width - spare)
 	plot.Bars(bars)
 	table, hasRates := measureTable(env, spare, f.Height)
-	count := themes.Heading.Paint(fmt.Sprintf("%d/%d", found, len(bars))) + themes.Muted.Paint(" found")
+	count := env.Paint(themes.Heading, fmt.Sprintf("%d/%d", found, len(bars))) + env.Paint(themes.Muted, " found")
 	if truth.Basis() == analysis.BestKnown {
-		count += themes.Warning.Paint("  of the best known")
+		count += env.Paint(themes.Warning, "  of the best known")
 	}
 	values := append([]string{count, ghostFound(env)}, headline(env, truth, !hasRates)...)
 	content := ui.Content{
 		Value: ui.Join(f.Width-ui.Width(" ▸ Top-100   "), "  ", values...),
-		Body:  ui.Beside(plot.String(), f.Width-spare, table),
-		Note: ui.Join(f.Width-2, "  ", themes.Muted.Paint("hits by rank"),
-			chart.Style{Role: themes.Seed, Marker: '▾'}.Key("this circuit"),
-			chart.Style{Role: themes.Rejected, Marker: '×'}.Key("missed"), ghostKey(env)),
+		Body:  ui.Beside(plot.Render(env.Styles), f.Width-spare, table),
+		Note: ui.Join(f.Width-2, "  ", env.Paint(themes.Muted, "hits by rank"),
+			env.Legend(chart.Style{Role: themes.Seed, Marker: '▾'}, "this circuit"),
+			env.Legend(chart.Style{Role: themes.Rejected, Marker: '×'}, "missed"), ghostKey(env)),
 	}
 	if f.Zoomed {
 		content.Note = readDetection(env, detections[f.X], f.X+1, f.Width-2)
@@ -103,10 +103,11 @@ func barOf(detection analysis.Bar, chosen bool) chart.Bar {
 }
 
 func readDetection(env *ui.Env, detection analysis.Bar, rank, width int) string {
-	hits := themes.Rejected.Paint("missed")
+	hits := env.Paint(themes.Rejected, "missed")
 	if detection.Count > 0 {
 		hits = fmt.Sprintf("%s, first by circuit %d", ui.Plural(detection.Count, "hit"), detection.First)
 	}
-	return ui.Join(width, "  ", ui.Field("rank", ui.Count(rank)), ui.Field("objective", ui.Objective(detection.Objective)),
-		hits, themes.Seed.Paint(env.Run.Problem().WithoutSlack(detection.Bits).String()))
+	return ui.Join(width, "  ", env.Field("rank", ui.Count(rank)),
+		env.Field("objective", ui.Objective(detection.Objective)),
+		hits, env.Paint(themes.Seed, env.Run.Problem().WithoutSlack(detection.Bits).String()))
 }

@@ -100,20 +100,20 @@ func (p *frontier) draw(env *ui.Env, f ui.Frame) ui.Content {
 		style := chart.Nth(i)
 		p.tracks[i].Draw(env, plot, style)
 		_, text := p.measure(member(env.Run.State(), followed.place).Bits)
-		legend = append(legend, style.Key(themes.Muted.Paint(followed.name)+" "+text))
-		brief = append(brief, style.Key(followed.name))
+		legend = append(legend, env.Legend(style, env.Paint(themes.Muted, followed.name)+" "+text))
+		brief = append(brief, env.Legend(style, followed.name))
 	}
 	_, first := p.measure(env.Run.State().Frontier[0].Bits)
 	note := ui.Fitting(f.Width-2, strings.Join(legend, "  "), strings.Join(legend, " "), strings.Join(brief, "  "))
 	note = ui.Join(f.Width-2, "  ", note, ghost)
 	if f.Zoomed {
 		best := p.problem.WithoutSlack(env.Run.State().Frontier[0].Bits)
-		note = readOff(env, f, strings.Join(legend, "  "), ui.Field("best", best.String()))
+		note = readOff(env, f, strings.Join(legend, "  "), env.Field("best", best.String()))
 	}
 	if ranks != nil || f.Width >= roomyTitle {
-		first = ui.Field(unit, first)
+		first = env.Field(unit, first)
 	}
-	return ui.Content{Value: first, Body: plot.String(), Time: plot,
+	return ui.Content{Value: first, Body: plot.Render(env.Styles), Time: plot,
 		Note: note}
 }
 
@@ -137,18 +137,19 @@ func drawBest(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	problem := env.Run.Problem()
 	bits := ui.Wrap(ui.Cut(problem.WithoutSlack(best.Bits).String(), f.Width*max(f.Height-1, 1)), f.Width)
-	facts := ui.Join(f.Width, ui.Dot, feasibility(problem, best.Bits), themes.Muted.Paint(found),
-		themes.Muted.Paint(ui.Plural(totals.Distinct, "state")+" seen"))
+	facts := ui.Join(f.Width, env.Dot(), feasibility(env, problem, best.Bits), env.Paint(themes.Muted, found),
+		env.Paint(themes.Muted, ui.Plural(totals.Distinct, "state")+" seen"))
 	return ui.Content{
-		Value: ui.Join(f.Width, "  ", themes.Heading.Paint(ui.Objective(best.Objective)), ui.CutSize(problem, best.Bits)),
-		Body:  themes.Seed.Paint(bits) + "\n" + facts,
-		Note:  ui.Standing(env, best, ui.Objective),
+		Value: ui.Join(f.Width, "  ", env.Paint(themes.Heading, ui.Objective(best.Objective)),
+			ui.CutSize(env, problem, best.Bits)),
+		Body: env.Paint(themes.Seed, bits) + "\n" + facts,
+		Note: ui.Standing(env, best, ui.Objective),
 	}
 }
 
-func feasibility(problem *ising.Problem, bits ising.Bits) string {
+func feasibility(env *ui.Env, problem *ising.Problem, bits ising.Bits) string {
 	if !problem.Constrained() {
 		return ""
 	}
-	return ui.Verdict(problem.Feasible(bits), "feasible", "infeasible")
+	return env.Verdict(problem.Feasible(bits), "feasible", "infeasible")
 }

@@ -64,7 +64,7 @@ func (l *ghostLine) draw(env *ui.Env, plot *chart.Plot) string {
 		return ""
 	}
 	plot.Line(l.circuits, l.values, ghostStyle)
-	return ghostStyle.Key(themes.Muted.Paint("before"))
+	return env.Legend(ghostStyle, env.Paint(themes.Muted, "before"))
 }
 
 // ghostKey says how the run before differed from this one.
@@ -83,7 +83,7 @@ func ghostKey(env *ui.Env) string {
 	case ghost.Seed != setup.Seed:
 		text += fmt.Sprint(": random seed ", ghost.Seed)
 	}
-	return ghostStyle.Key(themes.Muted.Paint(text))
+	return env.Legend(ghostStyle, env.Paint(themes.Muted, text))
 }
 
 // ghostFound is how many top states the run before had found by the same circuit, or by its end if that came sooner.
@@ -100,5 +100,5 @@ func ghostFound(env *ui.Env) string {
 	if ghost.Circuits() < env.Run.Cursor() {
 		when = " in " + ui.Plural(ghost.Circuits(), "circuit")
 	}
-	return ghostStyle.Key(ui.Count(found) + themes.Muted.Paint(when))
+	return env.Legend(ghostStyle, ui.Count(found)+env.Paint(themes.Muted, when))
 }

@@ -59,7 +59,7 @@ func (j jitter) draw(env *ui.Env, f ui.Frame) ui.Content {
 		if laneRows > 2 {
 			lane.HLine(0, "", themes.Faint)
 		}
-		values = append(values, ui.Field(spectra[i], ui.Signed(now, 4)))
+		values = append(values, env.Field(spectra[i], ui.Signed(now, 4)))
 	}
 	if top := len(spectra) * laneRows; top < rows-1 {
 		_, high := j.amplitude.Range(env)
@@ -68,25 +68,26 @@ func (j jitter) draw(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	j.used.Draw(env, plot.Lane(rows-1+max(len(spectra)+1-rows, 0), 1, chart.Axis{Max: 3}, "jittered", themes.Warning), chart.Style{Role: themes.Warning})
 	span := chart.Number(-reach) + " to " + chart.Number(reach)
-	note := themes.Muted.Paint(ui.Fitting(f.Width-2, "each weight's scale: "+span, "w scale "+span))
-	return ui.Content{Value: jitterState(env.Run.Record(), f.Width >= roomyTitle), Body: plot.String(), Time: plot,
+	note := env.Paint(themes.Muted, ui.Fitting(f.Width-2, "each weight's scale: "+span, "w scale "+span))
+	return ui.Content{Value: jitterState(env, env.Run.Record(), f.Width >= roomyTitle), Body: plot.Render(env.Styles),
+		Time: plot,
 		Note: readOff(env, f, strings.Join(values, "  "), note)}
 }
 
-func jitterState(r *search.Record, roomy bool) string {
+func jitterState(env *ui.Env, r *search.Record, roomy bool) string {
 	if r == nil || r.Decision == nil {
 		return ""
 	}
-	jitter, state := r.Decision.Jitter, themes.Muted.Paint("off")
+	jitter, state := r.Decision.Jitter, env.Paint(themes.Muted, "off")
 	switch {
 	case jitter.Used:
-		state = themes.Warning.Paint("on")
+		state = env.Paint(themes.Warning, "on")
 	case jitter.LockedOut && roomy:
-		state = themes.Muted.Paint("locked")
+		state = env.Paint(themes.Muted, "locked")
 	}
 	amplitude := ui.Decimal(jitter.Amplitude, 2)
 	if jitter.Amplitude < 0.01 {
 		amplitude = ui.Decimal(jitter.Amplitude, 3)
 	}
-	return ui.Field("A", amplitude) + " " + state
+	return env.Field("A", amplitude) + " " + state
 }

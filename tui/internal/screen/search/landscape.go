@@ -50,16 +50,16 @@ func drawLandscape(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	plot := Landscape(&params, kT, f.Width, f.Height)
 	drawTrail(env, plot, params.Shots)
-	content := ui.Content{Value: ui.Field("kT", chart.Number(math.Round(kT*1000)/1000))}
+	content := ui.Content{Value: env.Field("kT", chart.Number(math.Round(kT*1000)/1000))}
 	scale := func(cells int) string {
-		return chart.Scale(fmt.Sprint("E/kT ", hottest), "0", cells, themes.Heat)
+		return chart.Scale(env.Styles, fmt.Sprint("E/kT ", hottest), "0", cells, themes.Heat)
 	}
 	content.Note = scale(max(min(f.Width-14, 24), 1))
 	if f.Zoomed {
 		plot.Mark(float64(f.X), float64(f.Y), '╋', themes.Selected)
-		content.Note = ui.Join(f.Width-2, "   ", readLandscape(&params, kT, f.X, f.Y), scale(16))
+		content.Note = ui.Join(f.Width-2, "   ", readLandscape(env, &params, kT, f.X, f.Y), scale(16))
 	}
-	content.Body = plot.String()
+	content.Body = plot.Render(env.Styles)
 	return content
 }
 
@@ -119,13 +119,13 @@ func trailStyle(accepted, latest bool) chart.Style {
 	return chart.Style{Role: themes.Rejected, Marker: '×'}
 }
 
-func readLandscape(params *search.Params, kT float64, nSeed, nUnique int) string {
+func readLandscape(env *ui.Env, params *search.Params, kT float64, nSeed, nUnique int) string {
 	outcome := search.Outcome{Shots: params.Shots, NSeed: nSeed, NUnique: nUnique}
 	energy := params.PseudoEnergy(outcome).Total()
-	verdict := ui.Verdict(params.Window(params.Shots).Qualifies(outcome), "qualifies", "does not qualify")
+	verdict := env.Verdict(params.Window(params.Shots).Qualifies(outcome), "qualifies", "does not qualify")
 	if nUnique < 1 || nSeed+nUnique > params.Shots+min(nSeed, 1) {
-		verdict = themes.Muted.Paint("cannot occur")
+		verdict = env.Paint(themes.Muted, "cannot occur")
 	}
-	return ui.Field("n_seed", ui.Count(nSeed)) + "  " + ui.Field("n_unique", ui.Count(nUnique)) + "  " +
-		ui.Field("E", ui.Decimal(energy, 2)) + "  " + ui.Field("E/kT", ui.Decimal(energy/kT, 2)) + "  " + verdict
+	return env.Field("n_seed", ui.Count(nSeed)) + "  " + env.Field("n_unique", ui.Count(nUnique)) + "  " +
+		env.Field("E", ui.Decimal(energy, 2)) + "  " + env.Field("E/kT", ui.Decimal(energy/kT, 2)) + "  " + verdict
 }

@@ -41,7 +41,7 @@ func measureTable(env *ui.Env, width, height int) (table string, hasRates bool) 
 			if ui.Width(lines[0])+2 > width || count == throughRates-1 {
 				continue
 			}
-			lines[0] = themes.Muted.Paint(lines[0])
+			lines[0] = env.Paint(themes.Muted, lines[0])
 			for i, line := range lines {
 				lines[i] = ui.PadLeft(line+" ", width)
 			}
@@ -76,12 +76,12 @@ func headline(env *ui.Env, truth *analysis.Truth, withRates bool) []string {
 	top, first := tally.Top(truth.Len(), cursor), tally.FirstHit(cursor)
 	rates, reached := "", " at"
 	if withRates {
-		rates = ui.Field("hit rate", rate(top.HitRate)) + ui.Field(", new", rate(top.NewHitRate))
+		rates = env.Field("hit rate", rate(top.HitRate)) + env.Field(", new", rate(top.NewHitRate))
 	}
 	if !first.Reached {
 		reached = " not in"
 	}
 	goal := ui.Optimum(env.Run.Problem(), truth)
-	pace := ui.Field(goal+reached, ui.Count(first.Proposals)) + themes.Muted.Paint(" proposals")
-	return []string{rates, ui.Field("area", ui.Decimal(top.Area, 2)), pace}
+	pace := env.Field(goal+reached, ui.Count(first.Proposals)) + env.Paint(themes.Muted, " proposals")
+	return []string{rates, env.Field("area", ui.Decimal(top.Area, 2)), pace}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
+	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
@@ -48,7 +49,7 @@ func handMade(t *testing.T, shape func(r *search.Record, through float64)) *ui.E
 		t.Fatal(err)
 	}
 	settle(model, timeline.GoToMsg{Circuit: circuits})
-	return &ui.Env{Run: model.Timeline}
+	return &ui.Env{Styles: themes.Look{}.Styles(), Run: model.Timeline}
 }
 
 // settle delivers a message, and runs the commands that follow from it one after another.

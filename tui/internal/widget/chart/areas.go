@@ -21,13 +21,13 @@ func (p *Plot) Heat(level func(x, y float64) themes.Role) {
 }
 
 // Scale is a heat map's legend: width cells of the ramp between two labels. ramp takes 0 to 1.
-func Scale(low, high string, width int, ramp func(level float64) themes.Role) string {
+func Scale(styles *themes.Styles, low, high string, width int, ramp func(level float64) themes.Role) string {
 	var out strings.Builder
 	for i := range width {
 		role := ramp((float64(i) + 0.5) / float64(width))
-		out.WriteString(role.PaintOn(role, "▀"))
+		out.WriteString(styles.PaintOn(role, role, "▀"))
 	}
-	return themes.Muted.Paint(low+" ") + out.String() + themes.Muted.Paint(" "+high)
+	return styles.Paint(themes.Muted, low+" ") + out.String() + styles.Paint(themes.Muted, " "+high)
 }
 
 // A Bar is one bar of a bar chart.
@@ -124,8 +124,9 @@ func Sparkline(values []float64, low, high float64, width int) string {
 }
 
 // Meter is a level bar of width cells, filled to a share from 0 to 1.
-func Meter(share float64, width int, role themes.Role) string {
+func Meter(styles *themes.Styles, share float64, width int, role themes.Role) string {
 	width = max(width, 0)
 	filled := round(clamp(share, 0, 1) * float64(width))
-	return role.Paint(strings.Repeat("■", filled)) + themes.Faint.Paint(strings.Repeat("·", width-filled))
+	return styles.Paint(role, strings.Repeat("■", filled)) +
+		styles.Paint(themes.Faint, strings.Repeat("·", width-filled))
 }

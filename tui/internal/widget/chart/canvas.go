@@ -46,7 +46,7 @@ const (
 )
 
 // A cell is how a glyph of the canvas is painted. ntcharts would style each cell on its own, which makes a
-// frame several times slower, so its canvas holds no styles and String paints runs of cells.
+// frame several times slower, so its canvas holds no styles and Render paints runs of cells.
 type cell struct {
 	layer        layer
 	role         themes.Role
@@ -212,8 +212,8 @@ func (b box) segment(x0, y0, x1, y1 float64) []canvas.Point {
 	return graph.GetLinePoints(point(enter), point(leave))
 }
 
-// String renders the canvas.
-func (c *Canvas) String() string {
+// Render paints the canvas.
+func (c *Canvas) Render(styles *themes.Styles) string {
 	if c.width == 0 {
 		return strings.Repeat("\n", max(c.height-1, 0))
 	}
@@ -228,7 +228,7 @@ func (c *Canvas) String() string {
 		for column := range c.width {
 			glyph, fg, bg := c.appearance(column, row, patterns[row][column])
 			if fg != foreground || bg != background {
-				out.WriteString(foreground.PaintOn(background, string(run)))
+				out.WriteString(styles.PaintOn(foreground, background, string(run)))
 				run, foreground, background = run[:0], fg, bg
 			}
 			if glyph >= rightHalf {
@@ -237,7 +237,7 @@ func (c *Canvas) String() string {
 				run = append(run, glyph)
 			}
 		}
-		out.WriteString(foreground.PaintOn(background, string(run)))
+		out.WriteString(styles.PaintOn(foreground, background, string(run)))
 		run = run[:0]
 	}
 	return out.String()

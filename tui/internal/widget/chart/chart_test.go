@@ -16,7 +16,7 @@ import (
 // Seeded by default; -rapid.seed on the command line still wins.
 var _ = flag.Set("rapid.seed", "1")
 
-func plain(p *Plot) string { return ansi.Strip(p.String()) }
+func plain(p *Plot) string { return ansi.Strip(p.Render(styles)) }
 
 func hidden(low, high float64) Axis { return Axis{Min: low, Max: high, Hidden: true} }
 
@@ -48,7 +48,7 @@ func TestAnyInputGivesExactlyTheSize(t *testing.T) {
 				p.HLine(v(), "target", themes.Reference)
 				p.VLine(v(), "wide 漢字", themes.Warning)
 				p.Cursor(v())
-				lines := strings.Split(p.String(), "\n")
+				lines := strings.Split(p.Render(styles), "\n")
 				for _, line := range lines {
 					if height > 0 && (len(lines) != height || ansi.StringWidth(line) != max(width, 0)) {
 						t.Fatalf("not %d×%d:\n%s", width, height, plain(p))
@@ -172,7 +172,7 @@ func TestAHeatMapsUpperHalfCellIsTheHigherY(t *testing.T) {
 	axis := Axis{Max: 1, Hidden: true}
 	plot := New(1, 1, axis, axis)
 	plot.Heat(func(_, y float64) themes.Role { return themes.Heat(math.Round(y)) })
-	if got, want := plot.String(), themes.Heat(1).PaintOn(themes.Heat(0), "▀"); got != want {
+	if got, want := plot.Render(styles), themes.Heat(1).PaintOn(themes.Heat(0), "▀"); got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -198,7 +198,7 @@ func TestALowerLaneDrawsItsEnvelope(t *testing.T) {
 	}
 	plot := New(4, 2, Axis{Min: 1, Max: 100, Hidden: true}, Axis{Hidden: true})
 	plot.Lane(1, 1, Axis{Max: 1}, "", themes.Plain).Trace(&s, 0, 100, Style{})
-	if got := plot.String(); got != "    \n⣿⣿⣿⣿" {
+	if got := plot.Render(styles); got != "    \n⣿⣿⣿⣿" {
 		t.Errorf("got %q", got)
 	}
 }
@@ -227,7 +227,13 @@ func TestAWideCharacterTakesTwoCellsOrNone(t *testing.T) {
 	c.Text(0, 1, "札幌市", themes.Muted) // the edge cuts the last
 	c.Text(0, 2, "札幌", themes.Muted)
 	c.Text(1, 2, "x", themes.Muted)
-	if got, want := ansi.Strip(c.String()), "札幌e\u0301\n札幌 \n x幌 "; got != want {
+	if got, want := ansi.Strip(c.Render(styles)), "札幌e\u0301\n札幌 \n x幌 "; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+// styles are in colour, so that heat maps keep their half blocks.
+var styles = func() *themes.Styles {
+	dark, _ := themes.Load("dark")
+	return themes.Look{Theme: dark}.Styles()
+}()

@@ -6,7 +6,7 @@ import (
 	"github.com/qips-explorer/qips/themes"
 )
 
-// A Plot is a canvas with two axes. Make one for each frame, draw on it in data coordinates, and call String.
+// A Plot is a canvas with two axes. Make one for each frame, draw on it in data coordinates, and call Render.
 type Plot struct {
 	canvas     *Canvas
 	x, y       Axis
@@ -24,15 +24,6 @@ type Style struct {
 // Nth is the style of the i-th of several series with no meaning of their own.
 func Nth(i int) Style {
 	return Style{themes.Series1 + themes.Role(i&3), [...]rune{'●', '▲', '■', '◆'}[i&3]}
-}
-
-// Key is the style's entry in a legend.
-func (s Style) Key(label string) string {
-	marker := s.Marker
-	if marker == 0 {
-		marker = '─'
-	}
-	return s.Role.Paint(string(marker)) + " " + label
 }
 
 // New returns a plot of so many cells with its axes drawn. A small one drops its ticks to keep room for data.
@@ -213,5 +204,5 @@ func (p *Plot) Text(x, y float64, text string, role themes.Role) {
 	}
 }
 
-// String renders the plot.
-func (p *Plot) String() string { return p.canvas.String() }
+// Render paints the plot.
+func (p *Plot) Render(styles *themes.Styles) string { return p.canvas.Render(styles) }

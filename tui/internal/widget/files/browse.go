@@ -82,7 +82,8 @@ func list(ctx context.Context, folder string) ([]entry, error) {
 		case info.IsDir():
 			folders = append(folders, entry{ui.Item{Label: name + "/"}, browseMsg{path}})
 		case worthListing(path, info):
-			files = append(files, entry{ui.Item{Label: name, Aside: ui.Plural(int(info.Size()), "byte")}, openMsg{path}})
+			files = append(files, entry{ui.Item{Label: name, Aside: ui.Plural(int(info.Size()), "byte")},
+				openMsg{path}})
 		}
 	}
 	return append(folders, files...), err

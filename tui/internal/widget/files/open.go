@@ -106,7 +106,7 @@ func (o openedMsg) report(env *ui.Env) tea.Msg {
 	doubt, doubtful := errors.AsType[*problemfile.AmbiguousError](o.err)
 	switch {
 	case doubtful:
-		return chooseCandidate(o.setup, doubt)
+		return chooseCandidate(env, o.setup, doubt)
 	case o.err != nil && o.setup.Recording != nil:
 		return explain(o.err)
 	case o.err != nil:

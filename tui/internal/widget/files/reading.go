@@ -37,9 +37,9 @@ func withOptions(setup timeline.Setup, options problemfile.Options) timeline.Set
 }
 
 // chooseCandidate offers the readings that fit a doubtful file.
-func chooseCandidate(setup timeline.Setup, doubt *problemfile.AmbiguousError) tea.Msg {
+func chooseCandidate(env *ui.Env, setup timeline.Setup, doubt *problemfile.AmbiguousError) tea.Msg {
 	var list menu
-	reason := themes.Muted.Paint(withoutFlags(doubt.Reason()))
+	reason := env.Paint(themes.Muted, withoutFlags(doubt.Reason()))
 	for _, c := range doubt.Candidates {
 		item := ui.Item{Label: withoutFlags(c.Options.Flags()), Aside: c.Meaning, Detail: c.Meaning + "\n" + reason}
 		list.add(item, func() tea.Msg {

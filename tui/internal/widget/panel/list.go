@@ -82,7 +82,7 @@ func (p *panel) listed(env *ui.Env) (rows []int) {
 }
 
 func (p *panel) lines(env *ui.Env) (lines []line) {
-	heading := func(name string) { lines = append(lines, line{row: noRow, text: themes.Heading.Paint(name)}) }
+	heading := func(name string) { lines = append(lines, line{row: noRow, text: env.Paint(themes.Heading, name)}) }
 	for _, s := range p.sections(env) {
 		heading(s.name)
 		for _, i := range s.rows {

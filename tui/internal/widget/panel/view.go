@@ -18,10 +18,7 @@ const (
 	detailRows = 8
 )
 
-var (
-	changedMark = themes.Warning.Paint("•")
-	waitingMark = themes.Warning.Paint("!")
-)
+const changedMark, waitingMark = "•", "!"
 
 // pageAndDetail shares the height between the list and the chosen row's detail. An error may take more.
 func (p *panel) pageAndDetail(env *ui.Env) (page, detail int) {
@@ -62,9 +59,10 @@ func (p *panel) View(env *ui.Env) ui.DialogView {
 	}
 	list := ui.Lines(strings.Join(texts, "\n"), width, page)
 	body := slices.Concat(list, ui.Lines(p.detail(env, width), width, detail))
-	note := changedMark + themes.Muted.Paint(" differs from its default")
+	note := env.Paint(themes.Warning, changedMark) + env.Paint(themes.Muted, " differs from its default")
 	if waiting != nil {
-		note = waitingMark + themes.Muted.Paint(" waits for ") + env.Hint("restart", "restart")
+		note = env.Paint(themes.Warning, waitingMark) + env.Paint(themes.Muted, " waits for ") +
+			env.Hint("restart", "restart")
 	}
 	return ui.DialogView{
 		Title: "Parameters", Body: strings.Join(body, "\n"), Docked: true, Hints: p.hints(env), Note: note,
@@ -75,42 +73,43 @@ func (p *panel) rowText(env *ui.Env, i int, setup *timeline.Setup, waiting bool,
 	r, mark := p.rows[i], " "
 	switch {
 	case waiting:
-		mark = waitingMark
+		mark = env.Paint(themes.Warning, waitingMark)
 	case differs(env, r, setup):
-		mark = changedMark
+		mark = env.Paint(themes.Warning, changedMark)
 	}
 	name, value := r.Key, r.shown(setup)+" "+mark
-	withSymbol := fmt.Sprintf("%-15s %s", r.Key, themes.Muted.Paint(r.Symbol))
+	withSymbol := fmt.Sprintf("%-15s %s", r.Key, env.Paint(themes.Muted, r.Symbol))
 	if r.Symbol != "" && ui.Width("  "+withSymbol+" "+value) <= width {
 		name = withSymbol
 	}
 	_, ignored := setup.Params.Idle(r.Key)
 	switch {
 	case i == p.chosen && p.input != nil:
-		return ui.Spread(themes.Accent.Paint("▸ "+r.Key), p.input.View(max(width-len(r.Key)-4, width/2))+" ", width)
+		return ui.Spread(env.Paint(themes.Accent, "▸ "+r.Key), p.input.View(env, max(width-len(r.Key)-4, width/2))+" ",
+			width)
 	case i == p.chosen:
-		return ui.Select(ui.Spread("▸ "+name, value, width), width)
+		return env.Select(ui.Spread("▸ "+name, value, width), width)
 	case ignored:
-		return ui.Spread(themes.Faint.Paint(fmt.Sprintf("  %-15s unused", r.Key)), value, width)
+		return ui.Spread(env.Paint(themes.Faint, fmt.Sprintf("  %-15s unused", r.Key)), value, width)
 	}
 	return ui.Spread("  "+name, value, width)
 }
 
 func (p *panel) detail(env *ui.Env, width int) string {
 	r, setup := p.rows[p.chosen], shown(env)
-	rule := themes.Faint.Paint(strings.Repeat("─", width)) + "\n"
-	span := ui.Field("range", r.span)
+	rule := env.Paint(themes.Faint, strings.Repeat("─", width)) + "\n"
+	span := env.Field("range", r.span)
 	switch {
 	case p.err != nil:
-		return rule + ui.Wrap(ui.Problem(p.err)+"\nNothing has changed.", width)
+		return rule + ui.Wrap(env.Problem(p.err)+"\nNothing has changed.", width)
 	case p.input != nil && r.Choices != nil:
-		return rule + p.input.Offers(width) + "\n" + ui.Wrap(r.Meaning+"\n"+span, width)
+		return rule + p.input.Offers(env, width) + "\n" + ui.Wrap(r.Meaning+"\n"+span, width)
 	case p.input != nil:
 		return rule + ui.Wrap(span+"\n"+r.Meaning, width)
 	}
 	meaning, origin := r.Meaning, "paper's default"
 	if why := tweak.WhyIdle(setup.Params, r.Key); why != "" {
-		meaning = themes.Warning.Paint(why) + " " + meaning
+		meaning = env.Paint(themes.Warning, why) + " " + meaning
 	}
 	if r.Key == "mode" {
 		meaning = setup.Params.Mode.Meaning()
@@ -118,9 +117,9 @@ func (p *panel) detail(env *ui.Env, width int) string {
 	if r.Ours {
 		origin = "our default"
 	}
-	facts := ui.Field(origin, r.Default+r.Unit)
+	facts := env.Field(origin, r.Default+r.Unit)
 	if r.Restart {
-		facts += themes.Warning.Paint("  restarts")
+		facts += env.Paint(themes.Warning, "  restarts")
 	}
 	return rule + ui.Wrap(meaning+"\n"+facts+"\n"+span, width)
 }
@@ -129,7 +128,7 @@ func (p *panel) hints(env *ui.Env) []string {
 	if p.input != nil {
 		hints := []string{env.Hint(ui.Accept, "set"), env.Hint(ui.Cancel, "cancel")}
 		if p.rows[p.chosen].names != nil {
-			hints = append(hints, ui.CompleteHint)
+			hints = append(hints, env.CompleteHint())
 		}
 		return hints
 	}

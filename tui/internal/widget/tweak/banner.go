@@ -27,7 +27,7 @@ func (m *Model) Banner(env *ui.Env, width, height int) []string {
 	case j.off || height < bannerFrom || idle && height < invitationFrom:
 		return nil
 	case idle:
-		return []string{ui.Pad(" "+ui.Field("Verdict ", j.sentence(env, true)), width)}
+		return []string{ui.Pad(" "+env.Field("Verdict ", j.sentence(env, true)), width)}
 	case height >= borderFrom:
 		return j.boxed(env, width, height/6)
 	}
@@ -36,9 +36,9 @@ func (m *Model) Banner(env *ui.Env, width, height int) []string {
 	status := j.status(env)
 	room := width - 5 - ui.Width(*last)
 	if len(lines) == 1 {
-		lines = append(lines, "  "+ui.Join(width-4, ui.Dot, status...))
+		lines = append(lines, "  "+ui.Join(width-4, env.Dot(), status...))
 	} else if room >= ui.Width(status[0]) {
-		*last = ui.Spread(*last, ui.Join(room, ui.Dot, status...), width-2)
+		*last = ui.Spread(*last, ui.Join(room, env.Dot(), status...), width-2)
 	}
 	for i, line := range lines {
 		lines[i] = ui.Pad(" "+line, width)
@@ -49,10 +49,10 @@ func (m *Model) Banner(env *ui.Env, width, height int) []string {
 func (j *judge) boxed(env *ui.Env, width, most int) []string {
 	lines := j.wrapped(env, width-4, most)
 	if len(lines) == 1 {
-		lines = append(lines, "  "+ui.Join(width-6, "    ", j.gauge(), j.means()))
+		lines = append(lines, "  "+ui.Join(width-6, "    ", j.gauge(env), j.means(env)))
 	}
 	body := " " + strings.Join(lines, "\n ")
-	return ui.Box("Verdict", body, ui.Join(width-4, ui.Dot, j.status(env)...), width, len(lines)+2, themes.Faint)
+	return env.Box("Verdict", body, ui.Join(width-4, env.Dot(), j.status(env)...), width, len(lines)+2, themes.Faint)
 }
 
 // wrapped is the sentence after its mark. It counts the changes instead of naming them if that saves a line.
@@ -68,7 +68,7 @@ func (j *judge) wrapped(env *ui.Env, width, most int) []string {
 	for i := range lines {
 		lines[i] = "  " + lines[i]
 	}
-	lines[0] = style.Role.Paint(string(style.Marker)) + lines[0][1:]
+	lines[0] = env.Paint(style.Role, string(style.Marker)) + lines[0][1:]
 	return lines
 }
 
@@ -90,16 +90,16 @@ func styleOf(outcome tune.Outcome) chart.Style {
 func (j *judge) sentence(env *ui.Env, named bool) string {
 	switch {
 	case j.off:
-		return themes.Muted.Paint("Verdicts are off.")
+		return env.Paint(themes.Muted, "Verdicts are off.")
 	case hidden(env):
-		return themes.Muted.Paint("None while the scenario hides its answer.  ") + env.Hint("answer", "show it")
+		return env.Paint(themes.Muted, "None while the scenario hides its answer.  ") + env.Hint("answer", "show it")
 	case !j.changed():
 		invitation := "These are " + baselineName(env) + ". Change one, and paired runs judge it.  "
-		return themes.Muted.Paint(invitation) + env.Hint("parameters", "params")
+		return env.Paint(themes.Muted, invitation) + env.Hint("parameters", "params")
 	}
 	opening := j.changes(named)
 	if j.isStandIn {
-		opening += themes.Warning.Paint(" on " + j.name())
+		opening += env.Paint(themes.Warning, " on "+j.name())
 	}
 	return opening + ": " + j.finding(env)
 }
@@ -119,27 +119,27 @@ func (j *judge) changes(named bool) string {
 func (j *judge) finding(env *ui.Env) string {
 	switch {
 	case j.err != nil:
-		return "no verdict. " + ui.Problem(j.err) + j.method.offerStandIn(env)
+		return "no verdict. " + env.Problem(j.err) + j.method.offerStandIn(env)
 	case j.costly:
 		cost := "too costly to judge unasked, at " + about(j.seconds) + " a pair."
-		return themes.Warning.Paint(cost) + j.method.offerStandIn(env)
+		return env.Paint(themes.Warning, cost) + j.method.offerStandIn(env)
 	case j.Difference.Runs > 0 && j.Outcome == tune.NoDifference && !j.ended:
-		return strings.Replace(painted(j.Verdict), "; ", " yet; ", 1)
+		return strings.Replace(painted(env, j.Verdict), "; ", " yet; ", 1)
 	case j.Difference.Runs > 0:
-		return painted(j.Verdict)
+		return painted(env, j.Verdict)
 	case !j.ready(env):
-		return themes.Muted.Paint("waiting for the list of the best states…")
+		return env.Paint(themes.Muted, "waiting for the list of the best states…")
 	}
-	return themes.Muted.Paint(j.title() + " over the first pair of runs…")
+	return env.Paint(themes.Muted, j.title()+" over the first pair of runs…")
 }
 
 // painted is a verdict's finding with its outcome and any warning of unequal budgets picked out.
-func painted(v tune.Verdict) string {
+func painted(env *ui.Env, v tune.Verdict) string {
 	text, outcome := v.Finding(), string(v.Outcome)
 	if at := strings.Index(text, "(unequal budgets"); at >= 0 {
-		text = text[:at] + themes.Warning.Paint(text[at:])
+		text = text[:at] + env.Paint(themes.Warning, text[at:])
 	}
-	return strings.Replace(text, ": "+outcome, ": "+styleOf(v.Outcome).Role.Paint(outcome), 1)
+	return strings.Replace(text, ": "+outcome, ": "+env.Paint(styleOf(v.Outcome).Role, outcome), 1)
 }
 
 func baselineName(env *ui.Env) string {
@@ -158,9 +158,9 @@ func (j *judge) status(env *ui.Env) []string {
 	switch {
 	case !j.job.Busy():
 	case j.held.Load():
-		progress = themes.Muted.Paint("waiting for free cores")
+		progress = env.Paint(themes.Muted, "waiting for free cores")
 	default:
-		progress = themes.Muted.Paint("sharpening…")
+		progress = env.Paint(themes.Muted, "sharpening…")
 	}
 	if Waiting(env) != nil {
 		restart = env.Hint("restart", "restart with it")
@@ -169,17 +169,17 @@ func (j *judge) status(env *ui.Env) []string {
 		quicker = env.Hint(standInAction, "stand-in")
 	}
 	phrases := []string{
-		themes.Muted.Paint(against), progress, quicker, restart, env.Hint(detailsAction, "details"),
+		env.Paint(themes.Muted, against), progress, quicker, restart, env.Hint(detailsAction, "details"),
 		env.Hint(measureAction, "measure"), env.Hint(pinAction, "pin"), env.Hint(TuneAction, "tune"),
 	}
 	return slices.DeleteFunc(phrases, func(phrase string) bool { return phrase == "" })
 }
 
-func (j *judge) means() string {
+func (j *judge) means(env *ui.Env) string {
 	if j.Difference.Runs == 0 {
 		return ""
 	}
-	return ui.Field("baseline", j.Baseline.String()) + "   " + ui.Field("these settings", j.Settings.String())
+	return env.Field("baseline", j.Baseline.String()) + "   " + env.Field("these settings", j.Settings.String())
 }
 
 // reach is the widest that the interval has been, so that a picture of it can be seen to narrow.
@@ -193,7 +193,7 @@ func (a answer) reach() (reach float64) {
 }
 
 // gauge draws the interval of the difference around a mark for none.
-func (a answer) gauge() string {
+func (a answer) gauge(env *ui.Env) string {
 	const half = 16
 	reach := a.reach()
 	if reach == 0 {
@@ -205,11 +205,11 @@ func (a answer) gauge() string {
 	}
 	cell := func(difference float64) int { return half + int(math.Round(half*difference/reach)) }
 	gain, role := sign*a.Difference.Mean, styleOf(a.Outcome).Role
-	cells := slices.Repeat([]string{themes.Faint.Paint("·")}, 2*half+1)
+	cells := slices.Repeat([]string{env.Paint(themes.Faint, "·")}, 2*half+1)
 	for i := cell(gain - a.Margin); i <= cell(gain+a.Margin); i++ {
-		cells[i] = role.Paint("━")
+		cells[i] = env.Paint(role, "━")
 	}
-	cells[half] = themes.Muted.Paint("┼")
-	cells[cell(gain)] = role.Paint("●")
-	return themes.Muted.Paint(left+" ") + strings.Join(cells, "") + themes.Muted.Paint(" "+right)
+	cells[half] = env.Paint(themes.Muted, "┼")
+	cells[cell(gain)] = env.Paint(role, "●")
+	return env.Paint(themes.Muted, left+" ") + strings.Join(cells, "") + env.Paint(themes.Muted, " "+right)
 }

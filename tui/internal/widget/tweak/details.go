@@ -50,18 +50,18 @@ func (d *details) View(env *ui.Env) ui.DialogView {
 	}
 	above := strings.Split(view.Body, "\n")
 	if changes := d.settings.ChangesFrom(d.baseline); len(changes) > 1 {
-		above = append(above, changeTable(changes, d.problem.N(), width, height/4)...)
+		above = append(above, changeTable(env, changes, d.problem.N(), width, height/4)...)
 	}
 	method := "A pair is two whole searches of " + d.name() + " with one random seed, on the built-in simulator. " +
 		"However long you watch, the true difference stays between the outer lines 19 times in 20."
-	below := strings.Split(ui.Wrap(themes.Muted.Paint(method), width), "\n")
+	below := strings.Split(ui.Wrap(env.Paint(themes.Muted, method), width), "\n")
 	if d.Difference.Runs == 0 {
 		view.Body = strings.Join(slices.Concat(above, []string{""}, below), "\n")
 		return view
 	}
-	plot := d.plot(width, max(height-len(above)-len(below)-1, 1))
+	plot := d.plot(env, width, max(height-len(above)-len(below)-1, 1))
 	view.Body = strings.Join(slices.Concat(above, []string{"", plot}, below), "\n")
-	view.Note = d.means()
+	view.Note = d.means(env)
 	return view
 }
 
@@ -80,7 +80,7 @@ func (d *details) hints(env *ui.Env) []string {
 }
 
 // plot draws the mean difference and its interval against the number of pairs.
-func (a answer) plot(width, height int) string {
+func (a answer) plot(env *ui.Env, width, height int) string {
 	const usualPairs = 40
 	var pairs, means, lows, highs []float64
 	for i, past := range a.history {
@@ -98,16 +98,16 @@ func (a answer) plot(width, height int) string {
 	plot.Line(pairs, means, chart.Style{Role: themes.Series1})
 	plot.Point(pairs[len(pairs)-1], a.Difference.Mean, styleOf(a.Outcome))
 	plot.HLine(0, "no difference", themes.Reference)
-	return plot.String()
+	return plot.Render(env.Styles)
 }
 
 // changeTable lists changes in as many columns as they need to keep within some rows, or as fit.
-func changeTable(changes []search.Change, n, width, most int) []string {
+func changeTable(env *ui.Env, changes []search.Change, n, width, most int) []string {
 	const gap = 4
 	var cells [][]string
 	for _, c := range changes {
-		from, to := themes.Muted.Paint(Shown(c.Key, c.From, n)), Shown(c.Key, c.To, n)
-		cells = append(cells, []string{c.Key, from, themes.Muted.Paint("→ ") + to})
+		from, to := env.Paint(themes.Muted, Shown(c.Key, c.From, n)), Shown(c.Key, c.To, n)
+		cells = append(cells, []string{c.Key, from, env.Paint(themes.Muted, "→ ") + to})
 	}
 	lines, widest := ui.Table("lrl", cells), 0
 	for _, line := range lines {
@@ -115,7 +115,7 @@ func changeTable(changes []search.Change, n, width, most int) []string {
 	}
 	columns, most := max((width+gap)/(widest+gap), 1), max(most, 1)
 	if room := columns * most; len(lines) > room {
-		lines = append(lines[:room-1], themes.Muted.Paint("and "+ui.Count(len(lines)-room+1)+" more"))
+		lines = append(lines[:room-1], env.Paint(themes.Muted, "and "+ui.Count(len(lines)-room+1)+" more"))
 	}
 	rows := make([]string, (len(lines)+columns-1)/columns)
 	for i, line := range lines {

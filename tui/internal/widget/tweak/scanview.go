@@ -39,27 +39,27 @@ func (s *scanner) View(env *ui.Env) ui.DialogView {
 	view.Hints = []string{env.Hint(ui.Cancel, "close"), env.Hint(measureAction, "measure"), s.method.standInHint(env)}
 	switch {
 	case s.err != nil:
-		view.Body = ui.Wrap(ui.Problem(s.err)+s.method.offerStandIn(env), width)
+		view.Body = ui.Wrap(env.Problem(s.err)+s.method.offerStandIn(env), width)
 		return view
 	case s.costly:
 		cost := "One run at each value takes " + about(s.seconds) + ", and a scan needs ten or more."
-		view.Body = ui.Wrap(themes.Warning.Paint(cost)+s.method.offerStandIn(env), width)
+		view.Body = ui.Wrap(env.Paint(themes.Warning, cost)+s.method.offerStandIn(env), width)
 		view.Hints = slices.Insert(view.Hints, 0, env.Hint(ui.Accept, "scan anyway"))
 		return view
 	case s.Points == nil:
-		notice := ui.Notice(ui.Frame{Width: width, Height: height}, "Preparing the runs…").Body
+		notice := env.Notice(ui.Frame{Width: width, Height: height}, "Preparing the runs…").Body
 		view.Body = strings.Join(ui.Lines(notice, width, height), "\n")
 		return view
 	}
 	view.Hints = slices.Insert(view.Hints, 0, env.PairHint(ui.Less, ui.More, "choose"), env.Hint(ui.Accept, "adopt"))
 	view.Note = s.note(env, width)
-	reading := ui.Lines(ui.Wrap(s.reading(), width), width, readingRows)
-	lines := append([]string{s.heading(width), s.chart(width, height-1-readingRows)}, reading...)
+	reading := ui.Lines(ui.Wrap(s.reading(env), width), width, readingRows)
+	lines := append([]string{s.heading(env, width), s.chart(env, width, height-1-readingRows)}, reading...)
 	view.Body = strings.Join(lines, "\n")
 	return view
 }
 
-func (s *scanner) heading(width int) string {
+func (s *scanner) heading(env *ui.Env, width int) string {
 	title := s.Measure.Title
 	if s.Truth == analysis.BestKnown {
 		title += " (best-known)"
@@ -68,7 +68,7 @@ func (s *scanner) heading(width int) string {
 		title += " (approximate shots)"
 	}
 	aside := directions[s.Measure.Better] + fmt.Sprintf("; bars are ± %d standard errors", barErrors)
-	return ui.Join(width, "  ", themes.Heading.Paint(title), themes.Muted.Paint(aside))
+	return ui.Join(width, "  ", env.Paint(themes.Heading, title), env.Paint(themes.Muted, aside))
 }
 
 func (s *scanner) note(env *ui.Env, width int) string {
@@ -83,7 +83,7 @@ func (s *scanner) note(env *ui.Env, width int) string {
 	if s.job.Busy() && s.seconds > slowPair && !s.asked.isStandIn {
 		quicker = s.method.standInHint(env)
 	}
-	return ui.Join(width, ui.Dot, themes.Muted.Paint(progress), quicker)
+	return ui.Join(width, env.Dot(), env.Paint(themes.Muted, progress), quicker)
 }
 
 func (s *scanner) value(point tune.Point) string {
@@ -94,7 +94,7 @@ func (s *scanner) value(point tune.Point) string {
 }
 
 // chart sets the values at even steps, since they are mostly ratios or names, with their labels under it.
-func (s *scanner) chart(width, height int) string {
+func (s *scanner) chart(env *ui.Env, width, height int) string {
 	valueRows := s.valueRows(width)
 	var places, means, extremes []float64
 	for i, point := range s.Points {
@@ -134,7 +134,7 @@ func (s *scanner) chart(width, height int) string {
 		}
 		plot.Point(places[i], means[i], style)
 	}
-	return plot.String() + "\n" + s.labels(width, columns, valueRows)
+	return plot.Render(env.Styles) + "\n" + s.labels(env, width, columns, valueRows)
 }
 
 // valueRows is how many rows the values must take turns on so as not to touch.
@@ -148,7 +148,7 @@ func (s *scanner) valueRows(width int) int {
 }
 
 // labels writes each value under its point, and marks the default and the current one.
-func (s *scanner) labels(width, columns, valueRows int) string {
+func (s *scanner) labels(env *ui.Env, width, columns, valueRows int) string {
 	canvas := chart.NewCanvas(width, valueRows+markRows)
 	step := float64(columns) / float64(len(s.Points))
 	write := func(i, row int, text string, role themes.Role) {
@@ -171,27 +171,27 @@ func (s *scanner) labels(width, columns, valueRows int) string {
 			write(i, valueRows+1, "current", currentStyle.Role)
 		}
 	}
-	return canvas.String()
+	return canvas.Render(env.Styles)
 }
 
 // reading gives the chosen point, and its difference from the current one within each replicate.
-func (s *scanner) reading() string {
+func (s *scanner) reading(env *ui.Env) string {
 	point := s.Points[s.chosen]
-	text := themes.Accent.Paint(s.key+" "+s.value(point)) + ": "
+	text := env.Paint(themes.Accent, s.key+" "+s.value(point)) + ": "
 	current := s.Points[max(slices.IndexFunc(s.Points, func(p tune.Point) bool { return p.Current }), 0)]
 	switch {
 	case point.Stat.Runs == 0:
-		return text + themes.Muted.Paint("not measured yet")
+		return text + env.Paint(themes.Muted, "not measured yet")
 	case point.Current:
-		return text + point.Stat.String() + themes.Muted.Paint(", the current value")
+		return text + point.Stat.String() + env.Paint(themes.Muted, ", the current value")
 	}
 	text += point.Stat.String()
 	if point.Difference.Runs > 0 {
-		text += ui.Field(", which is", signed(point.Difference)) + themes.Muted.Paint(" on the current value")
+		text += env.Field(", which is", signed(point.Difference)) + env.Paint(themes.Muted, " on the current value")
 	}
 	if point.Budget != current.Budget {
 		budgets := ui.Count(point.Budget) + " proposals against " + ui.Count(current.Budget)
-		text += themes.Warning.Paint(" (unequal budgets: " + budgets + ")")
+		text += env.Paint(themes.Warning, " (unequal budgets: "+budgets+")")
 	}
 	return text
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/charmbracelet/lipgloss"
 
+	"github.com/qips-explorer/qips/analysis/tune"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
@@ -29,9 +30,9 @@ func (t *tuner) View(env *ui.Env) ui.DialogView {
 		}
 		return view
 	}
-	above := ui.Pad(t.progress(width), width) + "\n" + ui.Wrap(t.outcome(), width)
+	above := ui.Pad(t.progress(env, width), width) + "\n" + ui.Wrap(t.outcome(env), width)
 	room := env.DialogHeight - lipgloss.Height(above) - 1
-	changes := changeTable(t.result().ChangesFrom(t.plan.start), t.started.N(), width, room)
+	changes := changeTable(env, t.result().ChangesFrom(t.plan.start), t.started.N(), width, room)
 	rows := max(min(room, changeRows), len(changes))
 	view.Body = above + "\n\n" + strings.Join(ui.Lines(strings.Join(changes, "\n"), width, rows), "\n")
 	again, shut := env.Hint(ui.Reset, "discard"), env.Hint(ui.Cancel, "close")
@@ -53,7 +54,7 @@ func (t *tuner) choices(env *ui.Env, width int) string {
 		"proposals stay fixed. The gain is then measured on " + t.plan.fresh() + " that it never tuned on."
 	lines := []string{ui.Wrap(text, width), ""}
 	if t.estimated() && t.cost.Err != nil {
-		return strings.Join(append(lines, ui.Wrap(ui.Problem(t.cost.Err)+t.method.offerStandIn(env), width)), "\n")
+		return strings.Join(append(lines, ui.Wrap(env.Problem(t.cost.Err)+t.method.offerStandIn(env), width)), "\n")
 	}
 	for i, effort := range efforts {
 		cost := "timing…"
@@ -62,19 +63,19 @@ func (t *tuner) choices(env *ui.Env, width int) string {
 		}
 		line := ui.Spread(fmt.Sprintf(" %-10s %5s searches", effort.name, ui.Count(effort.runs)), cost+" ", width-1)
 		if i == t.effort {
-			lines = append(lines, ui.Select("▸"+line, width))
+			lines = append(lines, env.Select("▸"+line, width))
 		} else {
 			lines = append(lines, " "+line)
 		}
 	}
 	offer := t.method.offerStandIn(env)
 	if offer != "" && t.estimated() && t.cost.Value*float64(efforts[1].runs) > longWait {
-		lines = append(lines, "", ui.Wrap(themes.Warning.Paint("This problem is costly.")+offer, width))
+		lines = append(lines, "", ui.Wrap(env.Paint(themes.Warning, "This problem is costly.")+offer, width))
 	}
 	return strings.Join(lines, "\n")
 }
 
-func (t *tuner) progress(width int) string {
+func (t *tuner) progress(env *ui.Env, width int) string {
 	done := float64(t.Runs) / float64(max(t.Planned, 1))
 	state := "starting"
 	switch {
@@ -85,16 +86,18 @@ func (t *tuner) progress(width int) string {
 	case t.Runs > 0:
 		state = about(t.elapsed.Seconds()*(1-done)/done) + " left"
 	}
-	searches := ui.Count(t.Runs) + themes.Muted.Paint(" of "+ui.Count(max(t.Planned, t.Runs))+" searches")
-	return ui.Join(width, "  ", chart.Meter(done, width*2/5, themes.Series1), searches, themes.Muted.Paint(state))
+	searches := ui.Count(t.Runs) + env.Paint(themes.Muted, " of "+ui.Count(max(t.Planned, t.Runs))+" searches")
+	return ui.Join(width, "  ", chart.Meter(env.Styles, done, width*2/5, themes.Series1), searches,
+		env.Paint(themes.Muted, state))
 }
 
-func (t *tuner) outcome() string {
+func (t *tuner) outcome(env *ui.Env) string {
 	switch {
 	case t.err != nil:
-		return ui.Problem(t.err)
+		return env.Problem(t.err)
 	case t.job.Busy() && t.Gain.Difference.Runs == 0:
-		return themes.Muted.Paint(fmt.Sprintf("Generation %d. The best settings so far:", t.Generations+1))
+		return env.Paint(themes.Muted, fmt.Sprintf("Generation %d. The best settings so far:", t.Generations+1))
 	}
-	return themes.Muted.Paint("Gain on new "+t.plan.fresh()+":") + "\n" + t.gain(painted)
+	return env.Paint(themes.Muted, "Gain on new "+t.plan.fresh()+":") + "\n" +
+		t.gain(func(v tune.Verdict) string { return painted(env, v) })
 }

@@ -16,7 +16,9 @@ import (
 type Completer func(typed string) []string
 
 // CompleteHint is the footer's hint of the key that completes, which cannot be rebound.
-var CompleteHint = themes.Accent.Paint("tab") + " " + themes.Muted.Paint("complete")
+func (e *Env) CompleteHint() string {
+	return e.Paint(themes.Accent, "tab") + " " + e.Paint(themes.Muted, "complete")
+}
 
 // Names completes a line to one of some names, which are in lower case.
 func Names(names ...string) Completer {
@@ -102,7 +104,7 @@ func commonPrefix(lines []string) string {
 }
 
 // Offers lists the last words of the candidates in one line, from the one that Tab has reached.
-func (in *Input) Offers(width int) string {
+func (in *Input) Offers(env *Env, width int) string {
 	const more = "  …"
 	agreed := strings.TrimRight(commonPrefix(in.candidates), "=")
 	if len(in.candidates) == 1 {
@@ -117,10 +119,10 @@ func (in *Input) Offers(width int) string {
 		if i == 0 && reached >= 0 {
 			role = themes.Accent
 		}
-		words = append(words, role.Paint(line[start:]))
+		words = append(words, env.Paint(role, line[start:]))
 	}
 	if line := strings.Join(words, "  "); Width(line) <= width {
 		return line
 	}
-	return Join(width-Width(more), "  ", words...) + themes.Muted.Paint(more)
+	return Join(width-Width(more), "  ", words...) + env.Paint(themes.Muted, more)
 }

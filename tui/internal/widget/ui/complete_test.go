@@ -8,6 +8,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 )
 
@@ -61,7 +62,7 @@ func TestTabCompletes(t *testing.T) {
 
 	in := NewInput("runs/é")
 	in.CompleteWith(Paths)
-	if got := ansi.Strip(in.Offers(40)); got != "é1.toml  é2.toml" {
+	if got := ansi.Strip(in.Offers(&Env{Styles: themes.Look{}.Styles()}, 40)); got != "é1.toml  é2.toml" {
 		t.Errorf("the offers are %q", got)
 	}
 }

@@ -83,6 +83,8 @@ const dialogWidth = 72
 type Text struct {
 	Title, Body string
 	Wide        bool // for tables: as wide as the text needs, where the terminal allows
+	// Compose, if set, makes the body afresh whenever the room may have changed.
+	Compose func(*Env) string
 
 	page viewport.Model
 }
@@ -91,6 +93,9 @@ type Text struct {
 func (t *Text) Update(env *Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	switch msg := msg.(type) {
 	case SyncMsg:
+		if t.Compose != nil {
+			t.Body = t.Compose(env)
+		}
 		width := env.DialogWidth
 		if !t.Wide {
 			width = min(width, dialogWidth)
@@ -116,7 +121,7 @@ func (t *Text) Update(env *Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 func (t *Text) View(env *Env) DialogView {
 	view := DialogView{Title: t.Title, Body: t.page.View(), Hints: []string{env.Hint(Cancel, "close")}}
 	if top, rows := t.page.YOffset, t.page.TotalLineCount(); t.page.Height < rows {
-		view.Note = themes.Muted.Paint("lines " + Count(top+1) + "–" + Count(top+t.page.Height) + " of " + Count(rows))
+		view.Note = env.Paint(themes.Muted, "lines "+Count(top+1)+"–"+Count(top+t.page.Height)+" of "+Count(rows))
 		view.Hints = append(view.Hints, env.PairHint(Up, Down, "scroll"), env.Hint(PageDown, "next page"))
 	}
 	return view
@@ -146,7 +151,7 @@ func (c *Confirm) Update(env *Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 
 // View implements Dialog.
 func (c *Confirm) View(env *Env) DialogView {
-	hints := []string{themes.Accent.Paint("y") + " yes", themes.Accent.Paint("n") + " no"}
+	hints := []string{env.Paint(themes.Accent, "y") + " yes", env.Paint(themes.Accent, "n") + " no"}
 	body := Wrap(c.Question, min(env.DialogWidth, dialogWidth))
 	return DialogView{Title: c.Title, Body: body, Note: strings.Join(hints, "  "), Hints: hints}
 }
@@ -190,15 +195,15 @@ func (p *Prompt) Update(_ *Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 // View implements Dialog.
 func (p *Prompt) View(env *Env) DialogView {
 	width := min(env.DialogWidth, dialogWidth)
-	body := Pad(themes.Accent.Paint("› ")+p.input.View(width-2), width)
+	body := Pad(env.Paint(themes.Accent, "› ")+p.input.View(env, width-2), width)
 	hints := []string{env.Hint(Accept, "accept"), env.Hint(Cancel, "cancel")}
 	if p.Complete != nil {
-		hints = append(hints, CompleteHint)
+		hints = append(hints, env.CompleteHint())
 	}
 	if p.Err != nil {
-		body += "\n" + Wrap(Problem(p.Err), width)
+		body += "\n" + Wrap(env.Problem(p.Err), width)
 	} else if p.Complete != nil {
-		body += "\n  " + p.input.Offers(width-2)
+		body += "\n  " + p.input.Offers(env, width-2)
 	}
 	if p.Help != "" {
 		body += "\n\n" + Wrap(p.Help, width)

@@ -1,11 +1,14 @@
 package ui
 
 import (
+	"cmp"
+
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
+	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 )
 
@@ -40,6 +43,8 @@ type View struct {
 
 // Env is what a model may read of the explorer. Only the root model changes it.
 type Env struct {
+	// Styles are those of the theme in force. Text that is kept between frames must be kept with them.
+	*themes.Styles
 	Run  *timeline.Timeline
 	Keys keys.Table
 	// Pinned are the settings that the user has made the baseline, or nil for the paper's.
@@ -59,16 +64,21 @@ func (e *Env) Roomy() bool { return e.Width >= 110 && e.Height >= 28 }
 
 // Hint is an action's key and a word for it, as in the footer.
 func (e *Env) Hint(action, word string) string {
-	return themes.Accent.Paint(e.Keys.Key(action)) + " " + themes.Muted.Paint(word)
+	return e.Paint(themes.Accent, e.Keys.Key(action)) + " " + e.Paint(themes.Muted, word)
 }
 
 // PairHint is a Hint for two opposite actions.
 func (e *Env) PairHint(first, second, word string) string {
-	return themes.Accent.Paint(e.Keys.Key(first)+" ") + e.Hint(second, word)
+	return e.Paint(themes.Accent, e.Keys.Key(first)+" ") + e.Hint(second, word)
+}
+
+// Legend is a series' entry in the legend of its chart.
+func (e *Env) Legend(style chart.Style, label string) string {
+	return e.Paint(style.Role, string(cmp.Or(style.Marker, '─'))) + " " + label
 }
 
 // CommandLine is the command that reproduces the branch on screen.
 func (e *Env) CommandLine() string { return e.Run.CommandLine(e.Run.Branch()) }
 
 // Problem is an error, painted as one.
-func Problem(err error) string { return themes.Rejected.Paint("✗ " + err.Error()) }
+func (e *Env) Problem(err error) string { return e.Paint(themes.Rejected, "✗ "+err.Error()) }

@@ -25,12 +25,9 @@ type Input struct {
 func NewInput(text string) Input {
 	model := textinput.New()
 	model.Prompt = ""
-	model.Cursor.Style = themes.Selected.Style()
 	model.Cursor.SetMode(cursor.CursorStatic) // blinking would draw frames while nothing happens
 	model.KeyMap.Paste.SetEnabled(false)      // the terminal pastes; this would run a clipboard program
 	model.ShowSuggestions = true
-	model.PlaceholderStyle = themes.Faint.Style()
-	model.CompletionStyle = themes.Faint.Style()
 	model.Focus()
 	model.SetValue(text)
 	return Input{model: model}
@@ -109,10 +106,13 @@ func (in *Input) replace(text string) {
 }
 
 // View draws the line and its cursor in at most width cells, scrolled so that the cursor shows.
-func (in *Input) View(width int) string {
+func (in *Input) View(env *Env, width int) string {
 	if in.selected {
-		return Cut(themes.Selected.Paint(in.Text()+" "), width)
+		return Cut(env.Paint(themes.Selected, in.Text()+" "), width)
 	}
 	before := Width(string([]rune(in.Text())[:in.model.Position()]))
-	return Cut(ansi.TruncateLeft(in.model.View(), before+2-width, ""), width)
+	styled := in.model
+	styled.Cursor.Style = env.Style(themes.Selected)
+	styled.PlaceholderStyle, styled.CompletionStyle = env.Style(themes.Faint), env.Style(themes.Faint)
+	return Cut(ansi.TruncateLeft(styled.View(), before+2-width, ""), width)
 }

@@ -32,6 +32,8 @@ type (
 	Sequence []tea.Msg
 	// SayMsg shows a text in the status line until the next key.
 	SayMsg struct{ Text string }
+	// FailMsg is a SayMsg that shows an error.
+	FailMsg struct{ Err error }
 	// OpenMsg puts a dialog on top of any that are open.
 	OpenMsg struct{ Dialog Dialog }
 	// CloseMsg removes a dialog.
@@ -54,12 +56,12 @@ type (
 // Say is a SayMsg with formatted text.
 func Say(format string, args ...any) tea.Msg { return SayMsg{fmt.Sprintf(format, args...)} }
 
-// Fail is the SayMsg of an error, or nil for nil.
+// Fail is the FailMsg of an error, or nil for nil.
 func Fail(err error) tea.Msg {
 	if err == nil {
 		return nil
 	}
-	return SayMsg{Problem(err)}
+	return FailMsg{err}
 }
 
 // Open is an OpenMsg.

@@ -12,47 +12,48 @@ import (
 )
 
 // Narrate says in one line what a circuit did.
-func Narrate(r *search.Record, width int) string {
+func Narrate(env *Env, r *search.Record, width int) string {
 	if r == nil {
-		return themes.Muted.Paint("No circuit has run yet. The frontier holds uniformly random states.")
+		return env.Paint(themes.Muted, "No circuit has run yet. The frontier holds uniformly random states.")
 	}
-	return Fitting(width, narrate(r, false), narrate(r, true))
+	return Fitting(width, narrate(env, r, false), narrate(env, r, true))
 }
 
-func narrate(r *search.Record, brief bool) string {
+func narrate(env *Env, r *search.Record, brief bool) string {
 	word := func(long, short string) string {
 		if brief {
 			return short
 		}
 		return long
 	}
-	line := themes.Heading.Paint(fmt.Sprintf("#%d", r.Circuit)) + "  "
+	line := env.Paint(themes.Heading, fmt.Sprintf("#%d", r.Circuit)) + "  "
 	if r.Seed.Place > 0 {
-		line += themes.Seed.Paint(fmt.Sprintf(word("seed from place %d", "place %d"), r.Seed.Place))
+		line += env.Paint(themes.Seed, fmt.Sprintf(word("seed from place %d", "place %d"), r.Seed.Place))
 	} else {
-		line += themes.Seed.Paint("fixed seed")
+		line += env.Paint(themes.Seed, "fixed seed")
 	}
-	line += Dot + fmt.Sprintf("%s, %d distinct", Plural(r.Outcome.NSeed, "return"), r.Outcome.NUnique) + Dot
+	line += env.Dot() + fmt.Sprintf("%s, %d distinct", Plural(r.Outcome.NSeed, "return"), r.Outcome.NUnique) + env.Dot()
 	if d := r.Decision; d == nil {
-		line += themes.Classical.Paint(r.Proposer.Label() + " step")
+		line += env.Paint(themes.Classical, r.Proposer.Label()+" step")
 	} else {
-		line += Verdict(d.Qualified, "qualified", string(field.MissOf(r))) + Dot + Verdict(d.Verdict.Accepted, "accepted", "rejected")
+		line += env.Verdict(d.Qualified, "qualified", string(field.MissOf(r))) + env.Dot() +
+			env.Verdict(d.Verdict.Accepted, "accepted", "rejected")
 		if d.Jitter.Used && !brief {
-			line += Dot + "jittered"
+			line += env.Dot() + "jittered"
 		}
 	}
 	if r.Joined == 0 {
-		return line + Dot + themes.Muted.Paint(word("frontier unchanged", "0 joined"))
+		return line + env.Dot() + env.Paint(themes.Muted, word("frontier unchanged", "0 joined"))
 	}
-	return line + Dot + word(Plural(r.Joined, "state")+" joined the frontier", Count(r.Joined)+" joined")
+	return line + env.Dot() + word(Plural(r.Joined, "state")+" joined the frontier", Count(r.Joined)+" joined")
 }
 
 // Verdict is one of two words, painted as good or bad news.
-func Verdict(good bool, yes, no string) string {
+func (e *Env) Verdict(good bool, yes, no string) string {
 	if good {
-		return themes.Qualified.Paint(yes)
+		return e.Paint(themes.Qualified, yes)
 	}
-	return themes.Rejected.Paint(no)
+	return e.Paint(themes.Rejected, no)
 }
 
 // Optimum is [found.Optimum] for a truth.
@@ -61,11 +62,11 @@ func Optimum(problem *ising.Problem, truth *analysis.Truth) string {
 }
 
 // CutSize is the cut of a state of a built-in MaxCut, whose objective is its energy. It is empty for other problems.
-func CutSize(problem *ising.Problem, state ising.Bits) string {
+func CutSize(env *Env, problem *ising.Problem, state ising.Bits) string {
 	if problem.Family == nil || problem.Kind != ising.MaxCut {
 		return ""
 	}
-	return Field("cut", Objective(problem.Cut(state)))
+	return env.Field("cut", Objective(problem.Cut(state)))
 }
 
 // Standing sets a solution against the truth: "(optimum)", or "(optimum −63.2)" if it falls short,
@@ -81,5 +82,5 @@ func Standing(env *Env, best analysis.Solution, number func(float64) string) str
 	} else if env.Run.Problem().Feasible(best.Bits) {
 		role = themes.Qualified
 	}
-	return role.Paint("(" + name + ")")
+	return env.Paint(role, "("+name+")")
 }

@@ -63,7 +63,7 @@ func Objective(v float64) string {
 }
 
 // Field is a muted label and its value.
-func Field(label, value string) string { return themes.Muted.Paint(label) + " " + value }
+func (e *Env) Field(label, value string) string { return e.Paint(themes.Muted, label) + " " + value }
 
 // Roughly writes a time in the largest unit of which it has more than one and a half.
 func Roughly(d time.Duration) string {

@@ -23,8 +23,8 @@ type Pane struct {
 	Probe func(env *Env) (columns, rows int)
 	// Home is where that cursor starts; without it, at 0, 0.
 	Home func(env *Env) (x, y int)
-	// Key names, as a comparable value, everything but the Frame that Draw depends on. The pane is drawn
-	// again only when it changes. Without it, the pane is drawn for every frame.
+	// Key names, as a comparable value, all but the Frame and styles that Draw depends on. The pane is
+	// drawn again only when it changes. Without it, the pane is drawn for every frame.
 	Key func(env *Env) any
 	// Click makes the message of a mouse click, in the cells of the body.
 	Click func(env *Env, f Frame, x, y int) tea.Msg
@@ -53,8 +53,9 @@ type Content struct {
 }
 
 type drawing struct {
-	frame Frame
-	key   any
+	frame  Frame
+	styles *themes.Styles
+	key    any
 }
 
 // A Rendering is a pane in its border.
@@ -68,7 +69,7 @@ func (p *Pane) Render(env *Env, f Frame) Rendering {
 	if p.Key == nil {
 		return p.framed(env, f)
 	}
-	if now := (drawing{f, p.Key(env)}); p.cached.Text == "" || now != p.cachedFor {
+	if now := (drawing{f, env.Styles, p.Key(env)}); p.cached.Text == "" || now != p.cachedFor {
 		p.cachedFor, p.cached = now, p.framed(env, f)
 	}
 	return p.cached
@@ -85,39 +86,40 @@ func (p *Pane) framed(env *Env, f Frame) Rendering {
 	}
 	title := func(name string) string {
 		if content.Value == "" {
-			return heading.Paint(marker + name)
+			return env.Paint(heading, marker+name)
 		}
-		return heading.Paint(marker+name) + "  " + content.Value
+		return env.Paint(heading, marker+name) + "  " + content.Value
 	}
 	top := title(p.Title)
 	if p.Short != "" {
 		top = Fitting(f.Width-2, top, title(p.Short))
 	}
-	box := Box(top, content.Body, content.Note, f.Width+2, f.Height+2, line)
+	box := env.Box(top, content.Body, content.Note, f.Width+2, f.Height+2, line)
 	return Rendering{strings.Join(box, "\n"), content.Time}
 }
 
 var border = lipgloss.RoundedBorder()
 
 // Box draws a rounded border, with text in its top and bottom edges, as height lines of width cells.
-func Box(top, body, bottom string, width, height int, role themes.Role) []string {
+func (e *Env) Box(top, body, bottom string, width, height int, role themes.Role) []string {
 	if width < 3 || height < 2 {
 		return Lines(top, width, height)
 	}
-	lines := []string{edge(border.TopLeft, top, border.TopRight, width, role)}
+	plain, ink := e.Style(themes.Plain), e.Style(role).GetForeground()
+	lines := []string{edge(border.TopLeft, top, border.TopRight, width, plain.Foreground(ink))}
 	if height > 2 {
-		sides := themes.Plain.Style().Border(border, false, true).BorderForeground(role.Style().GetForeground())
+		sides := plain.Border(border, false, true).BorderForeground(ink).TabWidth(0)
 		inside := strings.Join(Lines(body, width-2, height-2), "\n")
-		lines = append(lines, strings.Split(sides.TabWidth(0).Render(inside), "\n")...)
+		lines = append(lines, strings.Split(sides.Render(inside), "\n")...)
 	}
-	return append(lines, edge(border.BottomLeft, bottom, border.BottomRight, width, role))
+	return append(lines, edge(border.BottomLeft, bottom, border.BottomRight, width, plain.Foreground(ink)))
 }
 
 // edge is the top or bottom of a border. lipgloss cannot set text into one.
-func edge(left, text, right string, width int, role themes.Role) string {
+func edge(left, text, right string, width int, line lipgloss.Style) string {
 	text = Cut(strings.ReplaceAll(text, "\n", " "), width-4)
 	if text != "" {
 		text = " " + text + " "
 	}
-	return role.Paint(left) + text + role.Paint(strings.Repeat(border.Top, max(width-2-Width(text), 0))+right)
+	return line.Render(left) + text + line.Render(strings.Repeat(border.Top, max(width-2-Width(text), 0))+right)
 }

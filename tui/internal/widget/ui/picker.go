@@ -100,22 +100,23 @@ func (p *Picker) View(env *Env) DialogView {
 	first := Window(p.Chosen, len(shown), page)
 	for row := first; row < len(shown) && len(rows) < page; row++ {
 		item := p.Items[shown[row]]
-		line := Spread("  "+item.Label, themes.Muted.Paint(Cut(item.Aside, max(width-Width(item.Label)-4, width/4))), width)
+		line := Spread("  "+item.Label,
+			env.Paint(themes.Muted, Cut(item.Aside, max(width-Width(item.Label)-4, width/4))), width)
 		if row == p.Chosen {
-			line = Select("▸"+strings.TrimPrefix(line, " "), width)
+			line = env.Select("▸"+strings.TrimPrefix(line, " "), width)
 		}
 		rows = append(rows, line)
 	}
 	detail := ""
 	if len(shown) == 0 {
-		rows = []string{themes.Muted.Paint("nothing to choose")}
+		rows = []string{env.Paint(themes.Muted, "nothing to choose")}
 	} else {
 		detail = "\n" + Wrap(p.Items[shown[p.Chosen]].Detail, width)
 	}
 	rows = append(Lines(strings.Join(rows, "\n"), width, page), Lines(detail, width, detailRows)...)
-	note := themes.Muted.Paint("type to narrow the list")
+	note := env.Paint(themes.Muted, "type to narrow the list")
 	if p.filter.Text() != "" {
-		note = Field("containing", p.filter.Text())
+		note = env.Field("containing", p.filter.Text())
 	}
 	return DialogView{Title: p.Title, Body: strings.Join(rows, "\n"), Note: note,
 		Hints: []string{env.PairHint(Up, Down, "move"), env.Hint(Accept, "choose"), env.Hint(Cancel, "close")}}

@@ -87,7 +87,7 @@ func Join(width int, separator string, parts ...string) string {
 }
 
 // Dot separates the phrases of a status line.
-var Dot = themes.Faint.Paint(" · ")
+func (e *Env) Dot() string { return e.Paint(themes.Faint, " · ") }
 
 // Lines cuts or pads text to exactly height lines of exactly width cells.
 func Lines(text string, width, height int) []string {
@@ -163,8 +163,8 @@ func breakWords(words string, width int) []string {
 }
 
 // Select paints a whole row as the chosen one.
-func Select(line string, width int) string {
-	return themes.Selected.Paint(Pad(ansi.Strip(line), width))
+func (e *Env) Select(line string, width int) string {
+	return e.Paint(themes.Selected, Pad(ansi.Strip(line), width))
 }
 
 // Table aligns rows of painted cells in columns two cells apart. align has an 'l' or an 'r' for each column.
@@ -192,10 +192,10 @@ func Table(align string, rows [][]string) []string {
 func Window(chosen, count, height int) int { return max(min(chosen-height/2, count-height), 0) }
 
 // Notice is a muted message in the middle of a pane that has nothing to draw.
-func Notice(f Frame, text string) Content {
+func (e *Env) Notice(f Frame, text string) Content {
 	lines := strings.Split(Wrap(text, min(f.Width, 60)), "\n")
 	for i, line := range lines {
-		lines[i] = spaces((f.Width-Width(line))/2) + themes.Muted.Paint(line)
+		lines[i] = spaces((f.Width-Width(line))/2) + e.Paint(themes.Muted, line)
 	}
 	return Content{Body: strings.Repeat("\n", max(f.Height-len(lines), 0)/2) + strings.Join(lines, "\n")}
 }

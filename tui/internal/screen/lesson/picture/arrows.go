@@ -82,7 +82,7 @@ var outcomeRoles = [2]themes.Role{themes.Series1, themes.Series2}
 func arrows(q lab.Qubit) Picture {
 	const shows = "A qubit's amplitudes. The circle has radius 1, and an arrow's length squared is the chance of " +
 		"measuring its bit."
-	return Picture{"The two arrows", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The two arrows", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		canvas, width := chart.NewCanvas(f.Width, f.Height), f.Width/2
 		height := min(f.Height-1, width/2+1)
 		top := (f.Height - 1 - height) / 2
@@ -93,12 +93,12 @@ func arrows(q lab.Qubit) Picture {
 			caption := ui.Count(outcome) + ": chance " + course.Percent(q.Chance(outcome))
 			middle(canvas, outcome*width, top+height, width, caption, role)
 		}
-		return ui.Content{Body: canvas.String()}
+		return ui.Content{Body: canvas.Render(env.Styles)}
 	}}
 }
 
 // bloch draws a point on a circle whose right, top, left and bottom have names.
-func bloch(f ui.Frame, point complex128, names [4]string) ui.Content {
+func bloch(env *ui.Env, f ui.Frame, point complex128, names [4]string) ui.Content {
 	canvas := chart.NewCanvas(f.Width, f.Height)
 	p := planeIn(canvas, 5, 1, f.Width-10, f.Height-2)
 	p.circle()
@@ -107,22 +107,22 @@ func bloch(f ui.Frame, point complex128, names [4]string) ui.Content {
 	for i, at := range []complex128{across, up, -across, -up} {
 		p.label(at, names[i], themes.Plain)
 	}
-	return ui.Content{Body: canvas.String()}
+	return ui.Content{Body: canvas.Render(env.Styles)}
 }
 
 func blochFromTheSide(q lab.Qubit) Picture {
 	const shows = "The qubit as one point. The nearer it is to the top, the likelier a 0."
-	return Picture{"Bloch circle", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Bloch circle", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		point := complex(2*real(q[1]*cmplx.Conj(q[0])), q.Chance(0)-q.Chance(1))
-		return bloch(f, point, [4]string{"|+⟩", "0", "|−⟩", "1"})
+		return bloch(env, f, point, [4]string{"|+⟩", "0", "|−⟩", "1"})
 	}}
 }
 
 func blochFromAbove(q lab.Qubit) Picture {
 	const shows = "The equator, where 0 and 1 are equally likely. The angle round it is that between the two " +
 		"arrows."
-	return Picture{"Bloch circle, from above", shows, func(f ui.Frame) ui.Content {
-		return bloch(f, 2*q[1]*cmplx.Conj(q[0]), [4]string{"|+⟩", "90°", "|−⟩", "270°"})
+	return Picture{"Bloch circle, from above", shows, func(env *ui.Env, f ui.Frame) ui.Content {
+		return bloch(env, f, 2*q[1]*cmplx.Conj(q[0]), [4]string{"|+⟩", "90°", "|−⟩", "270°"})
 	}}
 }
 
@@ -130,7 +130,7 @@ func blochFromAbove(q lab.Qubit) Picture {
 func sum(title string, s lab.Sum, first, second string) Picture {
 	const shows = "Two arrows laid tip to tail. Their sum runs from ○ to ●, and its length squared is the chance. " +
 		"The second can point anywhere on the faint circle."
-	return Picture{title, shows, func(f ui.Frame) ui.Content {
+	return Picture{title, shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		canvas := chart.NewCanvas(f.Width, f.Height)
 		p := planeIn(canvas, 2, 0, f.Width-4, f.Height)
 		unit := complex(max(cmplx.Abs(s[0]), cmplx.Abs(s[1]), 1e-12), 0)
@@ -145,9 +145,10 @@ func sum(title string, s lab.Sum, first, second string) Picture {
 		p.arrow(lift, end+lift, outcomeRoles[1])
 		p.label(start, "○", themes.Plain)
 		p.label(end+complex(2*real(end)/p.scale, 0), "●", themes.Quantum)
-		return ui.Content{Value: themes.Quantum.Paint(course.Percent(s.Chance())), Body: canvas.String(),
-			Note: ui.Join(f.Width-2, " ", "○", outcomeRoles[0].Paint("→ "+first), outcomeRoles[1].Paint("→ "+second),
-				peakStyle.Role.Paint("●"))}
+		return ui.Content{Value: env.Paint(themes.Quantum, course.Percent(s.Chance())), Body: canvas.Render(env.Styles),
+			Note: ui.Join(f.Width-2, " ", "○", env.Paint(outcomeRoles[0], "→ "+first),
+				env.Paint(outcomeRoles[1], "→ "+second),
+				env.Paint(peakStyle.Role, "●"))}
 	}}
 }
 
@@ -160,7 +161,7 @@ var pairNames = []string{"00", "10", "01", "11"}
 func pairArrows(p lab.Pair) Picture {
 	const shows = "Two wires, the gate of their coupling, and a mixer on each. Below are the arrows of the four " +
 		"states between the two. Each has length ½."
-	return Picture{"The circuit, and its arrows at ▲", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The circuit, and its arrows at ▲", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		const wiring = 4 // rows
 		canvas, width := chart.NewCanvas(f.Width, f.Height), f.Width/4
 		columns, height := 4, min(f.Height-wiring-1, width/2+1)
@@ -185,28 +186,29 @@ func pairArrows(p lab.Pair) Picture {
 			dial.arrow(0, 2*arrow, role)
 			middle(canvas, column, row+height, width, pairNames[state], role)
 		}
-		return ui.Content{Body: canvas.String(),
-			Note: legend(f, outcomeRoles[0].Paint("alike")+" +γJ", outcomeRoles[1].Paint("unlike")+" −γJ")}
+		return ui.Content{Body: canvas.Render(env.Styles),
+			Note: legend(f, env.Paint(outcomeRoles[0], "alike")+" +γJ", env.Paint(outcomeRoles[1], "unlike")+" −γJ")}
 	}}
 }
 
 func outcomes(p lab.Pair) Picture {
 	const shows = "The chance of measuring each of the four states."
-	return Picture{"After the mixers", shows, func(f ui.Frame) ui.Content {
+	return Picture{"After the mixers", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var gauges []gauge
 		for state, name := range []string{"no flip  ", "one flip ", "one flip ", "pair flip"} {
 			chance := p.Chances[state]
-			gauges = append(gauges, gauge{pairNames[state] + " " + muted(name), chance, course.Percent(chance),
+			gauges = append(gauges, gauge{pairNames[state] + " " + env.Paint(themes.Muted, name), chance,
+				course.Percent(chance),
 				themes.Quantum})
 		}
-		return ui.Content{Body: Centred(f, Spaced(f, gaugeLines(f.Width, gauges)))}
+		return ui.Content{Body: Centred(f, Spaced(f, gaugeLines(env, f.Width, gauges)))}
 	}}
 }
 
 // pairCurve plots the chance of a pair flip up to an angle γJ, in degrees, and marks some angles on it.
 func pairCurve(reach float64, marked ...float64) Picture {
 	const shows = "sin²(γJ), against γJ in degrees."
-	return Picture{"Chance of the pair flip", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Chance of the pair flip", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		chance := func(angle float64) float64 { return lab.Couple(angle, 1).Both() }
 		plot := chart.New(f.Width, f.Height, chart.Axis{Max: reach, Label: "γJ in degrees"},
 			chart.Axis{Max: chance(reach), Format: asPercent})
@@ -214,7 +216,8 @@ func pairCurve(reach float64, marked ...float64) Picture {
 		for _, angle := range marked {
 			plot.Stem(angle, chance(angle), peakStyle)
 		}
-		return ui.Content{Body: plot.String(), Note: legend(f, chart.Style{Role: themes.Reference}.Key("sin²(γJ)"))}
+		return ui.Content{Body: plot.Render(env.Styles),
+			Note: legend(f, env.Legend(chart.Style{Role: themes.Reference}, "sin²(γJ)"))}
 	}}
 }
 

@@ -15,7 +15,7 @@ import (
 
 func weights(d lab.Draw) Picture {
 	const shows = "The chance that one draw picks each place, the best on the left."
-	return Picture{"Chance of each place in the frontier", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Chance of each place in the frontier", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		drawn := bars(d.Weights, themes.Series1)
 		// The scale holds still unless the first bar outgrows it.
 		top := max(1.2*d.Weights[0], min(4/float64(len(drawn)), 1))
@@ -24,26 +24,28 @@ func weights(d lab.Draw) Picture {
 		if d.Place > 0 {
 			plot.VLine(float64(d.Place), "this circuit's seed", themes.Seed)
 		}
-		return ui.Content{Body: plot.String(), Note: better}
+		return ui.Content{Body: plot.Render(env.Styles), Note: betterKey(env)}
 	}}
 }
 
 func landscape(s lab.Score) Picture {
 	const shows = "The score of each pair of counts: n_seed across, n_unique up. The strongest colour is the lowest " +
 		"score, and the frame holds the pairs that qualify."
-	return Picture{"The score", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The score", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot := searchscreen.Landscape(s.Params, s.Params.KT, f.Width, f.Height)
 		before, now := chart.Style{Role: themes.Plain, Marker: '·'}, chart.Style{Role: themes.Selected, Marker: '◉'}
 		all := float64(s.Shots)
 		plot.Text(0.3*all, 0.85*all, "← too wild", themes.Muted)
 		plot.Text(all, 0.4*all, "too timid ↓", themes.Muted)
-		entries := []string{now.Key("this circuit"), "", chart.Scale("bad", "good", 10, themes.Heat)}
+		entries := []string{env.Legend(now, "this circuit"), "",
+			chart.Scale(env.Styles, "bad", "good", 10, themes.Heat)}
 		for _, o := range s.Others {
 			plot.Point(float64(o.NSeed), float64(o.NUnique), before)
-			entries[1] = before.Key("those before it")
+			entries[1] = env.Legend(before, "those before it")
 		}
 		plot.Point(float64(s.NSeed), float64(s.NUnique), now)
-		return ui.Content{Value: ui.Verdict(s.Qualifies, "qualifies", "does not qualify"), Body: plot.String(),
+		return ui.Content{Value: env.Verdict(s.Qualifies, "qualifies", "does not qualify"),
+			Body: plot.Render(env.Styles),
 			Note: legend(f, entries...)}
 	}}
 }
@@ -51,7 +53,7 @@ func landscape(s lab.Score) Picture {
 func metropolis(v search.Verdict) Picture {
 	const shows = "The chance of keeping a trial that scores Δ worse than the kept controls. The point is this " +
 		"circuit's Δ and its random draw."
-	return Picture{"Chance of keeping a trial", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Chance of keeping a trial", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		reach := max(40, 2*math.Abs(v.Delta))
 		x := chart.Axis{Min: min(-reach/4, 1.1*v.Delta), Max: reach, Label: "worse by Δ"}
 		plot := chart.New(f.Width, f.Height, x, chart.Axis{Max: 1, Format: asPercent})
@@ -63,8 +65,8 @@ func metropolis(v search.Verdict) Picture {
 		}
 		plot.VLine(v.Delta, "", themes.Faint)
 		plot.Point(v.Delta, v.Draw, style)
-		return ui.Content{Body: plot.String(),
-			Note: legend(f, style.Key("the draw, "+verdict), curve.Key("exp(−Δ/kT)"))}
+		return ui.Content{Body: plot.Render(env.Styles),
+			Note: legend(f, env.Legend(style, "the draw, "+verdict), env.Legend(curve, "exp(−Δ/kT)"))}
 	}}
 }
 
@@ -77,38 +79,38 @@ func trace(f ui.Frame, values []float64, y chart.Axis, role themes.Role) *chart.
 
 func rate(h lab.History) Picture {
 	const shows = "The running average of how often circuits qualify, and its target."
-	return Picture{"Qualification rate f", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Qualification rate f", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot := trace(f, h.Rates, chart.Axis{Max: 1, Format: asPercent}, themes.Qualified)
 		plot.HLine(h.Target, "target", themes.Reference)
-		return ui.Content{Body: plot.String(), Value: ui.Field("target", course.Percent(h.Target))}
+		return ui.Content{Body: plot.Render(env.Styles), Value: env.Field("target", course.Percent(h.Target))}
 	}}
 }
 
 func stepSize(h lab.History) Picture {
 	const shows = "How far each trial strays from the kept controls."
-	return Picture{"Step size S", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Step size S", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		y := chart.Axis{Max: max(2, slices.Max(h.Steps))}
-		return ui.Content{Body: trace(f, h.Steps, y, themes.Series1).String()}
+		return ui.Content{Body: trace(f, h.Steps, y, themes.Series1).Render(env.Styles)}
 	}}
 }
 
 func keptT(h lab.History) Picture {
 	const shows = "The size of the shaking after each circuit. A level line means that no trial is being kept."
-	return Picture{"The kept t", shows, func(f ui.Frame) ui.Content {
-		return ui.Content{Body: trace(f, h.Kept, chart.Axis{Max: 1}, themes.Quantum).String()}
+	return Picture{"The kept t", shows, func(env *ui.Env, f ui.Frame) ui.Content {
+		return ui.Content{Body: trace(f, h.Kept, chart.Axis{Max: 1}, themes.Quantum).Render(env.Styles)}
 	}}
 }
 
 func health(h lab.History) Picture {
 	const shows = "Shares of the circuits in the later half of the run."
-	return Picture{"The two goals", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The two goals", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		goal := func(name string, share, least float64) string {
 			role, mark := themes.Rejected, "✗ "
 			if share >= least {
 				role, mark = themes.Qualified, "✓ "
 			}
-			heading := role.Paint(mark) + name + muted(", needs "+course.Percent(least))
-			return heading + "\n" + gaugeLines(f.Width, []gauge{{" ", share, course.Percent(share), role}})[0]
+			heading := env.Paint(role, mark) + name + env.Paint(themes.Muted, ", needs "+course.Percent(least))
+			return heading + "\n" + gaugeLines(env, f.Width, []gauge{{" ", share, course.Percent(share), role}})[0]
 		}
 		return ui.Content{Body: Centred(f, Spaced(f, []string{
 			goal("trials kept", h.Accepted, course.RescueKept),

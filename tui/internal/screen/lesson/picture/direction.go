@@ -16,7 +16,7 @@ import (
 func walksOn(w lab.Walks, y chart.Axis, mark func(*chart.Plot)) Picture {
 	const shows = "Walks from one middling state. Each circuit is built around a shot of the last. A few walks are " +
 		"faint, and the bright line is the mean of all."
-	return Picture{"Energy of the seed", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Energy of the seed", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot := chart.New(f.Width, f.Height, chart.Axis{Max: float64(len(w.Mean) - 1), Whole: true, Label: "circuits"},
 			y)
 		one := chart.Style{Role: themes.Faint}
@@ -25,9 +25,10 @@ func walksOn(w lab.Walks, y chart.Axis, mark func(*chart.Plot)) Picture {
 		}
 		line(plot, 0, w.Mean, peakStyle)
 		mark(plot)
-		return ui.Content{Body: plot.String(),
-			Note: legend(f, peakStyle.Key("mean of "+ui.Plural(len(w.Each), "walk")), one.Key("one walk"),
-				muted("↓ better"))}
+		return ui.Content{Body: plot.Render(env.Styles),
+			Note: legend(f, env.Legend(peakStyle, "mean of "+ui.Plural(len(w.Each), "walk")),
+				env.Legend(one, "one walk"),
+				env.Paint(themes.Muted, "↓ better"))}
 	}}
 }
 
@@ -47,34 +48,35 @@ func drift(l *lab.Lab, w lab.Walks) Picture {
 func chosenFlips(l *lab.Lab, m lab.Moves) Picture {
 	const shows = "The likeliest states before the last mixer, all 0s aside. Each 1, drawn as ●, will become a flip " +
 		"of the seed. They are worked out anew for each seed."
-	return Picture{"Before the last mixer", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Before the last mixer", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var rows []gauge
 		for i, state := range m.Flips[:min(len(m.Flips), f.Height)] {
-			rows = append(rows, gauge{flips(l, state), m.Chances[i] / m.Chances[0], course.Percent(m.Chances[i]),
+			rows = append(rows, gauge{flips(env, l, state), m.Chances[i] / m.Chances[0], course.Percent(m.Chances[i]),
 				themes.Quantum})
 		}
-		return ui.Content{Value: muted("for any seed"), Body: " " + strings.Join(gaugeLines(f.Width, rows), "\n "),
-			Note: peakStyle.Key("a bit that will flip")}
+		return ui.Content{Value: env.Paint(themes.Muted, "for any seed"), Body: " " +
+			strings.Join(gaugeLines(env, f.Width, rows), "\n "),
+			Note: env.Legend(peakStyle, "a bit that will flip")}
 	}}
 }
 
 func effects(l *lab.Lab, m lab.Moves) Picture {
 	const shows = "Row by row, the change of energy that the flip on the left makes to this seed."
-	return Picture{"What it does to this seed", shows, func(f ui.Frame) ui.Content {
+	return Picture{"What it does to this seed", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		half := max((f.Width-11)/2, 1)
 		var lines []string
 		for _, cost := range m.Costs[:min(len(m.Costs), f.Height)] {
 			style := slope(cost)
 			length := min(int(math.Ceil(math.Abs(cost)/(l.Worst()-l.Best())*2*float64(half))), half)
-			left, right := style.Role.Paint(strings.Repeat("■", length)), ""
+			left, right := env.Paint(style.Role, strings.Repeat("■", length)), ""
 			if style == upStyle {
 				left, right = right, left
 			}
-			value := style.Role.Paint(ui.PadLeft(ui.Signed(cost, 1), 6) + " " + string(style.Marker))
-			lines = append(lines, value+" "+ui.PadLeft(left, half)+themes.Faint.Paint("│")+right)
+			value := env.Paint(style.Role, ui.PadLeft(ui.Signed(cost, 1), 6)+" "+string(style.Marker))
+			lines = append(lines, value+" "+ui.PadLeft(left, half)+env.Paint(themes.Faint, "│")+right)
 		}
 		return ui.Content{Body: strings.Join(lines, "\n"),
-			Note: legend(f, downStyle.Key("downhill"), upStyle.Key("uphill"))}
+			Note: legend(f, env.Legend(downStyle, "downhill"), env.Legend(upStyle, "uphill"))}
 	}}
 }
 
@@ -82,19 +84,19 @@ func effects(l *lab.Lab, m lab.Moves) Picture {
 func steering(s lab.Steering, bit int) Picture {
 	const shows = "A stem for each bit of a middling seed: the chance that it alone flips, against the change of " +
 		"energy that this makes."
-	return Picture{"Chance of each single flip", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Chance of each single flip", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		reach := 1.15 * max(-slices.Min(s.Costs), slices.Max(s.Costs))
 		y := chart.Axis{Max: max(0.5/float64(len(s.Costs)), 1.1*slices.Max(s.Chances)), Format: asPercent}
 		plot := chart.New(f.Width, f.Height, chart.Axis{Min: -reach, Max: reach, Label: "cost"}, y)
 		for i, cost := range s.Costs {
 			plot.Stem(cost, s.Chances[i], slope(cost))
 		}
-		entries := []string{downStyle.Key("downhill"), upStyle.Key("uphill")}
+		entries := []string{env.Legend(downStyle, "downhill"), env.Legend(upStyle, "uphill")}
 		if bit >= 0 {
 			plot.Stem(s.Costs[bit], s.Chances[bit], seedStyle)
-			entries = append(entries, seedStyle.Key("this bit"))
+			entries = append(entries, env.Legend(seedStyle, "this bit"))
 		}
 		plot.VLine(0, "", themes.Faint)
-		return ui.Content{Body: plot.String(), Note: legend(f, entries...)}
+		return ui.Content{Body: plot.Render(env.Styles), Note: legend(f, entries...)}
 	}}
 }

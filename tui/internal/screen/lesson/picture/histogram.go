@@ -55,22 +55,24 @@ func bars(values []float64, role themes.Role) []chart.Bar {
 	return bars
 }
 
-func block(role themes.Role, label string) string { return role.Paint("█") + " " + label }
+func block(env *ui.Env, role themes.Role, label string) string {
+	return env.Paint(role, "█") + " " + label
+}
 
-var better = muted("← better")
+func betterKey(env *ui.Env) string { return env.Paint(themes.Muted, "← better") }
 
 // states counts all states by energy, and marks one energy.
 func states(l *lab.Lab, energy float64) Picture {
 	const shows = "How many states have each energy. The good ones are a thin tail on the left."
-	return Picture{"All states", shows, func(f ui.Frame) ui.Content {
+	return Picture{"All states", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		h := histogramOf(l, f)
 		all := h.sum(l.Energies, nil)
 		plot, drawn := h.plot(chart.Axis{Max: 1.25 * slices.Max(all), Whole: true}), bars(all, themes.Series1)
 		here := &drawn[floats.MaxIdx(h.sum([]float64{energy}, nil))]
 		here.Role, here.Cap = themes.Seed, '▾'
 		plot.Bars(drawn)
-		return ui.Content{Value: muted(ui.Count(len(l.Energies))), Body: plot.String(),
-			Note: legend(f, themes.Seed.Paint("▾")+" this state", better)}
+		return ui.Content{Value: env.Paint(themes.Muted, ui.Count(len(l.Energies))), Body: plot.Render(env.Styles),
+			Note: legend(f, env.Paint(themes.Seed, "▾")+" this state", betterKey(env))}
 	}}
 }
 
@@ -92,33 +94,33 @@ var allStyle = chart.Style{Role: themes.Reference}
 
 func frontier(l *lab.Lab, m lab.Moment) Picture {
 	const shows = "The share of the frontier's states at each energy, against that of all states."
-	return Picture{"The frontier", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The frontier", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		h := histogramOf(l, f)
 		plot := overAll(l, h, h.shares(m.Frontier, nil), themes.Seed)
-		return ui.Content{Body: plot.String(),
-			Note: legend(f, block(themes.Seed, "frontier"), allStyle.Key("all states"), better)}
+		return ui.Content{Body: plot.Render(env.Styles),
+			Note: legend(f, block(env, themes.Seed, "frontier"), env.Legend(allStyle, "all states"), betterKey(env))}
 	}}
 }
 
 func neighbours(l *lab.Lab, n lab.Neighbours) Picture {
 	const shows = "The share of those states at each energy, against that of all states. The best tenth lies left " +
 		"of the upright line."
-	return Picture{ui.Plural(n.Flips, "flip") + " from the ten best", shows, func(f ui.Frame) ui.Content {
+	return Picture{ui.Plural(n.Flips, "flip") + " from the ten best", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		h := histogramOf(l, f)
 		plot := overAll(l, h, h.shares(n.Energies, nil), themes.Quantum)
 		plot.VLine(n.Limit, "← good", themes.Qualified)
-		return ui.Content{Body: plot.String(),
-			Note: legend(f, block(themes.Quantum, "these"), allStyle.Key("all states"))}
+		return ui.Content{Body: plot.Render(env.Styles),
+			Note: legend(f, block(env, themes.Quantum, "these"), env.Legend(allStyle, "all states"))}
 	}}
 }
 
 // spread shows where in energy a circuit's shots fall.
 func spread(l *lab.Lab, title string, chances []float64) Picture {
 	const shows = "The chance that a shot has each energy, against a blind guess."
-	return Picture{title, shows, func(f ui.Frame) ui.Content {
+	return Picture{title, shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		h := histogramOf(l, f)
 		plot := overAll(l, h, h.shares(l.Energies, chances), themes.Quantum)
-		return ui.Content{Body: plot.String(),
-			Note: legend(f, block(themes.Quantum, "shots"), allStyle.Key("blind"), better)}
+		return ui.Content{Body: plot.Render(env.Styles),
+			Note: legend(f, block(env, themes.Quantum, "shots"), env.Legend(allStyle, "blind"), betterKey(env))}
 	}}
 }

@@ -13,28 +13,28 @@ import (
 // list numbers some sentences, and shows the first so many.
 func list(title string, items []string, shown int) Picture {
 	const shows = "qips learn --handout prints this list, with the exercises and their answers."
-	return Picture{title, shows, func(f ui.Frame) ui.Content {
+	return Picture{title, shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var blocks []string
 		for i, item := range items {
 			if i >= shown {
-				item = themes.Faint.Paint(strings.Repeat("·", min(ui.Width(item), max(f.Width-5, 1))))
+				item = env.Paint(themes.Faint, strings.Repeat("·", min(ui.Width(item), max(f.Width-5, 1))))
 			}
 			wrapped := strings.ReplaceAll(ui.Wrap(item, max(f.Width-4, 1)), "\n", "\n   ")
-			blocks = append(blocks, themes.Accent.Paint(fmt.Sprint(i+1, "  "))+wrapped)
+			blocks = append(blocks, env.Paint(themes.Accent, fmt.Sprint(i+1, "  "))+wrapped)
 		}
 		return ui.Content{Body: Centred(f, Spaced(f, blocks))}
 	}}
 }
 
 // Menu draws a line for each name, with one chosen.
-func Menu(names []string, chosen int) (lines []string) {
+func Menu(env *ui.Env, names []string, chosen int) (lines []string) {
 	width := 0
 	for _, name := range names {
 		width = max(width, ui.Width(name)+3)
 	}
 	for i, name := range names {
 		if i == chosen {
-			lines = append(lines, ui.Select("▸ "+name, width))
+			lines = append(lines, env.Select("▸ "+name, width))
 		} else {
 			lines = append(lines, ui.Pad("  "+name, width))
 		}
@@ -45,7 +45,7 @@ func Menu(names []string, chosen int) (lines []string) {
 // loop is the search as a cycle, with the values of a circuit if there is one.
 func loop(r *search.Record) Picture {
 	const shows = "The four things that a search goes round, with their values in one circuit."
-	return Picture{"The loop", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The loop", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		values := [4]string{"random states"}
 		if r != nil {
 			values = [4]string{
@@ -70,7 +70,7 @@ func loop(r *search.Record) Picture {
 		}
 		canvas.Text(left, top, "╭▶", themes.Muted)
 		canvas.Text(left, bottom, "╰────╯", themes.Muted)
-		return ui.Content{Body: canvas.String()}
+		return ui.Content{Body: canvas.Render(env.Styles)}
 	}}
 }
 

@@ -17,7 +17,7 @@ import (
 func chances(l *lab.Lab, p *lab.Pattern, marked ...int) Picture {
 	const shows = "The exact chance of each state against its energy, on a logarithmic scale. A peak is a state " +
 		"other than the seed that the shots should find at least once."
-	return Picture{"Chance of each state", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Chance of each state", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		const floor = 1e-4
 		plot := chart.New(f.Width, f.Height, energyAxis(l),
 			chart.Axis{Min: floor, Max: 1.05, Log: true, Format: asPercent})
@@ -32,67 +32,68 @@ func chances(l *lab.Lab, p *lab.Pattern, marked ...int) Picture {
 			}
 		}
 		plot.Stem(l.Energies[p.Seed], max(p.Returns(), floor), seedStyle)
-		entries := []string{seedStyle.Key("seed"), peakStyle.Key("peak"), muted("⠪") + " haze"}
+		entries := []string{env.Legend(seedStyle, "seed"), env.Legend(peakStyle, "peak"), env.Paint(themes.Muted, "⠪") +
+			" haze"}
 		for _, state := range marked {
 			style := chart.Style{Role: themes.Rejected, Marker: '×'}
 			plot.Stem(l.Energies[state], max(p.Chances[state], floor), style)
-			entries[2] = style.Key("this peak")
+			entries[2] = env.Legend(style, "this peak")
 		}
-		return ui.Content{Body: plot.String(), Note: legend(f, append(entries, better)...)}
+		return ui.Content{Body: plot.Render(env.Styles), Note: legend(f, append(entries, betterKey(env))...)}
 	}}
 }
 
 // flips writes which bits differ from the seed.
-func flips(l *lab.Lab, differing int) string {
+func flips(env *ui.Env, l *lab.Lab, differing int) string {
 	var cells strings.Builder
 	for i := range l.N {
 		if differing>>i&1 == 1 {
-			cells.WriteString(themes.Quantum.Paint("●"))
+			cells.WriteString(env.Paint(themes.Quantum, "●"))
 		} else {
-			cells.WriteString(themes.Faint.Paint("·"))
+			cells.WriteString(env.Paint(themes.Faint, "·"))
 		}
 	}
 	return cells.String()
 }
 
-var flipsKey = peakStyle.Key("a flipped bit")
+func flipsKey(env *ui.Env) string { return env.Legend(peakStyle, "a flipped bit") }
 
 // likeliest lists the seed and the likeliest proposals, and points some out as new.
 func likeliest(l *lab.Lab, p *lab.Pattern, fresh []int) Picture {
 	const shows = "The seed, and then the likeliest proposals. Each is written by the bits in which it differs from " +
 		"the seed. A full bar is 10%."
-	return Picture{"The likeliest states", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The likeliest states", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		row := func(label string, chance float64, role themes.Role) gauge {
 			return gauge{label, chance * 10, course.Percent(chance), role}
 		}
-		rows := []gauge{row(themes.Seed.Paint("the seed"), p.Returns(), themes.Seed)}
+		rows := []gauge{row(env.Paint(themes.Seed, "the seed"), p.Returns(), themes.Seed)}
 		for _, state := range p.Likeliest[:min(len(p.Likeliest), f.Height-1)] {
-			label, role := flips(l, state^p.Seed), themes.Quantum
+			label, role := flips(env, l, state^p.Seed), themes.Quantum
 			if p.Chances[state] < p.Level {
 				role = themes.Muted
 			}
 			if slices.Contains(fresh, state) {
-				label += themes.Warning.Paint(" new")
+				label += env.Paint(themes.Warning, " new")
 			}
 			rows = append(rows, row(label, p.Chances[state], role))
 		}
-		return ui.Content{Body: " " + strings.Join(gaugeLines(f.Width, rows), "\n "), Note: flipsKey}
+		return ui.Content{Body: " " + strings.Join(gaugeLines(env, f.Width, rows), "\n "), Note: flipsKey(env)}
 	}}
 }
 
 func shots(l *lab.Lab, s lab.Sample) Picture {
 	const shows = "The different states that were measured, the most frequent first: how often each came, the bits " +
 		"in which it differs from the seed, and its energy."
-	return Picture{"The shots", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The shots", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var rows [][]string
 		for _, state := range s.States() {
 			energy := ui.Decimal(l.Energies[state], 1)
-			row := []string{ui.Count(s.Counts[state]) + "×", flips(l, state^s.Seed), energy + " "}
+			row := []string{ui.Count(s.Counts[state]) + "×", flips(env, l, state^s.Seed), energy + " "}
 			switch {
 			case state == s.Seed:
-				row[1] = themes.Seed.Paint("the seed")
+				row[1] = env.Paint(themes.Seed, "the seed")
 			case slope(l.Energies[state]-l.Energies[s.Seed]) == downStyle:
-				row[2] = downStyle.Role.Paint(energy + "▼")
+				row[2] = env.Paint(downStyle.Role, energy+"▼")
 			}
 			rows = append(rows, row)
 		}
@@ -105,29 +106,30 @@ func shots(l *lab.Lab, s lab.Sample) Picture {
 			lines[i%len(lines)] += ui.Pad(cell, max(pitch, f.Width/columns-1))
 		}
 		shown := fmt.Sprintf("%d of %d different states", len(cells), s.NUnique)
-		return ui.Content{Value: muted(shown), Body: Centred(f, lines),
-			Note: legend(f, muted("count, flips, E"), flipsKey, downStyle.Key("better than the seed"))}
+		return ui.Content{Value: env.Paint(themes.Muted, shown), Body: Centred(f, lines),
+			Note: legend(f, env.Paint(themes.Muted, "count, flips, E"), flipsKey(env),
+				env.Legend(downStyle, "better than the seed"))}
 	}}
 }
 
 func training(l *lab.Lab, t lab.Training) Picture {
 	const shows = "The lowest mean energy so far, as the Nelder–Mead method tunes four angles. Here each mean is " +
 		"exact; a real machine would need many shots for each."
-	return Picture{"Training QAOA", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Training QAOA", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		y := energyAxis(l)
 		y.Max = -y.Min / 10
 		plot := chart.New(f.Width, f.Height, chart.Axis{Max: 100, Whole: true, Label: "runs"}, y)
 		line(plot, 1, t.Means, chart.Style{Role: themes.Quantum})
 		plot.Point(float64(len(t.Means)), t.Mean(), peakStyle)
 		plot.HLine(l.Best(), "best state", themes.Reference)
-		return ui.Content{Value: ui.Field("mean E", ui.Decimal(t.Mean(), 1)), Body: plot.String()}
+		return ui.Content{Value: env.Field("mean E", ui.Decimal(t.Mean(), 1)), Body: plot.Render(env.Styles)}
 	}}
 }
 
 func jittered(j lab.Jittered) Picture {
 	const shows = "Each coupling as the circuit uses it (up), against its true value (across). One that is off the " +
 		"chart stands at its edge."
-	return Picture{"Couplings used", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Couplings used", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		reach := 0.0
 		for _, c := range j.True {
 			reach = max(reach, 1.1*math.Abs(c.Weight))
@@ -140,20 +142,21 @@ func jittered(j lab.Jittered) Picture {
 		for k, c := range j.True {
 			plot.Point(c.Weight, min(max(j.Used[k].Weight, -high), high), style)
 		}
-		return ui.Content{Body: plot.String(),
-			Note: legend(f, style.Key("a coupling"), themes.Faint.Paint("╱")+" no jitter")}
+		return ui.Content{Body: plot.Render(env.Styles),
+			Note: legend(f, env.Legend(style, "a coupling"), env.Paint(themes.Faint, "╱")+" no jitter")}
 	}}
 }
 
 func pairFlips(p lab.PairFlips) Picture {
 	const shows = "A stem for each pair of bits. Its chance is a mean over circuits with this one's seed " +
 		"and the starting controls, but other random deviations."
-	return Picture{"Chance that just this pair flips", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Chance that just this pair flips", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot := chart.New(f.Width, f.Height, strengths(p.Pairs[0]), chart.Axis{Max: 1.1 * p.Ceiling, Format: asPercent})
 		for k, c := range p.Pairs {
 			plot.Stem(math.Abs(c.Weight), p.Chances[k], peakStyle)
 		}
-		return ui.Content{Value: muted("mean of " + ui.Plural(p.Circuits, "circuit")), Body: plot.String(),
-			Note: legend(f, peakStyle.Key("a pair of bits"))}
+		return ui.Content{Value: env.Paint(themes.Muted, "mean of "+ui.Plural(p.Circuits, "circuit")),
+			Body: plot.Render(env.Styles),
+			Note: legend(f, env.Legend(peakStyle, "a pair of bits"))}
 	}}
 }

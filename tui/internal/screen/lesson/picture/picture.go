@@ -15,7 +15,7 @@ import (
 type Picture struct {
 	Title string
 	Shows string // its explanation
-	Draw  func(ui.Frame) ui.Content
+	Draw  func(*ui.Env, ui.Frame) ui.Content
 }
 
 // A Set is the pictures of a page.
@@ -73,8 +73,6 @@ func Spaced(f ui.Frame, blocks []string) []string {
 // legend joins as many entries as fit in a pane's bottom border.
 func legend(f ui.Frame, entries ...string) string { return ui.Join(f.Width-2, "  ", entries...) }
 
-func muted(text string) string { return themes.Muted.Paint(text) }
-
 func asPercent(share float64) string { return chart.Number(100*share) + "%" }
 
 // energyAxis spans all the problem's energies, with a margin so that nothing sits on an edge.
@@ -106,14 +104,14 @@ type gauge struct {
 }
 
 // gaugeLines draws a line for each gauge, all alike in width.
-func gaugeLines(width int, gauges []gauge) (lines []string) {
+func gaugeLines(env *ui.Env, width int, gauges []gauge) (lines []string) {
 	var labels, values int
 	for _, g := range gauges {
 		labels, values = max(labels, ui.Width(g.label)), max(values, ui.Width(g.value), 5)
 	}
 	length := min(max(width-labels-values-4, 1), 60)
 	for _, g := range gauges {
-		meter := chart.Meter(g.share, length, g.role)
+		meter := chart.Meter(env.Styles, g.share, length, g.role)
 		lines = append(lines, ui.Pad(g.label, labels)+" "+meter+" "+ui.PadLeft(g.value, values))
 	}
 	return lines

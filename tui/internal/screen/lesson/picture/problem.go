@@ -15,7 +15,7 @@ import (
 func graph(l *lab.Lab, flip lab.Flip) Picture {
 	const shows = "Each bit with its value, and a line for each coupling: solid if the state meets its wish. Those " +
 		"of the flipped bit are drawn, or else the strongest."
-	return Picture{"Couplings", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Couplings", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		canvas, seat, state := chart.NewCanvas(f.Width, f.Height), seats(f, l.N), l.Bits(flip.State)
 		drawn := slices.DeleteFunc(l.Couplings(), func(c ising.Pair) bool {
 			return flip.Bit >= 0 && c.I != flip.Bit && c.J != flip.Bit
@@ -37,9 +37,9 @@ func graph(l *lab.Lab, flip lab.Flip) Picture {
 			}
 			canvas.Text(max(min(column, f.Width-len(label)), 0), row, label, role)
 		}
-		return ui.Content{Value: muted(fmt.Sprintf("%d of %d drawn", len(drawn), len(l.Couplings()))),
-			Body: canvas.String(),
-			Note: legend(f, themes.Qualified.Paint("──")+" wish met", themes.Rejected.Paint("··")+" not met")}
+		return ui.Content{Value: env.Paint(themes.Muted, fmt.Sprintf("%d of %d drawn", len(drawn), len(l.Couplings()))),
+			Body: canvas.Render(env.Styles),
+			Note: legend(f, env.Paint(themes.Qualified, "──")+" wish met", env.Paint(themes.Rejected, "··")+" not met")}
 	}}
 }
 
@@ -75,7 +75,7 @@ func join(canvas *chart.Canvas, x0, y0, x1, y1 int, met bool) {
 func costs(d lab.Descent) Picture {
 	const shows = "For each bit, how the energy changes if that bit alone flips. At a local minimum nothing is " +
 		"below the line."
-	return Picture{"What each flip would cost", shows, func(f ui.Frame) ui.Content {
+	return Picture{"What each flip would cost", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		reach := 1.1 * max(-slices.Min(d.Costs), slices.Max(d.Costs))
 		bits := chart.Axis{Min: -0.5, Max: float64(len(d.Costs)) - 0.5, Whole: true, Label: "bit"}
 		plot := chart.New(f.Width, f.Height, bits, chart.Axis{Min: -reach, Max: reach})
@@ -84,14 +84,15 @@ func costs(d lab.Descent) Picture {
 			plot.Point(float64(i), cost, slope(cost))
 		}
 		plot.HLine(0, "", themes.Faint)
-		return ui.Content{Body: plot.String(), Note: legend(f, downStyle.Key("better"), upStyle.Key("no better"))}
+		return ui.Content{Body: plot.Render(env.Styles),
+			Note: legend(f, env.Legend(downStyle, "better"), env.Legend(upStyle, "no better"))}
 	}}
 }
 
 func descent(l *lab.Lab, d lab.Descent) Picture {
 	const shows = "The energy after each flip of a walk that always takes the best one. It is the unluckiest of the " +
 		"walks from the hundred worst states."
-	return Picture{"The walk", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The walk", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		flips := chart.Axis{Max: float64(d.Length) + 1.5, Whole: true, Label: "flips"}
 		plot := chart.New(f.Width, f.Height, flips, energyAxis(l))
 		line(plot, 0, d.Energies, chart.Style{Role: themes.Classical})
@@ -101,14 +102,14 @@ func descent(l *lab.Lab, d lab.Descent) Picture {
 		}
 		plot.Text(float64(len(d.Energies)-1), d.Energy(), mark, themes.Seed)
 		plot.HLine(l.Best(), "best state", themes.Reference)
-		return ui.Content{Value: ui.Field("E", ui.Decimal(d.Energy(), 2)), Body: plot.String()}
+		return ui.Content{Value: env.Field("E", ui.Decimal(d.Energy(), 2)), Body: plot.Render(env.Styles)}
 	}}
 }
 
 func goodByDistance(n lab.Neighbours) Picture {
 	const shows = "Of the states so many flips from the ten best, the share that is in the best tenth of all " +
 		"states."
-	return Picture{"Share that is good", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Share that is good", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot := chart.New(f.Width, f.Height, places(len(n.Good), "flips"), chart.Axis{Max: 1, Format: asPercent})
 		bars := make([]chart.Bar, len(n.Good))
 		for i, share := range n.Good {
@@ -117,7 +118,7 @@ func goodByDistance(n lab.Neighbours) Picture {
 		bars[n.Flips-1].Role, bars[n.Flips-1].Cap = themes.Quantum, '▾'
 		plot.Bars(bars)
 		plot.HLine(n.Blind, "blind", themes.Reference)
-		return ui.Content{Body: plot.String(), Value: peakStyle.Role.Paint(ui.Percent(n.Share()))}
+		return ui.Content{Body: plot.Render(env.Styles), Value: env.Paint(peakStyle.Role, ui.Percent(n.Share()))}
 	}}
 }
 
@@ -129,7 +130,7 @@ func strengths(strongest ising.Pair) chart.Axis {
 func savings(b lab.Bonds) Picture {
 	const shows = "For each coupling, the cost of flipping each of its bits alone, less that of flipping both: a " +
 		"mean over the best tenth of all states."
-	return Picture{"Energy saved by flipping both ends at once", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Energy saved by flipping both ends at once", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var all []float64
 		for _, bond := range b.All {
 			all = append(all, 1.1*bond.Saving())
@@ -143,7 +144,7 @@ func savings(b lab.Bonds) Picture {
 		plot.Point(math.Abs(b.Weight), b.Saving(), seedStyle)
 		plot.VLine(math.Abs(b.Weight), "", seedStyle.Role)
 		plot.HLine(0, "", themes.Faint)
-		return ui.Content{Value: themes.Seed.Paint(ui.Decimal(b.Saving(), 1)), Body: plot.String(),
-			Note: legend(f, seedStyle.Key("this coupling"), each.Key("the others"))}
+		return ui.Content{Value: env.Paint(themes.Seed, ui.Decimal(b.Saving(), 1)), Body: plot.Render(env.Styles),
+			Note: legend(f, env.Legend(seedStyle, "this coupling"), env.Legend(each, "the others"))}
 	}}
 }

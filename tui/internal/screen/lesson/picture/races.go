@@ -31,45 +31,46 @@ func racePlot(f ui.Frame, r *lab.Results, y chart.Axis) *chart.Plot {
 	return chart.New(f.Width, f.Height, chart.Axis{Max: float64(len(r.Found)), Whole: true, Label: "circuits"}, y)
 }
 
-func problems(f ui.Frame, r *lab.Results) string {
+func problems(env *ui.Env, f ui.Frame, r *lab.Results) string {
 	if f.Width < 60 {
 		return ""
 	}
-	return muted(fmt.Sprintf("mean of %d problems of %d bits", len(r.Finals), lab.RaceBits))
+	return env.Paint(themes.Muted, fmt.Sprintf("mean of %d problems of %d bits", len(r.Finals), lab.RaceBits))
 }
 
 func race(results []*lab.Results) Picture {
-	return Picture{raceTitle, raceShows, func(f ui.Frame) ui.Content {
+	return Picture{raceTitle, raceShows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot := racePlot(f, results[0], chart.Axis{Max: 100})
 		var entries []string
 		for _, r := range results {
 			line(plot, 1, r.Found, modeStyles[r.Mode])
-			entries = append(entries, modeStyles[r.Mode].Key(course.Name(r.Mode)))
+			entries = append(entries, env.Legend(modeStyles[r.Mode], course.Name(r.Mode)))
 		}
-		return ui.Content{Value: problems(f, results[0]), Body: plot.String(), Note: legend(f, entries...)}
+		return ui.Content{Value: problems(env, f, results[0]), Body: plot.Render(env.Styles),
+			Note: legend(f, entries...)}
 	}}
 }
 
 func duel(d course.Duel, goal float64) Picture {
-	return Picture{raceTitle, raceShows, func(f ui.Frame) ui.Content {
+	return Picture{raceTitle, raceShows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot, changed := racePlot(f, d.Paper, chart.Axis{Max: 100}), modeStyles[search.Steered]
 		line(plot, 1, d.Paper.Found, peakStyle)
 		line(plot, 1, d.Changed.Found, changed)
 		plot.HLine(goal, "goal", themes.Warning)
-		return ui.Content{Value: problems(f, d.Paper), Body: plot.String(),
-			Note: legend(f, peakStyle.Key("the paper's"), changed.Key("yours"))}
+		return ui.Content{Value: problems(env, f, d.Paper), Body: plot.Render(env.Styles),
+			Note: legend(f, env.Legend(peakStyle, "the paper's"), env.Legend(changed, "yours"))}
 	}}
 }
 
 func removals(d course.Duel) Picture {
 	const shows = "In order, these set jitter=false, cost_phase=false, fixed_seed=true, fixed_deviations=true and " +
 		"shuffle=true."
-	return Picture{"Take away", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Take away", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var names []string
 		for _, removal := range course.Removals {
 			names = append(names, removal.Name)
 		}
-		return ui.Content{Body: Centred(f, Spaced(f, Menu(names, slices.Index(names, d.Name))))}
+		return ui.Content{Body: Centred(f, Spaced(f, Menu(env, names, slices.Index(names, d.Name))))}
 	}}
 }
 
@@ -79,36 +80,38 @@ func hitRates(h course.Hits, onlyNew bool) Picture {
 		title, rates = "New hit rate", func(r *lab.Results) []float64 { return r.NewRate }
 	}
 	const shows = "The share of all proposals so far that were among the ten best states." + raceShows
-	return Picture{title, shows, func(f ui.Frame) ui.Content {
+	return Picture{title, shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot := racePlot(f, h.Quantum, chart.Axis{Max: 1.1 * slices.Max(h.Quantum.HitRate), Format: asPercent})
 		var entries []string
 		for _, r := range []*lab.Results{h.Quantum, h.Classical} {
 			line(plot, 1, rates(r), modeStyles[r.Mode])
-			entries = append(entries, modeStyles[r.Mode].Key(course.Name(r.Mode)))
+			entries = append(entries, env.Legend(modeStyles[r.Mode], course.Name(r.Mode)))
 		}
-		return ui.Content{Value: problems(f, h.Quantum), Body: plot.String(), Note: legend(f, entries...)}
+		return ui.Content{Value: problems(env, f, h.Quantum), Body: plot.Render(env.Styles),
+			Note: legend(f, entries...)}
 	}}
 }
 
 func hitShares(h course.Hits) Picture {
 	const shows = "The hit rate and the new hit rate at the end." + raceShows
-	return Picture{"Shots in the top 10", shows, func(f ui.Frame) ui.Content {
+	return Picture{"Shots in the top 10", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var gauges []gauge
 		for _, r := range []*lab.Results{h.Quantum, h.Classical} {
 			share := func(label string, rate float64) gauge {
-				return gauge{course.Name(r.Mode) + muted(label), rate / h.Quantum.Hits(), course.Percent(rate),
+				return gauge{course.Name(r.Mode) + env.Paint(themes.Muted, label), rate / h.Quantum.Hits(),
+					course.Percent(rate),
 					modeStyles[r.Mode].Role}
 			}
 			gauges = append(gauges, share(", all", r.Hits()), share(", new", r.NewHits()))
 		}
-		return ui.Content{Body: Centred(f, Spaced(f, gaugeLines(f.Width, gauges)))}
+		return ui.Content{Body: Centred(f, Spaced(f, gaugeLines(env, f.Width, gauges)))}
 	}}
 }
 
 func lead(l lab.Lead) Picture {
 	const shows = "On each test problem, how many more of the 100 best states the circuit found than pair-flip. " +
 		"Below them is the mean, with its 95% interval."
-	return Picture{"The circuit's lead", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The circuit's lead", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		reach := 1.1 * max(-slices.Min(l.Each), slices.Max(l.Each), -l.Low, l.High, 20)
 		x := chart.Axis{Min: -reach, Max: reach, Label: "states"}
 		plot := chart.New(f.Width, f.Height, x, chart.Axis{Min: -0.5, Max: 1, Hidden: true})
@@ -122,7 +125,7 @@ func lead(l lab.Lead) Picture {
 		plot.Mark(l.High, row, ']', peakStyle.Role)
 		plot.Point(l.Mean, row, peakStyle)
 		plot.VLine(0, "", themes.Reference)
-		return ui.Content{Body: plot.String(),
-			Note: legend(f, each.Key("a problem"), peakStyle.Role.Paint("[●]")+" mean, 95%")}
+		return ui.Content{Body: plot.Render(env.Styles),
+			Note: legend(f, env.Legend(each, "a problem"), env.Paint(peakStyle.Role, "[●]")+" mean, 95%")}
 	}}
 }

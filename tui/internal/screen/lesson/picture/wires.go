@@ -27,7 +27,7 @@ func wires(l *lab.Lab, w lab.Wiring) Picture {
 	const shows = "A wire for each qubit, read from left to right. In a phase step, ●─● is the gate of one " +
 		"coupling; their order does not matter. The gates of the fields are left out. M is a mixer. In " +
 		"the last one, X flips its wire and · leaves it."
-	return Picture{"The circuit", shows, func(f ui.Frame) ui.Content {
+	return Picture{"The circuit", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		columns := packGates(l, max((f.Width-wireStart-2*mixerWidth-wireEnd)/2/gatePitch, 1))
 		d := diagram{Canvas: chart.NewCanvas(f.Width, f.Height), Wiring: w, qubits: l.N}
 		d.pitch = min(max((f.Height-2)/max(l.N-1, 1), 1), 3)
@@ -51,12 +51,12 @@ func wires(l *lab.Lab, w lab.Wiring) Picture {
 		d.Text(0, max(d.top-1, 0), ui.Pad(strings.Repeat(" ", left+wireStart)+headings, f.Width), themes.Heading)
 
 		drawn := fmt.Sprintf("the strongest %d of %d couplings", len(slices.Concat(columns...)), len(l.Couplings()))
-		note := legend(f, themes.Quantum.Paint("●")+" a coupling's gate", "M a mixer", "▶ measured")
+		note := legend(f, env.Paint(themes.Quantum, "●")+" a coupling's gate", "M a mixer", "▶ measured")
 		if w.Qubit < 0 {
-			note = legend(f, themes.Seed.Paint("X")+" flips its wire", "· leaves it",
-				muted("with γ = 0 the phase steps idle"))
+			note = legend(f, env.Paint(themes.Seed, "X")+" flips its wire", "· leaves it",
+				env.Paint(themes.Muted, "with γ = 0 the phase steps idle"))
 		}
-		return ui.Content{Value: muted(drawn), Body: d.String(), Note: note}
+		return ui.Content{Value: env.Paint(themes.Muted, drawn), Body: d.Render(env.Styles), Note: note}
 	}}
 }
 
