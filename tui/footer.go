@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -60,7 +59,7 @@ func (m *model) commonHints() []string {
 	if m.tab.zoomed {
 		zoom = ""
 	}
-	screens := m.env.Paint(themes.Accent, env.Keys.Key(showAction(m.tabs[0]))+"–") +
+	screens := m.env.Accent(env.Keys.Key(showAction(m.tabs[0]))+"–") +
 		env.Hint(showAction(m.tabs[len(m.tabs)-1]), "screen")
 	return []string{step, m.hint("parameters", "params"), m.hint("next-pane", "pane"), zoom, m.hint("explain", "explain"),
 		screens, m.hint("save", "save"), m.hint("open", "open"), speed}

@@ -23,8 +23,8 @@ const essential = 100
 func (m *model) header(width int) string {
 	groups := [3][]phrase{m.subject(), m.position(), m.result()}
 	for least := 0; ; least++ {
-		left, middle, right := worthy(groups[0], least, m.env.Dot()), worthy(groups[1], least, "  "), worthy(groups[2],
-			least, "  ")
+		left := worthy(groups[0], least, m.env.Dot())
+		middle, right := worthy(groups[1], least, "  "), worthy(groups[2], least, "  ")
 		spare := width - ui.Width(left) - ui.Width(middle) - ui.Width(right)
 		if spare >= 4 || least > 13 {
 			// The middle keeps its place as the numbers beside it grow.
@@ -53,25 +53,24 @@ func (m *model) subject() []phrase {
 	} else if problem.Family.Instance != 1 {
 		name += fmt.Sprintf(" #%d", problem.Family.Instance)
 	}
-	mode, engine := themes.Classical, m.env.Paint(themes.Muted, run.Engine().Label())
+	mode, engine := themes.Classical, m.env.Muted(run.Engine().Label())
 	if params.Mode.Measures() {
 		mode = themes.Quantum
 	}
 	engineWorth := 8
 	switch {
 	case params.Approximate(run.Engine()) && run.Replaying():
-		engine, engineWorth = m.env.Paint(themes.Warning, "replay (approximate)"), 13
+		engine, engineWorth = m.env.Warning("replay (approximate)"), 13
 	case params.Approximate(run.Engine()):
-		engine, engineWorth = m.env.Paint(themes.Warning, approximation(run)), 13
+		engine, engineWorth = m.env.Warning(approximation(run)), 13
 	case run.Replaying():
-		engine = m.env.Paint(themes.Warning, "replay")
+		engine = m.env.Warning("replay")
 	case params.Mode.Measures() && run.Setup().Outside != nil:
-		engine = m.env.Paint(themes.Warning, "outside sampler")
+		engine = m.env.Warning("outside sampler")
 	}
 	return []phrase{
-		{m.env.Paint(themes.Accent, "qips"), 1}, {m.env.Paint(themes.Heading, name),
-			12}, {m.env.Paint(mode, params.Mode.Label()), 7},
-		{engine, engineWorth}, {m.env.Paint(themes.Muted, fmt.Sprint("random seed ", run.Search().Seed())), 3},
+		{m.env.Accent("qips"), 1}, {m.env.Heading(name), 12}, {m.env.Paint(mode, params.Mode.Label()), 7},
+		{engine, engineWorth}, {m.env.Muted(fmt.Sprint("random seed ", run.Search().Seed())), 3},
 	}
 }
 
@@ -98,10 +97,10 @@ func (m *model) position() []phrase {
 		unchecked = "! unchecked"
 	}
 	return []phrase{
-		{m.env.Field("circuit", m.env.Paint(themes.Heading, fmt.Sprintf("%d/%d", run.Cursor(), budget))), essential},
-		{m.env.Paint(themes.Warning, unchecked), 13},
+		{m.env.Field("circuit", m.env.Heading(fmt.Sprintf("%d/%d", run.Cursor(), budget))), essential},
+		{m.env.Warning(unchecked), 13},
 		{m.env.Field("round", fmt.Sprintf("%d/%d", (run.Cursor()+perRound-1)/perRound, budget/perRound)), 2},
-		{m.env.Paint(themes.Warning, branch), 9},
+		{m.env.Warning(branch), 9},
 		timeLeft(m.env, run),
 		{m.alarmPhrase(), 5},
 	}
@@ -126,9 +125,9 @@ func timeLeft(env *ui.Env, run *timeline.Timeline) phrase {
 	left, flatOut := run.TimeLeft()
 	switch {
 	case flatOut > search.LongWork:
-		return phrase{env.Paint(themes.Warning, "~"+ui.Roughly(left)+" left"), 11}
+		return phrase{env.Warning("~" + ui.Roughly(left) + " left"), 11}
 	case left > glance:
-		return phrase{env.Paint(themes.Muted, "~"+ui.Roughly(left)+" left"), 5}
+		return phrase{env.Muted("~" + ui.Roughly(left) + " left"), 5}
 	}
 	return phrase{}
 }
@@ -137,7 +136,7 @@ func (m *model) result() []phrase {
 	run := m.env.Run
 	tally := run.Branch().Tally()
 	best := tally.Totals(run.Cursor()).Best
-	value := m.env.Paint(themes.Heading, ui.Objective(best.Objective))
+	value := m.env.Heading(ui.Objective(best.Objective))
 	if !run.Problem().Feasible(best.Bits) { // the value has penalties in it, so it never stands without this
 		value += m.env.Paint(themes.Rejected, " infeasible")
 	}
@@ -148,8 +147,8 @@ func (m *model) result() []phrase {
 	}
 	if tally.Truth() != nil {
 		top := tally.Top(10, run.Cursor())
-		phrases = append(phrases, phrase{m.env.Field(fmt.Sprint("top-", top.K), fmt.Sprintf("%d/%d", top.Found, top.K)),
-			0})
+		found := fmt.Sprintf("%d/%d", top.Found, top.K)
+		phrases = append(phrases, phrase{m.env.Field(fmt.Sprint("top-", top.K), found), 0})
 	}
 	return phrases
 }

@@ -26,7 +26,7 @@ func (m *model) help(env *ui.Env) string {
 		for columns := 3; columns > 0 && bindings != nil; columns-- {
 			table := list.FullHelpView(slices.Collect(slices.Chunk(bindings, (len(bindings)-1)/columns+1)))
 			if lipgloss.Width(table) <= env.DialogWidth || columns == 1 {
-				sections = append(sections, env.Paint(themes.Heading, string(scope))+"\n"+table)
+				sections = append(sections, env.Heading(string(scope))+"\n"+table)
 				break
 			}
 		}

@@ -6,7 +6,6 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
@@ -159,9 +158,9 @@ func (m *model) read(dx, dy int) {
 }
 
 func explanation(env *ui.Env, pane *ui.Pane) ui.Dialog {
-	parts := []string{env.Paint(themes.Heading, "What it shows") + "\n" + pane.Shows}
+	parts := []string{env.Heading("What it shows") + "\n" + pane.Shows}
 	if pane.Healthy != "" {
-		parts = append(parts, env.Paint(themes.Heading, "What healthy looks like")+"\n"+pane.Healthy)
+		parts = append(parts, env.Heading("What healthy looks like")+"\n"+pane.Healthy)
 	}
 	return &ui.Text{Title: pane.Title, Body: strings.Join(parts, "\n\n")}
 }

@@ -9,7 +9,6 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -108,5 +107,5 @@ func (m *model) prospect() string {
 	if len(cost.Cheaper) > 0 {
 		text += " Quicker: " + cost.Cheaper[0].String() + "."
 	}
-	return m.env.Paint(themes.Warning, text)
+	return m.env.Warning(text)
 }

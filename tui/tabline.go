@@ -24,9 +24,9 @@ func activity(env *ui.Env, run *timeline.Timeline, width int) string {
 	done, slow := run.Progress()
 	switch stop := run.Stopped(); {
 	case run.Restarting():
-		return env.Paint(themes.Warning, "restarting")
+		return env.Warning("restarting")
 	case run.Measuring() && !run.Running():
-		return env.Paint(themes.Warning, "‖ measuring")
+		return env.Warning("‖ measuring")
 	case slow && !run.Measuring():
 		return env.Paint(themes.Qualified, "▶ ") +
 			chart.Meter(env.Styles, done, min(width, activityWidth)-7, themes.Qualified) + " " + ui.Percent(done)
@@ -35,12 +35,11 @@ func activity(env *ui.Env, run *timeline.Timeline, width int) string {
 	case run.Err() != nil:
 		return env.Paint(themes.Rejected, "✗ failed")
 	case stop == search.BudgetSpent:
-		return env.Paint(themes.Heading, "■ done")
+		return env.Heading("■ done")
 	case stop != search.Running:
-		return env.Paint(themes.Heading, ui.Fitting(width, "■ done: "+string(stop), "■ "+string(stop)))
+		return env.Heading(ui.Fitting(width, "■ done: "+string(stop), "■ "+string(stop)))
 	}
-	return ui.Join(width, " ", env.Paint(themes.Warning, "‖ paused"),
-		env.Paint(themes.Muted, strings.Replace(speed, "flat out", "max", 1)))
+	return ui.Join(width, " ", env.Warning("‖ paused"), env.Muted(strings.Replace(speed, "flat out", "max", 1)))
 }
 
 // activityWidth keeps the time bar still as the activity changes.
@@ -81,9 +80,9 @@ func (m *model) tabLabels(named bool, gap string) []string {
 		case tab == m.tab:
 			labels[i] = m.env.Paint(themes.Selected, " "+key+" "+tab.Name()+" ")
 		case named:
-			labels[i] = " " + m.env.Paint(themes.Accent, key) + " " + m.env.Paint(themes.Muted, tab.Name()) + gap
+			labels[i] = " " + m.env.Accent(key) + " " + m.env.Muted(tab.Name()) + gap
 		default:
-			labels[i] = " " + m.env.Paint(themes.Accent, key) + gap
+			labels[i] = " " + m.env.Accent(key) + gap
 		}
 	}
 	return labels
@@ -103,7 +102,7 @@ func (d *drawing) timeBarInBorder(body []string, area ui.Rect) {
 		if stretch := len(label) + width + 1; strings.HasSuffix(ansi.Strip(*border), strings.Repeat("─", stretch)+"╯") {
 			start := area.Width - 1 - stretch
 			bar := d.timeBar(ui.Rect{X: start + len(label), Y: area.Y + len(body) - 1, Width: width, Height: 1})
-			*border = ansi.Truncate(*border, start, "") + d.env.Paint(themes.Muted, label) + bar + " " +
+			*border = ansi.Truncate(*border, start, "") + d.env.Muted(label) + bar + " " +
 				ansi.TruncateLeft(*border, area.Width-1, "")
 			return
 		}
@@ -120,8 +119,8 @@ func (d *drawing) timeBar(area ui.Rect) string {
 	cursor, known := run.Cursor()*last/end, run.Branch().Len()*last/end
 	cells := slices.Concat(
 		slices.Repeat([]string{d.env.Paint(themes.Series1, "━")}, cursor),
-		slices.Repeat([]string{d.env.Paint(themes.Muted, "─")}, known-cursor+1),
-		slices.Repeat([]string{d.env.Paint(themes.Faint, "·")}, last-known))
+		slices.Repeat([]string{d.env.Muted("─")}, known-cursor+1),
+		slices.Repeat([]string{d.env.Faint("·")}, last-known))
 	alarmed := d.env.Paint(themes.Rejected, "▒")
 	for _, alarm := range run.Branch().Alarms().Alarms {
 		for _, span := range alarm.Spans {
@@ -130,6 +129,6 @@ func (d *drawing) timeBar(area ui.Rect) string {
 			}
 		}
 	}
-	cells[cursor] = d.env.Paint(themes.Accent, "●")
+	cells[cursor] = d.env.Accent("●")
 	return strings.Join(cells, "")
 }

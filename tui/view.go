@@ -109,19 +109,18 @@ func (m *model) dialogArea(dialog ui.DialogView) ui.Rect {
 func (d *drawing) cover(body []string, dialog ui.DialogView) {
 	at := d.dialogArea(dialog)
 	indented := " " + strings.ReplaceAll(dialog.Body, "\n", "\n ")
-	box := d.env.Box(d.env.Paint(themes.Accent, dialog.Title), indented, dialog.Note, at.Width, at.Height,
-		themes.Accent)
+	box := d.env.Box(d.env.Accent(dialog.Title), indented, dialog.Note, at.Width, at.Height, themes.Accent)
 	for i, line := range body {
 		row := d.area.Y + i - at.Y
 		switch {
 		case dialog.Docked:
 			body[i] += box[row]
 		case row < 0 || row >= at.Height:
-			body[i] = d.env.Paint(themes.Faint, ansi.Strip(line))
+			body[i] = d.env.Faint(ansi.Strip(line))
 		default:
 			before := ui.Pad(ansi.Truncate(ansi.Strip(line), at.X, ""), at.X)
 			after := ui.Pad(ansi.TruncateLeft(ansi.Strip(line), at.X+at.Width, ""), d.width-at.X-at.Width)
-			body[i] = d.env.Paint(themes.Faint, before) + box[row] + d.env.Paint(themes.Faint, after)
+			body[i] = d.env.Faint(before) + box[row] + d.env.Faint(after)
 		}
 	}
 	if !dialog.Docked {
@@ -145,7 +144,7 @@ func (d *drawing) status(width int) []string {
 	case err != nil:
 		message = d.env.Problem(err) + "  " + d.env.Hint("run", "try again")
 	case d.run.Cursor() == 0 && d.run.Setup().Start.Path != "" && d.view.Status == nil:
-		message = d.env.Paint(themes.Muted, "No circuit has run yet. Random states fill the frontier beside yours.")
+		message = d.env.Muted("No circuit has run yet. Random states fill the frontier beside yours.")
 	case d.view.Status != nil:
 		return []string{d.view.Status(d.env, width)}
 	default:

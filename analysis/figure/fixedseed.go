@@ -116,8 +116,8 @@ func (f *FixedSeed) oneCircuit() *panel {
 
 func (f *FixedSeed) allCircuits(e *analysis.Ensemble) *panel {
 	p, at := f.statePanel(fmt.Sprintf("b  Ensemble: %.3g%% of states above p_loc", 100*e.Coverage), e.Mean, e.Seed)
-	highest, mean := layer{name: "ensemble maximum", style: dots(1, 0.9)}, layer{name: "ensemble mean",
-		style: dots(2, 0.9)}
+	highest := layer{name: "ensemble maximum", style: dots(1, 0.9)}
+	mean := layer{name: "ensemble mean", style: dots(2, 0.9)}
 	// Past some thousands, evenly chosen states draw the same cloud.
 	const most = 4000
 	for i := 0; i < len(e.Peaks); i += 1 + min(i/most, len(e.Peaks)/most) {

@@ -123,7 +123,7 @@ func (v view) distinctRatio() *panel {
 		}
 		p.add(line)
 	}
-	p.add(layer{style: reference, points: []point{{x: float64(v.sizes[0]) - 0.5, y: 1},
-		{x: float64(v.sizes[len(v.sizes)-1]) + 0.5, y: 1}}})
+	p.add(layer{style: reference,
+		points: []point{{x: float64(v.sizes[0]) - 0.5, y: 1}, {x: float64(v.sizes[len(v.sizes)-1]) + 0.5, y: 1}}})
 	return p
 }

@@ -134,7 +134,7 @@ const (
 )
 
 func (b *bench) workload(estimate benchResult) workload {
-	w := workload{what: "this sweep", time: duration(estimate.Seconds), bytes: estimate.Bytes}
+	w := workload{what: "this sweep", seconds: estimate.Seconds, bytes: estimate.Bytes}
 	const slowEngine = 256 << 20 // bytes, which only a large exact simulator takes
 	if !b.resume && estimate.Bytes > slowEngine && !b.settings.Params.Engine.Approximate() {
 		w.cheaper = append(w.cheaper, approximateSweep)

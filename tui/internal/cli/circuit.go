@@ -146,7 +146,7 @@ func (f *circuitFlags) workload(simulator *sim.Simulator, c *sim.Circuit) worklo
 	if f.probs {
 		return f.listingWorkload(w, simulator, c.Cost.N())
 	}
-	w.time = duration(float64(f.repeat) * simulator.Estimate(f.shots).Seconds())
+	w.seconds = float64(f.repeat) * simulator.Estimate(f.shots).Seconds()
 	if f.shots > usualShots {
 		w.cheaper = append(w.cheaper, fmt.Sprint("--shots ", usualShots))
 	}

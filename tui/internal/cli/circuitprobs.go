@@ -38,7 +38,7 @@ func (f *circuitFlags) listingWorkload(w workload, simulator *sim.Simulator, n i
 		return workload{} // it is quick, or is about to be refused
 	}
 	printed := min(states, 1/f.minP)
-	w.time, w.bytes = duration(computeSeconds*states+printSeconds*printed), uint64(bytes)
+	w.seconds, w.bytes = computeSeconds*states+printSeconds*printed, uint64(bytes)
 	if f.minP < sim.RarestListed {
 		w.cheaper = append(w.cheaper, "--min-p 0.0001")
 	}

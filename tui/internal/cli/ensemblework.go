@@ -23,7 +23,7 @@ func (f *ensembleFlags) size(study *fixedSeedStudy) (workload, error) {
 		return workload{}, badInput(errors.New("--save keeps exact probabilities, and the engine " +
 			string(engine) + " is approximate; drop it, or use --set engine=auto"))
 	}
-	w := workload{what: "this ensemble", time: cost.Time, bytes: cost.Bytes}
+	w := workload{what: "this ensemble", seconds: cost.Time.Seconds(), bytes: cost.Bytes}
 	if engine != "" && !engine.Approximate() && study.ranked() {
 		w.cheaper = append(w.cheaper, "--set engine=cluster (approximate probabilities)")
 	}

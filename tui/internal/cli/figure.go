@@ -192,7 +192,6 @@ func checkPanels(panels int) error {
 // mode on every problem, or 0 for a whole search.
 func (f *figureFlags) size(cmd *cobra.Command, modes []search.Mode, circuits int) error {
 	w := workload{what: "this figure", cheaper: []string{"smaller problems"}}
-	var seconds float64
 	for _, problem := range f.problems {
 		for _, mode := range modes {
 			params := f.settings.Params
@@ -203,10 +202,9 @@ func (f *figureFlags) size(cmd *cobra.Command, modes []search.Mode, circuits int
 				return err
 			}
 			f.approximate = f.approximate || params.Approximate(engine)
-			seconds, w.bytes = seconds+cost.Time.Seconds(), max(w.bytes, cost.Bytes)
+			w.seconds, w.bytes = w.seconds+cost.Time.Seconds(), max(w.bytes, cost.Bytes)
 		}
 	}
-	w.time = duration(seconds)
 	w.warn(cmd.ErrOrStderr())
 	return nil
 }

@@ -3,9 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
-	"math"
 	"strings"
-	"time"
 
 	"github.com/dustin/go-humanize"
 
@@ -19,7 +17,7 @@ import (
 // A workload is what a command is about to take.
 type workload struct {
 	what    string // such as "this search"
-	time    time.Duration
+	seconds float64
 	bytes   uint64
 	cheaper []string // flags, each with what it does
 }
@@ -28,10 +26,10 @@ func (w workload) large() bool { return w.bytes > sim.AvailableMemory()/4 }
 
 // warn speaks up before work of over a minute or a quarter of the memory.
 func (w workload) warn(out io.Writer) {
-	if w.time <= search.LongWork && !w.large() {
+	if w.seconds <= search.LongWork.Seconds() && !w.large() {
 		return
 	}
-	text := fmt.Sprintf("qips: %s will take about %s", w.what, roughly(w.time.Seconds()))
+	text := fmt.Sprintf("qips: %s will take about %s", w.what, roughly(w.seconds))
 	if w.large() {
 		available := sim.AvailableMemory()
 		text += fmt.Sprintf(", and up to %s of the %s of memory available",
@@ -47,7 +45,7 @@ func (w workload) warn(out io.Writer) {
 func (j *job) searchWorkload(s *search.Search, threads int) (workload, error) {
 	p, _ := drive.Next(j.state, j.settings.Changes)
 	cost, err := analysis.CostOf(s, j.state, p, analysis.Work{Threads: threads, Truth: true})
-	w := workload{what: "this search", time: cost.Time, bytes: cost.Bytes}
+	w := workload{what: "this search", seconds: cost.Time.Seconds(), bytes: cost.Bytes}
 	for _, remedy := range cost.Cheaper {
 		if j.state.Circuit == 0 || remedy.Params.CanFollow(p) == nil {
 			w.cheaper = append(w.cheaper, remedy.String())
@@ -75,11 +73,6 @@ func costOf(
 	cost, err := analysis.CostOf(s, s.Start(), p, work)
 	engine, _ := s.Engine()
 	return cost, engine, badInput(err)
-}
-
-// duration converts seconds, and stops at over a century.
-func duration(seconds float64) time.Duration {
-	return time.Duration(min(seconds*float64(time.Second), math.MaxInt64/2))
 }
 
 // uncheckedNote follows whatever names circuits with [search.Record.Unchecked].

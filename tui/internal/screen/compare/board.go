@@ -119,10 +119,10 @@ func (s *screen) drawBoard(env *ui.Env, f ui.Frame) ui.Content {
 		if s.bestKnown() {
 			r.Title = strings.Replace(r.Title, "optimum", "best known", 1)
 		}
-		label := env.Paint(themes.Muted, arrows[r.Better]) + " " + name(r.Title)
+		label := env.Muted(arrows[r.Better]) + " " + name(r.Title)
 		text := line(label, func(i int) string { return s.cell(env, i, r.Measure, cell) })
 		if explained {
-			text += "   " + env.Paint(themes.Muted, r.meaning)
+			text += "   " + env.Muted(r.meaning)
 		}
 		lines = append(lines, text)
 	}
@@ -147,20 +147,20 @@ func (s *screen) heading(env *ui.Env, i, width int) string {
 func (s *screen) subheading(env *ui.Env, i, width int) string {
 	var parts []string
 	if s.entry.contenders[i].Params.Mode.Ours() && ui.Width(s.label(i)) > width-2 {
-		parts = append(parts, env.Paint(themes.Muted, "(ours)")) // which the heading has lost
+		parts = append(parts, env.Muted("(ours)")) // which the heading has lost
 	}
 	if s.shown.summaries != nil && s.shown.summaries[i].Approximate > 0 {
-		parts = append(parts, env.Paint(themes.Warning, "approximate"))
+		parts = append(parts, env.Warning("approximate"))
 	}
 	if difference := s.difference(env, i, width); difference != "" {
-		parts = append(parts, env.Paint(themes.Muted, difference))
+		parts = append(parts, env.Muted(difference))
 	}
 	return ui.Join(width, " ", parts...)
 }
 
 func (s *screen) cell(env *ui.Env, i int, m sweep.Measure, width int) string {
 	if s.shown.summaries == nil || s.shown.summaries[i].Measures[m.Key].Runs == 0 {
-		return env.Paint(themes.Faint, "–  ")
+		return env.Faint("–  ")
 	}
 	summary := s.shown.summaries[i]
 	text := summary.Measures[m.Key].String()
@@ -179,7 +179,7 @@ func verdict(env *ui.Env, d sweep.Stat, better sweep.Direction) string {
 	case !d.Significant():
 		return " "
 	case better == sweep.Neither:
-		return env.Paint(themes.Accent, "≠")
+		return env.Accent("≠")
 	case d.Mean*float64(better) > 0:
 		return env.Paint(themes.Qualified, "✓")
 	}
@@ -187,10 +187,9 @@ func verdict(env *ui.Env, d sweep.Stat, better sweep.Direction) string {
 }
 
 func (s *screen) subject(env *ui.Env) string {
-	text := env.Paint(themes.Muted, "one run")
+	text := env.Muted("one run")
 	if len(s.finished) > 1 {
-		text = env.Paint(themes.Heading, ui.Plural(len(s.finished), s.unit())) +
-			env.Paint(themes.Muted, ", mean ± standard error")
+		text = env.Heading(ui.Plural(len(s.finished), s.unit())) + env.Muted(", mean ± standard error")
 	}
 	if caveats := s.caveats(env); caveats != "" {
 		text += env.Dot() + caveats
@@ -217,7 +216,7 @@ func (s *screen) caveats(env *ui.Env) string {
 	if parts == nil {
 		return ""
 	}
-	return env.Paint(themes.Warning, strings.Join(parts, ", "))
+	return env.Warning(strings.Join(parts, ", "))
 }
 
 func (s *screen) boardNote(env *ui.Env, width int) string {
@@ -228,19 +227,19 @@ func (s *screen) boardNote(env *ui.Env, width int) string {
 		unchecked += summary.Unchecked
 	}
 	if unequal && len(s.finished) > 0 {
-		parts = append(parts, env.Paint(themes.Warning, "unequal budgets"))
+		parts = append(parts, env.Warning("unequal budgets"))
 	}
 	if unchecked > 0 {
-		parts = append(parts, env.Paint(themes.Warning, "! "+ui.Plural(unchecked, "unchecked circuit")))
+		parts = append(parts, env.Warning("! "+ui.Plural(unchecked, "unchecked circuit")))
 	}
 	if len(s.finished) > 1 {
-		than := env.Paint(themes.Muted, " worse than "+s.label(0)+" (paired, 95 %)")
-		parts = append(parts, env.Paint(themes.Qualified, "✓")+env.Paint(themes.Muted, " better, ")+
-			env.Paint(themes.Rejected, "✗")+than)
+		than := env.Muted(" worse than " + s.label(0) + " (paired, 95 %)")
+		better, worse := env.Paint(themes.Qualified, "✓"), env.Paint(themes.Rejected, "✗")
+		parts = append(parts, better+env.Muted(" better, ")+worse+than)
 	}
-	parts = append(parts, env.Paint(themes.Muted, "↑↓ the better way"))
+	parts = append(parts, env.Muted("↑↓ the better way"))
 	if settings := s.difference(env, s.selected, width); strings.Contains(settings, "=") {
-		parts = append(parts, env.Paint(themes.Muted, nameOf(s.lineup[s.selected])+": "+settings))
+		parts = append(parts, env.Muted(nameOf(s.lineup[s.selected])+": "+settings))
 	}
 	return ui.Join(width, "  ", parts...)
 }

@@ -212,6 +212,12 @@ func TestALargeRaceWaitsAndKeepsToMemory(t *testing.T) {
 	e.Press("enter").Shows("paper needs", "leaves half to the main run")
 }
 
+func TestALongRaceWaitsHoweverSmallItsProblem(t *testing.T) {
+	options := quick()
+	options.Setup.Params.Rounds = 100_000
+	uitest.Start(t, options).Shows("Press enter to race").Send("enter").Shows("racing")
+}
+
 func TestALargeRaceIsLabelled(t *testing.T) {
 	options := quick()
 	options.Setup.Source.Family, options.Setup.Source.N, options.Setup.Params.Engine = "ring:sk", 37, sim.Cluster

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/analysis/sweep"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -70,8 +69,7 @@ func (s *screen) drawCurves(env *ui.Env, f ui.Frame, c curves) ui.Content {
 	drawLines(plot, c.end(), y.Log, lines, styles)
 	content := ui.Content{Value: s.caveats(env)}
 	if c.ofTop {
-		content.Value = strings.TrimSpace(env.Paint(themes.Heading, fmt.Sprint("top-", topSizes[s.top])) + " " +
-			content.Value)
+		content.Value = strings.TrimSpace(env.Heading(fmt.Sprint("top-", topSizes[s.top])) + " " + content.Value)
 	}
 	run := env.Run
 	switch {
@@ -86,7 +84,7 @@ func (s *screen) drawCurves(env *ui.Env, f ui.Frame, c curves) ui.Content {
 	if legend := strings.Join(s.legend(env, s.label), " "); !f.Zoomed && ui.Width(legend) <= f.Width-2 {
 		content.Note = legend // or else the scoreboard names them
 	}
-	content.Body = plot.Render(env.Styles)
+	content.Body = env.Chart(plot)
 	return content
 }
 

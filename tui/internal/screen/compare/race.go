@@ -37,8 +37,8 @@ func (e entry) budget() (proposals float64) {
 	return proposals
 }
 
-// large races wait for a key, because they may take minutes and gigabytes.
-func (e entry) large() bool { return e.problem.N() > 22 || e.budget() > 200_000 }
+// longestUnasked is the time, in seconds on one core, of a race that starts by itself.
+const longestUnasked = 3
 
 // standings are what the panes draw: for each contender a summary, and its
 // difference from the first.
@@ -79,7 +79,7 @@ func (s *screen) sync(env *ui.Env) tea.Cmd {
 	}
 	now, err := s.entryOf(env)
 	if now != s.entry {
-		s.entry, s.waiting = now, now.large()
+		s.entry, s.waiting, s.asked = now, false, false
 		s.reset()
 	}
 	if err != nil {
@@ -118,13 +118,13 @@ func (s *screen) stopped() bool {
 func (s *screen) raceOnce() {
 	if !s.stopped() {
 		s.reset()
-		s.goal, s.due = 1, true
+		s.goal, s.due, s.asked = 1, true, true
 	}
 }
 
 func (s *screen) repeat() {
 	if s.goal <= 1 || !s.stopped() {
-		s.goal, s.due = (len(s.finished)/repeats+1)*repeats, true
+		s.goal, s.due, s.asked = (len(s.finished)/repeats+1)*repeats, true, true
 	}
 }
 
@@ -134,13 +134,14 @@ type raceReport struct {
 	progress float64
 	finished [][]*sweep.Run
 	shown    *standings
+	costly   bool // so it has not begun
 	err      error
 }
 
 func (s *screen) take(report job.Report[raceReport]) tea.Cmd {
 	reports, next := report.Take(&s.job)
 	for _, r := range reports {
-		s.err = r.err
+		s.err, s.waiting = r.err, s.waiting || r.costly
 		if r.finished != nil {
 			s.finished, s.progress = r.finished, 0
 		} else if r.repeat == len(s.finished) {
@@ -156,9 +157,13 @@ func (s *screen) take(report job.Report[raceReport]) tea.Cmd {
 // start races until the goal's instances are finished. The truth is that of the explorer's problem, or nil.
 func (s *screen) start(truth *analysis.Truth) tea.Cmd {
 	s.due, s.progress, s.err = false, 0, nil
-	goal := s.goal
+	goal, asked := s.goal, s.asked
 	e, finished := s.entry, slices.Clone(s.finished)
 	return job.Stream(&s.job, func(ctx context.Context, send func(raceReport)) {
+		if !asked && e.costly(ctx) {
+			send(raceReport{costly: true})
+			return
+		}
 		watch := func(repeat int, runs []*sweep.Run) {
 			report := raceReport{repeat: repeat, progress: shareDone(runs, e.field())}
 			if repeat == 0 { // later, means of unfinished runs would mislead
@@ -180,6 +185,15 @@ func (s *screen) start(truth *analysis.Truth) tea.Cmd {
 	})
 }
 
+// costly reports whether a race should wait for a key. So does one that does not fit, which then says so.
+func (e entry) costly(ctx context.Context) bool {
+	seconds, err := sweep.Race{Problem: e.problem, Contenders: e.field(), Memory: raceMemory()}.Seconds(ctx)
+	return seconds > longestUnasked || err != nil
+}
+
+// raceMemory leaves half to the main run, which may not have claimed its own yet.
+func raceMemory() uint64 { return sim.AvailableMemory()/2 + 1 }
+
 func shareDone(runs []*sweep.Run, contenders []sweep.Contender) float64 {
 	circuits, budget := 0, 0
 	for i, r := range runs {
@@ -191,12 +205,11 @@ func shareDone(runs []*sweep.Run, contenders []sweep.Contender) float64 {
 // race runs the repeats from one up to another. Repeat 0 is the explorer's own instance and seed.
 // The others are the family's next instances, or the file with other seeds.
 func (e entry) race(
-	ctx context.Context, truth *analysis.Truth, from, to int, watch func(int,
-		[]*sweep.Run), use func([]*sweep.Run) bool,
+	ctx context.Context, truth *analysis.Truth, from, to int,
+	watch func(int, []*sweep.Run), use func([]*sweep.Run) bool,
 ) error {
-	memory := sim.AvailableMemory()/2 + 1 // the main run may not have claimed its own yet
 	if from == 0 {
-		own := sweep.Race{Problem: e.problem, Truth: truth, Seed: e.seed, Contenders: e.field(), Memory: memory}
+		own := sweep.Race{Problem: e.problem, Truth: truth, Seed: e.seed, Contenders: e.field(), Memory: raceMemory()}
 		own.Watch = func(runs []*sweep.Run) { watch(0, runs) }
 		runs, err := own.Run(ctx)
 		if err != nil {
@@ -209,7 +222,7 @@ func (e entry) race(
 	if family := e.problem.Family; family != nil {
 		others, skipped = sweep.Replicates{Cases: []sweep.Case{{Family: family.Name(), N: family.N}}}, family.Instance-1
 	}
-	others.Seed, others.Memory = e.seed, memory
+	others.Seed, others.Memory = e.seed, raceMemory()
 	others.Watch = func(number int, runs []*sweep.Run) { watch(number-skipped, runs) }
 	return others.Run(ctx, e.field(), skipped+from, to-from, use)
 }

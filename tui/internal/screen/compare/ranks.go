@@ -69,12 +69,10 @@ func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 		if f.Zoomed {
 			plot.Mark(centre(f.X), centre(f.Y), '╋', themes.Selected)
 		}
-		body = ui.Beside(body, i*width,
-			ui.Cut(env.Legend(s.style(i), s.label(i)), width-1)+"\n"+plot.Render(env.Styles))
+		body = ui.Beside(body, i*width, ui.Cut(env.Legend(s.style(i), s.label(i)), width-1)+"\n"+env.Chart(plot))
 	}
 	scale := chart.Scale(env.Styles, "0.02", "5", 10, themes.Heat)
-	note := ui.Join(f.Width-2, "  ", env.Paint(themes.Muted, "seed → proposal ↑"), scale,
-		env.Paint(themes.Muted, "log₂(rank)/n"))
+	note := ui.Join(f.Width-2, "  ", env.Muted("seed → proposal ↑"), scale, env.Muted("log₂(rank)/n"))
 	if f.Zoomed {
 		at := []string{env.Field("seed", ui.Decimal(centre(f.X), 2)), env.Field("proposal", ui.Decimal(centre(f.Y), 2))}
 		note = ui.Join(f.Width-2, "  ", append(append(at, s.legend(env, func(i int) string {

@@ -30,6 +30,7 @@ type screen struct {
 	entry    entry // what the standings are of
 	job      job.Job
 	waiting  bool // for a key, before the race starts
+	asked    bool // for this entry, whatever it costs
 	due      bool // the race starts when the explorer has found its truth
 	goal     int  // the instances wanted
 	finished [][]*sweep.Run
@@ -155,12 +156,12 @@ func (s *screen) status(env *ui.Env, width int) string {
 		}
 		next = env.Hint("compare-race", "stop")
 	case done == 0 && s.shown.summaries != nil:
-		state, next = env.Paint(themes.Warning, "Stopped before the end"), env.Hint("compare-race", "race again")
+		state, next = env.Warning("Stopped before the end"), env.Hint("compare-race", "race again")
 	case done == 0:
 		state, next = "Ready", env.Hint("compare-race", "race")
 	case done == 1:
-		state, next = env.Paint(themes.Warning, "One run proves nothing"), env.Hint("compare-repeat",
-			"repeat over "+ui.Plural(repeats, s.unit()))
+		state = env.Warning("One run proves nothing")
+		next = env.Hint("compare-repeat", "repeat over "+ui.Plural(repeats, s.unit()))
 	default:
 		state, next = "Means of "+ui.Plural(done, s.unit()), env.Hint("compare-repeat", fmt.Sprint(repeats, " more"))+"  "+env.Hint("compare-race", "this one alone")
 	}

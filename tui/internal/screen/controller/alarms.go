@@ -25,7 +25,7 @@ func drawSummary(env *ui.Env, f ui.Frame) ui.Content {
 	log := env.Run.Branch().Alarms()
 	var lines []string
 	for _, alarm := range log.Alarms {
-		when := env.Paint(themes.Muted, strings.TrimPrefix(alarm.String(), alarm.Title))
+		when := env.Muted(strings.TrimPrefix(alarm.String(), alarm.Title))
 		lines = append(lines, ui.Wrap(headline(env, alarm.Finding)+when, f.Width))
 	}
 	first := log.Alarms[0]
@@ -49,7 +49,7 @@ func summaryRole(log timeline.AlarmLog) themes.Role {
 }
 
 func pastEvidence(env *ui.Env, alarm diagnose.Alarm) string {
-	return env.Paint(themes.Muted, fmt.Sprintf("As seen at circuit %d: ", alarm.First)) + alarm.Evidence
+	return env.Muted(fmt.Sprintf("As seen at circuit %d: ", alarm.First)) + alarm.Evidence
 }
 
 // pastAdvice is the advice of the time, unless the branch has since taken it.

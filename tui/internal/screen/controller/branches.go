@@ -13,7 +13,6 @@ import (
 	"github.com/qips-explorer/qips/analysis/diagnose"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -73,20 +72,20 @@ func compareBranches(env *ui.Env, this, other *timeline.Branch, circuit int) str
 	if shared == circuit {
 		return fmt.Sprintf("Up to circuit %d the two are the same. Run each past it to compare them.", circuit)
 	}
-	heading := func(text string) string { return env.Paint(themes.Muted, text) }
-	rows := [][]string{{"", env.Legend(thisStyle, this.Name), env.Legend(ui.OverlayStyle, other.Name),
-		heading("change")}}
+	rows := [][]string{
+		{"", env.Legend(thisStyle, this.Name), env.Legend(ui.OverlayStyle, other.Name), env.Muted("change")},
+	}
 	rows = append(rows, settingRows(env, *this.State(circuit).Params, *other.State(circuit).Params)...)
 	for _, m := range foundMeasures(env.Run.Problem(), this, circuit) {
 		rows = append(rows, m.row(env, this, other)...)
 	}
-	rows = append(rows, []string{heading(fmt.Sprintf("circuits %d–%d:", shared+1, circuit)), "", "", ""})
+	rows = append(rows, []string{env.Muted(fmt.Sprintf("circuits %d–%d:", shared+1, circuit)), "", "", ""})
 	for _, m := range stretchMeasures(shared, circuit) {
 		rows = append(rows, m.row(env, this, other)...)
 	}
-	lines := append(ui.Table("lrrr", rows), heading("One pair of runs: a small change may be chance."))
+	lines := append(ui.Table("lrrr", rows), env.Muted("One pair of runs: a small change may be chance."))
 	if truth := this.Tally().Truth(); truth != nil && truth.Basis() == analysis.BestKnown {
-		lines = append(lines, heading("* The best known, which may not be the best."))
+		lines = append(lines, env.Muted("* The best known, which may not be the best."))
 	}
 	return strings.Join(lines, "\n")
 }
@@ -95,10 +94,10 @@ func settingRows(env *ui.Env, this, other search.Params) (rows [][]string) {
 	const most = 3
 	changes := this.ChangesFrom(other)
 	for _, c := range changes[:min(len(changes), most)] {
-		rows = append(rows, []string{env.Paint(themes.Warning, c.Key), c.To, c.From, ""})
+		rows = append(rows, []string{env.Warning(c.Key), c.To, c.From, ""})
 	}
 	if len(changes) > most {
-		rows[most-1] = []string{env.Paint(themes.Warning, fmt.Sprintf("and %d more", len(changes)-most+1)), "", "", ""}
+		rows[most-1] = []string{env.Warning(fmt.Sprintf("and %d more", len(changes)-most+1)), "", "", ""}
 	}
 	return rows
 }
@@ -109,7 +108,7 @@ func (m measure) row(env *ui.Env, this, other *timeline.Branch) [][]string {
 	if math.IsNaN(a + b) {
 		return nil
 	}
-	change := env.Paint(themes.Muted, "same")
+	change := env.Muted("same")
 	if m.format(a) != m.format(b) {
 		change = choose(a > b, "+", "−") + m.format(math.Abs(a-b))
 		if m.better != 0 {

@@ -36,10 +36,7 @@ var columns = []column{
 	{"scale t", 7, 70, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Trial.Controls().T, 2) })},
 	{"share w", 7, 124, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Trial.Controls().W, 2) })},
 	{"jitter", 6, 102, ofDecision(func(d *search.Decision) string { return choose(d.Jitter.Used, "yes", "") })},
-	{"joined", 6, 109, plain(func(r field.Row) string {
-		return choose(r.Joined > 0, brief(float64(r.Joined), 0, 6),
-			"")
-	})},
+	{"joined", 6, 109, plain(joined)},
 	{"f_jit", 5, 136, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Next.RateJit, 2) })},
 	{"f_0", 4, 136, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Next.RatePlain, 2) })},
 }
@@ -84,6 +81,8 @@ func acceptance(r field.Row) (string, themes.Role) {
 	}
 	return "no", themes.Rejected
 }
+
+func joined(r field.Row) string { return choose(r.Joined > 0, brief(float64(r.Joined), 0, 6), "") }
 
 func delta(d *search.Decision) string {
 	return choose(d.Verdict.First, "", brief(d.Verdict.Delta, 1, 6))

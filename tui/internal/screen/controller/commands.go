@@ -7,7 +7,6 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/breakpoint"
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
@@ -81,8 +80,7 @@ func announceHit(env *ui.Env, r *search.Record) tea.Msg {
 	if hit == nil {
 		return nil
 	}
-	return ui.Say("%s at circuit %d: %s", env.Paint(themes.Warning, breakMark+" Breakpoint"), r.Circuit,
-		hit.Explain(row))
+	return ui.Say("%s at circuit %d: %s", env.Warning(breakMark+" Breakpoint"), r.Circuit, hit.Explain(row))
 }
 
 func continueOn(env *ui.Env) tea.Msg {

@@ -24,12 +24,11 @@ func decisionPane() *ui.Pane {
 		Draw: func(env *ui.Env, f ui.Frame) ui.Content {
 			r := env.Run.Record()
 			if r == nil {
-				return env.Notice(f, fmt.Sprintf("Nothing has been decided yet. %s runs one circuit.",
-					env.Keys.Key("step")))
+				return env.Notice(f, "Nothing has been decided yet. "+env.Keys.Key("step")+" runs one circuit.")
 			}
 			return ui.Content{
 				Value: fmt.Sprint("circuit ", r.Circuit, env.Dot(), "round ", r.Round, env.Dot(), r.Proposer.Label()),
-				Body:  sheet{rowOf(env, r), f.Width}.text(env, f.Height),
+				Body:  sheet{rowOf(env, r), env, f.Width}.text(f.Height),
 				Note:  ui.Join(f.Width-2, env.Dot(), eventsOf(env).at(env, r)...),
 			}
 		},
@@ -39,19 +38,19 @@ func decisionPane() *ui.Pane {
 // A sheet sets out one record's arithmetic, a labelled line for each part.
 type sheet struct {
 	field.Row
+	env   *ui.Env
 	width int
 }
 
 const labelWidth = 9
 
 // text puts a blank line between sections if the height allows.
-func (s sheet) text(env *ui.Env, height int) string {
+func (s sheet) text(height int) string {
 	var sections [][]string
 	if s.Decision == nil {
-		sections = s.uncontrolled(env)
+		sections = s.uncontrolled()
 	} else {
-		sections = [][]string{{s.seed(env)}, s.latents(env), s.scales(env), s.scoring(env), s.verdict(env),
-			s.feedback(env), s.jitter(env)}
+		sections = [][]string{{s.seed()}, s.latents(), s.scales(), s.scoring(), s.verdict(), s.feedback(), s.jitter()}
 	}
 	gap := choose(len(slices.Concat(sections...))+len(sections)-1 <= height, "\n\n", "\n")
 	parts := make([]string, len(sections))
@@ -62,33 +61,31 @@ func (s sheet) text(env *ui.Env, height int) string {
 }
 
 // line labels the first of the wordings that fits.
-func (s sheet) line(env *ui.Env, label string, wordings ...string) string {
-	return env.Paint(themes.Muted, ui.Pad(label, labelWidth)) + ui.Fitting(s.width-labelWidth, wordings...)
+func (s sheet) line(label string, wordings ...string) string {
+	return s.env.Muted(ui.Pad(label, labelWidth)) + ui.Fitting(s.width-labelWidth, wordings...)
 }
 
-func (s sheet) seed(env *ui.Env) string {
+func (s sheet) seed() string {
 	place := choose(s.Seed.Place > 0, fmt.Sprintf("frontier place %d", s.Seed.Place), "held fixed")
 	text := place + ", objective " + ui.Objective(s.Problem.Value(s.Seed.Bits))
-	return s.line(env, "seed", text+"  "+env.Paint(themes.Seed, s.Problem.WithoutSlack(s.Seed.Bits).String()), text)
+	return s.line("seed", text+"  "+s.env.Paint(themes.Seed, s.Problem.WithoutSlack(s.Seed.Bits).String()), text)
 }
 
-func (s sheet) uncontrolled(env *ui.Env) [][]string {
+func (s sheet) uncontrolled() [][]string {
 	c, o := s.After.Controller, s.Outcome
 	why := fmt.Sprintf("The controller takes no part in a %s step: there are no latents, pseudo-energy or verdict.",
 		s.Proposer.Label())
 	sections := [][]string{{
-		s.seed(env),
-		s.line(env, "shots", fmt.Sprintf("%s: n_seed %d, n_unique %d", ui.Plural(o.Shots, "proposal"), o.NSeed,
-			o.NUnique)),
-		s.line(env, "frontier", s.frontier()),
-	}, strings.Split(ui.Wrap(env.Paint(themes.Muted, why), s.width), "\n")}
+		s.seed(),
+		s.line("shots", fmt.Sprintf("%s: n_seed %d, n_unique %d", ui.Plural(o.Shots, "proposal"), o.NSeed, o.NUnique)),
+		s.line("frontier", s.frontier()),
+	}, strings.Split(ui.Wrap(s.env.Muted(why), s.width), "\n")}
 	if c.AcceptedAt == 0 {
 		return sections
 	}
 	return append(sections, []string{
-		s.latentNames(env), s.controls(env, "retained", c.Retained, themes.Plain),
-		s.line(env, "waiting", fmt.Sprintf("f_QIP %.3f  S %.3f  f_jit %.2f  f_0 %.2f", c.Rate, c.S, c.RateJit,
-			c.RatePlain)),
+		s.latentNames(), s.controls("retained", c.Retained, themes.Plain),
+		s.line("waiting", fmt.Sprintf("f_QIP %.3f  S %.3f  f_jit %.2f  f_0 %.2f", c.Rate, c.S, c.RateJit, c.RatePlain)),
 	})
 }
 
@@ -96,44 +93,43 @@ func (s sheet) frontier() string {
 	return fmt.Sprintf("%d joined, %s", s.Joined, choose(s.Contracted, "contracted", "no contraction"))
 }
 
-func (s sheet) latents(env *ui.Env) []string {
+func (s sheet) latents() []string {
 	d := s.Decision
 	return []string{
-		s.latentNames(env),
-		s.controls(env, "before", s.Before.Controller.Retained, themes.Plain),
-		s.controls(env, "trial", d.Trial, themes.Heading),
-		s.controls(env, "retained", d.Next.Retained, themes.Plain),
+		s.latentNames(),
+		s.controls("before", s.Before.Controller.Retained, themes.Plain),
+		s.controls("trial", d.Trial, themes.Heading),
+		s.controls("retained", d.Next.Retained, themes.Plain),
 	}
 }
 
-func (s sheet) latentNames(env *ui.Env) (line string) {
+func (s sheet) latentNames() (line string) {
 	for _, name := range latentNames {
 		line += ui.PadLeft(name, 5) + "  "
 	}
-	return s.line(env, "", env.Paint(themes.Muted, line))
+	return s.line("", s.env.Muted(line))
 }
 
-func (s sheet) controls(env *ui.Env, label string, l search.Latents, role themes.Role) (line string) {
+func (s sheet) controls(label string, l search.Latents, role themes.Role) (line string) {
 	for _, control := range controlsOf(l) {
 		line += fmt.Sprintf("%.3f  ", control)
 	}
-	return s.line(env, label, env.Paint(role, line))
+	return s.line(label, s.env.Paint(role, line))
 }
 
 func degrees(radians float64) string { return ui.Decimal(radians*180/math.Pi, 2) + "°" }
 
-func (s sheet) scales(env *ui.Env) (lines []string) {
+func (s sheet) scales() (lines []string) {
 	for layer, k := range s.Decision.Scales {
 		text := fmt.Sprintf("A %5s  B %6s  σ %6s  γ %6s", degrees(k.A), degrees(k.B), degrees(k.Sigma), degrees(k.Gamma))
-		lines = append(lines, s.line(env, fmt.Sprintf("layer %d", layer+1), fmt.Sprintf("%s = %.4f rad", text, k.Gamma),
-			text))
+		lines = append(lines, s.line(fmt.Sprintf("layer %d", layer+1), fmt.Sprintf("%s = %.4f rad", text, k.Gamma), text))
 	}
 	return lines
 }
 
 var compact = strings.NewReplacer(" ≥ ", "≥", " < ", "<", " > ", ">", ", ", " ")
 
-func (s sheet) scoring(env *ui.Env) []string {
+func (s sheet) scoring() []string {
 	e, o, w := s.Decision.Energy, s.Outcome, s.Params.Window(s.Outcome.Shots)
 	seed := fmt.Sprintf("n_seed %d %s %d", o.NSeed, choose(o.NSeed >= w.SeedMin, "≥", "<"), w.SeedMin)
 	unique := fmt.Sprintf("n_unique %d in %d–%d", o.NUnique, w.UniqueMin, w.UniqueMax)
@@ -142,25 +138,25 @@ func (s sheet) scoring(env *ui.Env) []string {
 	} else if o.NUnique > w.UniqueMax {
 		unique = fmt.Sprintf("n_unique %d > %d", o.NUnique, w.UniqueMax)
 	}
-	outcome := ": " + env.Verdict(s.Decision.Qualified, "qualified", string(field.MissOf(s.Record)))
+	outcome := ": " + s.env.Verdict(s.Decision.Qualified, "qualified", string(field.MissOf(s.Record)))
 	return []string{
-		s.line(env, "shots", seed+", "+unique+outcome, compact.Replace(seed+", "+unique)+outcome,
+		s.line("shots", seed+", "+unique+outcome, compact.Replace(seed+", "+unique)+outcome,
 			fmt.Sprintf("n_seed %d, n_unique %d", o.NSeed, o.NUnique)+outcome),
-		s.line(env, "E_DS", fmt.Sprintf("well %.2f + penalty %.2f = %.2f", e.SeedWell, e.SeedPenalty, e.Seed())),
-		s.line(env, "E_NU",
+		s.line("E_DS", fmt.Sprintf("well %.2f + penalty %.2f = %.2f", e.SeedWell, e.SeedPenalty, e.Seed())),
+		s.line("E_NU",
 			fmt.Sprintf("boost %.2f × well %.2f + penalty %.2f = %.2f", e.Boost, e.UniqueWell, e.UniquePenalty, e.Unique()),
 			fmt.Sprintf("%.2f × well %.2f + penalty %.2f = %.2f", e.Boost, e.UniqueWell, e.UniquePenalty, e.Unique()),
 			fmt.Sprintf("%.2f × well %.1f + penalty %.0f = %.1f", e.Boost, e.UniqueWell, e.UniquePenalty, e.Unique())),
 	}
 }
 
-func (s sheet) verdict(env *ui.Env) []string {
+func (s sheet) verdict() []string {
 	v, total := s.Decision.Verdict, s.Decision.Energy.Total()
-	outcome := env.Verdict(v.Accepted, "accepted", "rejected")
+	outcome := s.env.Verdict(v.Accepted, "accepted", "rejected")
 	if v.First {
 		return []string{
-			s.line(env, "ΔE", fmt.Sprintf("none: E_QIP %.2f is the first score", total)),
-			s.line(env, "verdict", "the first trial is always "+outcome),
+			s.line("ΔE", fmt.Sprintf("none: E_QIP %.2f is the first score", total)),
+			s.line("verdict", "the first trial is always "+outcome),
 		}
 	}
 	difference := func(retained string) string {
@@ -169,7 +165,7 @@ func (s sheet) verdict(env *ui.Env) []string {
 	chance := choose(v.Delta <= 0, "ΔE ≤ 0, so p = 1", fmt.Sprintf("exp(−ΔE/%.4g) = %.3f", v.KT, v.Probability))
 	draw := fmt.Sprintf(" %s draw %.3f: ", choose(v.Accepted, ">", "≤"), v.Draw) + outcome
 	return []string{
-		s.line(env, "ΔE", difference("retained from circuit "), difference("from #"), difference("#")),
-		s.line(env, "verdict", chance+draw, fmt.Sprintf("p = %.3f", v.Probability)+draw),
+		s.line("ΔE", difference("retained from circuit "), difference("from #"), difference("#")),
+		s.line("verdict", chance+draw, fmt.Sprintf("p = %.3f", v.Probability)+draw),
 	}
 }

@@ -58,7 +58,7 @@ func drawMoment(env *ui.Env, f ui.Frame, findings []diagnose.Finding) ui.Content
 	alarms := alarmsAmong(findings)
 	var titles []string
 	for _, finding := range findings[len(alarms):] {
-		titles = append(titles, env.Paint(themes.Muted, "~ "+finding.Title))
+		titles = append(titles, env.Muted("~ "+finding.Title))
 	}
 	checks := checklist(env, env.Run.Record(), findings)
 	// The last remarks are on the frontier, and say most.
@@ -81,7 +81,7 @@ func drawMoment(env *ui.Env, f ui.Frame, findings []diagnose.Finding) ui.Content
 	value := env.Verdict(len(alarms) == 0, "no alarms", ui.Plural(len(alarms), "alarm"))
 	if log := env.Run.Branch().Alarms(); len(alarms) == 0 && len(log.Alarms) > 0 {
 		others := fmt.Sprint(len(log.Alarms), " in this run")
-		value = env.Paint(themes.Qualified, "none now") + env.Dot() + env.Paint(themes.Warning, others)
+		value = env.Paint(themes.Qualified, "none now") + env.Dot() + env.Warning(others)
 	}
 	return ui.Content{Value: value, Body: body, Note: diagnosisHints(env, f.Width-2)}
 }
@@ -138,9 +138,9 @@ func alarmsAmong(findings []diagnose.Finding) []diagnose.Finding {
 func headline(env *ui.Env, f diagnose.Finding) string {
 	switch {
 	case !f.Alarm:
-		return env.Paint(themes.Heading, f.Title)
+		return env.Heading(f.Title)
 	case f.Follows != "":
-		return "  " + env.Paint(themes.Warning, alarmMark+f.Title)
+		return "  " + env.Warning(alarmMark+f.Title)
 	}
 	return env.Paint(themes.Rejected, alarmMark+f.Title)
 }
@@ -161,12 +161,12 @@ func explanation(env *ui.Env, f diagnose.Finding) string {
 func advice(env *ui.Env, f diagnose.Finding) string {
 	switch {
 	case hidden(env) && f.Parameter != "":
-		return env.Paint(themes.Muted, "Which parameter is at fault? Change one ("+env.Keys.Key("parameters")+
+		return env.Muted("Which parameter is at fault? Change one (" + env.Keys.Key("parameters") +
 			") and see if this clears.")
 	case f.Fix == nil || f.Follows != "":
-		return env.Paint(themes.Muted, f.Advice)
+		return env.Muted(f.Advice)
 	}
-	return env.Paint(themes.Heading, f.Advice) + " Try " + env.Paint(themes.Accent, f.Fix.String()) + "."
+	return env.Heading(f.Advice) + " Try " + env.Accent(f.Fix.String()) + "."
 }
 
 // checklist gives each diagnosis a line, with what it watches.
@@ -176,10 +176,10 @@ func checklist(env *ui.Env, r *search.Record, findings []diagnose.Finding) strin
 		mark := env.Paint(themes.Qualified, "✓")
 		for _, f := range slices.Backward(findings) {
 			if slices.Contains(kinds, f.Kind) {
-				mark = choose(f.Alarm, env.Paint(themes.Rejected, "!"), env.Paint(themes.Muted, "~"))
+				mark = choose(f.Alarm, env.Paint(themes.Rejected, "!"), env.Muted("~"))
 			}
 		}
-		rows = append(rows, []string{mark + " " + name, env.Paint(themes.Muted, text)})
+		rows = append(rows, []string{mark + " " + name, env.Muted(text)})
 	}
 	if c, p := r.After.Controller, r.Params; c.AcceptedAt > 0 {
 		w := c.Retained.Controls().W
@@ -201,8 +201,7 @@ func checklist(env *ui.Env, r *search.Record, findings []diagnose.Finding) strin
 // recentEvents lists the latest events up to the cursor under a heading, in at most so many lines.
 func recentEvents(env *ui.Env, height int) []string {
 	const reach = 100
-	lines, cursor := []string{env.Paint(themes.Muted,
-		fmt.Sprintf("Events in the last %d circuits", reach))}, env.Run.Cursor()
+	lines, cursor := []string{env.Muted(fmt.Sprintf("Events in the last %d circuits", reach))}, env.Run.Cursor()
 	for circuit := cursor; circuit > max(cursor-reach, 0) && len(lines) < height; circuit-- {
 		if events := eventsOf(env).at(env, env.Run.Branch().At(circuit)); events != nil {
 			lines = append(lines, fmt.Sprintf("%*d  %s", len(fmt.Sprint(cursor))+1, circuit,
@@ -210,7 +209,7 @@ func recentEvents(env *ui.Env, height int) []string {
 		}
 	}
 	if len(lines) == 1 {
-		lines[0] += env.Paint(themes.Muted, ": none")
+		lines[0] += env.Muted(": none")
 	}
 	return lines
 }

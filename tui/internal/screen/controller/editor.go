@@ -116,16 +116,14 @@ func (e *editor) complete() {
 // View implements ui.Dialog.
 func (e *editor) View(env *ui.Env) ui.DialogView {
 	width, height := min(env.DialogWidth, editorWidth), min(env.DialogHeight, editorHeight)
-	dialog := ui.DialogView{Title: e.title,
-		Note: env.Paint(themes.Muted, "== != < <= > >=  && || !  + - * / %  abs min max")}
-	lines := []string{env.Paint(themes.Accent, "› ") + e.input.View(env, width-2)}
+	dialog := ui.DialogView{Title: e.title, Note: env.Muted("== != < <= > >=  && || !  + - * / %  abs min max")}
+	lines := []string{env.Accent("› ") + e.input.View(env, width-2)}
 	if e.typing() {
 		lines = append(lines, e.faultLines(env, width)...)
 		lines = append(lines, e.fieldTable(env, width, height-len(lines))...)
-		dialog.Hints = []string{env.Hint(ui.Accept, "set"), env.Paint(themes.Accent, "tab") +
-			env.Paint(themes.Muted, " complete"), env.PairHint(ui.Up, ui.Down, "fields")}
+		dialog.Hints = []string{env.Hint(ui.Accept, "set"), env.CompleteHint(), env.PairHint(ui.Up, ui.Down, "fields")}
 	} else {
-		lines[0] += env.Paint(themes.Muted, "type a condition, or pick one")
+		lines[0] += env.Muted("type a condition, or pick one")
 		names := fieldNames(env, width)
 		lines = append(lines, e.offerRows(env, width, max(height-len(names)-2, height/3))...)
 		lines = append(append(lines, ""), names...)
@@ -151,11 +149,11 @@ func (e *editor) faultLines(env *ui.Env, width int) []string {
 func (e *editor) offerRows(env *ui.Env, width, height int) []string {
 	rows := make([][]string, len(e.offers))
 	for i, offer := range e.offers {
-		mark := env.Paint(themes.Faint, "○")
+		mark := env.Faint("○")
 		if slices.ContainsFunc(e.chosen(), func(c *breakpoint.Condition) bool { return c.String() == offer.Text }) {
-			mark = env.Paint(themes.Warning, breakMark)
+			mark = env.Warning(breakMark)
 		}
-		rows[i] = []string{mark + " " + ui.Cut(offer.Text, width*2/3), env.Paint(themes.Muted, offer.Meaning)}
+		rows[i] = []string{mark + " " + ui.Cut(offer.Text, width*2/3), env.Muted(offer.Meaning)}
 	}
 	return e.scrolled(env, ui.Table("ll", rows), width, height)
 }
@@ -168,7 +166,7 @@ func (e *editor) fieldTable(env *ui.Env, width, height int) []string {
 		if r := env.Run.Record(); r != nil {
 			value = ui.Cut(f.Text(rowOf(env, r)), 10)
 		}
-		rows = append(rows, []string{f.Name, value, env.Paint(themes.Muted, f.Meaning)})
+		rows = append(rows, []string{f.Name, value, env.Muted(f.Meaning)})
 	}
 	return e.scrolled(env, ui.Table("lrl", rows), width, height)
 }
@@ -183,11 +181,11 @@ func (e *editor) scrolled(env *ui.Env, rows []string, width, height int) []strin
 		}
 	}
 	if hidden := len(rows) - first - page; hidden > 0 && e.row != first+page-1 {
-		rows[first+page-1] = env.Paint(themes.Muted, "  ↓ "+ui.Count(hidden+1)+" more")
+		rows[first+page-1] = env.Muted("  ↓ " + ui.Count(hidden+1) + " more")
 	}
 	return rows[first : first+page]
 }
 
 func fieldNames(env *ui.Env, width int) []string {
-	return strings.Split(ui.Wrap("Fields: "+env.Paint(themes.Muted, strings.Join(field.Names(), " ")), width), "\n")
+	return strings.Split(ui.Wrap("Fields: "+env.Muted(strings.Join(field.Names(), " ")), width), "\n")
 }

@@ -58,12 +58,12 @@ func (e eventFinder) at(env *ui.Env, r *search.Record) (events []string) {
 		for _, c := range r.Changes {
 			text += " " + c.Key + "=" + c.To
 		}
-		events = append(events, env.Paint(themes.Warning, text))
+		events = append(events, env.Warning(text))
 	}
 	before := e.records[max(r.Circuit-1-settling, 0) : r.Circuit-1]
 	for _, state := range states {
 		if r.Decision != nil && state.holds(r) && !slices.ContainsFunc(before, state.holds) {
-			events = append(events, env.Paint(themes.Warning, state.text))
+			events = append(events, env.Warning(state.text))
 		}
 	}
 	if improved.Of(field.Row{Record: r, Problem: e.problem}) == true {

@@ -201,14 +201,14 @@ func (l *ledger) draw(env *ui.Env, f ui.Frame) ui.Content {
 	if spare >= leastNoteWidth {
 		heading += "  events"
 	}
-	lines := []string{env.Paint(themes.Muted, heading)}
+	lines := []string{env.Muted(heading)}
 	for _, circuit := range l.around(env, pageOf(f)) {
 		lines = append(lines, l.line(env, run.Branch().At(circuit), numberWidth, columns, f.Width))
 	}
 	content := ui.Content{Body: strings.Join(lines, "\n"), Note: breakpointsNote(env, f.Width-2)}
 	if l.filter != nil {
 		content.Value = fmt.Sprintf("%s of %s", ui.Count(count), ui.Count(l.scanned))
-		filter := env.Paint(themes.Warning, l.filter.String())
+		filter := env.Warning(l.filter.String())
 		content.Note = ui.Fitting(f.Width-2,
 			env.Field("where", filter)+"  "+env.Hint("controller-unfilter", "show all"), filter)
 	}
@@ -221,7 +221,7 @@ func (l *ledger) line(env *ui.Env, r *search.Record, numberWidth int, columns []
 	if r.Circuit == cursor {
 		line = "▸"
 	} else if env.Run.Breakpoints().Hit(row) != nil {
-		line = env.Paint(themes.Warning, breakMark)
+		line = env.Warning(breakMark)
 	}
 	line += fmt.Sprintf("%*d", numberWidth, r.Circuit)
 	for _, c := range columns {
@@ -235,7 +235,7 @@ func (l *ledger) line(env *ui.Env, r *search.Record, numberWidth int, columns []
 	case r.Circuit == cursor:
 		return env.Select(line, width)
 	case r.Circuit > cursor:
-		return env.Paint(themes.Faint, ansi.Strip(line))
+		return env.Faint(ansi.Strip(line))
 	}
 	return line
 }
@@ -251,7 +251,7 @@ func remarks(env *ui.Env, r *search.Record) (words []string) {
 	}
 	for _, c := range r.Decision.Corrections {
 		if c.From != c.To {
-			words = append(words, env.Paint(themes.Muted, corrections[c.Kind]))
+			words = append(words, env.Muted(corrections[c.Kind]))
 		}
 	}
 	return words
@@ -262,7 +262,7 @@ func breakpointsNote(env *ui.Env, width int) string {
 		return ui.Join(width, "  ", env.PairHint("event-back", "event", "event"), env.Hint("jump", "jump"),
 			env.Hint("breakpoints", "break"), env.Hint("scenarios", "scenarios"))
 	}
-	mark, keys := env.Paint(themes.Warning, breakMark)+" ", "  "+env.PairHint("continue-back", "continue", "go")
+	mark, keys := env.Warning(breakMark)+" ", "  "+env.PairHint("continue-back", "continue", "go")
 	count := mark + ui.Plural(len(env.Run.Breakpoints()), "breakpoint")
 	if len(env.Run.Breakpoints()) == 1 {
 		return ui.Fitting(width, mark+env.Run.Breakpoints()[0].String()+keys, count+keys, count)

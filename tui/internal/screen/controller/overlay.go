@@ -49,7 +49,7 @@ func overlayChart(title, shows string, y func(*ui.Env, *ui.Track) chart.Axis, tr
 			legend := ui.Fitting(f.Width-2,
 				env.Legend(thisStyle, this.Name+" "+ours)+"  "+env.Legend(ui.OverlayStyle, other.Name+" "+theirs),
 				env.Legend(thisStyle, ours)+"  "+env.Legend(ui.OverlayStyle, theirs))
-			return ui.Content{Body: plot.Render(env.Styles), Time: plot, Note: legend}
+			return ui.Content{Body: env.Chart(plot), Time: plot, Note: legend}
 		}),
 	}
 }

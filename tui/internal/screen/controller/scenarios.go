@@ -8,7 +8,6 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/diagnose/scenario"
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -68,8 +67,7 @@ func showAnswer(env *ui.Env) tea.Msg {
 	if s == nil {
 		return ui.Say("No answer is hidden. %s starts a scenario with a fault to find.", env.Keys.Key("scenarios"))
 	}
-	body := "The fault is " + env.Paint(themes.Accent, s.Cause) + ". The scenario set " + s.Settings + ".\n\n" +
-		s.Story +
+	body := "The fault is " + env.Accent(s.Cause) + ". The scenario set " + s.Settings + ".\n\n" + s.Story +
 		"\n\nFrom here on each alarm gives its cause, and " + env.Hint("try-fix", "tries its fix on a fork.")
 	return ui.Sequence{timeline.AnswerMsg{}, ui.Open(&ui.Text{Title: "Scenario " + s.Name, Body: body})}
 }

@@ -131,16 +131,16 @@ func (t *traces) drawLatents(env *ui.Env, f ui.Frame) ui.Content {
 		p := t.controls[t.latent]
 		plot := t.drawPair(env, f, unitAxis, p)
 		return ui.Content{
-			Value: env.Paint(themes.Heading, latentNames[t.latent]) + "  " + env.Hint("controller-latent", "next"),
-			Body:  plot.Render(env.Styles),
+			Value: env.Heading(latentNames[t.latent]) + "  " + env.Hint("controller-latent", "next"),
+			Body:  env.Chart(plot),
 			Time:  plot,
 			Note:  p.legend(env, f.Width-2),
 		}
 	}
 	cell := ui.Frame{Width: (f.Width - 1) / 2, Height: f.Height/3 - 1}
 	small := func(i int) string {
-		heading := env.Paint(themes.Heading, ui.Pad(latentNames[i], 4)) + t.controls[i].legend(env, cell.Width-4)
-		return heading + "\n" + t.drawPair(env, cell, unitAxis, t.controls[i]).Render(env.Styles)
+		heading := env.Heading(ui.Pad(latentNames[i], 4)) + t.controls[i].legend(env, cell.Width-4)
+		return heading + "\n" + env.Chart(t.drawPair(env, cell, unitAxis, t.controls[i]))
 	}
 	var rows []string
 	for _, row := range [][2]int{{0, 5}, {1, 2}, {3, 4}} { // t and w, the two u, the two v
@@ -189,7 +189,7 @@ func (t *traces) energyPane() *ui.Pane {
 			r := env.Run.Record()
 			legend := pairLegend(env, brief(trialEnergy(r), 1, 6), brief(retainedEnergy(r), 1, 6), f.Width-2)
 			plot, hint := t.drawPair(env, f, y, drawn), env.Hint("controller-span", choose(t.whole, "near", "all"))
-			return ui.Content{Value: hint, Body: plot.Render(env.Styles), Time: plot, Note: legend}
+			return ui.Content{Value: hint, Body: env.Chart(plot), Time: plot, Note: legend}
 		}),
 	}
 }
@@ -225,7 +225,7 @@ func (t *traces) drawRates(first, second rateLine, label string, role themes.Rol
 			legend = append(legend, env.Legend(line.style, line.name+" "+ui.Decimal(line.track.Now(env), 2)))
 		}
 		plot.HLine(level(&p), label, role)
-		return ui.Content{Body: plot.Render(env.Styles), Time: plot, Note: strings.Join(legend, " ")}
+		return ui.Content{Body: env.Chart(plot), Time: plot, Note: strings.Join(legend, " ")}
 	})
 }
 

@@ -150,7 +150,7 @@ func outcome(env *ui.Env, alarm diagnose.Alarm, trial *diagnose.Trial) string {
 	}
 	for _, f := range trial.Fixed.Standing {
 		if f.Kind != alarm.Kind && f.Follows == "" {
-			text += env.Paint(themes.Warning, " The fork ends with another alarm: “"+f.Title+"”.")
+			text += env.Warning(" The fork ends with another alarm: “" + f.Title + "”.")
 		}
 	}
 	return text

@@ -72,7 +72,7 @@ func drawCDF(env *ui.Env, v *view, f ui.Frame) ui.Content {
 		plot.Cursor(u)
 		content.Value, content.Note = content.Value+content.Note, v.readCDF(env, u, f.Width-2)
 	}
-	content.Body = plot.Render(env.Styles)
+	content.Body = env.Chart(plot)
 	return content
 }
 
@@ -128,8 +128,7 @@ func drawValueCDF(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	plot.Curve(blind, chart.Style{Role: blindStyle.Role})
 	plot.Curve(observed, localizedStyle)
 	note := ui.Join(f.Width-2, " ", env.Legend(localizedStyle, "peaks"),
-		env.Legend(chart.Style{Role: blindStyle.Role}, "≈ blind"),
-		env.Paint(themes.Muted, " by objective"))
+		env.Legend(chart.Style{Role: blindStyle.Role}, "≈ blind"), env.Muted(" by objective"))
 	if f.Zoomed {
 		share := float64(f.X) / cdfSteps
 		if x.Reversed {
@@ -140,5 +139,5 @@ func drawValueCDF(env *ui.Env, v *view, f ui.Frame) ui.Content {
 		note = ui.Join(f.Width-2, "  ", env.Field("objective", ui.Objective(value)),
 			env.Field("peaks", chance(observed(value))), env.Field("≈ blind", chance(blind(value))))
 	}
-	return ui.Content{Value: v.caveat(env), Body: plot.Render(env.Styles), Note: note}
+	return ui.Content{Value: v.caveat(env), Body: env.Chart(plot), Note: note}
 }

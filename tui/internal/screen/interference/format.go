@@ -36,19 +36,19 @@ func decades(low float64) chart.Axis {
 
 // basis says which circuit a view shows, and how well it is known.
 func (v *view) basis(env *ui.Env) string {
-	name := env.Paint(themes.Heading, "#"+ui.Count(v.record.Circuit))
+	name := env.Heading("#" + ui.Count(v.record.Circuit))
 	if v.sandbox {
-		name = env.Paint(themes.Warning, "sandbox")
+		name = env.Warning("sandbox")
 	}
 	switch {
 	case v.Exact:
 		return name + " " + env.Paint(themes.Qualified, "exact")
 	case v.Unchecked:
-		return name + " " + env.Paint(themes.Warning, "approximate, ! unchecked")
+		return name + " " + env.Warning("approximate, ! unchecked")
 	case v.Approximate:
 		return name + " " + v.caveat(env)
 	}
-	return name + " " + env.Paint(themes.Warning, "from "+ui.Plural(v.record.Outcome.Shots, "shot"))
+	return name + " " + env.Warning("from "+ui.Plural(v.record.Outcome.Shots, "shot"))
 }
 
 // caveat marks a pane whose figures are not exact.
@@ -57,11 +57,11 @@ func (v *view) caveat(env *ui.Env) string {
 	case v.Exact:
 		return ""
 	case v.Unchecked:
-		return env.Paint(themes.Warning, "! unchecked")
+		return env.Warning("! unchecked")
 	case v.Approximate:
-		return env.Paint(themes.Warning, "approximate")
+		return env.Warning("approximate")
 	}
-	return env.Paint(themes.Warning, "shots")
+	return env.Warning("shots")
 }
 
 // ownVariables counts the user's variables, which come before any slack bits.
@@ -73,7 +73,7 @@ func (v *view) marked(env *ui.Env, state ising.Bits) string {
 	if state == v.Seed.Bits {
 		return env.Paint(themes.Seed, own.String())
 	}
-	cells := slices.Repeat([]string{env.Paint(themes.Faint, "·")}, own.Len())
+	cells := slices.Repeat([]string{env.Faint("·")}, own.Len())
 	for i := range own.Diff(v.problem.WithoutSlack(v.Seed.Bits)) {
 		cells[i] = env.Paint(themes.Quantum, own.String()[i:i+1])
 	}
@@ -95,7 +95,7 @@ func (v *view) flips(env *ui.Env, peak analysis.Peak, width int) string {
 		return env.Paint(themes.Seed, "seed")
 	}
 	if flipped > len(labels) {
-		labels = append(labels, env.Paint(themes.Muted, "(slack)"))
+		labels = append(labels, env.Muted("(slack)"))
 	}
-	return ui.Fitting(width, strings.Join(labels, " "), env.Paint(themes.Muted, ui.Plural(flipped, "bit")))
+	return ui.Fitting(width, strings.Join(labels, " "), env.Muted(ui.Plural(flipped, "bit")))
 }

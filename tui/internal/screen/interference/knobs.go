@@ -121,17 +121,16 @@ func (s *screen) drawSandbox(env *ui.Env, f ui.Frame) ui.Content {
 		lines = append(lines, w.drawKnob(env, k, i == w.chosen, f.Width))
 	}
 	body := strings.Join(lines, strings.Repeat("\n", rowsPerKnob(f)))
-	body += "\n\n" + env.Paint(themes.Muted, ui.Wrap(w.knobs[w.chosen].meaning, f.Width))
-	key := func(action string) string { return env.Paint(themes.Accent, env.Keys.Key("interference-"+action)) }
+	body += "\n\n" + env.Muted(ui.Wrap(w.knobs[w.chosen].meaning, f.Width))
+	key := func(action string) string { return env.Accent(env.Keys.Key("interference-" + action)) }
 	content := ui.Content{Body: body, Note: ui.Join(f.Width-2, " ",
-		key("up")+key("down")+env.Paint(themes.Muted, " pick"), key("less")+key("more")+
-			env.Paint(themes.Muted, " move"),
+		key("up")+key("down")+env.Muted(" pick"), key("less")+key("more")+env.Muted(" move"),
 		env.Hint("interference-type", "type"))}
 	switch {
 	case s.sandbox.held != nil:
-		content.Value = env.Paint(themes.Warning, "on #"+ui.Count(s.sandbox.held.Circuit))
+		content.Value = env.Warning("on #" + ui.Count(s.sandbox.held.Circuit))
 	case w.record.Proposer.Ours():
-		content.Value = env.Paint(themes.Muted, w.record.Proposer.Label())
+		content.Value = env.Muted(w.record.Proposer.Label())
 	}
 	return content
 }
@@ -160,14 +159,14 @@ func (w workbench) drawKnob(env *ui.Env, k knob, chosen bool, width int) string 
 	const labelWidth = 15
 	label := "  " + k.name
 	if chosen {
-		label = env.Paint(themes.Accent, "▸ "+k.name)
+		label = env.Accent("▸ " + k.name)
 	}
-	label = ui.Pad(label+" "+env.Paint(themes.Muted, k.symbol), labelWidth)
+	label = ui.Pad(label+" "+env.Muted(k.symbol), labelWidth)
 	text, share, moved := w.reading(k)
 	text = ui.PadLeft(text, max(ui.Width(text), 5))
 	role := themes.Series1
 	if moved {
-		role, text = themes.Warning, env.Paint(themes.Warning, text+"*")
+		role, text = themes.Warning, env.Warning(text+"*")
 	} else {
 		text += " "
 	}

@@ -43,13 +43,13 @@ func (s share) line(env *ui.Env, width int) string {
 
 // named puts the paper's symbol beside some plain words.
 func named(env *ui.Env, words, symbol string) string {
-	return ui.Spread(words, env.Paint(themes.Muted, symbol), shareLabelWidth)
+	return ui.Spread(words, env.Muted(symbol), shareLabelWidth)
 }
 
 func drawMass(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	haze := share{named(env, "the haze", "q_ext"), v.Extended, extendedStyle.Role}.line(env, f.Width)
 	if !v.simulated() {
-		haze = figureLine(named(env, "the haze", "q_ext"), "–") + env.Paint(themes.Muted, "unseen")
+		haze = figureLine(named(env, "the haze", "q_ext"), "–") + env.Muted("unseen")
 	}
 	lines := []string{
 		share{named(env, "the seed", "q_seed"), v.Seed.Probability, seedStyle.Role}.line(env, f.Width),
@@ -60,7 +60,7 @@ func drawMass(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	}
 	if f.Height >= 9 && v.Total() > 1e-9 {
 		sentence := fmt.Sprintf("Of the shots that leave the seed, %s go downhill.", ui.Percent(v.Downhill/v.Total()))
-		lines = append(slices.Insert(lines, 3, ""), "", env.Paint(themes.Muted, ui.Wrap(sentence, f.Width)))
+		lines = append(slices.Insert(lines, 3, ""), "", env.Muted(ui.Wrap(sentence, f.Width)))
 	}
 	return ui.Content{Value: v.caveat(env), Body: strings.Join(lines, "\n")}
 }
@@ -136,5 +136,5 @@ func drawLeading(env *ui.Env, v *view, f ui.Frame) ui.Content {
 		plot.Cursor(float64(f.X + 1))
 		note = read(f.X + 1)
 	}
-	return ui.Content{Value: v.caveat(env), Body: plot.Render(env.Styles), Note: note}
+	return ui.Content{Value: v.caveat(env), Body: env.Chart(plot), Note: note}
 }

@@ -96,26 +96,26 @@ func drawPattern(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	plot.HLine(v.Threshold, "p_loc", themes.Reference)
 
 	legend := []string{
-		env.Legend(seedStyle, "seed "+v.place(env, v.Seed)), env.Legend(betterStyle,
-			"better"), env.Legend(localizedStyle, "other peaks"),
+		env.Legend(seedStyle, "seed "+v.place(env, v.Seed)),
+		env.Legend(betterStyle, "better"), env.Legend(localizedStyle, "other peaks"),
 	}
 	if v.Exact {
 		legend = append(legend, env.Legend(chart.Style{Role: themes.Muted, Marker: '·'}, "haze"))
 	}
-	legend = append(legend, env.Paint(themes.Muted, "↑ chance  ← better"))
+	legend = append(legend, env.Muted("↑ chance  ← better"))
 	if v.Profile != nil && v.states() > 1<<20 {
-		legend = append(legend, env.Paint(themes.Muted, "ranks past 2^20 are estimates"))
+		legend = append(legend, env.Muted("ranks past 2^20 are estimates"))
 	}
 	if f.Zoomed {
 		peaks := v.readable()
 		peak := peaks[min(f.X, len(peaks)-1)]
 		plot.Cursor(v.x(peak))
 		legend = []string{
-			v.place(env, peak), env.Field("chance", chance(v.probability(peak))), env.Field("flips",
-				v.flips(env, peak, f.Width/2)),
+			v.place(env, peak), env.Field("chance", chance(v.probability(peak))),
+			env.Field("flips", v.flips(env, peak, f.Width/2)),
 		}
 	}
-	return ui.Content{Value: v.basis(env), Body: plot.Render(env.Styles), Note: ui.Join(f.Width-2, "  ", legend...)}
+	return ui.Content{Value: v.basis(env), Body: env.Chart(plot), Note: ui.Join(f.Width-2, "  ", legend...)}
 }
 
 func (v *view) place(env *ui.Env, peak analysis.Peak) string {

@@ -56,7 +56,7 @@ func drawPeaks(env *ui.Env, v *view, f ui.Frame) ui.Content {
 		room = min(room-n-1, widestList)
 	}
 	bitsAt := ui.Width(lines[0]) + 3 + room + 1
-	lines[0] = env.Paint(themes.Muted, lines[0]+"   "+ui.Fitting(room, "flipped bits", "flips"))
+	lines[0] = env.Muted(lines[0] + "   " + ui.Fitting(room, "flipped bits", "flips"))
 	for i, peak := range peaks {
 		mark := " "
 		if v.better[peak.Bits] {
@@ -73,7 +73,7 @@ func drawPeaks(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	content := ui.Content{Value: v.caveat(env), Body: strings.Join(lines, "\n"),
 		Note: env.Legend(betterStyle, "better than the seed")}
 	if v.exact != nil {
-		content.Value = env.Paint(themes.Warning, "approximate; the first "+ui.Count(len(v.exact))+" exact")
+		content.Value = env.Warning("approximate; the first " + ui.Count(len(v.exact)) + " exact")
 	}
 	return content
 }
@@ -84,7 +84,7 @@ func (v *view) peakCells(env *ui.Env, peak analysis.Peak, narrow bool) []string 
 		cells[0] = ui.Decimal(p, 3)
 	}
 	if v.sandbox {
-		cells[1] = env.Paint(themes.Faint, "–")
+		cells[1] = env.Faint("–")
 	}
 	if v.Profile == nil {
 		cells[2] = ui.Objective(v.x(peak))

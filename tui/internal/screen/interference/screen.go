@@ -10,7 +10,6 @@ import (
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
@@ -235,13 +234,12 @@ func (s *screen) situation(env *ui.Env, width int) string {
 	case v == nil:
 		return ui.Narrate(env, env.Run.Record(), width)
 	case s.sandbox.held != nil:
-		return ui.Join(width, env.Dot(),
-			env.Paint(themes.Warning, "Sandbox on the draws of #"+ui.Count(v.record.Circuit)),
+		return ui.Join(width, env.Dot(), env.Warning("Sandbox on the draws of #"+ui.Count(v.record.Circuit)),
 			env.Hint("interference-reset", "back to the run"), "the run is untouched")
 	case v.shotsOnly != "":
-		return env.Paint(themes.Warning, "Shots only: ") + v.shotsOnly
+		return env.Warning("Shots only: ") + v.shotsOnly
 	case v.Unchecked:
-		return env.Paint(themes.Warning, "! Unchecked: ") + "the cluster engine's error is unknown for this circuit"
+		return env.Warning("! Unchecked: ") + "the cluster engine's error is unknown for this circuit"
 	}
 	return ui.Narrate(env, v.record, width)
 }

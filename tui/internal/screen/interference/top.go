@@ -69,7 +69,7 @@ func (h historySoFar) caveats(env *ui.Env, width int) string {
 	if parts == nil {
 		return ""
 	}
-	return env.Paint(themes.Warning, ui.Join(width, ", ", parts...))
+	return env.Warning(ui.Join(width, ", ", parts...))
 }
 
 func (h historySoFar) rankAxis() chart.Axis {
@@ -85,9 +85,8 @@ func (h historySoFar) drawByRank(plot *chart.Plot, value func(analysis.Exposure)
 func (h historySoFar) read(env *ui.Env, i, width int) string {
 	e := h.exposures[i]
 	return ui.Join(width, "  ", env.Field("rank", ui.Count(i+1)), env.Field("mean", chance(e.Mean())),
-		env.Field("max", chance(e.Max())),
-		env.Field("P_D", chance(e.Detection())), env.Field("this circuit",
-			chance(h.offers[h.circuit-1].probabilities[i])))
+		env.Field("max", chance(e.Max())), env.Field("P_D", chance(e.Detection())),
+		env.Field("this circuit", chance(h.offers[h.circuit-1].probabilities[i])))
 }
 
 func (s *screen) offeredPane() *ui.Pane {
@@ -123,7 +122,7 @@ func drawOffered(env *ui.Env, h historySoFar, f ui.Frame) ui.Content {
 		plot.Cursor(float64(f.X + 1))
 		note = h.read(env, f.X, f.Width-2)
 	}
-	return ui.Content{Value: h.caveats(env, f.Width), Body: plot.Render(env.Styles), Note: note}
+	return ui.Content{Value: h.caveats(env, f.Width), Body: env.Chart(plot), Note: note}
 }
 
 func (s *screen) detectionPane() *ui.Pane {
@@ -146,7 +145,7 @@ func drawDetection(env *ui.Env, h historySoFar, f ui.Frame) ui.Content {
 		plot.Cursor(float64(f.X + 1))
 		note = h.read(env, f.X, f.Width-2)
 	}
-	return ui.Content{Value: h.caveats(env, f.Width), Body: plot.Render(env.Styles), Note: note}
+	return ui.Content{Value: h.caveats(env, f.Width), Body: env.Chart(plot), Note: note}
 }
 
 func (s *screen) growthPane() *ui.Pane {
@@ -167,8 +166,7 @@ func drawGrowth(env *ui.Env, h historySoFar, f ui.Frame) ui.Content {
 		long = append(long, env.Legend(style, fmt.Sprintf("top-%d %s", k, ui.Decimal(h.growth[i].At(h.circuit-1), 2))))
 		short = append(short, env.Legend(style, fmt.Sprint(k)))
 	}
-	note := ui.Fitting(f.Width-2, strings.Join(long, "  "),
-		env.Paint(themes.Muted, "top ")+ui.Join(f.Width, " ", short...))
-	value := cmp.Or(h.caveats(env, f.Width), env.Paint(themes.Heading, ui.Decimal(meanDetection(h.exposures), 2)))
-	return ui.Content{Value: value, Body: plot.Render(env.Styles), Time: plot, Note: note}
+	note := ui.Fitting(f.Width-2, strings.Join(long, "  "), env.Muted("top ")+ui.Join(f.Width, " ", short...))
+	value := cmp.Or(h.caveats(env, f.Width), env.Heading(ui.Decimal(meanDetection(h.exposures), 2)))
+	return ui.Content{Value: value, Body: env.Chart(plot), Time: plot, Note: note}
 }

@@ -59,10 +59,10 @@ func (s *screen) drawContents(env *ui.Env, f ui.Frame) ui.Content {
 		case s.passed[p]:
 			lines = append(lines, " "+env.Paint(themes.Qualified, s.entry(p)))
 		default:
-			lines = append(lines, " "+env.Paint(themes.Muted, s.entry(p)))
+			lines = append(lines, " "+env.Muted(s.entry(p)))
 		}
 	}
-	return ui.Content{Body: strings.Join(lines, "\n"), Note: env.Paint(themes.Muted, "• short  ! exercise  ? question")}
+	return ui.Content{Body: strings.Join(lines, "\n"), Note: env.Muted("• short  ! exercise  ? question")}
 }
 
 func (s *screen) clickContents(_ *ui.Env, f ui.Frame, _, y int) tea.Msg {
@@ -88,7 +88,7 @@ func (s *screen) drawTerms(env *ui.Env, f ui.Frame) ui.Content {
 	for _, p := range slices.Backward(s.pages[:s.at+1]) {
 		for _, word := range p.Starred() {
 			term, _ := course.Read().Term(word)
-			entry := ui.Wrap(env.Paint(themes.Heading, term.Name)+"  "+env.Paint(themes.Muted, term.Meaning), f.Width-2)
+			entry := ui.Wrap(env.Heading(term.Name)+"  "+env.Muted(term.Meaning), f.Width-2)
 			if len(lines)+height(entry) <= f.Height && !slices.Contains(seen, term.Name) {
 				lines = append(lines, strings.Split(entry+"\n", "\n")...)
 				seen = append(seen, term.Name)

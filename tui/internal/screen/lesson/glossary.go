@@ -3,7 +3,6 @@ package lesson
 import (
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/course"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
@@ -22,6 +21,6 @@ func openGlossary(env *ui.Env) tea.Msg {
 	}
 	return ui.Open(&ui.Picker{Title: "Glossary", Items: items, Deep: true, Pick: func(i int) tea.Msg {
 		return ui.Open(&ui.Text{Title: terms[i].Name, Body: terms[i].Meaning + "  " +
-			env.Paint(themes.Muted, terms[i].Symbol)})
+			env.Muted(terms[i].Symbol)})
 	}})
 }

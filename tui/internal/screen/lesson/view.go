@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/course"
 	"github.com/qips-explorer/qips/tui/internal/screen/lesson/picture"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
@@ -107,17 +106,17 @@ func (s *screen) status(env *ui.Env, width int) string {
 	if s.short {
 		place += ", short route"
 	}
-	next := env.Paint(themes.Muted, "the end") + env.Dot() + s.score(env)
+	next := env.Muted("the end") + env.Dot() + s.score(env)
 	switch to := s.neighbour(1); {
 	case s.picked != nil && s.page().Follows:
-		next = env.Paint(themes.Warning, "not the typical circuit") + " " + env.Hint("lesson-reset", "returns")
+		next = env.Warning("not the typical circuit") + " " + env.Hint("lesson-reset", "returns")
 	case s.at == 0 && s.lab != nil && s.lab.Problem != env.Run.Problem():
-		return ui.Fitting(width, env.Paint(themes.Muted, place+"  ")+env.Paint(themes.Warning, course.OwnProblem))
+		return ui.Fitting(width, env.Muted(place+"  ")+env.Warning(course.OwnProblem))
 	case to != s.at:
 		next = env.Hint("lesson-next", s.pages[to].Title)
 	}
 	hints := env.Hint("lesson-contents", "contents") + "  " + env.Hint("glossary", "glossary")
-	return ui.Spread(env.Paint(themes.Muted, place)+"  "+next, hints, width)
+	return ui.Spread(env.Muted(place)+"  "+next, hints, width)
 }
 
 // score counts the exercises that were solved without the answer.
@@ -125,5 +124,5 @@ func (s *screen) score(env *ui.Env) string {
 	exercises := slices.DeleteFunc(slices.Clone(s.pages), func(p *course.Page) bool { return !p.IsExercise() })
 	all := len(exercises)
 	solved := len(slices.DeleteFunc(exercises, func(p *course.Page) bool { return !s.passed[p] }))
-	return env.Paint(themes.Muted, fmt.Sprintf("%d of %d exercises solved", solved, all))
+	return env.Muted(fmt.Sprintf("%d of %d exercises solved", solved, all))
 }

@@ -20,7 +20,7 @@ var unbroken = strings.NewReplacer(" = ", "\u00a0=\u00a0")
 func painted(env *ui.Env, text string) string {
 	parts := strings.Split(text, "*")
 	for i := 1; i < len(parts); i += 2 {
-		parts[i] = env.Paint(themes.Heading, parts[i])
+		parts[i] = env.Heading(parts[i])
 	}
 	return strings.Join(parts, "")
 }
@@ -29,12 +29,12 @@ func painted(env *ui.Env, text string) string {
 func (s *screen) task(env *ui.Env) string {
 	switch p := s.page(); {
 	case p.IsQuestion():
-		return env.Paint(themes.Accent, "Choose") + " with " + knobKeys(env) + ", then press " +
+		return env.Accent("Choose") + " with " + knobKeys(env) + ", then press " +
 			env.Keys.Key("lesson-enter") + "."
 	case p.IsExercise():
-		return env.Paint(themes.Accent, "Goal: ") + s.words.Goal
+		return env.Accent("Goal: ") + s.words.Goal
 	}
-	return env.Paint(themes.Accent, "Try: ") + s.words.Try
+	return env.Accent("Try: ") + s.words.Try
 }
 
 // answer takes the task's place once that is done or given up.
@@ -47,7 +47,7 @@ func (s *screen) answer(env *ui.Env) string {
 	case s.solved():
 		return env.Paint(themes.Qualified, "✓ Solved. ") + s.words.Answer
 	}
-	return env.Paint(themes.Warning, "Not yet. ") + s.words.Answer
+	return env.Warning("Not yet. ") + s.words.Answer
 }
 
 // compose sets the page's words, ending in a paragraph, in a pane of the given inner width.
@@ -98,13 +98,13 @@ func (s *screen) drawWords(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	switch {
 	case s.sheets.Busy() && p.Slow():
-		content.Value = env.Paint(themes.Warning, "working…")
+		content.Value = env.Warning("working…")
 	case p.Follows:
 		l := s.sheet.Lab
-		content.Value = env.Paint(themes.Muted, l.Problem.Name+", circuit "+ui.Count(l.Record.Circuit))
+		content.Value = env.Muted(l.Problem.Name + ", circuit " + ui.Count(l.Record.Circuit))
 	}
 	if !p.IsQuestion() {
-		content.Note = knobKeys(env) + " " + s.slider(env) + " " + env.Paint(themes.Heading, s.words.Knob)
+		content.Note = knobKeys(env) + " " + s.slider(env) + " " + env.Heading(s.words.Knob)
 	}
 	if p.IsExercise() && !s.revealed && !s.solved() {
 		content.Note = ui.Join(f.Width-2, "   ", content.Note, env.Hint("lesson-enter", "help"))
@@ -113,7 +113,7 @@ func (s *screen) drawWords(env *ui.Env, f ui.Frame) ui.Content {
 }
 
 func knobKeys(env *ui.Env) string {
-	return env.Paint(themes.Accent, env.Keys.Key("lesson-up")+" "+env.Keys.Key("lesson-down"))
+	return env.Accent(env.Keys.Key("lesson-up") + " " + env.Keys.Key("lesson-down"))
 }
 
 // slider shows how far the knob is turned. That of a list starts at the left too.
@@ -124,6 +124,5 @@ func (s *screen) slider(env *ui.Env) string {
 	}
 	length := min(last, 16)
 	before := (stop*length + last/2) / max(last, 1)
-	return env.Paint(themes.Accent, strings.Repeat("━", before)+"●") +
-		env.Paint(themes.Muted, strings.Repeat("·", length-before))
+	return env.Accent(strings.Repeat("━", before)+"●") + env.Muted(strings.Repeat("·", length-before))
 }

@@ -64,7 +64,7 @@ func (s *screen) drawCouplings(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	content := drawMatrix(env, p, pic, f)
 	if pic.nodes == nil && s.swapped {
-		content.Value = env.Paint(themes.Warning, "no graph fits")
+		content.Value = env.Warning("no graph fits")
 	}
 	return content
 }
@@ -95,7 +95,7 @@ func drawMatrix(env *ui.Env, p *ising.Problem, pic *picture, f ui.Frame) ui.Cont
 		canvas.Set(left+(2*column+1)*width/(2*side), (top+(2*row+1)*height/(2*side))/2, '┼', themes.Accent)
 		note = ui.Join(f.Width-2, "  ", readMatrix(env, p, pic, row, column), note)
 	}
-	return ui.Content{Value: env.Paint(themes.Muted, what), Body: canvas.Render(env.Styles), Note: note}
+	return ui.Content{Value: env.Muted(what), Body: env.Chart(canvas), Note: note}
 }
 
 func readMatrix(env *ui.Env, p *ising.Problem, pic *picture, row, column int) string {

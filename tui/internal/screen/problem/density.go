@@ -99,18 +99,18 @@ func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 	plot.Bars(bars)
 
 	content := ui.Content{
-		Value: env.Paint(themes.Muted, "all "+ui.Count(d.Total)),
-		Note: ui.Join(f.Width-2, "  ", env.Paint(themes.Muted, "by objective"),
-			env.Legend(chart.Style{Role: themes.Seed, Marker: '▾'},
-				"frontier"), env.Legend(chart.Style{Role: themes.Seed, Marker: '◆'}, "chosen")),
+		Value: env.Muted("all " + ui.Count(d.Total)),
+		Note: ui.Join(f.Width-2, "  ", env.Muted("by objective"),
+			env.Legend(chart.Style{Role: themes.Seed, Marker: '▾'}, "frontier"),
+			env.Legend(chart.Style{Role: themes.Seed, Marker: '◆'}, "chosen")),
 	}
 	if d.Sampled {
-		content.Value = env.Paint(themes.Warning, "a sample of "+ui.Count(d.Total))
+		content.Value = env.Warning("a sample of " + ui.Count(d.Total))
 	}
 	if f.Zoomed {
 		content.Note = d.read(env, plot, f.X)
 	}
-	content.Body = plot.Render(env.Styles)
+	content.Body = env.Chart(plot)
 	return content
 }
 

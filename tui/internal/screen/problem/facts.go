@@ -8,7 +8,6 @@ import (
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
@@ -93,7 +92,7 @@ func facts(env *ui.Env, p *ising.Problem, truth *analysis.Truth) (lines []string
 		add(strings.Replace(ui.Optimum(p, truth), " penalised", "", 1), best) // to fit the column
 	}
 	for _, note := range p.Notes {
-		lines = append(lines, env.Paint(themes.Muted, "• ")+note)
+		lines = append(lines, env.Muted("• ")+note)
 	}
 	return lines
 }

@@ -71,11 +71,10 @@ func drawGraph(env *ui.Env, p *ising.Problem, pic *picture, b ising.Bits, f ui.F
 			}
 		}
 		canvas.Set(cells[f.X].X, cells[f.X].Y, '◆', themes.Accent)
-		note = ui.Join(f.Width-2, "  ", env.Field("◆ "+p.Label(f.X),
-			fmt.Sprintf("is %c, with %s", b.String()[f.X], ui.Plural(degree, "edge"))), note)
+		about := fmt.Sprintf("is %c, with %s", b.String()[f.X], ui.Plural(degree, "edge"))
+		note = ui.Join(f.Width-2, "  ", env.Field("◆ "+p.Label(f.X), about), note)
 	}
-	return ui.Content{Value: env.Paint(themes.Muted, ui.Plural(len(pic.edges), "edge")),
-		Body: canvas.Render(env.Styles), Note: note}
+	return ui.Content{Value: env.Muted(ui.Plural(len(pic.edges), "edge")), Body: env.Chart(canvas), Note: note}
 }
 
 // abridged leaves out the middle of a long label, since those of a model often differ only at one end.

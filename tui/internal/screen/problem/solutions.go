@@ -9,7 +9,6 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/qips-explorer/qips/sim/ising"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/found"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -62,7 +61,7 @@ func drawFrontier(env *ui.Env, r *reading, f ui.Frame) ui.Content {
 	problem := env.Run.Problem()
 	rows := [][]string{{"place", objectiveName(problem), "rank", "solution"}}
 	for i, s := range shown {
-		rank, verdict := env.Paint(themes.Faint, "–"), ""
+		rank, verdict := env.Faint("–"), ""
 		if truth != nil {
 			if at, ok := truth.Rank(s.bits); ok {
 				rank = ui.Count(at)
@@ -84,15 +83,14 @@ func drawFrontier(env *ui.Env, r *reading, f ui.Frame) ui.Content {
 	used := lipgloss.Width(strings.Join(lines, "\n")) + 2
 	for i, s := range shown {
 		if own := problem.WithoutSlack(s.bits); f.Width-used >= min(own.Len(), 16) {
-			lines[i+1] = ui.Pad(lines[i+1], used) + env.Paint(themes.Muted, ui.Cut(own.String(), f.Width-used))
+			lines[i+1] = ui.Pad(lines[i+1], used) + env.Muted(ui.Cut(own.String(), f.Width-used))
 		}
 		if first+i == r.chosen {
 			lines[i+1] = env.Select(lines[i+1], f.Width)
 		}
 	}
-	lines[0] = env.Paint(themes.Muted, lines[0])
-	content := ui.Content{Value: env.Paint(themes.Muted, ui.Plural(len(r.solutions), "state")),
-		Body: strings.Join(lines, "\n")}
+	lines[0] = env.Muted(lines[0])
+	content := ui.Content{Value: env.Muted(ui.Plural(len(r.solutions), "state")), Body: strings.Join(lines, "\n")}
 	if truth != nil {
 		best := truth.At(1)
 		content.Note = ui.Join(f.Width-2, ", ",
@@ -132,7 +130,7 @@ func (r *reading) lay(env *ui.Env, p *ising.Problem, width int) (title string, l
 		value = strings.ReplaceAll(found.Value(chosen.objective), "-", "−")
 	}
 	objective := env.Field(objectiveName(p), value)
-	place := env.Paint(themes.Heading, "place "+ui.Count(r.chosen+1))
+	place := env.Heading("place " + ui.Count(r.chosen+1))
 	title = ui.Join(width-len("Solution")-6, env.Dot(), place, objective, chosen.summary)
 	if !strings.Contains(title, objective) {
 		lines = []string{objective}

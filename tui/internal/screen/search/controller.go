@@ -27,7 +27,7 @@ func readOff(env *ui.Env, f ui.Frame, values string, legend ...string) string {
 }
 
 func reference(env *ui.Env, name string, value float64) string {
-	return env.Paint(themes.Muted, name+" "+chart.Number(value))
+	return env.Muted(name + " " + chart.Number(value))
 }
 
 // NewRate returns the pane of the qualification rate.
@@ -55,7 +55,7 @@ func NewRate() *ui.Pane {
 			if now < alarm {
 				value = env.Paint(themes.Rejected, ui.Decimal(now, 2)+" low")
 			}
-			return ui.Content{Value: value, Body: plot.Render(env.Styles), Time: plot,
+			return ui.Content{Value: value, Body: env.Chart(plot), Time: plot,
 				Note: readOff(env, f, env.Field("f_QIP", ui.Decimal(now, 4)),
 					ghost, reference(env, "target", params.Target), reference(env, "alarm", alarm))}
 		}),
@@ -82,9 +82,9 @@ func NewStepSize() *ui.Pane {
 			plot.HLine(params.SMin, "min", themes.Reference)
 			value := env.Paint(themes.Quantum, ui.Decimal(now, 2))
 			if now <= params.SMin || now >= params.SMax {
-				value += env.Paint(themes.Warning, " clamped")
+				value += env.Warning(" clamped")
 			}
-			return ui.Content{Value: value, Body: plot.Render(env.Styles), Time: plot,
+			return ui.Content{Value: value, Body: env.Chart(plot), Time: plot,
 				Note: readOff(env, f, env.Field("S", ui.Decimal(now, 4)),
 					ghost, reference(env, "min", params.SMin), reference(env, "max", params.SMax))}
 		}),

@@ -71,15 +71,15 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	plot = draw(f.Width - spare)
 	plot.Bars(bars)
 	table, hasRates := measureTable(env, spare, f.Height)
-	count := env.Paint(themes.Heading, fmt.Sprintf("%d/%d", found, len(bars))) + env.Paint(themes.Muted, " found")
+	count := env.Heading(fmt.Sprintf("%d/%d", found, len(bars))) + env.Muted(" found")
 	if truth.Basis() == analysis.BestKnown {
-		count += env.Paint(themes.Warning, "  of the best known")
+		count += env.Warning("  of the best known")
 	}
 	values := append([]string{count, ghostFound(env)}, headline(env, truth, !hasRates)...)
 	content := ui.Content{
 		Value: ui.Join(f.Width-ui.Width(" ▸ Top-100   "), "  ", values...),
-		Body:  ui.Beside(plot.Render(env.Styles), f.Width-spare, table),
-		Note: ui.Join(f.Width-2, "  ", env.Paint(themes.Muted, "hits by rank"),
+		Body:  ui.Beside(env.Chart(plot), f.Width-spare, table),
+		Note: ui.Join(f.Width-2, "  ", env.Muted("hits by rank"),
 			env.Legend(chart.Style{Role: themes.Seed, Marker: '▾'}, "this circuit"),
 			env.Legend(chart.Style{Role: themes.Rejected, Marker: '×'}, "missed"), ghostKey(env)),
 	}
@@ -108,6 +108,6 @@ func readDetection(env *ui.Env, detection analysis.Bar, rank, width int) string 
 		hits = fmt.Sprintf("%s, first by circuit %d", ui.Plural(detection.Count, "hit"), detection.First)
 	}
 	return ui.Join(width, "  ", env.Field("rank", ui.Count(rank)),
-		env.Field("objective", ui.Objective(detection.Objective)),
-		hits, env.Paint(themes.Seed, env.Run.Problem().WithoutSlack(detection.Bits).String()))
+		env.Field("objective", ui.Objective(detection.Objective)), hits,
+		env.Paint(themes.Seed, env.Run.Problem().WithoutSlack(detection.Bits).String()))
 }

@@ -100,7 +100,7 @@ func (p *frontier) draw(env *ui.Env, f ui.Frame) ui.Content {
 		style := chart.Nth(i)
 		p.tracks[i].Draw(env, plot, style)
 		_, text := p.measure(member(env.Run.State(), followed.place).Bits)
-		legend = append(legend, env.Legend(style, env.Paint(themes.Muted, followed.name)+" "+text))
+		legend = append(legend, env.Legend(style, env.Muted(followed.name)+" "+text))
 		brief = append(brief, env.Legend(style, followed.name))
 	}
 	_, first := p.measure(env.Run.State().Frontier[0].Bits)
@@ -113,7 +113,7 @@ func (p *frontier) draw(env *ui.Env, f ui.Frame) ui.Content {
 	if ranks != nil || f.Width >= roomyTitle {
 		first = env.Field(unit, first)
 	}
-	return ui.Content{Value: first, Body: plot.Render(env.Styles), Time: plot,
+	return ui.Content{Value: first, Body: env.Chart(plot), Time: plot,
 		Note: note}
 }
 
@@ -137,13 +137,12 @@ func drawBest(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	problem := env.Run.Problem()
 	bits := ui.Wrap(ui.Cut(problem.WithoutSlack(best.Bits).String(), f.Width*max(f.Height-1, 1)), f.Width)
-	facts := ui.Join(f.Width, env.Dot(), feasibility(env, problem, best.Bits), env.Paint(themes.Muted, found),
-		env.Paint(themes.Muted, ui.Plural(totals.Distinct, "state")+" seen"))
+	facts := ui.Join(f.Width, env.Dot(), feasibility(env, problem, best.Bits), env.Muted(found),
+		env.Muted(ui.Plural(totals.Distinct, "state")+" seen"))
 	return ui.Content{
-		Value: ui.Join(f.Width, "  ", env.Paint(themes.Heading, ui.Objective(best.Objective)),
-			ui.CutSize(env, problem, best.Bits)),
-		Body: env.Paint(themes.Seed, bits) + "\n" + facts,
-		Note: ui.Standing(env, best, ui.Objective),
+		Value: ui.Join(f.Width, "  ", env.Heading(ui.Objective(best.Objective)), ui.CutSize(env, problem, best.Bits)),
+		Body:  env.Paint(themes.Seed, bits) + "\n" + facts,
+		Note:  ui.Standing(env, best, ui.Objective),
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
@@ -64,7 +63,7 @@ func (l *ghostLine) draw(env *ui.Env, plot *chart.Plot) string {
 		return ""
 	}
 	plot.Line(l.circuits, l.values, ghostStyle)
-	return env.Legend(ghostStyle, env.Paint(themes.Muted, "before"))
+	return env.Legend(ghostStyle, env.Muted("before"))
 }
 
 // ghostKey says how the run before differed from this one.
@@ -83,7 +82,7 @@ func ghostKey(env *ui.Env) string {
 	case ghost.Seed != setup.Seed:
 		text += fmt.Sprint(": random seed ", ghost.Seed)
 	}
-	return env.Legend(ghostStyle, env.Paint(themes.Muted, text))
+	return env.Legend(ghostStyle, env.Muted(text))
 }
 
 // ghostFound is how many top states the run before had found by the same circuit, or by its end if that came sooner.
@@ -100,5 +99,5 @@ func ghostFound(env *ui.Env) string {
 	if ghost.Circuits() < env.Run.Cursor() {
 		when = " in " + ui.Plural(ghost.Circuits(), "circuit")
 	}
-	return env.Legend(ghostStyle, ui.Count(found)+env.Paint(themes.Muted, when))
+	return env.Legend(ghostStyle, ui.Count(found)+env.Muted(when))
 }

@@ -68,22 +68,21 @@ func (j jitter) draw(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	j.used.Draw(env, plot.Lane(rows-1+max(len(spectra)+1-rows, 0), 1, chart.Axis{Max: 3}, "jittered", themes.Warning), chart.Style{Role: themes.Warning})
 	span := chart.Number(-reach) + " to " + chart.Number(reach)
-	note := env.Paint(themes.Muted, ui.Fitting(f.Width-2, "each weight's scale: "+span, "w scale "+span))
-	return ui.Content{Value: jitterState(env, env.Run.Record(), f.Width >= roomyTitle), Body: plot.Render(env.Styles),
-		Time: plot,
-		Note: readOff(env, f, strings.Join(values, "  "), note)}
+	note := env.Muted(ui.Fitting(f.Width-2, "each weight's scale: "+span, "w scale "+span))
+	return ui.Content{Value: jitterState(env, env.Run.Record(), f.Width >= roomyTitle), Body: env.Chart(plot),
+		Time: plot, Note: readOff(env, f, strings.Join(values, "  "), note)}
 }
 
 func jitterState(env *ui.Env, r *search.Record, roomy bool) string {
 	if r == nil || r.Decision == nil {
 		return ""
 	}
-	jitter, state := r.Decision.Jitter, env.Paint(themes.Muted, "off")
+	jitter, state := r.Decision.Jitter, env.Muted("off")
 	switch {
 	case jitter.Used:
-		state = env.Paint(themes.Warning, "on")
+		state = env.Warning("on")
 	case jitter.LockedOut && roomy:
-		state = env.Paint(themes.Muted, "locked")
+		state = env.Muted("locked")
 	}
 	amplitude := ui.Decimal(jitter.Amplitude, 2)
 	if jitter.Amplitude < 0.01 {

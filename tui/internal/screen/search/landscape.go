@@ -59,7 +59,7 @@ func drawLandscape(env *ui.Env, f ui.Frame) ui.Content {
 		plot.Mark(float64(f.X), float64(f.Y), '╋', themes.Selected)
 		content.Note = ui.Join(f.Width-2, "   ", readLandscape(env, &params, kT, f.X, f.Y), scale(16))
 	}
-	content.Body = plot.Render(env.Styles)
+	content.Body = env.Chart(plot)
 	return content
 }
 
@@ -124,7 +124,7 @@ func readLandscape(env *ui.Env, params *search.Params, kT float64, nSeed, nUniqu
 	energy := params.PseudoEnergy(outcome).Total()
 	verdict := env.Verdict(params.Window(params.Shots).Qualifies(outcome), "qualifies", "does not qualify")
 	if nUnique < 1 || nSeed+nUnique > params.Shots+min(nSeed, 1) {
-		verdict = env.Paint(themes.Muted, "cannot occur")
+		verdict = env.Muted("cannot occur")
 	}
 	return env.Field("n_seed", ui.Count(nSeed)) + "  " + env.Field("n_unique", ui.Count(nUnique)) + "  " +
 		env.Field("E", ui.Decimal(energy, 2)) + "  " + env.Field("E/kT", ui.Decimal(energy/kT, 2)) + "  " + verdict

@@ -4,7 +4,6 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/analysis"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
@@ -41,7 +40,7 @@ func measureTable(env *ui.Env, width, height int) (table string, hasRates bool) 
 			if ui.Width(lines[0])+2 > width || count == throughRates-1 {
 				continue
 			}
-			lines[0] = env.Paint(themes.Muted, lines[0])
+			lines[0] = env.Muted(lines[0])
 			for i, line := range lines {
 				lines[i] = ui.PadLeft(line+" ", width)
 			}
@@ -82,6 +81,6 @@ func headline(env *ui.Env, truth *analysis.Truth, withRates bool) []string {
 		reached = " not in"
 	}
 	goal := ui.Optimum(env.Run.Problem(), truth)
-	pace := env.Field(goal+reached, ui.Count(first.Proposals)) + env.Paint(themes.Muted, " proposals")
+	pace := env.Field(goal+reached, ui.Count(first.Proposals)) + env.Muted(" proposals")
 	return []string{rates, env.Field("area", ui.Decimal(top.Area, 2)), pace}
 }

@@ -82,8 +82,8 @@ func list(ctx context.Context, folder string) ([]entry, error) {
 		case info.IsDir():
 			folders = append(folders, entry{ui.Item{Label: name + "/"}, browseMsg{path}})
 		case worthListing(path, info):
-			files = append(files, entry{ui.Item{Label: name, Aside: ui.Plural(int(info.Size()), "byte")},
-				openMsg{path}})
+			size := ui.Plural(int(info.Size()), "byte")
+			files = append(files, entry{ui.Item{Label: name, Aside: size}, openMsg{path}})
 		}
 	}
 	return append(folders, files...), err

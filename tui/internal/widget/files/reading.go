@@ -10,7 +10,6 @@ import (
 
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -39,7 +38,7 @@ func withOptions(setup timeline.Setup, options problemfile.Options) timeline.Set
 // chooseCandidate offers the readings that fit a doubtful file.
 func chooseCandidate(env *ui.Env, setup timeline.Setup, doubt *problemfile.AmbiguousError) tea.Msg {
 	var list menu
-	reason := env.Paint(themes.Muted, withoutFlags(doubt.Reason()))
+	reason := env.Muted(withoutFlags(doubt.Reason()))
 	for _, c := range doubt.Candidates {
 		item := ui.Item{Label: withoutFlags(c.Options.Flags()), Aside: c.Meaning, Detail: c.Meaning + "\n" + reason}
 		list.add(item, func() tea.Msg {

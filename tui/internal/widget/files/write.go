@@ -55,8 +55,8 @@ func (w written) report() tea.Msg {
 		return ui.Sequence{w.saved, ui.Say("Saved %s", w.path)}
 	case errors.Is(w.err, fs.ErrExist) && !w.overwrite:
 		w.overwrite = true
-		question = ui.Open(&ui.Confirm{Title: w.title, Question: w.path + " already exists. Overwrite it?",
-			Yes: w.writeMsg})
+		text := w.path + " already exists. Overwrite it?"
+		question = ui.Open(&ui.Confirm{Title: w.title, Question: text, Yes: w.writeMsg})
 	default:
 		question = w.askWhere(w.path, w.err)
 	}

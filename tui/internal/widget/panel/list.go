@@ -8,7 +8,6 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 	"github.com/qips-explorer/qips/tui/internal/widget/tweak"
@@ -82,7 +81,7 @@ func (p *panel) listed(env *ui.Env) (rows []int) {
 }
 
 func (p *panel) lines(env *ui.Env) (lines []line) {
-	heading := func(name string) { lines = append(lines, line{row: noRow, text: env.Paint(themes.Heading, name)}) }
+	heading := func(name string) { lines = append(lines, line{row: noRow, text: env.Heading(name)}) }
 	for _, s := range p.sections(env) {
 		heading(s.name)
 		for _, i := range s.rows {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/charmbracelet/lipgloss"
 
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/tweak"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
@@ -59,10 +58,9 @@ func (p *panel) View(env *ui.Env) ui.DialogView {
 	}
 	list := ui.Lines(strings.Join(texts, "\n"), width, page)
 	body := slices.Concat(list, ui.Lines(p.detail(env, width), width, detail))
-	note := env.Paint(themes.Warning, changedMark) + env.Paint(themes.Muted, " differs from its default")
+	note := env.Warning(changedMark) + env.Muted(" differs from its default")
 	if waiting != nil {
-		note = env.Paint(themes.Warning, waitingMark) + env.Paint(themes.Muted, " waits for ") +
-			env.Hint("restart", "restart")
+		note = env.Warning(waitingMark) + env.Muted(" waits for ") + env.Hint("restart", "restart")
 	}
 	return ui.DialogView{
 		Title: "Parameters", Body: strings.Join(body, "\n"), Docked: true, Hints: p.hints(env), Note: note,
@@ -73,31 +71,30 @@ func (p *panel) rowText(env *ui.Env, i int, setup *timeline.Setup, waiting bool,
 	r, mark := p.rows[i], " "
 	switch {
 	case waiting:
-		mark = env.Paint(themes.Warning, waitingMark)
+		mark = env.Warning(waitingMark)
 	case differs(env, r, setup):
-		mark = env.Paint(themes.Warning, changedMark)
+		mark = env.Warning(changedMark)
 	}
 	name, value := r.Key, r.shown(setup)+" "+mark
-	withSymbol := fmt.Sprintf("%-15s %s", r.Key, env.Paint(themes.Muted, r.Symbol))
+	withSymbol := fmt.Sprintf("%-15s %s", r.Key, env.Muted(r.Symbol))
 	if r.Symbol != "" && ui.Width("  "+withSymbol+" "+value) <= width {
 		name = withSymbol
 	}
 	_, ignored := setup.Params.Idle(r.Key)
 	switch {
 	case i == p.chosen && p.input != nil:
-		return ui.Spread(env.Paint(themes.Accent, "▸ "+r.Key), p.input.View(env, max(width-len(r.Key)-4, width/2))+" ",
-			width)
+		return ui.Spread(env.Accent("▸ "+r.Key), p.input.View(env, max(width-len(r.Key)-4, width/2))+" ", width)
 	case i == p.chosen:
 		return env.Select(ui.Spread("▸ "+name, value, width), width)
 	case ignored:
-		return ui.Spread(env.Paint(themes.Faint, fmt.Sprintf("  %-15s unused", r.Key)), value, width)
+		return ui.Spread(env.Faint(fmt.Sprintf("  %-15s unused", r.Key)), value, width)
 	}
 	return ui.Spread("  "+name, value, width)
 }
 
 func (p *panel) detail(env *ui.Env, width int) string {
 	r, setup := p.rows[p.chosen], shown(env)
-	rule := env.Paint(themes.Faint, strings.Repeat("─", width)) + "\n"
+	rule := env.Faint(strings.Repeat("─", width)) + "\n"
 	span := env.Field("range", r.span)
 	switch {
 	case p.err != nil:
@@ -109,7 +106,7 @@ func (p *panel) detail(env *ui.Env, width int) string {
 	}
 	meaning, origin := r.Meaning, "paper's default"
 	if why := tweak.WhyIdle(setup.Params, r.Key); why != "" {
-		meaning = env.Paint(themes.Warning, why) + " " + meaning
+		meaning = env.Warning(why) + " " + meaning
 	}
 	if r.Key == "mode" {
 		meaning = setup.Params.Mode.Meaning()
@@ -119,7 +116,7 @@ func (p *panel) detail(env *ui.Env, width int) string {
 	}
 	facts := env.Field(origin, r.Default+r.Unit)
 	if r.Restart {
-		facts += env.Paint(themes.Warning, "  restarts")
+		facts += env.Warning("  restarts")
 	}
 	return rule + ui.Wrap(meaning+"\n"+facts+"\n"+span, width)
 }

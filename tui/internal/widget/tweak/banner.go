@@ -90,16 +90,16 @@ func styleOf(outcome tune.Outcome) chart.Style {
 func (j *judge) sentence(env *ui.Env, named bool) string {
 	switch {
 	case j.off:
-		return env.Paint(themes.Muted, "Verdicts are off.")
+		return env.Muted("Verdicts are off.")
 	case hidden(env):
-		return env.Paint(themes.Muted, "None while the scenario hides its answer.  ") + env.Hint("answer", "show it")
+		return env.Muted("None while the scenario hides its answer.  ") + env.Hint("answer", "show it")
 	case !j.changed():
 		invitation := "These are " + baselineName(env) + ". Change one, and paired runs judge it.  "
-		return env.Paint(themes.Muted, invitation) + env.Hint("parameters", "params")
+		return env.Muted(invitation) + env.Hint("parameters", "params")
 	}
 	opening := j.changes(named)
 	if j.isStandIn {
-		opening += env.Paint(themes.Warning, " on "+j.name())
+		opening += env.Warning(" on " + j.name())
 	}
 	return opening + ": " + j.finding(env)
 }
@@ -122,22 +122,22 @@ func (j *judge) finding(env *ui.Env) string {
 		return "no verdict. " + env.Problem(j.err) + j.method.offerStandIn(env)
 	case j.costly:
 		cost := "too costly to judge unasked, at " + about(j.seconds) + " a pair."
-		return env.Paint(themes.Warning, cost) + j.method.offerStandIn(env)
+		return env.Warning(cost) + j.method.offerStandIn(env)
 	case j.Difference.Runs > 0 && j.Outcome == tune.NoDifference && !j.ended:
 		return strings.Replace(painted(env, j.Verdict), "; ", " yet; ", 1)
 	case j.Difference.Runs > 0:
 		return painted(env, j.Verdict)
 	case !j.ready(env):
-		return env.Paint(themes.Muted, "waiting for the list of the best states…")
+		return env.Muted("waiting for the list of the best states…")
 	}
-	return env.Paint(themes.Muted, j.title()+" over the first pair of runs…")
+	return env.Muted(j.title() + " over the first pair of runs…")
 }
 
 // painted is a verdict's finding with its outcome and any warning of unequal budgets picked out.
 func painted(env *ui.Env, v tune.Verdict) string {
 	text, outcome := v.Finding(), string(v.Outcome)
 	if at := strings.Index(text, "(unequal budgets"); at >= 0 {
-		text = text[:at] + env.Paint(themes.Warning, text[at:])
+		text = text[:at] + env.Warning(text[at:])
 	}
 	return strings.Replace(text, ": "+outcome, ": "+env.Paint(styleOf(v.Outcome).Role, outcome), 1)
 }
@@ -158,9 +158,9 @@ func (j *judge) status(env *ui.Env) []string {
 	switch {
 	case !j.job.Busy():
 	case j.held.Load():
-		progress = env.Paint(themes.Muted, "waiting for free cores")
+		progress = env.Muted("waiting for free cores")
 	default:
-		progress = env.Paint(themes.Muted, "sharpening…")
+		progress = env.Muted("sharpening…")
 	}
 	if Waiting(env) != nil {
 		restart = env.Hint("restart", "restart with it")
@@ -169,7 +169,7 @@ func (j *judge) status(env *ui.Env) []string {
 		quicker = env.Hint(standInAction, "stand-in")
 	}
 	phrases := []string{
-		env.Paint(themes.Muted, against), progress, quicker, restart, env.Hint(detailsAction, "details"),
+		env.Muted(against), progress, quicker, restart, env.Hint(detailsAction, "details"),
 		env.Hint(measureAction, "measure"), env.Hint(pinAction, "pin"), env.Hint(TuneAction, "tune"),
 	}
 	return slices.DeleteFunc(phrases, func(phrase string) bool { return phrase == "" })
@@ -205,11 +205,11 @@ func (a answer) gauge(env *ui.Env) string {
 	}
 	cell := func(difference float64) int { return half + int(math.Round(half*difference/reach)) }
 	gain, role := sign*a.Difference.Mean, styleOf(a.Outcome).Role
-	cells := slices.Repeat([]string{env.Paint(themes.Faint, "·")}, 2*half+1)
+	cells := slices.Repeat([]string{env.Faint("·")}, 2*half+1)
 	for i := cell(gain - a.Margin); i <= cell(gain+a.Margin); i++ {
 		cells[i] = env.Paint(role, "━")
 	}
-	cells[half] = env.Paint(themes.Muted, "┼")
+	cells[half] = env.Muted("┼")
 	cells[cell(gain)] = env.Paint(role, "●")
-	return env.Paint(themes.Muted, left+" ") + strings.Join(cells, "") + env.Paint(themes.Muted, " "+right)
+	return env.Muted(left+" ") + strings.Join(cells, "") + env.Muted(" "+right)
 }

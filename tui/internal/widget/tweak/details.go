@@ -54,7 +54,7 @@ func (d *details) View(env *ui.Env) ui.DialogView {
 	}
 	method := "A pair is two whole searches of " + d.name() + " with one random seed, on the built-in simulator. " +
 		"However long you watch, the true difference stays between the outer lines 19 times in 20."
-	below := strings.Split(ui.Wrap(env.Paint(themes.Muted, method), width), "\n")
+	below := strings.Split(ui.Wrap(env.Muted(method), width), "\n")
 	if d.Difference.Runs == 0 {
 		view.Body = strings.Join(slices.Concat(above, []string{""}, below), "\n")
 		return view
@@ -98,7 +98,7 @@ func (a answer) plot(env *ui.Env, width, height int) string {
 	plot.Line(pairs, means, chart.Style{Role: themes.Series1})
 	plot.Point(pairs[len(pairs)-1], a.Difference.Mean, styleOf(a.Outcome))
 	plot.HLine(0, "no difference", themes.Reference)
-	return plot.Render(env.Styles)
+	return env.Chart(plot)
 }
 
 // changeTable lists changes in as many columns as they need to keep within some rows, or as fit.
@@ -106,8 +106,8 @@ func changeTable(env *ui.Env, changes []search.Change, n, width, most int) []str
 	const gap = 4
 	var cells [][]string
 	for _, c := range changes {
-		from, to := env.Paint(themes.Muted, Shown(c.Key, c.From, n)), Shown(c.Key, c.To, n)
-		cells = append(cells, []string{c.Key, from, env.Paint(themes.Muted, "→ ") + to})
+		from, to := env.Muted(Shown(c.Key, c.From, n)), Shown(c.Key, c.To, n)
+		cells = append(cells, []string{c.Key, from, env.Muted("→ ") + to})
 	}
 	lines, widest := ui.Table("lrl", cells), 0
 	for _, line := range lines {
@@ -115,7 +115,7 @@ func changeTable(env *ui.Env, changes []search.Change, n, width, most int) []str
 	}
 	columns, most := max((width+gap)/(widest+gap), 1), max(most, 1)
 	if room := columns * most; len(lines) > room {
-		lines = append(lines[:room-1], env.Paint(themes.Muted, "and "+ui.Count(len(lines)-room+1)+" more"))
+		lines = append(lines[:room-1], env.Muted("and "+ui.Count(len(lines)-room+1)+" more"))
 	}
 	rows := make([]string, (len(lines)+columns-1)/columns)
 	for i, line := range lines {

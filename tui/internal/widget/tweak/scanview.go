@@ -43,7 +43,7 @@ func (s *scanner) View(env *ui.Env) ui.DialogView {
 		return view
 	case s.costly:
 		cost := "One run at each value takes " + about(s.seconds) + ", and a scan needs ten or more."
-		view.Body = ui.Wrap(env.Paint(themes.Warning, cost)+s.method.offerStandIn(env), width)
+		view.Body = ui.Wrap(env.Warning(cost)+s.method.offerStandIn(env), width)
 		view.Hints = slices.Insert(view.Hints, 0, env.Hint(ui.Accept, "scan anyway"))
 		return view
 	case s.Points == nil:
@@ -68,7 +68,7 @@ func (s *scanner) heading(env *ui.Env, width int) string {
 		title += " (approximate shots)"
 	}
 	aside := directions[s.Measure.Better] + fmt.Sprintf("; bars are ± %d standard errors", barErrors)
-	return ui.Join(width, "  ", env.Paint(themes.Heading, title), env.Paint(themes.Muted, aside))
+	return ui.Join(width, "  ", env.Heading(title), env.Muted(aside))
 }
 
 func (s *scanner) note(env *ui.Env, width int) string {
@@ -83,7 +83,7 @@ func (s *scanner) note(env *ui.Env, width int) string {
 	if s.job.Busy() && s.seconds > slowPair && !s.asked.isStandIn {
 		quicker = s.method.standInHint(env)
 	}
-	return ui.Join(width, env.Dot(), env.Paint(themes.Muted, progress), quicker)
+	return ui.Join(width, env.Dot(), env.Muted(progress), quicker)
 }
 
 func (s *scanner) value(point tune.Point) string {
@@ -134,7 +134,7 @@ func (s *scanner) chart(env *ui.Env, width, height int) string {
 		}
 		plot.Point(places[i], means[i], style)
 	}
-	return plot.Render(env.Styles) + "\n" + s.labels(env, width, columns, valueRows)
+	return env.Chart(plot) + "\n" + s.labels(env, width, columns, valueRows)
 }
 
 // valueRows is how many rows the values must take turns on so as not to touch.
@@ -171,27 +171,27 @@ func (s *scanner) labels(env *ui.Env, width, columns, valueRows int) string {
 			write(i, valueRows+1, "current", currentStyle.Role)
 		}
 	}
-	return canvas.Render(env.Styles)
+	return env.Chart(canvas)
 }
 
 // reading gives the chosen point, and its difference from the current one within each replicate.
 func (s *scanner) reading(env *ui.Env) string {
 	point := s.Points[s.chosen]
-	text := env.Paint(themes.Accent, s.key+" "+s.value(point)) + ": "
+	text := env.Accent(s.key+" "+s.value(point)) + ": "
 	current := s.Points[max(slices.IndexFunc(s.Points, func(p tune.Point) bool { return p.Current }), 0)]
 	switch {
 	case point.Stat.Runs == 0:
-		return text + env.Paint(themes.Muted, "not measured yet")
+		return text + env.Muted("not measured yet")
 	case point.Current:
-		return text + point.Stat.String() + env.Paint(themes.Muted, ", the current value")
+		return text + point.Stat.String() + env.Muted(", the current value")
 	}
 	text += point.Stat.String()
 	if point.Difference.Runs > 0 {
-		text += env.Field(", which is", signed(point.Difference)) + env.Paint(themes.Muted, " on the current value")
+		text += env.Field(", which is", signed(point.Difference)) + env.Muted(" on the current value")
 	}
 	if point.Budget != current.Budget {
 		budgets := ui.Count(point.Budget) + " proposals against " + ui.Count(current.Budget)
-		text += env.Paint(themes.Warning, " (unequal budgets: "+budgets+")")
+		text += env.Warning(" (unequal budgets: " + budgets + ")")
 	}
 	return text
 }

@@ -70,7 +70,7 @@ func (t *tuner) choices(env *ui.Env, width int) string {
 	}
 	offer := t.method.offerStandIn(env)
 	if offer != "" && t.estimated() && t.cost.Value*float64(efforts[1].runs) > longWait {
-		lines = append(lines, "", ui.Wrap(env.Paint(themes.Warning, "This problem is costly.")+offer, width))
+		lines = append(lines, "", ui.Wrap(env.Warning("This problem is costly.")+offer, width))
 	}
 	return strings.Join(lines, "\n")
 }
@@ -86,9 +86,8 @@ func (t *tuner) progress(env *ui.Env, width int) string {
 	case t.Runs > 0:
 		state = about(t.elapsed.Seconds()*(1-done)/done) + " left"
 	}
-	searches := ui.Count(t.Runs) + env.Paint(themes.Muted, " of "+ui.Count(max(t.Planned, t.Runs))+" searches")
-	return ui.Join(width, "  ", chart.Meter(env.Styles, done, width*2/5, themes.Series1), searches,
-		env.Paint(themes.Muted, state))
+	searches := ui.Count(t.Runs) + env.Muted(" of "+ui.Count(max(t.Planned, t.Runs))+" searches")
+	return ui.Join(width, "  ", chart.Meter(env.Styles, done, width*2/5, themes.Series1), searches, env.Muted(state))
 }
 
 func (t *tuner) outcome(env *ui.Env) string {
@@ -96,8 +95,8 @@ func (t *tuner) outcome(env *ui.Env) string {
 	case t.err != nil:
 		return env.Problem(t.err)
 	case t.job.Busy() && t.Gain.Difference.Runs == 0:
-		return env.Paint(themes.Muted, fmt.Sprintf("Generation %d. The best settings so far:", t.Generations+1))
+		return env.Muted(fmt.Sprintf("Generation %d. The best settings so far:", t.Generations+1))
 	}
-	return env.Paint(themes.Muted, "Gain on new "+t.plan.fresh()+":") + "\n" +
+	return env.Muted("Gain on new "+t.plan.fresh()+":") + "\n" +
 		t.gain(func(v tune.Verdict) string { return painted(env, v) })
 }

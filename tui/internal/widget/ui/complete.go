@@ -16,9 +16,7 @@ import (
 type Completer func(typed string) []string
 
 // CompleteHint is the footer's hint of the key that completes, which cannot be rebound.
-func (e *Env) CompleteHint() string {
-	return e.Paint(themes.Accent, "tab") + " " + e.Paint(themes.Muted, "complete")
-}
+func (e *Env) CompleteHint() string { return e.Accent("tab") + " " + e.Muted("complete") }
 
 // Names completes a line to one of some names, which are in lower case.
 func Names(names ...string) Completer {
@@ -124,5 +122,5 @@ func (in *Input) Offers(env *Env, width int) string {
 	if line := strings.Join(words, "  "); Width(line) <= width {
 		return line
 	}
-	return Join(width-Width(more), "  ", words...) + env.Paint(themes.Muted, more)
+	return Join(width-Width(more), "  ", words...) + env.Muted(more)
 }

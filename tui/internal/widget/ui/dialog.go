@@ -7,7 +7,6 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
 
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 )
 
@@ -121,7 +120,7 @@ func (t *Text) Update(env *Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 func (t *Text) View(env *Env) DialogView {
 	view := DialogView{Title: t.Title, Body: t.page.View(), Hints: []string{env.Hint(Cancel, "close")}}
 	if top, rows := t.page.YOffset, t.page.TotalLineCount(); t.page.Height < rows {
-		view.Note = env.Paint(themes.Muted, "lines "+Count(top+1)+"–"+Count(top+t.page.Height)+" of "+Count(rows))
+		view.Note = env.Muted("lines " + Count(top+1) + "–" + Count(top+t.page.Height) + " of " + Count(rows))
 		view.Hints = append(view.Hints, env.PairHint(Up, Down, "scroll"), env.Hint(PageDown, "next page"))
 	}
 	return view
@@ -151,7 +150,7 @@ func (c *Confirm) Update(env *Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 
 // View implements Dialog.
 func (c *Confirm) View(env *Env) DialogView {
-	hints := []string{env.Paint(themes.Accent, "y") + " yes", env.Paint(themes.Accent, "n") + " no"}
+	hints := []string{env.Accent("y") + " yes", env.Accent("n") + " no"}
 	body := Wrap(c.Question, min(env.DialogWidth, dialogWidth))
 	return DialogView{Title: c.Title, Body: body, Note: strings.Join(hints, "  "), Hints: hints}
 }
@@ -195,7 +194,7 @@ func (p *Prompt) Update(_ *Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 // View implements Dialog.
 func (p *Prompt) View(env *Env) DialogView {
 	width := min(env.DialogWidth, dialogWidth)
-	body := Pad(env.Paint(themes.Accent, "› ")+p.input.View(env, width-2), width)
+	body := Pad(env.Accent("› ")+p.input.View(env, width-2), width)
 	hints := []string{env.Hint(Accept, "accept"), env.Hint(Cancel, "cancel")}
 	if p.Complete != nil {
 		hints = append(hints, env.CompleteHint())

@@ -1,14 +1,11 @@
 package ui
 
 import (
-	"cmp"
-
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
-	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 )
 
@@ -64,21 +61,13 @@ func (e *Env) Roomy() bool { return e.Width >= 110 && e.Height >= 28 }
 
 // Hint is an action's key and a word for it, as in the footer.
 func (e *Env) Hint(action, word string) string {
-	return e.Paint(themes.Accent, e.Keys.Key(action)) + " " + e.Paint(themes.Muted, word)
+	return e.Accent(e.Keys.Key(action)) + " " + e.Muted(word)
 }
 
 // PairHint is a Hint for two opposite actions.
 func (e *Env) PairHint(first, second, word string) string {
-	return e.Paint(themes.Accent, e.Keys.Key(first)+" ") + e.Hint(second, word)
-}
-
-// Legend is a series' entry in the legend of its chart.
-func (e *Env) Legend(style chart.Style, label string) string {
-	return e.Paint(style.Role, string(cmp.Or(style.Marker, '─'))) + " " + label
+	return e.Accent(e.Keys.Key(first)+" ") + e.Hint(second, word)
 }
 
 // CommandLine is the command that reproduces the branch on screen.
 func (e *Env) CommandLine() string { return e.Run.CommandLine(e.Run.Branch()) }
-
-// Problem is an error, painted as one.
-func (e *Env) Problem(err error) string { return e.Paint(themes.Rejected, "✗ "+err.Error()) }

@@ -14,7 +14,7 @@ import (
 // Narrate says in one line what a circuit did.
 func Narrate(env *Env, r *search.Record, width int) string {
 	if r == nil {
-		return env.Paint(themes.Muted, "No circuit has run yet. The frontier holds uniformly random states.")
+		return env.Muted("No circuit has run yet. The frontier holds uniformly random states.")
 	}
 	return Fitting(width, narrate(env, r, false), narrate(env, r, true))
 }
@@ -26,7 +26,7 @@ func narrate(env *Env, r *search.Record, brief bool) string {
 		}
 		return long
 	}
-	line := env.Paint(themes.Heading, fmt.Sprintf("#%d", r.Circuit)) + "  "
+	line := env.Heading(fmt.Sprintf("#%d", r.Circuit)) + "  "
 	if r.Seed.Place > 0 {
 		line += env.Paint(themes.Seed, fmt.Sprintf(word("seed from place %d", "place %d"), r.Seed.Place))
 	} else {
@@ -43,7 +43,7 @@ func narrate(env *Env, r *search.Record, brief bool) string {
 		}
 	}
 	if r.Joined == 0 {
-		return line + env.Dot() + env.Paint(themes.Muted, word("frontier unchanged", "0 joined"))
+		return line + env.Dot() + env.Muted(word("frontier unchanged", "0 joined"))
 	}
 	return line + env.Dot() + word(Plural(r.Joined, "state")+" joined the frontier", Count(r.Joined)+" joined")
 }

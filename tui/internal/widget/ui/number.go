@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 )
 
@@ -63,7 +62,7 @@ func Objective(v float64) string {
 }
 
 // Field is a muted label and its value.
-func (e *Env) Field(label, value string) string { return e.Paint(themes.Muted, label) + " " + value }
+func (e *Env) Field(label, value string) string { return e.Muted(label) + " " + value }
 
 // Roughly writes a time in the largest unit of which it has more than one and a half.
 func Roughly(d time.Duration) string {

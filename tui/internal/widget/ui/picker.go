@@ -6,8 +6,6 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/lipgloss"
-
-	"github.com/qips-explorer/qips/themes"
 )
 
 // An Item is one choice of a Picker.
@@ -100,8 +98,7 @@ func (p *Picker) View(env *Env) DialogView {
 	first := Window(p.Chosen, len(shown), page)
 	for row := first; row < len(shown) && len(rows) < page; row++ {
 		item := p.Items[shown[row]]
-		line := Spread("  "+item.Label,
-			env.Paint(themes.Muted, Cut(item.Aside, max(width-Width(item.Label)-4, width/4))), width)
+		line := Spread("  "+item.Label, env.Muted(Cut(item.Aside, max(width-Width(item.Label)-4, width/4))), width)
 		if row == p.Chosen {
 			line = env.Select("▸"+strings.TrimPrefix(line, " "), width)
 		}
@@ -109,12 +106,12 @@ func (p *Picker) View(env *Env) DialogView {
 	}
 	detail := ""
 	if len(shown) == 0 {
-		rows = []string{env.Paint(themes.Muted, "nothing to choose")}
+		rows = []string{env.Muted("nothing to choose")}
 	} else {
 		detail = "\n" + Wrap(p.Items[shown[p.Chosen]].Detail, width)
 	}
 	rows = append(Lines(strings.Join(rows, "\n"), width, page), Lines(detail, width, detailRows)...)
-	note := env.Paint(themes.Muted, "type to narrow the list")
+	note := env.Muted("type to narrow the list")
 	if p.filter.Text() != "" {
 		note = env.Field("containing", p.filter.Text())
 	}

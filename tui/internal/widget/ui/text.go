@@ -87,7 +87,7 @@ func Join(width int, separator string, parts ...string) string {
 }
 
 // Dot separates the phrases of a status line.
-func (e *Env) Dot() string { return e.Paint(themes.Faint, " · ") }
+func (e *Env) Dot() string { return e.Faint(" · ") }
 
 // Lines cuts or pads text to exactly height lines of exactly width cells.
 func Lines(text string, width, height int) []string {
@@ -195,7 +195,7 @@ func Window(chosen, count, height int) int { return max(min(chosen-height/2, cou
 func (e *Env) Notice(f Frame, text string) Content {
 	lines := strings.Split(Wrap(text, min(f.Width, 60)), "\n")
 	for i, line := range lines {
-		lines[i] = spaces((f.Width-Width(line))/2) + e.Paint(themes.Muted, line)
+		lines[i] = spaces((f.Width-Width(line))/2) + e.Muted(line)
 	}
 	return Content{Body: strings.Repeat("\n", max(f.Height-len(lines), 0)/2) + strings.Join(lines, "\n")}
 }

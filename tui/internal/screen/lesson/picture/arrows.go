@@ -93,7 +93,7 @@ func arrows(q lab.Qubit) Picture {
 			caption := ui.Count(outcome) + ": chance " + course.Percent(q.Chance(outcome))
 			middle(canvas, outcome*width, top+height, width, caption, role)
 		}
-		return ui.Content{Body: canvas.Render(env.Styles)}
+		return ui.Content{Body: env.Chart(canvas)}
 	}}
 }
 
@@ -107,7 +107,7 @@ func bloch(env *ui.Env, f ui.Frame, point complex128, names [4]string) ui.Conten
 	for i, at := range []complex128{across, up, -across, -up} {
 		p.label(at, names[i], themes.Plain)
 	}
-	return ui.Content{Body: canvas.Render(env.Styles)}
+	return ui.Content{Body: env.Chart(canvas)}
 }
 
 func blochFromTheSide(q lab.Qubit) Picture {
@@ -145,10 +145,9 @@ func sum(title string, s lab.Sum, first, second string) Picture {
 		p.arrow(lift, end+lift, outcomeRoles[1])
 		p.label(start, "○", themes.Plain)
 		p.label(end+complex(2*real(end)/p.scale, 0), "●", themes.Quantum)
-		return ui.Content{Value: env.Paint(themes.Quantum, course.Percent(s.Chance())), Body: canvas.Render(env.Styles),
+		return ui.Content{Value: env.Paint(themes.Quantum, course.Percent(s.Chance())), Body: env.Chart(canvas),
 			Note: ui.Join(f.Width-2, " ", "○", env.Paint(outcomeRoles[0], "→ "+first),
-				env.Paint(outcomeRoles[1], "→ "+second),
-				env.Paint(peakStyle.Role, "●"))}
+				env.Paint(outcomeRoles[1], "→ "+second), env.Paint(peakStyle.Role, "●"))}
 	}}
 }
 
@@ -186,7 +185,7 @@ func pairArrows(p lab.Pair) Picture {
 			dial.arrow(0, 2*arrow, role)
 			middle(canvas, column, row+height, width, pairNames[state], role)
 		}
-		return ui.Content{Body: canvas.Render(env.Styles),
+		return ui.Content{Body: env.Chart(canvas),
 			Note: legend(f, env.Paint(outcomeRoles[0], "alike")+" +γJ", env.Paint(outcomeRoles[1], "unlike")+" −γJ")}
 	}}
 }
@@ -197,8 +196,7 @@ func outcomes(p lab.Pair) Picture {
 		var gauges []gauge
 		for state, name := range []string{"no flip  ", "one flip ", "one flip ", "pair flip"} {
 			chance := p.Chances[state]
-			gauges = append(gauges, gauge{pairNames[state] + " " + env.Paint(themes.Muted, name), chance,
-				course.Percent(chance),
+			gauges = append(gauges, gauge{pairNames[state] + " " + env.Muted(name), chance, course.Percent(chance),
 				themes.Quantum})
 		}
 		return ui.Content{Body: Centred(f, Spaced(f, gaugeLines(env, f.Width, gauges)))}
@@ -216,7 +214,7 @@ func pairCurve(reach float64, marked ...float64) Picture {
 		for _, angle := range marked {
 			plot.Stem(angle, chance(angle), peakStyle)
 		}
-		return ui.Content{Body: plot.Render(env.Styles),
+		return ui.Content{Body: env.Chart(plot),
 			Note: legend(f, env.Legend(chart.Style{Role: themes.Reference}, "sin²(γJ)"))}
 	}}
 }

@@ -24,7 +24,7 @@ func weights(d lab.Draw) Picture {
 		if d.Place > 0 {
 			plot.VLine(float64(d.Place), "this circuit's seed", themes.Seed)
 		}
-		return ui.Content{Body: plot.Render(env.Styles), Note: betterKey(env)}
+		return ui.Content{Body: env.Chart(plot), Note: betterKey(env)}
 	}}
 }
 
@@ -37,15 +37,14 @@ func landscape(s lab.Score) Picture {
 		all := float64(s.Shots)
 		plot.Text(0.3*all, 0.85*all, "← too wild", themes.Muted)
 		plot.Text(all, 0.4*all, "too timid ↓", themes.Muted)
-		entries := []string{env.Legend(now, "this circuit"), "",
-			chart.Scale(env.Styles, "bad", "good", 10, themes.Heat)}
+		scale := chart.Scale(env.Styles, "bad", "good", 10, themes.Heat)
+		entries := []string{env.Legend(now, "this circuit"), "", scale}
 		for _, o := range s.Others {
 			plot.Point(float64(o.NSeed), float64(o.NUnique), before)
 			entries[1] = env.Legend(before, "those before it")
 		}
 		plot.Point(float64(s.NSeed), float64(s.NUnique), now)
-		return ui.Content{Value: env.Verdict(s.Qualifies, "qualifies", "does not qualify"),
-			Body: plot.Render(env.Styles),
+		return ui.Content{Value: env.Verdict(s.Qualifies, "qualifies", "does not qualify"), Body: env.Chart(plot),
 			Note: legend(f, entries...)}
 	}}
 }
@@ -65,7 +64,7 @@ func metropolis(v search.Verdict) Picture {
 		}
 		plot.VLine(v.Delta, "", themes.Faint)
 		plot.Point(v.Delta, v.Draw, style)
-		return ui.Content{Body: plot.Render(env.Styles),
+		return ui.Content{Body: env.Chart(plot),
 			Note: legend(f, env.Legend(style, "the draw, "+verdict), env.Legend(curve, "exp(−Δ/kT)"))}
 	}}
 }
@@ -82,7 +81,7 @@ func rate(h lab.History) Picture {
 	return Picture{"Qualification rate f", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot := trace(f, h.Rates, chart.Axis{Max: 1, Format: asPercent}, themes.Qualified)
 		plot.HLine(h.Target, "target", themes.Reference)
-		return ui.Content{Body: plot.Render(env.Styles), Value: env.Field("target", course.Percent(h.Target))}
+		return ui.Content{Body: env.Chart(plot), Value: env.Field("target", course.Percent(h.Target))}
 	}}
 }
 
@@ -90,14 +89,14 @@ func stepSize(h lab.History) Picture {
 	const shows = "How far each trial strays from the kept controls."
 	return Picture{"Step size S", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		y := chart.Axis{Max: max(2, slices.Max(h.Steps))}
-		return ui.Content{Body: trace(f, h.Steps, y, themes.Series1).Render(env.Styles)}
+		return ui.Content{Body: env.Chart(trace(f, h.Steps, y, themes.Series1))}
 	}}
 }
 
 func keptT(h lab.History) Picture {
 	const shows = "The size of the shaking after each circuit. A level line means that no trial is being kept."
 	return Picture{"The kept t", shows, func(env *ui.Env, f ui.Frame) ui.Content {
-		return ui.Content{Body: trace(f, h.Kept, chart.Axis{Max: 1}, themes.Quantum).Render(env.Styles)}
+		return ui.Content{Body: env.Chart(trace(f, h.Kept, chart.Axis{Max: 1}, themes.Quantum))}
 	}}
 }
 
@@ -109,7 +108,7 @@ func health(h lab.History) Picture {
 			if share >= least {
 				role, mark = themes.Qualified, "✓ "
 			}
-			heading := env.Paint(role, mark) + name + env.Paint(themes.Muted, ", needs "+course.Percent(least))
+			heading := env.Paint(role, mark) + name + env.Muted(", needs "+course.Percent(least))
 			return heading + "\n" + gaugeLines(env, f.Width, []gauge{{" ", share, course.Percent(share), role}})[0]
 		}
 		return ui.Content{Body: Centred(f, Spaced(f, []string{

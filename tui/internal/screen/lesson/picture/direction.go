@@ -25,10 +25,9 @@ func walksOn(w lab.Walks, y chart.Axis, mark func(*chart.Plot)) Picture {
 		}
 		line(plot, 0, w.Mean, peakStyle)
 		mark(plot)
-		return ui.Content{Body: plot.Render(env.Styles),
+		return ui.Content{Body: env.Chart(plot),
 			Note: legend(f, env.Legend(peakStyle, "mean of "+ui.Plural(len(w.Each), "walk")),
-				env.Legend(one, "one walk"),
-				env.Paint(themes.Muted, "↓ better"))}
+				env.Legend(one, "one walk"), env.Muted("↓ better"))}
 	}}
 }
 
@@ -54,9 +53,8 @@ func chosenFlips(l *lab.Lab, m lab.Moves) Picture {
 			rows = append(rows, gauge{flips(env, l, state), m.Chances[i] / m.Chances[0], course.Percent(m.Chances[i]),
 				themes.Quantum})
 		}
-		return ui.Content{Value: env.Paint(themes.Muted, "for any seed"), Body: " " +
-			strings.Join(gaugeLines(env, f.Width, rows), "\n "),
-			Note: env.Legend(peakStyle, "a bit that will flip")}
+		return ui.Content{Value: env.Muted("for any seed"), Note: env.Legend(peakStyle, "a bit that will flip"),
+			Body: " " + strings.Join(gaugeLines(env, f.Width, rows), "\n ")}
 	}}
 }
 
@@ -73,7 +71,7 @@ func effects(l *lab.Lab, m lab.Moves) Picture {
 				left, right = right, left
 			}
 			value := env.Paint(style.Role, ui.PadLeft(ui.Signed(cost, 1), 6)+" "+string(style.Marker))
-			lines = append(lines, value+" "+ui.PadLeft(left, half)+env.Paint(themes.Faint, "│")+right)
+			lines = append(lines, value+" "+ui.PadLeft(left, half)+env.Faint("│")+right)
 		}
 		return ui.Content{Body: strings.Join(lines, "\n"),
 			Note: legend(f, env.Legend(downStyle, "downhill"), env.Legend(upStyle, "uphill"))}
@@ -97,6 +95,6 @@ func steering(s lab.Steering, bit int) Picture {
 			entries = append(entries, env.Legend(seedStyle, "this bit"))
 		}
 		plot.VLine(0, "", themes.Faint)
-		return ui.Content{Body: plot.Render(env.Styles), Note: legend(f, entries...)}
+		return ui.Content{Body: env.Chart(plot), Note: legend(f, entries...)}
 	}}
 }

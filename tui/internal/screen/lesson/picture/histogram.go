@@ -59,7 +59,7 @@ func block(env *ui.Env, role themes.Role, label string) string {
 	return env.Paint(role, "█") + " " + label
 }
 
-func betterKey(env *ui.Env) string { return env.Paint(themes.Muted, "← better") }
+func betterKey(env *ui.Env) string { return env.Muted("← better") }
 
 // states counts all states by energy, and marks one energy.
 func states(l *lab.Lab, energy float64) Picture {
@@ -71,7 +71,7 @@ func states(l *lab.Lab, energy float64) Picture {
 		here := &drawn[floats.MaxIdx(h.sum([]float64{energy}, nil))]
 		here.Role, here.Cap = themes.Seed, '▾'
 		plot.Bars(drawn)
-		return ui.Content{Value: env.Paint(themes.Muted, ui.Count(len(l.Energies))), Body: plot.Render(env.Styles),
+		return ui.Content{Value: env.Muted(ui.Count(len(l.Energies))), Body: env.Chart(plot),
 			Note: legend(f, env.Paint(themes.Seed, "▾")+" this state", betterKey(env))}
 	}}
 }
@@ -97,7 +97,7 @@ func frontier(l *lab.Lab, m lab.Moment) Picture {
 	return Picture{"The frontier", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		h := histogramOf(l, f)
 		plot := overAll(l, h, h.shares(m.Frontier, nil), themes.Seed)
-		return ui.Content{Body: plot.Render(env.Styles),
+		return ui.Content{Body: env.Chart(plot),
 			Note: legend(f, block(env, themes.Seed, "frontier"), env.Legend(allStyle, "all states"), betterKey(env))}
 	}}
 }
@@ -109,7 +109,7 @@ func neighbours(l *lab.Lab, n lab.Neighbours) Picture {
 		h := histogramOf(l, f)
 		plot := overAll(l, h, h.shares(n.Energies, nil), themes.Quantum)
 		plot.VLine(n.Limit, "← good", themes.Qualified)
-		return ui.Content{Body: plot.Render(env.Styles),
+		return ui.Content{Body: env.Chart(plot),
 			Note: legend(f, block(env, themes.Quantum, "these"), env.Legend(allStyle, "all states"))}
 	}}
 }
@@ -120,7 +120,7 @@ func spread(l *lab.Lab, title string, chances []float64) Picture {
 	return Picture{title, shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		h := histogramOf(l, f)
 		plot := overAll(l, h, h.shares(l.Energies, chances), themes.Quantum)
-		return ui.Content{Body: plot.Render(env.Styles),
+		return ui.Content{Body: env.Chart(plot),
 			Note: legend(f, block(env, themes.Quantum, "shots"), env.Legend(allStyle, "blind"), betterKey(env))}
 	}}
 }

@@ -17,10 +17,10 @@ func list(title string, items []string, shown int) Picture {
 		var blocks []string
 		for i, item := range items {
 			if i >= shown {
-				item = env.Paint(themes.Faint, strings.Repeat("·", min(ui.Width(item), max(f.Width-5, 1))))
+				item = env.Faint(strings.Repeat("·", min(ui.Width(item), max(f.Width-5, 1))))
 			}
 			wrapped := strings.ReplaceAll(ui.Wrap(item, max(f.Width-4, 1)), "\n", "\n   ")
-			blocks = append(blocks, env.Paint(themes.Accent, fmt.Sprint(i+1, "  "))+wrapped)
+			blocks = append(blocks, env.Accent(fmt.Sprint(i+1, "  "))+wrapped)
 		}
 		return ui.Content{Body: Centred(f, Spaced(f, blocks))}
 	}}
@@ -70,7 +70,7 @@ func loop(r *search.Record) Picture {
 		}
 		canvas.Text(left, top, "╭▶", themes.Muted)
 		canvas.Text(left, bottom, "╰────╯", themes.Muted)
-		return ui.Content{Body: canvas.Render(env.Styles)}
+		return ui.Content{Body: env.Chart(canvas)}
 	}}
 }
 

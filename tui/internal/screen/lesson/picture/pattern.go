@@ -32,14 +32,13 @@ func chances(l *lab.Lab, p *lab.Pattern, marked ...int) Picture {
 			}
 		}
 		plot.Stem(l.Energies[p.Seed], max(p.Returns(), floor), seedStyle)
-		entries := []string{env.Legend(seedStyle, "seed"), env.Legend(peakStyle, "peak"), env.Paint(themes.Muted, "⠪") +
-			" haze"}
+		entries := []string{env.Legend(seedStyle, "seed"), env.Legend(peakStyle, "peak"), env.Muted("⠪") + " haze"}
 		for _, state := range marked {
 			style := chart.Style{Role: themes.Rejected, Marker: '×'}
 			plot.Stem(l.Energies[state], max(p.Chances[state], floor), style)
 			entries[2] = env.Legend(style, "this peak")
 		}
-		return ui.Content{Body: plot.Render(env.Styles), Note: legend(f, append(entries, betterKey(env))...)}
+		return ui.Content{Body: env.Chart(plot), Note: legend(f, append(entries, betterKey(env))...)}
 	}}
 }
 
@@ -50,7 +49,7 @@ func flips(env *ui.Env, l *lab.Lab, differing int) string {
 		if differing>>i&1 == 1 {
 			cells.WriteString(env.Paint(themes.Quantum, "●"))
 		} else {
-			cells.WriteString(env.Paint(themes.Faint, "·"))
+			cells.WriteString(env.Faint("·"))
 		}
 	}
 	return cells.String()
@@ -73,7 +72,7 @@ func likeliest(l *lab.Lab, p *lab.Pattern, fresh []int) Picture {
 				role = themes.Muted
 			}
 			if slices.Contains(fresh, state) {
-				label += env.Paint(themes.Warning, " new")
+				label += env.Warning(" new")
 			}
 			rows = append(rows, row(label, p.Chances[state], role))
 		}
@@ -106,9 +105,8 @@ func shots(l *lab.Lab, s lab.Sample) Picture {
 			lines[i%len(lines)] += ui.Pad(cell, max(pitch, f.Width/columns-1))
 		}
 		shown := fmt.Sprintf("%d of %d different states", len(cells), s.NUnique)
-		return ui.Content{Value: env.Paint(themes.Muted, shown), Body: Centred(f, lines),
-			Note: legend(f, env.Paint(themes.Muted, "count, flips, E"), flipsKey(env),
-				env.Legend(downStyle, "better than the seed"))}
+		return ui.Content{Value: env.Muted(shown), Body: Centred(f, lines),
+			Note: legend(f, env.Muted("count, flips, E"), flipsKey(env), env.Legend(downStyle, "better than the seed"))}
 	}}
 }
 
@@ -122,7 +120,7 @@ func training(l *lab.Lab, t lab.Training) Picture {
 		line(plot, 1, t.Means, chart.Style{Role: themes.Quantum})
 		plot.Point(float64(len(t.Means)), t.Mean(), peakStyle)
 		plot.HLine(l.Best(), "best state", themes.Reference)
-		return ui.Content{Value: env.Field("mean E", ui.Decimal(t.Mean(), 1)), Body: plot.Render(env.Styles)}
+		return ui.Content{Value: env.Field("mean E", ui.Decimal(t.Mean(), 1)), Body: env.Chart(plot)}
 	}}
 }
 
@@ -142,8 +140,8 @@ func jittered(j lab.Jittered) Picture {
 		for k, c := range j.True {
 			plot.Point(c.Weight, min(max(j.Used[k].Weight, -high), high), style)
 		}
-		return ui.Content{Body: plot.Render(env.Styles),
-			Note: legend(f, env.Legend(style, "a coupling"), env.Paint(themes.Faint, "╱")+" no jitter")}
+		return ui.Content{Body: env.Chart(plot),
+			Note: legend(f, env.Legend(style, "a coupling"), env.Faint("╱")+" no jitter")}
 	}}
 }
 
@@ -155,8 +153,7 @@ func pairFlips(p lab.PairFlips) Picture {
 		for k, c := range p.Pairs {
 			plot.Stem(math.Abs(c.Weight), p.Chances[k], peakStyle)
 		}
-		return ui.Content{Value: env.Paint(themes.Muted, "mean of "+ui.Plural(p.Circuits, "circuit")),
-			Body: plot.Render(env.Styles),
+		return ui.Content{Value: env.Muted("mean of " + ui.Plural(p.Circuits, "circuit")), Body: env.Chart(plot),
 			Note: legend(f, env.Legend(peakStyle, "a pair of bits"))}
 	}}
 }

@@ -37,8 +37,8 @@ func graph(l *lab.Lab, flip lab.Flip) Picture {
 			}
 			canvas.Text(max(min(column, f.Width-len(label)), 0), row, label, role)
 		}
-		return ui.Content{Value: env.Paint(themes.Muted, fmt.Sprintf("%d of %d drawn", len(drawn), len(l.Couplings()))),
-			Body: canvas.Render(env.Styles),
+		return ui.Content{Value: env.Muted(fmt.Sprintf("%d of %d drawn", len(drawn), len(l.Couplings()))),
+			Body: env.Chart(canvas),
 			Note: legend(f, env.Paint(themes.Qualified, "──")+" wish met", env.Paint(themes.Rejected, "··")+" not met")}
 	}}
 }
@@ -84,7 +84,7 @@ func costs(d lab.Descent) Picture {
 			plot.Point(float64(i), cost, slope(cost))
 		}
 		plot.HLine(0, "", themes.Faint)
-		return ui.Content{Body: plot.Render(env.Styles),
+		return ui.Content{Body: env.Chart(plot),
 			Note: legend(f, env.Legend(downStyle, "better"), env.Legend(upStyle, "no better"))}
 	}}
 }
@@ -102,7 +102,7 @@ func descent(l *lab.Lab, d lab.Descent) Picture {
 		}
 		plot.Text(float64(len(d.Energies)-1), d.Energy(), mark, themes.Seed)
 		plot.HLine(l.Best(), "best state", themes.Reference)
-		return ui.Content{Value: env.Field("E", ui.Decimal(d.Energy(), 2)), Body: plot.Render(env.Styles)}
+		return ui.Content{Value: env.Field("E", ui.Decimal(d.Energy(), 2)), Body: env.Chart(plot)}
 	}}
 }
 
@@ -118,7 +118,7 @@ func goodByDistance(n lab.Neighbours) Picture {
 		bars[n.Flips-1].Role, bars[n.Flips-1].Cap = themes.Quantum, '▾'
 		plot.Bars(bars)
 		plot.HLine(n.Blind, "blind", themes.Reference)
-		return ui.Content{Body: plot.Render(env.Styles), Value: env.Paint(peakStyle.Role, ui.Percent(n.Share()))}
+		return ui.Content{Body: env.Chart(plot), Value: env.Paint(peakStyle.Role, ui.Percent(n.Share()))}
 	}}
 }
 
@@ -144,7 +144,7 @@ func savings(b lab.Bonds) Picture {
 		plot.Point(math.Abs(b.Weight), b.Saving(), seedStyle)
 		plot.VLine(math.Abs(b.Weight), "", seedStyle.Role)
 		plot.HLine(0, "", themes.Faint)
-		return ui.Content{Value: env.Paint(themes.Seed, ui.Decimal(b.Saving(), 1)), Body: plot.Render(env.Styles),
+		return ui.Content{Value: env.Paint(themes.Seed, ui.Decimal(b.Saving(), 1)), Body: env.Chart(plot),
 			Note: legend(f, env.Legend(seedStyle, "this coupling"), env.Legend(each, "the others"))}
 	}}
 }

@@ -35,7 +35,7 @@ func problems(env *ui.Env, f ui.Frame, r *lab.Results) string {
 	if f.Width < 60 {
 		return ""
 	}
-	return env.Paint(themes.Muted, fmt.Sprintf("mean of %d problems of %d bits", len(r.Finals), lab.RaceBits))
+	return env.Muted(fmt.Sprintf("mean of %d problems of %d bits", len(r.Finals), lab.RaceBits))
 }
 
 func race(results []*lab.Results) Picture {
@@ -46,8 +46,7 @@ func race(results []*lab.Results) Picture {
 			line(plot, 1, r.Found, modeStyles[r.Mode])
 			entries = append(entries, env.Legend(modeStyles[r.Mode], course.Name(r.Mode)))
 		}
-		return ui.Content{Value: problems(env, f, results[0]), Body: plot.Render(env.Styles),
-			Note: legend(f, entries...)}
+		return ui.Content{Value: problems(env, f, results[0]), Body: env.Chart(plot), Note: legend(f, entries...)}
 	}}
 }
 
@@ -57,7 +56,7 @@ func duel(d course.Duel, goal float64) Picture {
 		line(plot, 1, d.Paper.Found, peakStyle)
 		line(plot, 1, d.Changed.Found, changed)
 		plot.HLine(goal, "goal", themes.Warning)
-		return ui.Content{Value: problems(env, f, d.Paper), Body: plot.Render(env.Styles),
+		return ui.Content{Value: problems(env, f, d.Paper), Body: env.Chart(plot),
 			Note: legend(f, env.Legend(peakStyle, "the paper's"), env.Legend(changed, "yours"))}
 	}}
 }
@@ -87,8 +86,7 @@ func hitRates(h course.Hits, onlyNew bool) Picture {
 			line(plot, 1, rates(r), modeStyles[r.Mode])
 			entries = append(entries, env.Legend(modeStyles[r.Mode], course.Name(r.Mode)))
 		}
-		return ui.Content{Value: problems(env, f, h.Quantum), Body: plot.Render(env.Styles),
-			Note: legend(f, entries...)}
+		return ui.Content{Value: problems(env, f, h.Quantum), Body: env.Chart(plot), Note: legend(f, entries...)}
 	}}
 }
 
@@ -98,8 +96,7 @@ func hitShares(h course.Hits) Picture {
 		var gauges []gauge
 		for _, r := range []*lab.Results{h.Quantum, h.Classical} {
 			share := func(label string, rate float64) gauge {
-				return gauge{course.Name(r.Mode) + env.Paint(themes.Muted, label), rate / h.Quantum.Hits(),
-					course.Percent(rate),
+				return gauge{course.Name(r.Mode) + env.Muted(label), rate / h.Quantum.Hits(), course.Percent(rate),
 					modeStyles[r.Mode].Role}
 			}
 			gauges = append(gauges, share(", all", r.Hits()), share(", new", r.NewHits()))
@@ -125,7 +122,7 @@ func lead(l lab.Lead) Picture {
 		plot.Mark(l.High, row, ']', peakStyle.Role)
 		plot.Point(l.Mean, row, peakStyle)
 		plot.VLine(0, "", themes.Reference)
-		return ui.Content{Body: plot.Render(env.Styles),
+		return ui.Content{Body: env.Chart(plot),
 			Note: legend(f, env.Legend(each, "a problem"), env.Paint(peakStyle.Role, "[●]")+" mean, 95%")}
 	}}
 }

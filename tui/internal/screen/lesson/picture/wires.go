@@ -54,9 +54,9 @@ func wires(l *lab.Lab, w lab.Wiring) Picture {
 		note := legend(f, env.Paint(themes.Quantum, "●")+" a coupling's gate", "M a mixer", "▶ measured")
 		if w.Qubit < 0 {
 			note = legend(f, env.Paint(themes.Seed, "X")+" flips its wire", "· leaves it",
-				env.Paint(themes.Muted, "with γ = 0 the phase steps idle"))
+				env.Muted("with γ = 0 the phase steps idle"))
 		}
-		return ui.Content{Value: env.Paint(themes.Muted, drawn), Body: d.Render(env.Styles), Note: note}
+		return ui.Content{Value: env.Muted(drawn), Body: env.Chart(d), Note: note}
 	}}
 }
 
