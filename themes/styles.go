@@ -17,7 +17,7 @@ type Styles struct {
 	// The escape sequences that lipgloss opens text with are kept, since a frame has thousands
 	// of runs and working a style out takes microseconds.
 	foregrounds, backgrounds [roleCount]string
-	plainInk                 string          // for plain text on a colour, which the terminal's own may not stand out from
+	plainInk                 string          // for plain text on a colour
 	backdrop                 string          // the theme's own background, where the terminal's will not do
 	own                      map[string]bool // all that these styles write; true for a background
 }

@@ -36,7 +36,8 @@ func TestAFileIsReplacedWholeAndOnlyOnRequest(t *testing.T) {
 			t.Errorf("writing %q gives %v, and leaves %q among %d files", step.text, err, left, len(entries))
 		}
 	}
-	if err := safefile.Check("missing/file", true); err == nil || !strings.Contains(err.Error(), "cannot write missing/file") {
+	err := safefile.Check("missing/file", true)
+	if err == nil || !strings.Contains(err.Error(), "cannot write missing/file") {
 		t.Errorf("a missing folder gives %v", err)
 	}
 }

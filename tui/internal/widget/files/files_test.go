@@ -220,3 +220,13 @@ func TestKeysTypedWhileAFolderIsReadNarrowItsList(t *testing.T) {
 	e.Send("o", "r", "i", "n").Shows("(reading…)").Lacks("ring.gph")
 	e.Settle().Shows("ring.gph", "circuit 0/200").Lacks("other.gph", "reading…")
 }
+
+func TestTypingAPathReadsItsFolderInTheBackgroundUnlessTabComesFirst(t *testing.T) {
+	e := start(t).Press("o", "enter")
+	os.Mkdir("runs", 0o777)
+	write(t, "runs/a1.qubo", "")
+	write(t, "runs/a2.qubo", "")
+	e.Send("r").Lacks("runs/").Settle().Shows("runs/")
+	e.Press("ctrl+u").Send("r", "u", "tab", "tab", "tab", "tab").Shows("› runs/a2.qubo").Settle().Shows("› runs/a2.qubo")
+	e.Press("tab").Shows("› runs/a1.qubo")
+}

@@ -30,10 +30,10 @@
 //
 //   - Show the moment under the cursor: env.Run.Record, which is nil at circuit 0, and whose Decision is nil
 //     in classical steps. env.Run also has State, Params, Branch().Tally, Truth, Ranks and Search.
-//   - Paint with themes roles and write Unicode. Colours, NO_COLOR and ASCII are applied to the finished
-//     frame, one cell for one. Never let colour alone carry a meaning.
+//   - Paint by meaning, with env.Paint and a themes role, or [Env.Muted] and its like. Write Unicode: ASCII is
+//     applied to the finished frame, one cell for one. Never let colour alone carry a meaning.
 //   - A [Pane] draws for any [Frame] from 1×1 up. What does not fit is cut, so only look to wording:
-//     [Fitting], [Join], [Wrap], [Table], [Notice]. Drawing only reads, though it may fill a cache such as a [Track].
+//     [Fitting], [Join], [Wrap], [Table], [Env.Notice]. Drawing only reads, though it may fill a cache such as a [Track].
 //   - Name a screen's actions "screen-verb". The arrows, pgup, pgdown, enter and esc are free on every
 //     screen; a test forbids clashes. Quote keys with [Env.Hint], since they can be rebound.
 //
@@ -56,7 +56,7 @@
 //			return ui.Fail(msg.Err), nil
 //		}
 //
-// job.Stream reports as it goes, and a job.Lazy keeps a value up to date with a key.
+// job.Stream reports as it goes, a job.Lazy keeps a value up to date with a key, and a job.Queue writes files.
 //
 // # Tests
 //
