@@ -154,13 +154,14 @@ func note(summaries []sweep.Summary) string {
 		smallest := slices.MinFunc(inexact, func(a, b sweep.Summary) int { return a.N - b.N })
 		text += fmt.Sprintf(" From n = %d, scored against best-known lists.", smallest.N)
 	}
-	approximate, unchecked := 0, 0
+	runs, approximate, unchecked := 0, 0, 0
 	for _, s := range summaries {
+		runs += s.Runs
 		approximate += s.Approximate
 		unchecked += s.Unchecked
 	}
 	if approximate > 0 {
-		text += fmt.Sprintf(" Runs with approximate shots: %d.", approximate)
+		text += fmt.Sprintf(" Shots are approximate in %d of all %d runs.", approximate, runs)
 	}
 	if unchecked > 0 {
 		text += fmt.Sprintf(" Circuits outside the cluster engine's checked range: %d.", unchecked)

@@ -127,7 +127,7 @@ func TestGapsArePlottedByFamilyAndSayWhatIsNotExact(t *testing.T) {
 	wantPoints(t, "ewqd", plotted(t, figures[0], 0, 0, name), point{20, 0.01, 0.001})
 	wantPoints(t, "sk", plotted(t, figures[0], 0, 1, name), point{20, 0.03, 0.003}, point{50, 0.04, 0.004})
 	wantPoints(t, "sk's mean", plotted(t, figures[1], 0, 1, name), point{20, 0.06, 0.006}, point{50, 0.08, 0.008})
-	wanted := []string{"From n = 50, scored against best-known", "approximate shots: 4.", "checked range: 7."}
+	wanted := []string{"From n = 50, scored against best-known", "approximate in 4 of all", "checked range: 7."}
 	for _, want := range wanted {
 		if !strings.Contains(figures[0].note, want) {
 			t.Errorf("the note lacks %q: %s", want, figures[0].note)

@@ -21,7 +21,8 @@ func TestTicksAreRound(t *testing.T) {
 	for want, got := range map[string][]float64{
 		"[0 0.2 0.4]":     series.Ticks(-0.1, 0.5, 4, false),
 		"[0 1 2]":         series.Ticks(0, 2, 8, true),
-		"[1e-06 0.001 1]": series.LogTicks(1e-6, 1, 2, false),
+		"[1e-06 0.001 1]": series.LogTicks(1e-7, 1, 3, false),
+		"[1 100]":         series.LogTicks(1, 1000, 2, false),
 		"[2 4 6]":         series.LogTicks(2, 7, 3, true),
 		"[]":              series.Ticks(math.NaN(), 1, 4, false),
 		"[0 50 100]":      series.LogTicks(0, 100, 2, false),

@@ -1,6 +1,8 @@
 package series
 
-import "math"
+import (
+	"math"
+)
 
 // slack keeps rounding from dropping a tick at an end of its axis.
 const slack = 1e-9
@@ -29,13 +31,15 @@ func Ticks(low, high float64, intervals int, whole bool) (ticks []float64) {
 	return ticks
 }
 
-// LogTicks is [Ticks] for a logarithmic axis: powers of ten, if it spans a decade.
+// LogTicks is [Ticks] for a logarithmic axis: powers of ten, if it spans a decade. They count
+// from 1, which is the top of an axis of probability and the foot of one of ranks.
 func LogTicks(low, high float64, intervals int, whole bool) (ticks []float64) {
 	first, last := math.Ceil(math.Log10(low)-slack), math.Floor(math.Log10(high)+slack)
 	if high < 10*low*(1-slack) || math.IsInf(last-first, 0) {
 		return Ticks(low, high, intervals, whole)
 	}
-	for e := first; e <= last; e += max(math.Ceil((last-first)/float64(max(intervals, 1))), 1) {
+	step := max(math.Ceil((last-first)/float64(max(intervals, 1))), 1)
+	for e := math.Ceil(first/step) * step; e <= last; e += step {
 		ticks = append(ticks, math.Pow(10, e))
 	}
 	return ticks

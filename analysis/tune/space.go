@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -48,6 +49,12 @@ var knobs = []knob{
 	{"switch_at", 1.4, 0.05, 0.95},
 }
 
+// movesWith names, for knobs that act more widely, the one that says when they are worth moving.
+var movesWith = map[string]string{
+	"seeds_per_round": "tail", "frontier_depth": "tail", // within one budget they only shape the draw of seeds
+	"angle_b": "angle_a", "angle_c": "angle_a", "angle_d": "angle_a", // elsewhere their sum only scales t
+}
+
 // A space maps the optimizer's points to settings. Its origin is the start.
 type space struct {
 	start search.Params
@@ -58,11 +65,7 @@ type space struct {
 func newSpace(start search.Params, n int) space {
 	s := space{start: start, n: n}
 	for _, k := range slices.Concat(knobs, unlistedKnobs()) {
-		key := k.key
-		if key == "seeds_per_round" || key == "frontier_depth" {
-			key = "tail" // beside the budget and the frontier's size, they too only shape the draw of seeds
-		}
-		if _, idle := start.Idle(key); !idle {
+		if _, idle := start.Idle(cmp.Or(movesWith[k.key], k.key)); !idle {
 			s.knobs = append(s.knobs, k)
 		}
 	}
