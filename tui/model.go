@@ -108,7 +108,7 @@ func newModel(options launch.Options) (*model, error) {
 // Env is what the screens see.
 func (m *model) Env() *ui.Env { return m.env }
 
-// Close cancels all background work, finishes writing files, and reports any failure to.
+// Close cancels all background work, waits for the files being written, and reports any that failed.
 func (m *model) Close() (err error) {
 	m.update(m.tab, ui.LeaveMsg{})
 	m.tweak.Close()

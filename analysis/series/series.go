@@ -77,6 +77,9 @@ func CDFs(p analysis.Profile, us []float64) (total, localized, extended Line) {
 // A cell pools the bins under it, so that none is dropped, and is −Inf if they hold no proposal.
 func LogDensity(d *analysis.RankDensity, columns, rows int) [][]float64 {
 	const bins = analysis.RankDensityBins
+	if d == nil { // as in a summary without ranks
+		d = new(analysis.RankDensity)
+	}
 	under := func(cell, cells int) (from, to int) {
 		from = cell * bins / cells
 		return from, max((cell+1)*bins/cells, from+1)

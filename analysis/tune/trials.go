@@ -114,8 +114,8 @@ func lacks(m sweep.Measure) error {
 	return fmt.Errorf("%s is not measured in a mode without a controller; choose another measure", m.Key)
 }
 
-// Seconds estimates what one replicate of some settings takes on one core, to a factor of two
-// or so, once the truth is known. Settings that do not fit in memory give a [*sim.MemoryError].
+// Seconds estimates what one replicate of some settings takes on one core once the truth is known,
+// as [analysis.CostOf] counts it. Settings that do not fit in memory give a [*sim.MemoryError].
 func (t Trials) Seconds(_ context.Context, settings ...search.Params) (float64, error) {
 	if _, err := t.check(settings...); err != nil {
 		return 0, err

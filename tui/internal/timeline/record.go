@@ -104,19 +104,23 @@ func (t *Timeline) writeKept() tea.Cmd {
 	})
 }
 
-// rescue saves a run that memory is too short for, unless a file takes it, and adds to the error where it is.
+// rescue saves a run that memory is too short for, unless a file holds it, and adds to the error where it is.
 func (t *Timeline) rescue(shortage error) tea.Cmd {
-	if t.Unsaved() == 0 || t.path != "" && !t.setup.paid() {
+	if t.Unsaved() == 0 {
 		return nil
 	}
+	driver, kept := t.driver, t.writeKept()
 	save, saved := t.Snapshot()
-	return t.writes.Add(func() written {
+	return tea.Batch(kept, t.writes.Add(func() written {
+		if path, missing := driver.Saved(); path != "" && len(missing) == 0 {
+			return written{saved: saved}
+		}
 		path, err := safefile.Rescue("paused", ".jsonl", func(path string) error { return save(path, false) })
 		if err != nil {
 			return written{err: fmt.Errorf("%w; the run could not be saved: %w", shortage, err)}
 		}
 		return written{saved, path, fmt.Errorf("%w; the run is saved in %s", shortage, path)}
-	})
+	}))
 }
 
 func (t *Timeline) noteWritten(w written) {

@@ -227,6 +227,7 @@ func TestTypingAPathReadsItsFolderInTheBackgroundUnlessTabComesFirst(t *testing.
 	write(t, "runs/a1.qubo", "")
 	write(t, "runs/a2.qubo", "")
 	e.Send("r").Lacks("runs/").Settle().Shows("runs/")
-	e.Press("ctrl+u").Send("r", "u", "tab", "tab", "tab", "tab").Shows("› runs/a2.qubo").Settle().Shows("› runs/a2.qubo")
+	e.Press("ctrl+u").Send("r", "u", "tab", "tab", "tab",
+		"tab").Shows("› runs/a2.qubo").Settle().Shows("› runs/a2.qubo")
 	e.Press("tab").Shows("› runs/a1.qubo")
 }

@@ -33,7 +33,8 @@
 //   - Paint by meaning, with env.Paint and a themes role, or [Env.Muted] and its like. Write Unicode: ASCII is
 //     applied to the finished frame, one cell for one. Never let colour alone carry a meaning.
 //   - A [Pane] draws for any [Frame] from 1×1 up. What does not fit is cut, so only look to wording:
-//     [Fitting], [Join], [Wrap], [Table], [Env.Notice]. Drawing only reads, though it may fill a cache such as a [Track].
+//     [Fitting], [Join], [Wrap], [Table], [Env.Notice]. Drawing only reads, though it may fill a cache
+//     such as a [Track].
 //   - Name a screen's actions "screen-verb". The arrows, pgup, pgdown, enter and esc are free on every
 //     screen; a test forbids clashes. Quote keys with [Env.Hint], since they can be rebound.
 //
