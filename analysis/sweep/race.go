@@ -33,10 +33,15 @@ type Race struct {
 // Run returns a run for each contender. Where their simulators do not fit in
 // memory together, only one exists at a time.
 func (race Race) Run(ctx context.Context) ([]*Run, error) {
-	costs, err := race.costs()
+	budget := budgetOf(race.Memory)
+	costs, err := race.costs(budget)
 	if err != nil {
 		return nil, err
 	}
+	return race.run(ctx, fitTogether(costs, budget))
+}
+
+func (race Race) run(ctx context.Context, together bool) ([]*Run, error) {
 	in := newInstance(race.Problem, race.ranked(), race.Threads)
 	in.truth = race.Truth
 	id := ID{Case: Case{race.Problem.Name, race.Problem.N()}, Instance: 1, Seed: race.Seed}
@@ -53,7 +58,7 @@ func (race Race) Run(ctx context.Context) ([]*Run, error) {
 		defer r.search.Close()
 		runners = append(runners, r)
 	}
-	if err := race.takeTurns(ctx, runners, race.fitTogether(costs)); err != nil {
+	if err := race.takeTurns(ctx, runners, together); err != nil {
 		return nil, err
 	}
 	if race.KeepTallies {
@@ -66,12 +71,11 @@ func (race Race) Run(ctx context.Context) ([]*Run, error) {
 
 func (race Race) ranked() bool { return !race.Unranked && race.Problem.N() <= defaultRanksUpTo }
 
-// costs sizes each contender, and refuses one that does not fit in memory.
-func (race Race) costs() (costs []cost, err error) {
+// costs sizes each contender, and refuses one that does not fit in the budget.
+func (race Race) costs(budget uint64) (costs []cost, err error) {
 	if race.Problem == nil || len(race.Contenders) == 0 {
 		return nil, errors.New("a race needs a problem and at least one contender")
 	}
-	budget := budgetOf(race.Memory)
 	for _, contender := range race.Contenders {
 		c, err := costOf(race.Problem, setup{Params: contender.Params}, race.ranked())
 		if err != nil {
@@ -88,7 +92,7 @@ func (race Race) costs() (costs []cost, err error) {
 // Seconds estimates what the searches of the race take on one core once the truth
 // is known, as [analysis.CostOf] counts it. It fails if one does not fit in memory.
 func (race Race) Seconds(context.Context) (float64, error) {
-	costs, err := race.costs()
+	costs, err := race.costs(budgetOf(race.Memory))
 	return searchSeconds(costs), err
 }
 
@@ -99,12 +103,12 @@ func searchSeconds(costs []cost) (seconds float64) {
 	return seconds
 }
 
-func (race Race) fitTogether(costs []cost) bool {
+func fitTogether(costs []cost, budget uint64) bool {
 	var total float64
 	for _, c := range costs {
 		total += float64(c.Bytes)
 	}
-	return total <= sharedPart*float64(budgetOf(race.Memory))
+	return total <= sharedPart*float64(budget)
 }
 
 func (race Race) takeTurns(ctx context.Context, runners []*runner, together bool) error {

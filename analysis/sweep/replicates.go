@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/qips-explorer/qips/analysis"
@@ -89,45 +90,48 @@ func (r Replicates) race(number int, contenders []Contender) (race Race, err err
 	return race, err
 }
 
-// costs sizes each contender on each case, and refuses one that does not fit in memory.
-func (r Replicates) costs(contenders []Contender) (all []cost, err error) {
+// costs sizes each contender on count races from the first, and refuses one that does not fit in the budget.
+func (r Replicates) costs(contenders []Contender, first, count int, budget uint64) (all [][]cost, err error) {
 	if err := r.Check(); err != nil {
 		return nil, err
 	}
-	for number := range max(len(r.Cases), 1) {
+	for number := first; number < first+count; number++ {
 		race, err := r.race(number, contenders)
 		if err != nil {
 			return nil, err
 		}
-		costs, err := race.costs()
+		costs, err := race.costs(budget)
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, costs...)
+		all = append(all, costs)
 	}
 	return all, nil
 }
 
+// kinds is the number of races after which the cases repeat.
+func (r Replicates) kinds() int { return max(len(r.Cases), 1) }
+
 // Seconds is [Race.Seconds] for the average race.
 func (r Replicates) Seconds(contenders []Contender) (float64, error) {
-	costs, err := r.costs(contenders)
-	return searchSeconds(costs) / float64(max(len(r.Cases), 1)), err
+	costs, err := r.costs(contenders, 0, r.kinds(), budgetOf(r.Memory))
+	return searchSeconds(slices.Concat(costs...)) / float64(r.kinds()), err
 }
 
 // Run does count races from the first, side by side as far as the cores and the memory allow. It
 // gives their runs to use in order, one race at a time and from other goroutines, until use
 // returns false. A core starts no other race until the one that it finished has been dealt with.
 func (r Replicates) Run(ctx context.Context, contenders []Contender, first, count int, use func([]*Run) bool) error {
-	costs, err := r.costs(contenders)
+	cores, budget := parallel.Pool{Threads: r.Threads}.Workers(), budgetOf(r.Memory)
+	costs, err := r.costs(contenders, first, min(max(count, 1), r.kinds()), budget)
 	if err == nil && r.Problem != nil {
 		r, err = r.WithTruths(ctx, first, count)
 	}
 	if err != nil || count <= 0 {
 		return err
 	}
-	cores, budget := parallel.Pool{Threads: r.Threads}.Workers(), budgetOf(r.Memory)
 	atOnce := min(cores, count)
-	for _, c := range costs {
+	for _, c := range slices.Concat(costs...) {
 		atOnce = min(atOnce, cores/c.cores(cores, budget))
 	}
 	r.Memory = budget / uint64(atOnce)
@@ -138,6 +142,9 @@ func (r Replicates) Run(ctx context.Context, contenders []Contender, first, coun
 			return nil, err
 		}
 		race.Threads = cores / atOnce
+		if i < len(costs) { // sizing again would add a tenth to a short race
+			return race.run(ctx, fitTogether(costs[i], race.Memory))
+		}
 		return race.Run(ctx)
 	})
 }
