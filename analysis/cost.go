@@ -32,9 +32,13 @@ type Cost struct {
 
 	Bytes     uint64 // at the most
 	Simulator uint64 // of those, the search's simulator
-	// Tally is the least that the tally needs if proposals are uniform. Other proposers repeat themselves more.
-	Tally uint64
 
+	// If proposals are uniform, so many are distinct, and their tally needs
+	// at least so many bytes. Other proposers repeat themselves more.
+	Distinct float64
+	Tally    uint64
+
+	Engine  sim.Engine      // as [search.Search.Engine] gives it
 	Cheaper []search.Remedy // as in [search.Estimate]
 }
 
@@ -73,7 +77,8 @@ func CostOf(s *search.Search, from *search.State, p search.Params, w Work) (Cost
 	circuits := float64(cmp.Or(w.Circuits, max(p.Budget(n)-from.Circuit, 0)))
 	shots := float64(cmp.Or(w.Samples, p.Shots))
 
-	tally := distinctBytes * -states * math.Expm1(-circuits*shots/states)
+	distinct := -states * math.Expm1(-circuits*shots/states)
+	tally := distinctBytes * distinct
 	bytes := fixedBytes + float64(estimate.Bytes) + float64(p.StepBytes(n)) + (1+tallyGarbage)*tally
 	if w.Ranks {
 		bytes += listBytes * min(states, defaultExactRanks)
@@ -100,7 +105,8 @@ func CostOf(s *search.Search, from *search.State, p search.Params, w Work) (Cost
 	setup := w.setupSeconds(n) / cores
 	return Cost{
 		Setup: duration(setup), Circuit: duration(circuit), Time: duration(setup + circuits*circuit),
-		Bytes: wholeBytes(bytes), Simulator: estimate.Bytes, Tally: wholeBytes(tally), Cheaper: estimate.Cheaper,
+		Bytes: wholeBytes(bytes), Simulator: estimate.Bytes, Distinct: distinct, Tally: wholeBytes(tally),
+		Engine: engine, Cheaper: estimate.Cheaper,
 	}, err
 }
 

@@ -25,10 +25,7 @@ type Estimate struct {
 }
 
 // A cost is that of one run on one core.
-type cost struct {
-	analysis.Cost
-	engine sim.Engine // "" if none is used, or none fits here
-}
+type cost struct{ analysis.Cost }
 
 // costOf also sizes a run that is too large for this machine, since another may have the memory.
 func costOf(problem *ising.Problem, how setup, ranked bool) (c cost, err error) {
@@ -47,7 +44,6 @@ func costOf(problem *ising.Problem, how setup, ranked bool) (c cost, err error) 
 	case refused:
 		return c, nil
 	}
-	c.engine, _ = s.Engine()
 	return c, err
 }
 
@@ -93,7 +89,7 @@ func (e estimator) cost(id ID) (cost, error) {
 		c, err = e.size(key)
 		e.typical[key] = c
 	}
-	if err != nil || c.engine == sim.StateVector || c.Simulator < wide || id.Instance == 1 {
+	if err != nil || c.Engine == sim.StateVector || c.Simulator < wide || id.Instance == 1 {
 		return c, err
 	}
 	return e.size(id)

@@ -15,16 +15,16 @@ func (f *ensembleFlags) size(study *fixedSeedStudy) (workload, error) {
 		ensembles += len(f.otherRanks(1 << study.problem.N()))
 	}
 	work := analysis.Work{Circuits: ensembles * f.circuits, Ranks: study.ranked(), Patterns: true}
-	cost, engine, err := costOf(study.problem, study.settings.Params, study.options.Search, work)
+	cost, err := costOf(study.problem, study.settings.Params, study.options.Search, work)
 	if err != nil {
 		return workload{}, err
 	}
-	if engine.Approximate() && f.save != "" {
+	if cost.Engine.Approximate() && f.save != "" {
 		return workload{}, badInput(errors.New("--save keeps exact probabilities, and the engine " +
-			string(engine) + " is approximate; drop it, or use --set engine=auto"))
+			string(cost.Engine) + " is approximate; drop it, or use --set engine=auto"))
 	}
 	w := workload{what: "this ensemble", seconds: cost.Time.Seconds(), bytes: cost.Bytes}
-	if engine != "" && !engine.Approximate() && study.ranked() {
+	if cost.Engine != "" && !cost.Engine.Approximate() && study.ranked() {
 		w.cheaper = append(w.cheaper, "--set engine=cluster (approximate probabilities)")
 	}
 	if fewer := max(int(search.LongWork/cost.Circuit)/ensembles, 1); fewer < f.circuits {

@@ -197,11 +197,11 @@ func (f *figureFlags) size(cmd *cobra.Command, modes []search.Mode, circuits int
 			params := f.settings.Params
 			params.Mode, params.StopAtGround = mode, false
 			work := analysis.Work{Circuits: circuits, Ranks: true, Probes: true}
-			cost, engine, err := costOf(problem, params, search.Options{Threads: *f.threads}, work)
+			cost, err := costOf(problem, params, search.Options{Threads: *f.threads}, work)
 			if err != nil {
 				return err
 			}
-			f.approximate = f.approximate || params.Approximate(engine)
+			f.approximate = f.approximate || params.Approximate(cost.Engine)
 			w.seconds, w.bytes = w.seconds+cost.Time.Seconds(), max(w.bytes, cost.Bytes)
 		}
 	}

@@ -54,8 +54,9 @@ func (j *job) searchWorkload(s *search.Search, threads int) (workload, error) {
 	// How many distinct states another proposer finds is not known beforehand, so it pauses instead.
 	mayStopEarly := p.StopAtGround || p.StopStaleRounds > 0 || len(j.breakpoints) > 0 || len(j.settings.Changes) > 0
 	if available := sim.AvailableMemory(); p.Mode == search.Blind && !mayStopEarly && cost.Tally > available {
+		what := fmt.Sprintf("counting about %.2g distinct states", cost.Distinct)
 		return w, fmt.Errorf("%w; lower them with --set shots=N or --set rounds=N",
-			&sim.MemoryError{What: "counting the distinct states", Needed: cost.Tally, Available: available})
+			&sim.MemoryError{What: what, Needed: cost.Tally, Available: available})
 	}
 	return w, err
 }
@@ -63,16 +64,15 @@ func (j *job) searchWorkload(s *search.Search, threads int) (workload, error) {
 // costOf sizes work on a search that has yet to be made, and refuses one that cannot be simulated.
 func costOf(
 	problem *ising.Problem, p search.Params, options search.Options, work analysis.Work,
-) (analysis.Cost, sim.Engine, error) {
+) (analysis.Cost, error) {
 	s, err := search.New(problem, p, 0, options)
 	if err != nil {
-		return analysis.Cost{}, "", badInput(err)
+		return analysis.Cost{}, badInput(err)
 	}
 	defer s.Close()
 	work.Threads = options.Threads
 	cost, err := analysis.CostOf(s, s.Start(), p, work)
-	engine, _ := s.Engine()
-	return cost, engine, badInput(err)
+	return cost, badInput(err)
 }
 
 // uncheckedNote follows whatever names circuits with [search.Record.Unchecked].
