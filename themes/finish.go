@@ -40,7 +40,9 @@ func (s *Styles) Finish(frame string) string {
 		case !unicode.IsControl(r):
 			if !open || wanted != inForce {
 				end()
-				out.WriteString(s.backdrop + wanted[0] + wanted[1])
+				out.WriteString(s.backdrop)
+				out.WriteString(wanted[0])
+				out.WriteString(wanted[1])
 				inForce, open = wanted, true
 			}
 			s.glyphs.fold(&out, r)

@@ -121,21 +121,21 @@ func departure(p *search.Params, key string) string {
 // temperatures are the suspects that set kT, with or without annealing.
 func temperatures(p *search.Params, moved func(kT float64) bool, effect string) []suspect {
 	return []suspect{
-		{"kt", !p.AnnealKT && moved(p.KT), effect},
-		{"kt_end", p.AnnealKT && moved(p.KTEnd) && p.KTEnd != paper.KTEnd, effect},
-		{"kt_start", p.AnnealKT && moved(p.KTStart) && p.KTStart != paper.KTStart, effect},
+		{"kt", moved(p.KT), effect},
+		{"kt_end", moved(p.KTEnd) && p.KTEnd != paper.KTEnd, effect},
+		{"kt_start", moved(p.KTStart) && p.KTStart != paper.KTStart, effect},
 	}
 }
 
 // noises are the suspects that scatter shots, from half an error a shot.
 func (h *history) noises(p *search.Params) []suspect {
 	const gatesPerCoupling, notable = 4, 0.5
-	model, measures := h.diagnoser.problem.Model(), p.Mode.Measures()
+	model := h.diagnoser.problem.Model()
 	gateErrors := p.GateError * float64(gatesPerCoupling*len(model.J))
 	misreadBits := p.ReadoutError * float64(model.N())
 	list := []suspect{
-		{"gate_error", measures && gateErrors >= notable, "failed gates scatter the shots however small t is"},
-		{"readout_error", measures && misreadBits >= notable, "misread bits scatter the shots however small t is"},
+		{"gate_error", gateErrors >= notable, "failed gates scatter the shots however small t is"},
+		{"readout_error", misreadBits >= notable, "misread bits scatter the shots however small t is"},
 	}
 	if misreadBits > gateErrors {
 		slices.Reverse(list)

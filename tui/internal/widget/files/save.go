@@ -28,11 +28,13 @@ type offer struct {
 // A capture returns a writer of something as it stands now, and any message to send once it is saved.
 type capture func() (writer, tea.Msg)
 
-// filling captures what never changes.
-func filling(fill func(io.Writer) error) capture {
-	return func() (writer, tea.Msg) {
-		return func(path string, overwrite bool) error { return safefile.Write(path, overwrite, fill) }, nil
-	}
+// unchanging captures what never changes.
+func unchanging(fill func(io.Writer) error) capture {
+	return func() (writer, tea.Msg) { return filling(fill), nil }
+}
+
+func filling(fill func(io.Writer) error) writer {
+	return func(path string, overwrite bool) error { return safefile.Write(path, overwrite, fill) }
 }
 
 func choose(title, stem string, offers []offer) tea.Msg {
@@ -69,15 +71,15 @@ func chooseWhatToSave(env *ui.Env, results []Result) tea.Msg {
 		{"Table of circuits", ".csv", "A row for each circuit of this branch, with every field of the ledger.",
 			func() (writer, tea.Msg) {
 				problem, records := run.Problem(), slices.Values(run.Branch().Records())
-				return filling(func(w io.Writer) error { return field.WriteCSV(w, problem, records) })()
+				return filling(func(w io.Writer) error { return field.WriteCSV(w, problem, records) }), nil
 			}},
 		{"Solutions as CSV", "-solutions.csv", "The frontier at this circuit, in the problem's own labels and units.",
-			func() (writer, tea.Msg) { return filling(frontier(env).WriteCSV)() }},
+			func() (writer, tea.Msg) { return filling(frontier(env).WriteCSV), nil }},
 		{"Solutions as JSON", "-solutions.json", "The frontier at this circuit, in the problem's own labels and units.",
-			func() (writer, tea.Msg) { return filling(frontier(env).WriteJSON)() }},
+			func() (writer, tea.Msg) { return filling(frontier(env).WriteJSON), nil }},
 	}
 	for _, r := range results {
-		offers = append(offers, offer{label: r.Label, suffix: r.Suffix, detail: r.Detail, capture: filling(r.Write)})
+		offers = append(offers, offer{r.Label, r.Suffix, r.Detail, unchanging(r.Write)})
 	}
 	return choose("Save", stem(env), offers)
 }
@@ -104,12 +106,12 @@ func chooseExport(env *ui.Env) tea.Msg {
 	cost := fmt.Sprintf("\n%s, %s, depth %s, two-qubit depth %s", ui.Plural(circuit.Cost.N(), "qubit"),
 		ui.Plural(size.TwoQubitGates, "two-qubit gate"), ui.Count(size.Depth), ui.Count(size.TwoQubitDepth))
 	asQASM := func(dialect qasm.Dialect) capture {
-		return filling(func(w io.Writer) error { return dialect.Write(w, circuit) })
+		return unchanging(func(w io.Writer) error { return dialect.Write(w, circuit) })
 	}
 	title := fmt.Sprint("Export circuit ", record.Circuit)
 	return choose(title, fmt.Sprintf("%s-circuit-%d", stem(env), record.Circuit), []offer{
 		{"Circuit file", ".json", "The cost and the angles, for 'qips circuit'." + cost,
-			filling(func(w io.Writer) error { return json.NewEncoder(w).Encode(circuit) })},
+			unchanging(func(w io.Writer) error { return json.NewEncoder(w).Encode(circuit) })},
 		{"OpenQASM 2", ".qasm", "In the gates h, cx, rz and u3." + cost, asQASM(qasm.Version2)},
 		{"OpenQASM 3", ".qasm", "In the gates h, cx, rz and u3." + cost, asQASM(qasm.Version3)},
 		{"OpenQASM for Amazon Braket", ".qasm", "In the gates h, cnot, rz and ry.", asQASM(qasm.Braket)},
