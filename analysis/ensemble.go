@@ -58,6 +58,8 @@ type Ensemble struct {
 	// ShotsOnly is nil if every probability was computed, and otherwise says why not.
 	ShotsOnly error
 
+	OwnRules bool // a rule or a policy took the place of the paper's
+
 	// Approximate says that the engine was. Unchecked counts the qualified
 	// circuits that were outside the range in which its error has been measured.
 	Approximate bool

@@ -37,7 +37,7 @@ func (st *study) start(ctx context.Context, p search.Params) (*search.State, err
 	if err != nil {
 		return nil, err
 	}
-	st.sums.Approximate = engine.Approximate()
+	st.sums.Approximate, st.sums.OwnRules = engine.Approximate(), p.Ruled()
 	unranked := st.SeedState.Len() > 0
 	if st.Accuracy > 0 && (unranked || engine.Approximate()) {
 		return nil, errors.New("compact records need ranks and an exact engine; leave Accuracy at 0")

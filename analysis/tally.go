@@ -42,6 +42,7 @@ type Tally struct {
 // A moment has running totals, and the energies of one circuit's shots.
 type moment struct {
 	mode                search.Mode
+	ruled               bool
 	round               int
 	shotsEnd            int
 	seed                int32 // its number in the catalogue, or noState if no shot returned it
@@ -82,7 +83,7 @@ func NewTally(problem *ising.Problem, start *search.State) *Tally {
 	t := &Tally{
 		problem: problem,
 		states:  newCatalogue(newOrder(problem)),
-		moments: []moment{{mode: start.Params.Mode}},
+		moments: []moment{{mode: start.Params.Mode, ruled: start.Params.Ruled()}},
 	}
 	var fresh []fixed.State
 	for _, member := range start.Members() {
@@ -106,7 +107,7 @@ func (t *Tally) Add(r *search.Record) {
 		return
 	}
 	now := t.moments[len(t.moments)-1]
-	now.mode, now.round = r.Params.Mode, r.Round
+	now.mode, now.round, now.ruled = r.Params.Mode, r.Round, now.ruled || r.Params.Ruled()
 	if r.Proposer == search.Custom {
 		now.mode = search.Custom
 	}

@@ -80,8 +80,9 @@ func (t *Tally) Excess(circuit int) Excess {
 // A Summary is the result of a search, as `qips run --json` prints it.
 type Summary struct {
 	N                 int         `json:"n"`
-	Mode              search.Mode `json:"mode"`          // of the last circuit
-	Ours              bool        `json:"ours,omitzero"` // the mode is not in the paper
+	Mode              search.Mode `json:"mode"`               // of the last circuit
+	Ours              bool        `json:"ours,omitzero"`      // the mode or a rule is not in the paper
+	OwnRules          bool        `json:"own_rules,omitzero"` // some circuit had a rule or a policy
 	Circuits          int         `json:"circuits"`
 	Proposals         int         `json:"proposals"`
 	Distinct          int         `json:"distinct"`
@@ -103,7 +104,8 @@ func (t *Tally) Summary(circuit int) Summary {
 		QualificationRate: ratio(totals.Qualified, totals.Circuits),
 		Best:              totals.Best,
 	}
-	s.Ours = s.Mode.Ours()
+	s.OwnRules = t.moment(totals.Circuits).ruled
+	s.Ours = s.Mode.Ours() || s.OwnRules
 	if t.truth != nil {
 		s.Truth = t.truth.Basis()
 		s.Top = map[int]Top{1: t.Top(1, circuit), 10: t.Top(10, circuit), 100: t.Top(100, circuit)}

@@ -2,7 +2,6 @@ package search
 
 import (
 	"math"
-	"math/rand/v2"
 )
 
 // Controller is what the feedback loop carries from one circuit to the next.
@@ -25,7 +24,7 @@ type Controller struct {
 
 // A Verdict is one application of the Metropolis rule.
 type Verdict struct {
-	First          bool    `json:"first,omitzero"`  // there was nothing to compare with, so the trial is accepted
+	First          bool    `json:"first,omitzero"`  // there was nothing to compare with, so the paper accepts the trial
 	RetainedEnergy float64 `json:"retained_energy"` // E_QIP of the last accepted trial
 	Delta          float64 `json:"delta"`           // the trial's E_QIP less that
 	KT             float64 `json:"kt"`
@@ -56,7 +55,7 @@ const (
 type Decision struct {
 	// Chosen before the shots.
 	Trial       Latents   `json:"trial"`
-	GammaFactor float64   `json:"gamma_factor"` // 1 unless γ is annealed
+	GammaFactor float64   `json:"gamma_factor"` // 1 unless γ is annealed or ruled
 	Scales      [2]Scales `json:"scales"`
 	Jitter      Jitter    `json:"jitter"`
 
@@ -67,6 +66,10 @@ type Decision struct {
 	SChange     float64      `json:"s_change"` // the update of S, before clamping
 	Corrections []Correction `json:"corrections,omitzero"`
 	Next        Controller   `json:"next"`
+
+	// SkippedRules are the keys of those for which the paper's stood in: they failed after
+	// the shots, or named a comparison before there was an accepted trial to compare with.
+	SkippedRules []string `json:"skipped_rules,omitzero"`
 }
 
 func newController(p *Params) Controller {
@@ -80,65 +83,130 @@ func newController(p *Params) Controller {
 	}
 }
 
-// plan makes the choices that come before the shots of r.
-func (s *Search) plan(c Controller, r *Record) *Decision {
-	p := r.Params
+// plan makes the controller's choices that come before the shots.
+func (st *step) plan() {
+	r, p, c, seed := st.Record, st.Params, st.Before.Controller, st.search.seed
 	d := &Decision{
 		// Clamping here lets a moved clamp act on this very circuit.
-		Trial:  c.Retained.trial(min(max(c.S, p.SMin), p.SMax), p, stream(s.seed, forLatents, r.Circuit)),
-		Jitter: chooseJitter(c, p, stream(s.seed, forJitter, r.Circuit)),
+		Trial:  c.Retained.trial(min(max(c.S, p.SMin), p.SMax), p, stream(seed, forLatents, r.Circuit)),
+		Jitter: chooseJitter(c, p, stream(seed, forJitter, r.Circuit)),
+		Next:   c,
 	}
-	d.Verdict.KT, d.GammaFactor = p.annealedAt(r.Circuit, p.Budget(s.model.N()))
-	d.Scales = r.Proposer.proposer().circuit.scales(p, d, s.model.N())
-	return d
+	r.Decision = d
+	if p.Jitter {
+		d.Jitter.setChance(ruled(st, "rule_jitter", p.RuleJitter, d.Jitter.Probability))
+	}
+	d.Verdict.KT, d.GammaFactor = p.annealedAt(r.Circuit, p.Budget(st.search.model.N()))
+	d.GammaFactor = ruled(st, "rule_gamma", p.RuleGamma, d.GammaFactor)
 }
 
-// judge completes the decision of r from its outcome.
-func judge(c Controller, r *Record, rng *rand.Rand) {
-	p, d := r.Params, r.Decision
-	window := p.Window(r.Outcome.Shots)
-	d.Energy, d.Qualified = p.PseudoEnergy(r.Outcome), window.Qualifies(r.Outcome)
+// judge completes the decision from the outcome. A rule sees the record as far as it has been filled in.
+func (st *step) judge() {
+	r, p, d := st.Record, st.Params, st.Decision
+	c, v := &d.Next, &d.Verdict
+	c.creditChannel(d.Jitter, r.Contracted, p)
 
-	v := &d.Verdict
-	v.First, v.Probability, v.Draw = c.AcceptedAt == 0, 1, rng.Float64()
-	if !v.First {
-		v.RetainedEnergy = p.PseudoEnergy(c.Accepted).Total()
-		v.Delta = d.Energy.Total() - v.RetainedEnergy
-		v.Probability = min(math.Exp(-v.Delta/v.KT), 1)
-	}
+	v.First = c.AcceptedAt == 0
+	st.score()
+	d.Qualified = ruled(st, "rule_qualify", p.RuleQualify, p.Window(r.Outcome.Shots).Qualifies(r.Outcome))
+	c.Rate = smooth(c.Rate, indicator(d.Qualified), p.RateMemory)
+
+	var noise float64
+	v.Draw, noise = st.search.verdictDraws(r.Circuit)
+	v.Probability = ruled(st, "rule_accept", p.RuleAccept, v.metropolis())
 	if v.Accepted = v.Draw < v.Probability; v.Accepted {
 		c.Retained, c.Accepted, c.AcceptedAt = d.Trial, r.Outcome, r.Circuit
 	}
 
-	c.Rate = smooth(c.Rate, indicator(d.Qualified), p.RateMemory)
-	d.SChange = (c.Rate - p.Target) * p.SGain.radians() * math.Exp(p.SNoise*rng.NormFloat64())
-	c.S = min(max(c.S+d.SChange, p.SMin), p.SMax)
-	if !p.FixedDeviations {
-		d.Corrections = c.correct(r.Outcome, window, p)
+	d.SChange = p.stepChange(c.Rate, noise)
+	s := ruled(st, "rule_step", p.RuleStep, c.S+d.SChange)
+	if s != c.S+d.SChange {
+		d.SChange = s - c.S
 	}
-	c.creditChannel(d.Jitter, r.Contracted, p)
-	d.Next = c
+	c.S = min(max(s, p.SMin), p.SMax)
+
+	if !p.FixedDeviations {
+		st.correct()
+	}
+}
+
+// score finds the pseudo-energy of the trial, and that of the last accepted one.
+func (st *step) score() {
+	p, d, v := st.Params, st.Decision, &st.Decision.Verdict
+	trial, err := p.score(st.Outcome)
+	var retained PseudoEnergy
+	if err == nil && !v.First {
+		retained, err = p.score(d.Next.Accepted)
+	}
+	if err != nil {
+		st.skip("rule_energy", err)
+		trial = p.paperEnergy(st.Outcome)
+		retained = p.paperEnergy(d.Next.Accepted)
+	}
+	if d.Energy = trial; !v.First {
+		v.RetainedEnergy = retained.Total()
+		v.Delta = trial.Total() - v.RetainedEnergy
+	}
+}
+
+// verdictDraws returns the uniform draw that decides a trial, and the normal one in the update of S.
+func (s *Search) verdictDraws(circuit int) (uniform, normal float64) {
+	rng := stream(s.seed, forVerdict, circuit)
+	return rng.Float64(), rng.NormFloat64()
+}
+
+// metropolis is the paper's chance of acceptance.
+func (v Verdict) metropolis() float64 {
+	if v.First {
+		return 1
+	}
+	return min(math.Exp(-v.Delta/v.KT), 1)
+}
+
+// stepChange is the paper's update of S.
+func (p *Params) stepChange(rate, noise float64) float64 {
+	return (rate - p.Target) * p.SGain.radians() * math.Exp(p.SNoise*noise)
 }
 
 // correct applies the corrections that are due, and lists them.
-func (c *Controller) correct(o Outcome, window Window, p *Params) (done []Correction) {
-	move := func(kind CorrectionKind, angle *float64, goal, share float64) {
-		from := math.Abs(math.Remainder(*angle, math.Pi)) // the same sin², in [0, π/2]
-		*angle = from + share*(goal-from)
-		done = append(done, Correction{kind, from, *angle})
-	}
-	if c.Rate < p.Target-p.AlarmMargin {
-		switch {
-		case o.NUnique > window.UniqueMax:
-			move(ContractT, &c.Retained.T, 0, 1-p.TContract)
-		case o.NUnique < window.UniqueMin:
-			move(ExpandT, &c.Retained.T, math.Pi/2, p.TExpand)
+func (st *step) correct() {
+	p, d := st.Params, st.Decision
+	retained := &d.Next.Retained
+	retained.T, d.Corrections = st.correctedT()
+	if p.RuleT != "" {
+		paper := sinSquared(retained.T)
+		if t := ruled(st, "rule_t", p.RuleT, paper); t != paper {
+			retained.T, d.Corrections = Controls{T: t}.Latents().T, nil
 		}
 	}
-	if sinSquared(c.Retained.W) < p.WFloor {
-		move(RestoreW, &c.Retained.W, math.Pi/4, p.WPull)
+	if sinSquared(retained.W) < p.WFloor {
+		c := correction(RestoreW, retained.W, math.Pi/4, p.WPull)
+		retained.W, d.Corrections = c.To, append(d.Corrections, c)
 	}
-	return done
+}
+
+// correctedT returns the latent of t that the verdict leaves, after the paper's correction if that is due.
+func (r *Record) correctedT() (angle float64, made []Correction) {
+	p, d, window := r.Params, r.Decision, r.Params.Window(r.Outcome.Shots)
+	if angle = r.Before.Controller.Retained.T; d.Verdict.Accepted {
+		angle = d.Trial.T
+	}
+	var c Correction
+	switch alarm := d.Next.Rate < p.alarmLevel(); {
+	case alarm && r.Outcome.NUnique > window.UniqueMax:
+		c = correction(ContractT, angle, 0, 1-p.TContract)
+	case alarm && r.Outcome.NUnique < window.UniqueMin:
+		c = correction(ExpandT, angle, math.Pi/2, p.TExpand)
+	default:
+		return angle, nil
+	}
+	return c.To, []Correction{c}
+}
+
+// correction moves an angle a share of the way to a goal.
+func correction(kind CorrectionKind, angle, goal, share float64) Correction {
+	from := math.Abs(math.Remainder(angle, math.Pi)) // the same sin², in [0, π/2]
+	return Correction{kind, from, from + share*(goal-from)}
 }
 
 func smooth(past, now, memory float64) float64 { return memory*past + (1-memory)*now }

@@ -109,8 +109,10 @@ func TestCorrections(t *testing.T) {
 		"inside the window": {0.1, fine, 1, 1, 1, 1},
 		"starved layer":     {0.8, fine, 1, -0.4, 1, 0.36 + 0.025*math.Pi},
 	} {
-		controller := Controller{Rate: c.rate, Retained: Latents{T: c.t, W: c.w}}
-		controller.correct(c.outcome, p.Window(100), &p)
+		before := Controller{Rate: c.rate, Retained: Latents{T: c.t, W: c.w}}
+		r := &Record{Params: &p, Outcome: c.outcome, Before: &State{Controller: before}, Decision: &Decision{Next: before}}
+		(&step{Row: Row{Record: r}}).correct()
+		controller := r.Decision.Next
 		near(t, name+": a_t", controller.Retained.T, c.wantT, 1e-12)
 		near(t, name+": a_w", controller.Retained.W, c.wantW, 1e-12)
 	}

@@ -29,7 +29,7 @@ func (p Params) validateEngine() error {
 // search simulates none. It allocates nothing large. When no engine fits, its
 // error is a [*Refusal] that wraps a [sim.MemoryError].
 func (s *Search) Engine() (sim.Engine, error) {
-	if !s.start.Params.Mode.Measures() || s.options.Sampler != nil || s.options.Proposer != nil {
+	if !s.start.Params.Measures() || s.options.Sampler != nil || s.options.Proposer != nil {
 		return "", nil
 	}
 	simulator, err := s.simulator()

@@ -52,7 +52,8 @@ func (s *Search) Estimate(from *State, p Params) (Estimate, error) {
 // Nanoseconds on one core, beside the engines' own counts.
 const (
 	shotCost, shotBitCost, shotNeighbourCost = 600, 0.5, 8
-	farShotCouplingCost                      = 4 // to score a state that is not near its seed
+	farShotCouplingCost                      = 4   // to score a state that is not near its seed
+	scoredMemberCost                         = 100 // by rule_seed
 	angledQubitCost, angledCouplingCost      = 300, 30
 	shuffledStateCost, truncatedStateCost    = 25, 6
 )
@@ -128,12 +129,15 @@ func (s *Search) shortened(from *State, p Params, circuit time.Duration) []Remed
 func (s *Search) stepTime(p Params) time.Duration {
 	n, couplings := float64(s.model.N()), float64(len(s.model.J))
 	shot := shotCost + shotBitCost*n + shotNeighbourCost*2*couplings/n
-	if p.Mode.proposer().seedless {
+	if entry := p.Mode.proposer(); entry.seedless || entry.readsCouplings {
 		shot += farShotCouplingCost * couplings
 	}
 	cost := float64(p.Shots) * shot
-	if p.Mode.Controlled() {
+	if p.Controlled() {
 		cost += angledQubitCost*n + angledCouplingCost*couplings
+	}
+	if p.RuleSeed != "" {
+		cost += scoredMemberCost * float64(p.FrontierSize())
 	}
 	return time.Duration(cost)
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,11 +23,25 @@ func family(name string, n int) *ising.Problem {
 // with returns the defaults, changed by settings such as "kt=5 jitter=off".
 func with(settings string) Params {
 	p := Defaults()
-	for setting := range strings.FieldsSeq(settings) {
-		key, value, _ := strings.Cut(setting, "=")
-		if err := p.Set(key, value); err != nil {
-			panic(err)
-		}
+	for text := range strings.FieldsSeq(settings) {
+		key, value, _ := strings.Cut(text, "=")
+		p = setting(p, key, value)
+	}
+	return p
+}
+
+func setting(p Params, key, value string) Params {
+	if err := p.Set(key, value); err != nil {
+		panic(err)
+	}
+	return p
+}
+
+// withRules is with, and some rules as pairs of a key and a formula.
+func withRules(settings string, rules ...string) Params {
+	p := with(settings)
+	for pair := range slices.Chunk(rules, 2) {
+		p = setting(p, pair[0], pair[1])
 	}
 	return p
 }

@@ -9,6 +9,12 @@ import (
 
 func proposeKicks(t turn) []Shot { return kickAndRepair(t.seed, t.score, t.params, t.rng) }
 
+func proposeBareKicks(t turn) []Shot {
+	bare := *t.params
+	bare.RepairSteps = 0
+	return kickAndRepair(t.seed, t.score, &bare, t.rng)
+}
+
 // kickAndRepair is the paper's matched classical proposer. It spends exactly
 // p.Shots proposals: each kicked state and each neighbour examined is one.
 func kickAndRepair(seed Member, score scorer, p *Params, rng *rand.Rand) []Shot {

@@ -17,24 +17,28 @@ const (
 	Steered          Mode = "steered"          // our circuit, which favours downhill flips
 	SteeredPairFlip  Mode = "steered-pairflip" // the same imitation of that circuit
 	Annealing        Mode = "annealing"        // simulated annealing
+	Kicks            Mode = "kicks"            // the kicks of Classical, with no repair
+	Pairwise         Mode = "pairwise"         // a closer classical imitation of the circuit, from pairs of qubits
+	SteeredPairwise  Mode = "steered-pairwise" // the same of the steered circuit
 
-	// Custom marks the records of [Options.Proposer]. It cannot be set as a parameter.
+	// Custom marks the records of a [Proposer]. It cannot be set as a parameter.
 	Custom Mode = "custom"
 )
 
 // A proposer describes one mode. It has a circuit that is measured, a circuit
 // that propose imitates, propose alone, or else pick.
 type proposer struct {
-	mode     Mode
-	meaning  string
-	ours     bool // not in the paper
-	seedless bool // its proposals ignore the seed
-	walks    bool // a proposal depends on those before it in the step
+	mode           Mode
+	meaning        string
+	ours           bool // not in the paper
+	seedless       bool // its proposals ignore the seed
+	walks          bool // a proposal depends on those before it in the step
+	readsCouplings bool // every shot visits them all
 
-	circuit *design                       // the circuit that the controller drives
-	propose func(t turn) []Shot           // makes and scores one step's proposals with no simulator
-	seed    func(t turn) Member           // replaces the drawn seed, given the step before
-	pick    func(at stage) (quantum bool) // chooses between Quantum and Classical for a step
+	circuit *design                          // the circuit that the controller drives
+	propose func(t turn) []Shot              // makes and scores one step's proposals with no simulator
+	seed    func(t turn) Member              // replaces the drawn seed, given the step before
+	pick    func(at progress) (quantum bool) // chooses between Quantum and Classical for a step
 }
 
 // proposers describes each mode once. The choices of the mode parameter, the
@@ -53,15 +57,15 @@ var proposers = []proposer{
 		meaning: "Uniform states.",
 	},
 	{
-		mode: QuantumClassical, pick: stage.early,
+		mode: QuantumClassical, pick: progress.early,
 		meaning: "The paper's circuit, then kick and repair.",
 	},
 	{
-		mode: ClassicalQuantum, pick: stage.late,
+		mode: ClassicalQuantum, pick: progress.late,
 		meaning: "Kick and repair, then the paper's circuit.",
 	},
 	{
-		mode: Interleaved, pick: stage.odd,
+		mode: Interleaved, pick: progress.odd,
 		meaning: "The paper's circuit and kick and repair in turn.",
 	},
 	{
@@ -79,6 +83,18 @@ var proposers = []proposer{
 	{
 		mode: Annealing, ours: true, walks: true, propose: proposeAnnealing, seed: annealedTo,
 		meaning: "Our baseline, not the paper's: simulated annealing on the same number of evaluations.",
+	},
+	{
+		mode: Kicks, ours: true, walks: true, propose: proposeBareKicks,
+		meaning: "Our control, not the paper's: the random kicks of its classical search, with no repair.",
+	},
+	{
+		mode: Pairwise, ours: true, circuit: &paperDesign, propose: proposePairwise, readsCouplings: true,
+		meaning: "Our closer control: a classical imitation of the paper's circuit from pairs of qubits.",
+	},
+	{
+		mode: SteeredPairwise, ours: true, circuit: &steeredDesign, propose: proposePairwise, readsCouplings: true,
+		meaning: "Our closer control: a classical imitation of our steered circuit from pairs of qubits.",
 	},
 }
 
@@ -110,6 +126,33 @@ func (m Mode) Controlled() bool { return m.Hybrid() || m.proposer().circuit != n
 // has such a mode as its Proposer.
 func (m Mode) Hybrid() bool { return m.proposer().pick != nil }
 
+// modes lists those that decide the steps: the mode, unless a rule or a policy overrides it, and any that a rule names.
+func (p Params) modes() (modes []Mode) {
+	if p.proposesAlone() {
+		return []Mode{Custom}
+	}
+	rule, _ := compiled("rule_proposer", p.RuleProposer)
+	if rule == nil {
+		return []Mode{p.Mode}
+	}
+	if slices.Contains(rule.Names, "paper") {
+		modes = append(modes, p.Mode)
+	}
+	for _, word := range rule.Words {
+		modes = append(modes, Mode(word))
+	}
+	return modes
+}
+
+// Measures reports whether a search with these parameters has a simulator or a device: whether its
+// mode measures a quantum circuit, or rule_proposer names one that does.
+func (p Params) Measures() bool {
+	return !p.proposesAlone() && (p.Mode.Measures() || slices.ContainsFunc(p.modes(), Mode.Measures))
+}
+
+// Controlled reports whether a step with these parameters can have a [Decision].
+func (p Params) Controlled() bool { return slices.ContainsFunc(p.modes(), Mode.Controlled) }
+
 // Walks reports whether a step's proposals follow from each other, so that a
 // longer step strays further from its seed. Otherwise they are independent draws.
 func (m Mode) Walks() bool { return m.proposer().walks }
@@ -128,15 +171,15 @@ func (m Mode) Label() string {
 // Meaning says in one sentence what the mode proposes.
 func (m Mode) Meaning() string { return m.proposer().meaning }
 
-// A stage is the place of one circuit in a budget.
-type stage struct {
+// A progress is the place of one circuit in a budget.
+type progress struct {
 	circuit, budget int
 	switchAt        float64
 }
 
-func (s stage) early() bool { return float64(s.circuit) <= s.switchAt*float64(s.budget) }
-func (s stage) late() bool  { return !s.early() }
-func (s stage) odd() bool   { return s.circuit%2 == 1 }
+func (s progress) early() bool { return float64(s.circuit) <= s.switchAt*float64(s.budget) }
+func (s progress) late() bool  { return !s.early() }
+func (s progress) odd() bool   { return s.circuit%2 == 1 }
 
 // proposerAt resolves a hybrid mode for one circuit of a budget.
 func (p Params) proposerAt(circuit, budget int) Mode {
@@ -144,7 +187,7 @@ func (p Params) proposerAt(circuit, budget int) Mode {
 	switch {
 	case pick == nil:
 		return p.Mode
-	case pick(stage{circuit, budget, p.SwitchAt}):
+	case pick(progress{circuit, budget, p.SwitchAt}):
 		return Quantum
 	}
 	return Classical

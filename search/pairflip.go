@@ -19,28 +19,40 @@ func proposePairFlips(t turn) []Shot {
 // comes from its own one-qubit circuit, and then each coupling flips both its
 // ends with probability sin²(γ₁J). It is a control, not a simulation.
 func pairFlip(c *sim.Circuit, seed, between ising.Bits, shots int, rng *rand.Rand) []ising.Bits {
-	// Layer 2 sees its neighbours as layer 1 leaves them without deviations.
-	laterFields := slices.Clone(c.Cost.H)
-	for _, coupling := range c.Cost.J {
-		laterFields[coupling.I] += coupling.Weight * between.Spin(coupling.J)
-		laterFields[coupling.J] += coupling.Weight * between.Spin(coupling.I)
-	}
-
 	flips := newFlipper(slices.Repeat([]ising.Bits{seed}, shots))
-	for j, field := range c.Cost.H {
-		zero, one := complex(math.Sqrt2/2, 0), complex(math.Sqrt2/2, 0)
-		zero, one = applyLayer(c.Layers[0], j, field, zero, one)
-		zero, one = applyLayer(c.Layers[1], j, laterFields[j], zero, one)
-		other := one
-		if seed.At(j) {
-			other = zero
-		}
-		flips.add(rng, real(other*cmplx.Conj(other)), j)
+	for j, chance := range loneFlipChances(c, seed, laterFields(c, between)) {
+		flips.add(rng, chance, j)
 	}
 	for _, coupling := range c.Cost.J {
 		flips.add(rng, sinSquared(c.Layers[0].Gamma*coupling.Weight), coupling.I, coupling.J)
 	}
 	return flips.finish()
+}
+
+// laterFields are those of layer 2, which sees a qubit's neighbours as layer 1 leaves them without deviations.
+func laterFields(c *sim.Circuit, between ising.Bits) []float64 {
+	fields := slices.Clone(c.Cost.H)
+	for _, coupling := range c.Cost.J {
+		fields[coupling.I] += coupling.Weight * between.Spin(coupling.J)
+		fields[coupling.J] += coupling.Weight * between.Spin(coupling.I)
+	}
+	return fields
+}
+
+// loneFlipChances returns the chance that each qubit leaves the seed in its own one-qubit circuit.
+func loneFlipChances(c *sim.Circuit, seed ising.Bits, later []float64) []float64 {
+	chances := make([]float64, len(later))
+	for j, field := range c.Cost.H {
+		zero, one := complex(math.Sqrt2/2, 0), complex(math.Sqrt2/2, 0)
+		zero, one = applyLayer(c.Layers[0], j, field, zero, one)
+		zero, one = applyLayer(c.Layers[1], j, later[j], zero, one)
+		other := one
+		if seed.At(j) {
+			other = zero
+		}
+		chances[j] = real(other * cmplx.Conj(other))
+	}
+	return chances
 }
 
 // applyLayer takes the amplitudes of qubit j, alone in a field, through a layer.

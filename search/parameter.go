@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"reflect"
@@ -19,8 +20,9 @@ type Parameter struct {
 	Default string
 	Unit    string // "°" or empty
 
-	Choices  []string // the values of a choice or a switch; nil for a number
-	Min, Max float64  // the range of a number
+	Choices  []string // the values of a choice or a switch; nil for a number or a formula
+	Min, Max float64  // the range of a number, or of the number that a formula gives
+	Formula  bool     // it is a rule: a formula, or empty for the paper's equation
 
 	Restart bool // it cannot change during a run
 	Ours    bool // the default is our reading, not the paper's
@@ -28,11 +30,18 @@ type Parameter struct {
 
 	step       float64
 	field      func(*Params) any
+	result     any         // an example of what a formula gives
 	conditions []condition // without which it is idle
 }
 
 // Parameters describes every parameter, grouped as the algorithm is.
-func Parameters() []Parameter { return slices.Clone(table) }
+func Parameters() []Parameter {
+	all := make([]Parameter, len(table))
+	for i, d := range table {
+		all[i] = d.withPolicies()
+	}
+	return all
+}
 
 type span struct{ min, max, step float64 }
 
@@ -56,6 +65,10 @@ func choice[T ~string](key string, values []T, field func(*Params) any) Paramete
 	return p
 }
 
+func formulaFor(key string, result any, s span, field func(*Params) any) Parameter {
+	return Parameter{Key: key, Formula: true, Min: s.min, Max: s.max, field: field, result: result}
+}
+
 func (d Parameter) written(symbol string) Parameter { d.Symbol = symbol; return d }
 func (d Parameter) means(meaning string) Parameter  { d.Meaning = meaning; return d }
 func (d Parameter) restarts() Parameter             { d.Restart = true; return d }
@@ -71,7 +84,10 @@ func group(name string, members ...Parameter) []Parameter {
 
 // Range says in words which values the parameter takes.
 func (d Parameter) Range() string {
-	if d.Choices != nil {
+	switch {
+	case d.Formula:
+		return "a formula for " + d.resultRange()
+	case d.Choices != nil:
 		return strings.Join(d.Choices, ", ")
 	}
 	return formatNumber(d.Min) + " to " + formatNumber(d.Max) + d.Unit
@@ -88,8 +104,11 @@ func (d Parameter) value(p *Params) reflect.Value { return reflect.ValueOf(d.fie
 
 func (d Parameter) text(p *Params) string {
 	v := d.value(p)
-	if v.CanFloat() {
+	switch {
+	case v.CanFloat():
 		return formatNumber(v.Float())
+	case d.Key == policyKey:
+		return cmp.Or(p.Policy, paperPolicy)
 	}
 	return fmt.Sprint(v.Interface())
 }
@@ -104,6 +123,12 @@ var thousands = regexp.MustCompile(`^\+?[1-9]\d{0,2}(\.\d{3})+$`)
 func (d Parameter) set(p *Params, text string) error {
 	v := d.value(p)
 	word := strings.ToLower(strings.TrimSpace(text))
+	switch {
+	case d.Formula:
+		return d.setFormula(p, text)
+	case d.Key == policyKey:
+		return p.setPolicy(word)
+	}
 	if d.Choices != nil {
 		if spelled, ok := switchWords[word]; ok && v.Kind() == reflect.Bool {
 			word = spelled
@@ -138,11 +163,16 @@ func (d Parameter) set(p *Params, text string) error {
 	return nil
 }
 
-// nudged returns the value some steps away: choices wrap, numbers stop at their range.
+// nudged returns the value some steps away: choices and a rule's starting points wrap, numbers stop at their range.
 func (d Parameter) nudged(p *Params, steps int) string {
-	current := d.text(p)
-	if count := len(d.Choices); count > 0 {
-		return d.Choices[((slices.Index(d.Choices, current)+steps)%count+count)%count]
+	current, choices := d.text(p), d.Choices
+	if d.Formula {
+		if choices = d.StartingPoints(); !slices.Contains(choices, current) {
+			return current // an arrow must not cost the user's own formula
+		}
+	}
+	if count := len(choices); count > 0 {
+		return choices[((slices.Index(choices, current)+steps)%count+count)%count]
 	}
 	x, _ := strconv.ParseFloat(current, 64)
 	// Rounding to a millionth of a step keeps 0.1 + 0.2 readable and 0 reachable.

@@ -85,6 +85,14 @@ type Params struct {
 	// Device.
 	Engine                  sim.Engine
 	ReadoutError, GateError float64
+
+	// Rules: formulas that take the place of the paper's equations. Empty is the paper's.
+	RuleProposer, RuleSeed, RuleJitter, RuleGamma string
+	RuleEnergy, RuleQualify, RuleAccept           string
+	RuleStep, RuleT                               string
+
+	// Policy is a name given to [Register]. Empty is the paper's controller.
+	Policy string
 }
 
 // Defaults returns the paper's production settings.
@@ -129,3 +137,6 @@ func (p Params) annealedAt(circuit, budget int) (kT, gammaFactor float64) {
 	}
 	return kT, gammaFactor
 }
+
+// alarmLevel is the qualification rate under which t is corrected.
+func (p *Params) alarmLevel() float64 { return p.Target - p.AlarmMargin }

@@ -45,7 +45,7 @@ func TestNudge(t *testing.T) {
 		want  string
 	}{
 		{"target", -1, "0.75"}, {"target", 9, "1"}, {"start_t", -6, "0"}, {"shots", 2, "120"},
-		{"jitter", 1, "false"}, {"mode", -1, "annealing"}, {"static_epsilon", 1, "2e-09"},
+		{"jitter", 1, "false"}, {"mode", -1, "steered-pairwise"}, {"static_epsilon", 1, "2e-09"},
 	} {
 		p := Defaults()
 		if err := p.Nudge(c.key, c.steps); err != nil || p.Get(c.key) != c.want {
@@ -96,10 +96,7 @@ func TestEveryExtremeValueRuns(t *testing.T) {
 var update = flag.Bool("update", false, "rewrite the generated part of the docs")
 
 func TestDocsListTheTable(t *testing.T) {
-	const path, marker = "../docs/parameters.md", "<!-- Generated below this line by go test ./search -update. -->\n"
-	page := strings.ReplaceAll(string(must(os.ReadFile(path))), "\r\n", "\n")
-	introduction, _, _ := strings.Cut(page, marker)
-	want, group := introduction+marker, ""
+	var want, group string
 	for _, d := range table {
 		if d.Group != group {
 			group = d.Group
@@ -113,7 +110,16 @@ func TestDocsListTheTable(t *testing.T) {
 		want += fmt.Sprintf("| %s | %s | %s%s%s | %s | %s | %s |\n",
 			key, d.Symbol, d.Default, d.Unit, ours, d.Range(), live, d.Meaning)
 	}
-	if *update {
+	checkGenerated(t, "../docs/parameters.md", want)
+}
+
+// checkGenerated compares the part of a page below its marker, or rewrites it.
+func checkGenerated(t *testing.T, path, generated string) {
+	t.Helper()
+	const marker = "<!-- Generated below this line by go test ./search -update. -->\n"
+	page := strings.ReplaceAll(string(must(os.ReadFile(path))), "\r\n", "\n")
+	introduction, _, _ := strings.Cut(page, marker)
+	if want := introduction + marker + generated; *update {
 		if err := os.WriteFile(path, []byte(want), 0o666); err != nil {
 			t.Fatal(err)
 		}

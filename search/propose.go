@@ -57,21 +57,29 @@ func (t turn) scored(states []ising.Bits) []Shot {
 	return shots
 }
 
-// seedOf returns the state that the proposals of r start from.
-func (s *Search) seedOf(r *Record) Seed {
-	before, next := r.Before, r.Proposer.proposer().seed
+// seed returns the state that the step's proposals start from.
+func (st *step) seed() Seed {
+	s, before, next := st.search, st.Before, st.Proposer.proposer().seed
 	switch {
-	case r.Params.FixedSeed, next != nil && before.Circuit == 0:
+	case st.Params.FixedSeed, next != nil && before.Circuit == 0:
 		return Seed{Member: before.Held}
+	case next != nil && before.proposer != "" && before.proposer != st.Proposer:
+		return Seed{before.Frontier[0], 1} // a rule has begun a new chain
 	case next != nil:
 		seed := next(s.turn(before.Circuit, before.Params, before.Held))
 		return Seed{Member: Member{s.labels().problem(seed.Bits), seed.Energy}}
+	case st.Params.RuleSeed != "":
+		seed, err := (&scope{Row: st.Row, search: s}).lowestScored()
+		if err == nil {
+			return seed
+		}
+		st.skip("rule_seed", err)
 	}
-	return r.queue()[0]
+	return st.queue()[0]
 }
 
 // propose makes and scores the shots of r.
-func (s *Search) propose(ctx context.Context, r *Record) ([]Shot, error) {
+func (s *Search) propose(ctx context.Context, r *Record, custom Proposer) ([]Shot, error) {
 	entry := r.Proposer.proposer()
 	t := s.turn(r.Circuit, r.Params, r.Seed.Member)
 	t.design, t.circuit = entry.circuit, s.Circuit(r)
@@ -80,7 +88,7 @@ func (s *Search) propose(ctx context.Context, r *Record) ([]Shot, error) {
 	if entry.propose != nil {
 		shots = entry.propose(t)
 	} else {
-		states, unchecked, err := s.sample(ctx, t)
+		states, unchecked, err := s.sample(ctx, t, custom)
 		if err == nil {
 			err = checkProposals(states, r.Params.Shots, s.model.N())
 		}
@@ -104,9 +112,9 @@ func proposeBlind(t turn) []Shot {
 }
 
 // sample returns one state for each shot of the caller's proposer or of a circuit.
-func (s *Search) sample(ctx context.Context, t turn) (states []ising.Bits, unchecked bool, err error) {
-	if s.options.Proposer != nil {
-		states, err = s.options.Proposer(ctx, t.seed.Bits, t.params.Shots, t.rng)
+func (s *Search) sample(ctx context.Context, t turn, custom Proposer) (states []ising.Bits, unchecked bool, err error) {
+	if custom != nil {
+		states, err = custom(ctx, t.seed.Bits, t.params.Shots, t.rng)
 		return states, false, err
 	}
 	return s.measure(ctx, t)

@@ -38,6 +38,10 @@ type PseudoEnergy struct {
 	UniqueWell    float64 `json:"unique_well"`    // E_NU⁽⁰⁾
 	UniquePenalty float64 `json:"unique_penalty"` // P_NU
 	Boost         float64 `json:"boost"`          // B_NU, the factor on UniqueWell
+
+	// Ruled says that rule_energy gave ByRule in place of the sum of those terms.
+	Ruled  bool    `json:"ruled,omitzero"`
+	ByRule float64 `json:"by_rule,omitzero"`
 }
 
 // Seed returns E_DS.
@@ -47,10 +51,36 @@ func (e PseudoEnergy) Seed() float64 { return e.SeedWell + e.SeedPenalty }
 func (e PseudoEnergy) Unique() float64 { return e.Boost*e.UniqueWell + e.UniquePenalty }
 
 // Total returns E_QIP.
-func (e PseudoEnergy) Total() float64 { return e.Seed() + e.Unique() }
+func (e PseudoEnergy) Total() float64 {
+	if e.Ruled {
+		return e.ByRule
+	}
+	return e.Seed() + e.Unique()
+}
 
-// PseudoEnergy scores an outcome. The penalties act on percentages of the shots.
+// PseudoEnergy scores an outcome. Where rule_energy fails, the total is NaN.
 func (p *Params) PseudoEnergy(o Outcome) PseudoEnergy {
+	e, err := p.score(o)
+	if err != nil {
+		e.Ruled, e.ByRule = true, math.NaN()
+	}
+	return e
+}
+
+// score gives the paper's score where rule_energy fails.
+func (p *Params) score(o Outcome) (PseudoEnergy, *RuleError) {
+	e := p.paperEnergy(o)
+	if p.RuleEnergy == "" {
+		return e, nil
+	}
+	counts := &Record{Params: p, Outcome: o, Decision: &Decision{Energy: e}}
+	value, err := evaluate("rule_energy", &scope{Row: Row{Record: counts}, paper: e.Total()})
+	e.ByRule, e.Ruled = value.(float64)
+	return e, err
+}
+
+// paperEnergy has penalties that act on percentages of the shots.
+func (p *Params) paperEnergy(o Outcome) PseudoEnergy {
 	w, shots := p.Window(o.Shots), float64(o.Shots)
 	offCentre := func(count, low, high int) float64 { return (float64(count) - float64(low+high)/2) / shots }
 	well := func(delta float64) float64 {

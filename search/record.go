@@ -18,7 +18,14 @@ type State struct {
 	ContractedAt int  // the last circuit that contracted the frontier, or 0
 	AtGround     bool // the stop_at_ground check has succeeded
 
-	shared *sharedFrontier // nil unless the state is abridged
+	// Ruled says that some circuit so far had a rule or a policy, so that the run is not the paper's.
+	Ruled bool
+	// Policy is what the run's policy has learnt. It is nil until it has learnt something.
+	Policy Policy
+
+	proposer Mode            // of the last circuit
+	service  *serviceLog     // of the frontier's members
+	shared   *sharedFrontier // nil unless the state is abridged
 }
 
 // A Stop says why a search has ended.
@@ -62,7 +69,7 @@ type Record struct {
 	Params   *Params  // shared by the records between two changes
 	Changes  []Change // what changed just before this circuit
 
-	Drawn []Seed // the round's seeds, if this circuit opens a round
+	Drawn []Seed // the round's seeds, if this circuit opens a round; a rule may pass them over
 	Seed  Seed
 
 	Shots   []Shot // in bitstring order
@@ -90,6 +97,7 @@ func Restore(before *State, stored Record) *Record {
 	r := &stored
 	r.number(before)
 	r.link(r.harvest())
+	r.conclude()
 	return r
 }
 
@@ -127,7 +135,7 @@ func (r *Record) queue() []Seed {
 	return r.Before.Queue
 }
 
-// link sets the state that follows r.
+// link sets the state that follows r, as far as the shots decide it.
 func (r *Record) link(frontier, joined []Member) {
 	after := *r.Before
 	after.Circuit, after.Params = r.Circuit, r.Params
@@ -136,11 +144,41 @@ func (r *Record) link(frontier, joined []Member) {
 	if queue := r.queue(); len(queue) > 0 {
 		after.Queue = queue[1:]
 	}
-	if r.Decision != nil {
-		after.Controller = r.Decision.Next
-	}
+	after.proposer, after.Ruled = r.Proposer, after.Ruled || r.Params.Ruled()
+	after.service = after.service.after(r, frontier, joined)
 	if r.Contracted {
 		after.ContractedAt = r.Circuit
 	}
 	r.After = &after
+}
+
+// conclude hands on what the controller and the policy have made of r.
+func (r *Record) conclude() {
+	if r.Decision != nil {
+		r.After.Controller = r.Decision.Next
+	}
+	// A recording opens without its policy; only a step needs one.
+	if policy, _ := r.Before.policy(r.Params); policy != nil {
+		if next := policy.Learn(r); next != nil {
+			r.After.Policy = next
+		}
+	}
+}
+
+// Qualified reports whether the circuit qualified or, for a step with no decision, lies in the paper's window.
+func (r *Record) Qualified() bool {
+	if r.Decision != nil {
+		return r.Decision.Qualified
+	}
+	return r.Params.Window(r.Outcome.Shots).Qualifies(r.Outcome)
+}
+
+// TooNarrow reports whether the circuit failed to qualify for want of distinct states. Under
+// rule_qualify, that is a miss with fewer than the middle of the paper's window.
+func (r *Record) TooNarrow() bool {
+	w := r.Params.Window(r.Outcome.Shots)
+	if r.Params.RuleQualify != "" && r.Outcome.NSeed >= w.SeedMin {
+		w.UniqueMin = (w.UniqueMin + w.UniqueMax + 1) / 2
+	}
+	return !r.Qualified() && r.Outcome.NUnique < w.UniqueMin
 }

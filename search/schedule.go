@@ -50,12 +50,13 @@ func (s Schedule) ValidateFor(start Params, n int) error {
 	if err := start.Validate(); err != nil {
 		return err
 	}
-	p := start
+	p, earlier := start, start
 	ordered := slices.SortedStableFunc(slices.Values(s), func(a, b Setting) int { return a.Circuit - b.Circuit })
 	for i, c := range ordered {
 		err := p.Set(c.Key, c.Value)
 		if lastOfCircuit := i+1 == len(ordered) || ordered[i+1].Circuit != c.Circuit; err == nil && lastOfCircuit {
-			err = cmp.Or(p.CanFollow(start), p.checkHeldBits(max(n, 1)))
+			err = cmp.Or(p.CanFollow(earlier), p.checkHeldBits(max(n, 1)))
+			earlier = p
 		}
 		if err != nil {
 			return fmt.Errorf("the change %q: %w", c, err)
@@ -65,7 +66,8 @@ func (s Schedule) ValidateFor(start Params, n int) error {
 }
 
 // Measurements counts the quantum circuits that a run has left after a state,
-// and their shots, unless it stops early. On a device each circuit is a job.
+// and their shots, unless it stops early or a rule chooses a classical step. On a
+// device each circuit is a job.
 func (s Schedule) Measurements(from *State) (circuits, shots int) {
 	p, n := *from.Params, from.Frontier[0].Bits.Len()
 	for circuit := from.Circuit + 1; ; circuit++ {
@@ -73,7 +75,7 @@ func (s Schedule) Measurements(from *State) (circuits, shots int) {
 		if circuit > p.Budget(n) {
 			return circuits, shots
 		}
-		if p.ProposerAt(circuit, n).Measures() {
+		if p.MayMeasure(circuit, n) {
 			circuits++
 			shots += p.Shots
 		}
@@ -81,5 +83,13 @@ func (s Schedule) Measurements(from *State) (circuits, shots int) {
 }
 
 // ProposerAt returns the mode of one circuit in a search of n variables. It is
-// p.Mode unless that is a hybrid.
+// p.Mode unless that is a hybrid. A rule or a policy may choose another.
 func (p Params) ProposerAt(circuit, n int) Mode { return p.proposerAt(circuit, p.Budget(n)) }
+
+// MayMeasure reports whether one circuit in a search of n variables can be a quantum one.
+func (p Params) MayMeasure(circuit, n int) bool {
+	if p.RuleProposer == "" && p.Policy == "" {
+		return p.ProposerAt(circuit, n).Measures()
+	}
+	return p.Measures()
+}

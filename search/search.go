@@ -6,6 +6,12 @@
 // [State] and [Params] and returns a [Record] of all that it decided, with the
 // next State. [Search.Records] steps until the search ends.
 //
+// # Other rules
+//
+// [Stages] lists what a circuit does, equation by equation. A formula in one of the Rule
+// fields of [Params] takes the place of an equation; a [Policy] is a controller or
+// a proposer in Go, with a memory of its own.
+//
 // # What a seed guarantees
 //
 // Every random stream derives from the seed, its purpose and the circuit number.
@@ -63,6 +69,8 @@ type Search struct {
 	labels func() relabelling
 	flips  func() flipCosts
 	device device
+
+	objectives memo[ising.Bits, float64] // of frontier members, for rule_seed
 }
 
 // New sets up a search. It builds no simulator yet: [Search.Engine] says at once
@@ -105,7 +113,7 @@ func (s *Search) ReferenceEnergy() float64 { return s.cost().eRef }
 
 // Step runs the circuit that follows before, even past the budget. The
 // parameters may differ from the last circuit's unless they need a restart.
-// After an error, before is as it was and can be stepped again.
+// After an error, such as a [*RuleError], before is as it was and can be stepped again.
 func (s *Search) Step(ctx context.Context, before *State, p Params) (*Record, error) {
 	if err := s.checkCall(ctx, before); err != nil {
 		return nil, err
@@ -116,37 +124,72 @@ func (s *Search) Step(ctx context.Context, before *State, p Params) (*Record, er
 	if err := cmp.Or(p.CanFollow(*before.Params), p.checkHeldBits(s.model.N())); err != nil {
 		return nil, err
 	}
-	r := &Record{Params: &p, Proposer: p.proposerAt(before.Circuit+1, p.Budget(s.model.N()))}
-	if s.options.Proposer != nil {
-		r.Proposer = Custom
-	}
+	st := &step{search: s, Row: Row{&Record{Params: &p}, s.problem}}
+	r := st.Record
 	r.number(before)
-
-	if len(before.Queue) == 0 {
-		r.Drawn = drawSeeds(before.Members(), &p, stream(s.seed, forSeeds, r.Round))
-	}
-	r.Seed = s.seedOf(r)
-	if r.Proposer.Controlled() {
-		r.Decision = s.plan(before.Controller, r)
+	if err := st.choose(); err != nil {
+		return nil, err
 	}
 
-	// Nothing may fail after the shots, which a device charges for.
+	// Nothing may fail after the shots, which a device charges for. A rule that does leaves them in its error.
 	ground, err := s.groundEnergy(ctx, &p)
 	if err != nil {
 		return nil, err
 	}
-	if r.Shots, err = s.propose(ctx, r); err != nil {
+	if r.Shots, err = s.propose(ctx, r, st.custom); err != nil {
 		return nil, err
 	}
 	frontier, joined := r.harvest()
-	if r.Decision != nil {
-		judge(before.Controller, r, stream(s.seed, forVerdict, r.Circuit))
-	}
 	if p.StopAtGround {
 		r.AtGround = s.problem.Model().Energy(frontier[0].Bits) <= ground+s.problem.Tolerance()
 	}
 	r.link(frontier, joined)
+	if r.Decision != nil {
+		st.judge()
+	}
+	r.conclude()
+	if st.failure != nil {
+		st.failure.Finished = r
+		return nil, st.failure
+	}
 	return r, nil
+}
+
+// A step is a record while it is being filled in, in the order of [Stages].
+type step struct {
+	Row
+	search  *Search
+	custom  Proposer   // the caller's or a policy's, if one makes this step's proposals
+	failure *RuleError // the first
+}
+
+// choose makes every choice that comes before the shots.
+func (st *step) choose() error {
+	s, r, p := st.search, st.Record, st.Params
+	usual := p.proposerAt(r.Circuit, p.Budget(s.model.N()))
+	r.Proposer = Mode(ruled(st, "rule_proposer", p.RuleProposer, string(usual)))
+	if st.custom = s.options.Proposer; st.custom != nil {
+		r.Proposer = Custom
+	}
+	if len(r.Before.Queue) == 0 {
+		r.Drawn = drawSeeds(r.Before.Members(), p, stream(s.seed, forSeeds, r.Round))
+	}
+	r.Seed = st.seed()
+
+	policy, err := r.Before.policy(p)
+	if r.Proposer.Controlled() || policy != nil {
+		st.plan()
+	}
+	if st.failure != nil {
+		return st.failure
+	}
+	if policy != nil {
+		err = st.follow(policy)
+	}
+	if err == nil && r.Decision != nil {
+		r.Decision.Scales = r.Proposer.proposer().circuit.scales(p, r.Decision, s.model.N())
+	}
+	return err
 }
 
 // Records steps from a state until the search stops, or until the first error,

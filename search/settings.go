@@ -1,7 +1,9 @@
 package search
 
 import (
+	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -24,7 +26,7 @@ var defaults = func() (p Params) {
 func FindParameter(key string) (Parameter, error) {
 	spelled := strings.ReplaceAll(strings.ToLower(strings.TrimSpace(key)), "-", "_")
 	if i := slices.IndexFunc(table, func(d Parameter) bool { return d.Key == spelled }); i >= 0 {
-		return table[i], nil
+		return table[i].withPolicies(), nil
 	}
 	nearest := slices.MinFunc(table, func(a, b Parameter) int {
 		return levenshtein.ComputeDistance(spelled, a.Key) - levenshtein.ComputeDistance(spelled, b.Key)
@@ -33,7 +35,7 @@ func FindParameter(key string) (Parameter, error) {
 }
 
 // Get returns a parameter's value as text that [Params.Set] reads back exactly,
-// or "" if there is no such key.
+// or "" if there is no such key. A rule that is the paper's is "" too.
 func (p Params) Get(key string) string {
 	d, err := FindParameter(key)
 	if err != nil {
@@ -48,6 +50,12 @@ func (p *Params) Set(key, value string) error {
 	d, err := FindParameter(key)
 	if err != nil {
 		return err
+	}
+	// Stored parameters may name a policy of another program, but nobody can choose one.
+	if name := strings.ToLower(strings.TrimSpace(value)); d.Key == policyKey && name != p.Policy && name != "" {
+		if _, err := findPolicy(name); err != nil {
+			return err
+		}
 	}
 	return d.set(p, value)
 }
@@ -89,6 +97,12 @@ type Change struct {
 	Key, From, To string
 }
 
+// Shown returns the change as people read it, with words for a rule that is empty.
+func (c Change) Shown() Change {
+	const empty = "the paper's"
+	return Change{c.Key, cmp.Or(c.From, empty), cmp.Or(c.To, empty)}
+}
+
 // ChangesFrom lists the parameters in which p differs from earlier.
 func (p Params) ChangesFrom(earlier Params) []Change {
 	var changes []Change
@@ -110,14 +124,20 @@ func (p Params) CanFollow(earlier Params) error {
 			return fmt.Errorf("%s cannot change during a run; start a new search to set it", d.Key)
 		}
 	}
+	if p.Measures() && !earlier.Measures() {
+		return errors.New("rule_proposer cannot bring quantum circuits into a run that has no simulator; " +
+			"start a new search to set it")
+	}
 	return p.Validate()
 }
 
-// MarshalJSON writes an object with every parameter under its key.
+// MarshalJSON writes an object with every parameter under its key, but for rules that are the paper's.
 func (p Params) MarshalJSON() ([]byte, error) {
 	values := make(map[string]any, len(table))
 	for _, d := range table {
-		values[d.Key] = d.field(&p)
+		if d.Group != rulesGroup || d.text(&p) != d.Default {
+			values[d.Key] = d.field(&p)
+		}
 	}
 	return json.Marshal(values)
 }
@@ -131,7 +151,11 @@ func (p *Params) UnmarshalJSON(data []byte) error {
 	}
 	read := Defaults()
 	for _, key := range slices.Sorted(maps.Keys(values)) {
-		if err := read.Set(key, fmt.Sprint(values[key])); err != nil {
+		d, err := FindParameter(key)
+		if err == nil {
+			err = d.set(&read, fmt.Sprint(values[key]))
+		}
+		if err != nil {
 			return err
 		}
 	}

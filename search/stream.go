@@ -23,6 +23,8 @@ const (
 	forShuffle
 	forNoise
 	forFlipCosts
+	forRules
+	forPolicy
 )
 
 // stream returns the generator for one purpose in one circuit or round. It

@@ -207,9 +207,10 @@ var table = slices.Concat(
 		number("kick_long_max", 0.5, span{0, 1, 0.05}, func(p *Params) any { return &p.KickLongMax }).
 			means("Greatest share of the bits in a long kick."),
 		number("repair_steps", 4, span{0, 1000, 1}, func(p *Params) any { return &p.RepairSteps }).
+			needs(repaired).
 			means("Most greedy one-bit moves after a kick."),
 	),
-	needing(only(Steered, SteeredPairFlip), "Steered circuit (ours)",
+	needing(steeredCircuit, "Steered circuit (ours)",
 		number("steer_phase", -103, span{-180, 180, 10}, func(p *Params) any { return &p.SteerPhase }).
 			written("Φ").ours().
 			means("Phase between a bit's early and late flip; negative favours downhill flips, positive uphill."),
@@ -258,5 +259,35 @@ var table = slices.Concat(
 			means("Chance that each measured bit is read inverted."),
 		number("gate_error", 0, span{0, 1, 0.0002}, func(p *Params) any { return &p.GateError }).
 			means("Chance that each CX gate fails and randomises the bits of its two qubits."),
+	),
+	group(rulesGroup,
+		formulaFor("rule_proposer", "", span{}, func(p *Params) any { return &p.RuleProposer }).
+			means("The mode of each step."),
+		formulaFor("rule_seed", 0.0, anyNumber, func(p *Params) any { return &p.RuleSeed }).
+			needs(seedsDrawn, seedFree).
+			means("A score for each member of the frontier; the lowest is the next seed."),
+		formulaFor("rule_jitter", 0.0, span{max: 1}, func(p *Params) any { return &p.RuleJitter }).
+			needs(controlled, jittered).
+			means("The chance that a circuit is jittered."),
+		formulaFor("rule_gamma", 0.0, span{max: 100}, func(p *Params) any { return &p.RuleGamma }).
+			needs(controlled).
+			means("A factor on both γ."),
+		formulaFor("rule_energy", 0.0, anyNumber, func(p *Params) any { return &p.RuleEnergy }).
+			needs(controlled).
+			means("The pseudo-energy, from the counts of the shots alone."),
+		formulaFor("rule_qualify", false, span{}, func(p *Params) any { return &p.RuleQualify }).
+			needs(controlled).
+			means("Whether a circuit qualifies."),
+		formulaFor("rule_accept", 0.0, span{max: 1}, func(p *Params) any { return &p.RuleAccept }).
+			needs(controlled).
+			means("The chance that the trial is accepted."),
+		formulaFor("rule_step", 0.0, anyNumber, func(p *Params) any { return &p.RuleStep }).
+			needs(controlled).
+			means("The next step size S, before its clamps."),
+		formulaFor("rule_t", 0.0, span{max: 1}, func(p *Params) any { return &p.RuleT }).
+			needs(controlled, deviationsFree).
+			means("The retained deviation scale t, in place of its correction."),
+		choice(policyKey, []string{paperPolicy}, func(p *Params) any { return &p.Policy }).restarts().
+			means("A controller or proposer in Go, which a program of your own has registered."),
 	),
 )

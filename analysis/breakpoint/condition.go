@@ -13,6 +13,7 @@ import (
 	"github.com/expr-lang/expr/vm"
 
 	"github.com/qips-explorer/qips/analysis/field"
+	"github.com/qips-explorer/qips/search/formula"
 )
 
 // functions are all that a condition may call. The rest of expr's library is
@@ -34,7 +35,7 @@ func Compile(text string) (*Condition, error) {
 	}
 	tree, err := parser.Parse(c.text)
 	if err != nil {
-		return nil, faultOf(c.text, err)
+		return nil, (*Fault)(formula.FaultOf(c.text, err))
 	}
 	names := nameCheck{condition: c}
 	if ast.Walk(&tree.Node, &names); names.fault != nil {
@@ -46,7 +47,7 @@ func Compile(text string) (*Condition, error) {
 		types[f.Name] = f.Zero
 	}
 	if c.program, err = expr.Compile(c.text, expr.Env(types), expr.AsBool()); err != nil {
-		return nil, faultOf(c.text, err)
+		return nil, (*Fault)(formula.FaultOf(c.text, err))
 	}
 	return c, nil
 }

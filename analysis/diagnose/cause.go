@@ -74,7 +74,7 @@ func (h *history) blameMended(f *Finding, list suspects) bool {
 	if r != nil {
 		f.Parameter = key
 		f.Advice = fmt.Sprintf("%s was %s until circuit %d, and is %s. The controller needs time to recover.",
-			key, change.From, r.Circuit, h.now.Params.Get(key))
+			key, change.From, r.Circuit, search.Change{To: h.now.Params.Get(key)}.Shown().To)
 		return true
 	}
 	return h.diagnoser.faulty != nil && len(list.moved(h.diagnoser.faulty)) > 0
@@ -105,8 +105,13 @@ func (h *history) follow(f *Finding, kinds ...Kind) bool {
 	return true
 }
 
-// advise gives f a fix of one parameter, where no setting is to blame.
-func advise(f *Finding, key, value, advice string) {
+// advise gives f a fix of one parameter, where no setting is to blame. If a rule has
+// left that parameter idle, it advises the paper's rule instead.
+func (h *history) advise(f *Finding, key, value, advice string) {
+	if wake, idle := h.now.Params.Idle(key); idle && wake.To == "" {
+		key, value = wake.Key, ""
+		advice = fmt.Sprintf("%s, and leaves the usual cure without effect.", departure(h.now.Params, key))
+	}
 	f.Parameter, f.Fix, f.Advice = key, Fix{key: value}, advice
 }
 
@@ -115,7 +120,21 @@ func changeOf(key string) func(*search.Record, search.Change) bool {
 }
 
 func departure(p *search.Params, key string) string {
+	if paper.Get(key) == "" {
+		return fmt.Sprintf("%s is %s, not the paper's", key, p.Get(key))
+	}
 	return fmt.Sprintf("%s is %s (default %s)", key, p.Get(key), paper.Get(key))
+}
+
+// ownRules are the suspects among some rules: those that are set. A policy may overrule any.
+func ownRules(p *search.Params, keys ...string) (list []suspect) {
+	if !p.Ruled() {
+		return nil
+	}
+	for _, key := range append(keys, "policy") {
+		list = append(list, suspect{key, p.Get(key) != paper.Get(key), "it is the likeliest cause"})
+	}
+	return list
 }
 
 // temperatures are the suspects that set kT, with or without annealing.

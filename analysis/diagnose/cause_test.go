@@ -112,3 +112,51 @@ func TestAStallThatNoSettingCausesIsARemark(t *testing.T) {
 		t.Error("the search never stalled, so this tests nothing")
 	}
 }
+
+func TestNoAlarmAdvisesWhatARuleHasLeftIdle(t *testing.T) {
+	for rules, blamed := range map[string]string{
+		"rule_accept=0":                    "rule_accept",
+		"rule_accept=0 kt=1":               "rule_accept",
+		"rule_accept=delta_e<0?1:0":        "rule_accept",
+		"rule_accept=1 kt=2000 rule_t=0.9": "rule_t",
+		"rule_t=0.95 t_contract=1":         "rule_t",
+		"rule_t=0.01 t_expand=0":           "rule_t",
+		"rule_energy=-100*n_unique":        "rule_energy",
+		"rule_seed=-uses":                  "rule_seed",
+		"rule_step=0 target=1 s_gain=50":   "",
+		"rule_jitter=0 jitter_floor=0.9":   "",
+	} {
+		problem := runtest.Family(t, 14, 5)
+		records := runtest.Records(t, problem, 1, rules)
+		for circuit, r := range records {
+			for _, f := range At(problem, records[:circuit+1]) {
+				for key := range f.Fix {
+					if _, idle := r.Params.Idle(key); idle {
+						t.Fatalf("under %s, circuit %d advises %s: %s", rules, r.Circuit, f.Fix, f.Advice)
+					}
+				}
+			}
+		}
+		if blamed == "" {
+			continue
+		}
+		alarms := NewWatch(problem, records...).Alarms()
+		if len(alarms) == 0 || alarms[0].Parameter != blamed {
+			t.Errorf("%s raised %v", rules, alarms)
+			continue
+		}
+		if fixed, err := alarms[0].Fix.Apply(*records[0].Params); err != nil || fixed.Get(blamed) != "" {
+			t.Errorf("the fix of %s is %s: %v", rules, alarms[0].Fix, err)
+		}
+	}
+}
+
+func TestRulesThatWorkRaiseNoAlarm(t *testing.T) {
+	const thermostat = "rule_accept=1 rule_step=1 rule_t=min(1,t_before*exp(0.5*(0.75-n_unique/shots)))"
+	for _, rules := range []string{thermostat, "rule_seed=place+100*uses", "mode=steered " + thermostat} {
+		problem := runtest.Family(t, 14, 5)
+		if alarms := NewWatch(problem, runtest.Records(t, problem, 1, rules)...).Alarms(); len(alarms) > 0 {
+			t.Errorf("%s raised %v", rules, alarms)
+		}
+	}
+}

@@ -19,6 +19,7 @@ func steepness(p search.Params) float64 {
 	p.SeedMin, p.SeedMax = paper.SeedMin, paper.SeedMax
 	p.RepeatsLow, p.RepeatsHigh = paper.RepeatsLow, paper.RepeatsHigh
 	w := p.Window(paper.Shots)
+	p.RuleEnergy = "" // its well may lie anywhere, and kT is the same
 	return p.PseudoEnergy(search.Outcome{Shots: paper.Shots, NSeed: w.SeedMin, NUnique: w.UniqueMax}).Total()
 }
 
@@ -26,7 +27,7 @@ func steepness(p search.Params) float64 {
 func wandering(h *history) *Finding {
 	now := h.latest()
 	p, kT := now.Params, now.Decision.Verdict.KT
-	if p.FixedDeviations {
+	if p.FixedDeviations || !acts(p, "rule_energy") { // a chain that ignores the score does so on purpose
 		return nil
 	}
 	edge := steepness(*p)
@@ -46,7 +47,7 @@ func wandering(h *history) *Finding {
 	if kT > 2*paper.KT && h.blamePresent(f, wanderingSuspects) {
 		f.blamed = true
 	} else if !h.blame(f, flatWells) {
-		advise(f, temperatureKey(p), twoDigits(kT/4), "kT is large beside the pseudo-energy's differences.")
+		h.advise(f, temperatureKey(p), twoDigits(kT/4), "kT is large beside the pseudo-energy's differences.")
 	}
 	return f
 }
@@ -67,10 +68,10 @@ func heat(p *search.Params) []suspect {
 
 func flatWells(p *search.Params) []suspect {
 	const effect = "bad trials score hardly worse than good ones"
-	return []suspect{
+	return append([]suspect{
 		{"well_quartic", p.WellQuartic <= paper.WellQuartic/3, effect},
 		{"well_quadratic", p.WellQuadratic <= paper.WellQuadratic/3, effect},
-	}
+	}, ownRules(p, "rule_accept")...)
 }
 
 func stuck(h *history) *Finding {
@@ -83,7 +84,9 @@ func stuck(h *history) *Finding {
 	}
 	f := &Finding{Kind: Stuck, Alarm: true, Title: "The chain accepts almost nothing"}
 	c := now.Decision.Next
-	if len(refused) >= stuckAfter {
+	if c.AcceptedAt == 0 {
+		f.Evidence = "Nothing has been accepted at all."
+	} else if len(refused) >= stuckAfter {
 		f.Evidence = fmt.Sprintf("Nothing has been accepted since circuit %d, which scored %.1f.",
 			c.AcceptedAt, now.Params.PseudoEnergy(c.Accepted).Total())
 	} else {
@@ -101,10 +104,10 @@ func stuck(h *history) *Finding {
 	case narrow && h.blame(f, h.smallAngles):
 	case h.justChanged(f, "s_min", temperatureKey(now.Params)):
 	case c.S < smallStep && now.Params.SMax >= 0.5:
-		advise(f, "s_min", "0.5", fmt.Sprintf("The retained score is never measured again, and its latents no longer "+
+		h.advise(f, "s_min", "0.5", fmt.Sprintf("The retained score is never measured again, and its latents no longer "+
 			"give it. At S %.2f the trials stay too near them to do better. Larger steps can get away.", c.S))
 	default:
-		advise(f, temperatureKey(now.Params), twoDigits(min(3*now.Decision.Verdict.KT, 1e6)),
+		h.advise(f, temperatureKey(now.Params), twoDigits(min(3*now.Decision.Verdict.KT, 1e6)),
 			"The retained score was lucky, and is never measured again. A higher kT lets ordinary trials replace it.")
 	}
 	return f
@@ -112,10 +115,11 @@ func stuck(h *history) *Finding {
 
 func stuckSuspects(p *search.Params) []suspect {
 	cold := func(kT float64) bool { return kT <= paper.KT/4 }
-	return append(temperatures(p, cold, "one lucky score outlasts dozens of good trials"),
+	list := append(temperatures(p, cold, "one lucky score outlasts dozens of good trials"),
 		suspect{"well_quartic", p.WellQuartic >= 4*paper.WellQuartic, "slightly worse trials score far worse"},
 		suspect{"well_quadratic", p.WellQuadratic >= 10*paper.WellQuadratic, "slightly worse trials score far worse"},
 		longSteps(p))
+	return append(list, ownRules(p, "rule_accept", "rule_energy", "rule_t")...)
 }
 
 // temperatureKey names the parameter that sets kT.

@@ -34,6 +34,10 @@ func collapsed(h *history) *Finding {
 	title := "Few circuits qualify: they are " + string(side)
 	f := &Finding{Kind: Collapsed, Evidence: describeFall(fall, side, misses)}
 	switch {
+	case !acts(now.Params, "rule_qualify") && rate < dipRate:
+		f.Title, f.Advice = title, "The rules in force make no use of qualification."
+	case !acts(now.Params, "rule_qualify"):
+		return nil
 	case rate < collapseRate:
 		f.Alarm, f.Title = true, title
 		h.explainCollapse(f, side, list, fall[0].Circuit)
@@ -114,7 +118,7 @@ func (h *history) blameSize(f *Finding) bool {
 	if states >= 2*float64(needed) {
 		return false
 	}
-	advise(f, "shots", twoDigits(max(min(2*states, float64(now.Outcome.Shots/2)), 1)), fmt.Sprintf(
+	h.advise(f, "shots", twoDigits(max(min(2*states, float64(now.Outcome.Shots/2)), 1)), fmt.Sprintf(
 		"The problem has only %.0f states, too few for a window that needs %d distinct ones. Fewer shots need fewer.",
 		states, needed))
 	f.blamed = true
@@ -132,7 +136,7 @@ func (h *history) blameRecentChange(f *Finding, fallStart int) bool {
 	if r == nil {
 		return false
 	}
-	advise(f, c.Key, c.From, fmt.Sprintf("The fall follows the change of %s from %s to %s at circuit %d.",
+	h.advise(f, c.Key, r.Before.Params.Get(c.Key), fmt.Sprintf("The fall follows the change of %s from %s to %s at circuit %d.",
 		c.Key, c.From, c.To, r.Circuit))
 	return true
 }
@@ -158,11 +162,11 @@ func (h *history) adviseOnCollapse(f *Finding, side field.Miss) {
 		f.Advice = "With almost no deviation an exact circuit returns its seed, so the noise of whatever " +
 			"measures the circuits is the likely cause. No setting of the controller can mend that."
 	case side == field.TooBroad:
-		advise(f, "t_contract", twoDigits(p.TContract*p.TContract), chance+"A lower t_contract pulls t back sooner.")
+		h.advise(f, "t_contract", twoDigits(p.TContract*p.TContract), chance+"A lower t_contract pulls t back sooner.")
 	case t > 0.8:
-		advise(f, "angle_d", twoDigits(min(2*float64(p.AngleD), 180)),
+		h.advise(f, "angle_d", twoDigits(min(2*float64(p.AngleD), 180)),
 			"t can grow little more, and this problem needs wider deviations than it gives.")
 	default:
-		advise(f, "t_expand", twoDigits(min(2*p.TExpand, 1)), chance+"A higher t_expand pushes t back sooner.")
+		h.advise(f, "t_expand", twoDigits(min(2*p.TExpand, 1)), chance+"A higher t_expand pushes t back sooner.")
 	}
 }

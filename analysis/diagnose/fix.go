@@ -17,7 +17,11 @@ type Fix map[string]string
 func (f Fix) String() string {
 	var settings []string
 	for _, s := range f.Schedule(0) {
-		settings = append(settings, s.Key+"="+s.Value)
+		if s.Value == "" {
+			settings = append(settings, "the paper's "+s.Key)
+		} else {
+			settings = append(settings, s.Key+"="+s.Value)
+		}
 	}
 	return strings.Join(settings, " ")
 }

@@ -44,13 +44,14 @@ func (h *history) explainStall(f *Finding) {
 	switch {
 	case h.blame(f, seedSuspects), h.follow(f, Wandering, Collapsed, Stuck):
 	case h.now.Proposer.Measures() && h.blame(f, h.noises):
+	case h.blame(f, stallingRules):
 	case h.now.Proposer.Walks():
 		f.Alarm = false
-		advise(f, "shots", twoDigits(min(float64(max(2*p.Shots, 5*h.diagnoser.problem.N())), 1e5)),
+		h.advise(f, "shots", twoDigits(min(float64(max(2*p.Shots, 5*h.diagnoser.problem.N())), 1e5)),
 			"A step ends before it has tried the flips that lead to those states. More shots make it longer.")
 	default:
 		f.Alarm = false
-		advise(f, "shots", twoDigits(min(float64(2*p.Shots), 1e5)),
+		h.advise(f, "shots", twoDigits(min(float64(2*p.Shots), 1e5)),
 			"The shots seldom make the few flips that lead to those states. More shots try more flips, at more cost.")
 	}
 }
@@ -61,4 +62,8 @@ func seedSuspects(p *search.Params) []suspect {
 		{"fixed_seed", p.FixedSeed, "every circuit starts from one seed, whose surroundings are used up"},
 		{"shuffle", p.Shuffle, "states near a good seed are no better than any others"},
 	}
+}
+
+func stallingRules(p *search.Params) []suspect {
+	return ownRules(p, "rule_seed", "rule_t", "rule_proposer")
 }

@@ -53,7 +53,7 @@ func (h *history) lastChange(matches func(*search.Record, search.Change) bool) (
 	for _, r := range slices.Backward(h.steps) {
 		for _, change := range r.Changes {
 			if matches(r, change) {
-				return r, change
+				return r, change.Shown()
 			}
 		}
 	}

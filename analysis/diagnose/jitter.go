@@ -15,7 +15,7 @@ const (
 // because nothing pays any more.
 func lockedOut(h *history) *Finding {
 	locked := streak(h.decisions, func(r *search.Record) bool {
-		return r.Params.Jitter && r.Decision.Jitter.Probability == 0
+		return r.Params.Jitter && r.Params.RuleJitter == "" && r.Decision.Jitter.Probability == 0
 	})
 	if len(locked) < lockedAfter {
 		return nil

@@ -12,7 +12,7 @@ const pinnedAfter = 30 // circuits in a row at one clamp
 func pinned(h *history) *Finding {
 	now := h.latest()
 	p := now.Params
-	if p.FixedDeviations || p.SMin == p.SMax {
+	if p.FixedDeviations || p.SMin == p.SMax || !acts(p, "s_gain") {
 		return nil // S is unused, or held on purpose
 	}
 	low := streak(h.decisions, func(r *search.Record) bool { return r.Decision.Next.S <= r.Params.SMin })

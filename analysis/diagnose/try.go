@@ -72,7 +72,7 @@ func NewTrial(problem *ising.Problem, records []*search.Record, alarm Alarm) (*T
 	budget := max(records[len(records)-1].Params.Budget(problem.N()), len(records))
 	first := max(min(alarm.First+1, len(records), budget-shortestTrial+1), 1)
 	for _, c := range search.ScheduleOf(records[:alarm.First]) {
-		if alarm.Fix[c.Key] != "" {
+		if _, fixes := alarm.Fix[c.Key]; fixes {
 			first = max(first, c.Circuit) // before the fault there is nothing to mend
 		}
 	}
@@ -84,7 +84,8 @@ func NewTrial(problem *ising.Problem, records []*search.Record, alarm Alarm) (*T
 // original. It has the fix, and repeats the others, except any that would undo the fix.
 func (t *Trial) Fork(start search.Params, original search.Schedule) (search.Schedule, error) {
 	plan := slices.DeleteFunc(slices.Clone(original), func(c search.Setting) bool {
-		return t.fix[c.Key] != "" && c.Circuit >= t.First
+		_, fixes := t.fix[c.Key]
+		return fixes && c.Circuit >= t.First
 	})
 	plan = append(plan, t.fix.Schedule(t.First)...)
 	if err := plan.Validate(start); err != nil {

@@ -56,7 +56,7 @@ func controlSuspects(p *search.Params) []suspect {
 		{"target", correctsLate && p.Target < paper.Target, late},
 		{"alarm_margin", correctsLate && p.AlarmMargin > paper.AlarmMargin, late},
 		longSteps(p),
-	})
+	}, ownRules(p, "rule_t", "rule_qualify", "rule_energy", "rule_accept", "rule_gamma", "rule_step"))
 }
 
 func weakContraction(p *search.Params) suspect {

@@ -31,7 +31,7 @@ func WriteCSV(w io.Writer, problem *ising.Problem, records iter.Seq[*search.Reco
 		}
 		clear(cells)
 		for i, f := range table {
-			if v := f.Of(Row{r, problem}); v != nil {
+			if v := f.Of(Row{Record: r, Problem: problem}); v != nil {
 				cells[i] = fmt.Sprint(v)
 			}
 		}

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -12,6 +13,10 @@ import (
 func Objective(p search.Params) (Figure, error) {
 	if err := p.Validate(); err != nil {
 		return Figure{}, err
+	}
+	if p.RuleEnergy != "" || p.RuleQualify != "" {
+		return Figure{}, errors.New("this figure draws the paper's terms and window, so it takes no rule_energy " +
+			"or rule_qualify; the explorer's landscape draws those")
 	}
 	// Past a hundred shots, the curves go by percentages of them.
 	steps := min(p.Shots, 100)

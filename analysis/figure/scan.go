@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/qips-explorer/qips/analysis/sweep"
+	"github.com/qips-explorer/qips/search"
 )
 
 // scanFigures draws measures against each parameter that a report scans.
@@ -51,7 +52,7 @@ func scanLabels(r *sweep.Report, scans []sweep.Scan) (labels []string) {
 	for _, scan := range scans {
 		label := scan.Contender
 		first := slices.IndexFunc(r.Contenders, func(c sweep.Contender) bool { return c.ScanOf == scan.Contender })
-		if scan.Key != "mode" {
+		if scan.Key != "mode" && !isRule(scan.Key) {
 			label = ownLabel(label, r.Contenders[first])
 		}
 		label += ", " + sizeLabel(scan.Group)
@@ -96,7 +97,7 @@ func scanAxis(scans []sweep.Scan) (x axis, place func(value string) float64) {
 	for _, scan := range scans {
 		for _, at := range scan.Points {
 			number, err := strconv.ParseFloat(at.Value, 64)
-			if err == nil {
+			if err == nil && !isRule(x.label) {
 				numbers = append(numbers, number)
 			} else if !slices.Contains(x.words, at.Value) {
 				x.words = append(x.words, at.Value)
@@ -105,7 +106,17 @@ func scanAxis(scans []sweep.Scan) (x axis, place func(value string) float64) {
 	}
 	if x.words != nil {
 		x.min, x.max = -0.5, float64(len(x.words))-0.5
-		return x, func(value string) float64 { return float64(slices.Index(x.words, value)) }
+		values := slices.Clone(x.words)
+		if isRule(x.label) { // formulas are too long for ticks, and the report's table numbers them alike
+			x.label += " (own rules, numbered as in the report)"
+			for i, value := range values {
+				x.words[i] = strconv.Itoa(i + 1)
+				if value == "" {
+					x.words[i] = "paper's"
+				}
+			}
+		}
+		return x, func(value string) float64 { return float64(slices.Index(values, value)) }
 	}
 	low, high := slices.Min(numbers), slices.Max(numbers)
 	x.log = low > 0 && high >= wide*low
@@ -113,4 +124,9 @@ func scanAxis(scans []sweep.Scan) (x axis, place func(value string) float64) {
 		number, _ := strconv.ParseFloat(value, 64)
 		return number
 	}
+}
+
+func isRule(key string) bool {
+	parameter, _ := search.FindParameter(key)
+	return parameter.Formula
 }

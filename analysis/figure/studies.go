@@ -27,6 +27,9 @@ func CDFs(title string, studies []Study) Figure {
 	for _, mode := range modes {
 		own := where(studies, func(s Study) bool { return s.Mode == mode })
 		heading := mode.Label() + basis(own)
+		if own[0].Ensemble.OwnRules {
+			heading += ", own rules"
+		}
 		byRank := sharePanel(heading)
 		byLog := newPanel(heading, logRankAxis, byRank.y)
 		for _, s := range own {

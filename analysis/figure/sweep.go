@@ -94,9 +94,12 @@ func newView(r *sweep.Report, summaries []sweep.Summary) view {
 	return v
 }
 
-// ownLabel marks the name of a contender whose mode is not the paper's.
+// ownLabel marks the name of a contender whose mode or rules are not the paper's.
 func ownLabel(name string, c sweep.Contender) string {
-	if c.Params.Mode.Ours() {
+	switch {
+	case c.Params.Ruled():
+		return name + " (own rules)"
+	case c.Params.Mode.Ours():
 		return name + " (ours)"
 	}
 	return name

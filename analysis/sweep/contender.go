@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/formula"
 )
 
 // A Contender is a named set of parameters.
@@ -20,7 +21,8 @@ type Contender struct {
 	ScanKey string `json:"scan_key,omitempty"`
 }
 
-type variant struct{ name, setting string }
+// A variant is a contender that is known by name. Its settings are written as in [ParseContender].
+type variant struct{ name, settings string }
 
 // ablations are the eight of the paper's Note 10, and its two annealing options.
 var ablations = []variant{
@@ -36,12 +38,23 @@ var ablations = []variant{
 	{"anneal-gamma", "anneal_gamma=true"},
 }
 
-func variants() []variant {
-	var modes []variant
+func variants() (all []variant) {
 	for _, mode := range search.Modes() {
-		modes = append(modes, variant{string(mode), "mode=" + string(mode)})
+		all = append(all, variant{string(mode), "mode=" + string(mode)})
 	}
-	return append(modes, ablations...)
+	all = append(all, ablations...)
+	for _, named := range search.AllNamedRules() {
+		var settings []string
+		for key, text := range named.Formulas {
+			settings = append(settings, key+"="+text)
+		}
+		all = append(all, variant{named.Name, strings.Join(settings, ",")})
+	}
+	policy, _ := search.FindParameter("policy")
+	for _, name := range policy.Choices[1:] { // the first is the paper's
+		all = append(all, variant{name, "policy=" + name})
+	}
+	return all
 }
 
 func namesOf(list []variant) (names []string) {
@@ -51,8 +64,8 @@ func namesOf(list []variant) (names []string) {
 	return names
 }
 
-// ContenderNames lists the modes, ablations and annealing options that
-// [ParseContender] knows by name.
+// ContenderNames lists the modes, ablations, annealing options, named rules and
+// registered policies that [ParseContender] knows by name.
 func ContenderNames() []string { return namesOf(variants()) }
 
 // Names become part of file names, so they must differ on any file system.
@@ -63,7 +76,8 @@ var (
 
 // ParseContender lays a contender's settings over base. The text is one of
 // [ContenderNames], or NAME:SETTING,SETTING… where a setting is KEY=VALUE or
-// again one of those names, as in "cold:pairflip,kt=5".
+// again one of those names, as in "cold:pairflip,kt=5". A comma within brackets
+// belongs to a formula.
 func ParseContender(text string, base search.Params) (Contender, error) {
 	name, settings, custom := strings.Cut(strings.ToLower(text), ":")
 	c := Contender{Name: strings.TrimSpace(name), Params: base}
@@ -75,25 +89,31 @@ func ParseContender(text string, base search.Params) (Contender, error) {
 	case slices.Contains(ContenderNames(), c.Name):
 		settings = name + "," + settings // "classical:kick_max=4" must not run as quantum
 	}
-	for setting := range strings.SplitSeq(settings, ",") {
-		if err := c.apply(strings.TrimSpace(setting)); err != nil {
-			return c, err
-		}
+	if err := c.apply(settings); err != nil {
+		return c, err
 	}
 	return c, c.validate()
 }
 
-func (c *Contender) apply(setting string) error {
+func (c *Contender) apply(settings string) (err error) {
 	known := variants()
-	if i := slices.IndexFunc(known, func(v variant) bool { return v.name == setting }); i >= 0 {
-		setting = known[i].setting
-	}
-	key, value, ok := strings.Cut(setting, "=")
-	if !ok {
-		return fmt.Errorf("there is no contender %q; choose from %s, or write NAME:KEY=VALUE", setting, strings.Join(ContenderNames(), ", "))
-	}
-	if err := c.Params.Set(key, value); err != nil {
-		return fmt.Errorf("contender %s: %w", c.Name, err)
+	for _, setting := range formula.Split(settings) {
+		setting = strings.TrimSpace(setting)
+		key, value, assigns := strings.Cut(setting, "=")
+		switch i := slices.IndexFunc(known, func(v variant) bool { return v.name == setting }); {
+		case i >= 0:
+			err = c.apply(known[i].settings)
+		case !assigns:
+			err = fmt.Errorf("there is no contender %q; choose from %s, or write NAME:KEY=VALUE",
+				setting, strings.Join(ContenderNames(), ", "))
+		default:
+			if err = c.Params.Set(key, value); err != nil {
+				err = fmt.Errorf("contender %s: %w", c.Name, err)
+			}
+		}
+		if err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -104,7 +124,7 @@ func (c Contender) validate() error {
 	if !validName.MatchString(own) || !extends || !validSuffix.MatchString(suffix) {
 		return fmt.Errorf("a contender cannot be called %q; use up to 40 letters, digits, dots, dashes and underscores", c.Name)
 	}
-	if c.ScanKey+c.ScanOf != "" && (c.ScanOf == "" || c.Params.Get(c.ScanKey) == "") {
+	if _, unknown := search.FindParameter(c.ScanKey); c.ScanKey+c.ScanOf != "" && (c.ScanOf == "" || unknown != nil) {
 		return fmt.Errorf("contender %s is a point of a scan, but lacks the contender or the parameter scanned", c.Name)
 	}
 	if err := c.Params.Validate(); err != nil {

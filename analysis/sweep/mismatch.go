@@ -58,5 +58,6 @@ func (c Contender) mismatch(other Contender) string {
 	if changes == nil {
 		return ""
 	}
-	return fmt.Sprintf("%s of contender %s is %s, not %s", changes[0].Key, c.Name, changes[0].To, changes[0].From)
+	change := changes[0].Shown()
+	return fmt.Sprintf("%s of contender %s is %s, not %s", change.Key, c.Name, change.To, change.From)
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // WithScan returns the plan with each contender replaced by one for each value of
-// a parameter, named as in "quantum.kt-5". A [Report] then has their curves.
+// a parameter, named as in "quantum.kt-5"; formulas are numbered. A [Report] then has their curves.
 func (p Plan) WithScan(key string, values []string) (Plan, error) {
 	if len(values) < 2 {
 		return p, fmt.Errorf("a scan of %s needs two values or more", key)
@@ -17,16 +17,16 @@ func (p Plan) WithScan(key string, values []string) (Plan, error) {
 	scanned := p
 	scanned.Contenders, scanned.Jittered = nil, nil
 	for _, c := range p.Contenders {
-		var seen []string
-		for _, value := range values {
-			point, err := c.at(key, value)
+		var seen []search.Params
+		for i, value := range values {
+			point, err := c.at(key, value, i+1)
 			if err != nil {
 				return p, err
 			}
-			if slices.Contains(seen, point.Name) {
+			if slices.Contains(seen, point.Params) {
 				return p, fmt.Errorf("the scan lists %s=%s twice; list it once", key, value)
 			}
-			seen = append(seen, point.Name)
+			seen = append(seen, point.Params)
 			scanned.Contenders = append(scanned.Contenders, point)
 
 			asked := point.ScanKey == "jitter" || slices.Contains(p.Jittered, c.Name)
@@ -38,8 +38,8 @@ func (p Plan) WithScan(key string, values []string) (Plan, error) {
 	return scanned, nil
 }
 
-// at returns the contender as one point of a scan.
-func (c Contender) at(key, value string) (Contender, error) {
+// at returns the contender as the point of a scan that has a number.
+func (c Contender) at(key, value string, number int) (Contender, error) {
 	if c.ScanKey != "" {
 		return c, fmt.Errorf("a sweep scans one parameter, here %s; make a contender for each value of %s",
 			c.ScanKey, key)
@@ -52,7 +52,10 @@ func (c Contender) at(key, value string) (Contender, error) {
 		return c, err
 	}
 	c.ScanOf, c.ScanKey = c.Name, parameter.Key
-	c.Name = strings.ReplaceAll(fmt.Sprintf("%s.%s-%s", c.Name, c.ScanKey, c.Params.Get(key)), "+", "")
+	if value = c.Params.Get(key); parameter.Formula {
+		value = fmt.Sprint(number)
+	}
+	c.Name = strings.ReplaceAll(fmt.Sprintf("%s.%s-%s", c.Name, c.ScanKey, value), "+", "")
 	return c, c.validate()
 }
 

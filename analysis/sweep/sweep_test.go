@@ -148,6 +148,9 @@ func TestPresetsHaveThePapersSizes(t *testing.T) {
 func TestEveryNamedContenderRunsAndDiffers(t *testing.T) {
 	plan := tiny([]string{"sk"}, 8, sweep.ContenderNames()...)
 	plan.Instances = 1
+	for i := range plan.Contenders {
+		plan.Contenders[i].Params.Rounds = 12 // for the frontier to stall, which some rules wait for
+	}
 	outcomes := map[string]string{}
 	for _, r := range load(finished(t, plan)).Runs {
 		outcome := asJSON([]any{r.Rounds, sweep.CountsOf(r).Controller})

@@ -53,10 +53,14 @@ func TestSpreads(t *testing.T) {
 		"seed_max":       "0.2 0.4 0.6 0.7 0.8 1",
 		"rounds":         "0 4 8 32",
 		"jitter":         "false true",
+		"rule_accept":    " 1 qualified ? 1 : paper",
 	}
 	for _, d := range search.Parameters() {
 		values := spread(d, settings, 16)
-		if len(values) < 2 || len(values) > 12 || !slices.Contains(values, settings.Get(d.Key)) && d.Max < 1e6 {
+		if d.Key == "policy" {
+			continue // none is registered
+		}
+		if len(values) < 2 || len(values) > max(12, len(d.Choices)) || !slices.Contains(values, settings.Get(d.Key)) && d.Max < 1e6 {
 			t.Errorf("%s is scanned at %v", d.Key, values)
 		}
 		if got := strings.Join(values, " "); want[d.Key] != "" && got != want[d.Key] {

@@ -51,7 +51,7 @@ var knobs = []knob{
 
 // movesWith names, for knobs that act more widely, the one that says when they are worth moving.
 var movesWith = map[string]string{
-	"seeds_per_round": "tail", "frontier_depth": "tail", // within one budget they only shape the draw of seeds
+	"seeds_per_round": "tail", "frontier_depth": "rule_seed", // within one budget they only shape the choice of seeds
 	"angle_b": "angle_a", "angle_c": "angle_a", "angle_d": "angle_a", // elsewhere their sum only scales t
 }
 

@@ -8,10 +8,15 @@ import (
 	"github.com/qips-explorer/qips/search"
 )
 
-// spread returns the values worth scanning: every choice, or some seven numbers in
-// rising order. It leaves out those that disagree with the other settings.
+// spread returns the values worth scanning: every choice, a rule's starting points, or some seven
+// numbers in rising order. It leaves out those that disagree with the other settings.
 func spread(d search.Parameter, settings search.Params, n int) []string {
 	values := slices.Clone(d.Choices)
+	if d.Formula {
+		if values = d.StartingPoints(); !slices.Contains(values, settings.Get(d.Key)) {
+			values = append(values, settings.Get(d.Key))
+		}
+	}
 	if values == nil {
 		numbers := append(spreadNumbers(d, n), number(d.Default), number(settings.Get(d.Key)))
 		slices.Sort(numbers)

@@ -87,7 +87,11 @@ func (v Verdict) Subject() string {
 		if c.Key == "mode" {
 			c.From, c.To = search.Mode(c.From).Label(), search.Mode(c.To).Label()
 		}
-		parts = append(parts, fmt.Sprintf("%s %s → %s", c.Key, c.From, c.To))
+		if c.From == "" { // a rule, which has no room for more
+			parts = append(parts, c.Key+" = "+c.To)
+			continue
+		}
+		parts = append(parts, fmt.Sprintf("%s %s → %s", c.Key, c.From, c.Shown().To))
 	}
 	switch {
 	case parts == nil:

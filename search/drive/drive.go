@@ -8,6 +8,7 @@ package drive
 import (
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 
 	"github.com/qips-explorer/qips/search"
@@ -70,8 +71,9 @@ func Next(state *search.State, plan search.Schedule) (search.Params, search.Stop
 // The plan must have passed [search.Schedule.Validate].
 //
 // A circuit that ran but could not be saved is returned with the error. The
-// driver holds it, and runs no other until it has been written. When what the
-// caller keeps has nearly filled the memory, no circuit runs and the error wraps
+// driver holds it, and runs no other until it has been written. A paid circuit
+// whose rule failed after the shots is saved, and returned with the error too. When what
+// the caller keeps has nearly filled the memory, no circuit runs and the error wraps
 // [ErrMemoryShort].
 func (d *Driver) Step(ctx context.Context, before *search.State, plan search.Schedule) (*search.Record, error) {
 	if d.search == nil || isBlank(before) {
@@ -93,6 +95,10 @@ func (d *Driver) Step(ctx context.Context, before *search.State, plan search.Sch
 	record, err := d.search.Step(ctx, before, params)
 	if refused, ok := errors.AsType[*sampler.ReplyError](err); ok && d.store.Paid {
 		return nil, keepReply(refused.Reply, err)
+	}
+	if failed, ok := errors.AsType[*search.RuleError](err); ok && d.store.Paid && failed.Finished != nil {
+		kept := fmt.Errorf("%w. Its shots are kept, judged by the paper's rule", err)
+		return failed.Finished, errors.Join(kept, d.Save(failed.Finished))
 	}
 	if err != nil {
 		return nil, err

@@ -33,6 +33,11 @@ func checkRecord(r *search.Record, before *search.State) error {
 				return fmt.Errorf("there is no correction %q", c.Kind)
 			}
 		}
+		for _, key := range r.Decision.SkippedRules {
+			if d, _ := search.FindParameter(key); !d.Formula || d.Key != key {
+				return fmt.Errorf("there is no rule %q", key)
+			}
+		}
 	}
 	known := r.Proposer == search.Custom || slices.Contains(search.Modes(), r.Proposer)
 	if !known || r.Proposer.Hybrid() || r.Proposer.Controlled() != (r.Decision != nil) {
