@@ -41,6 +41,9 @@ func (m *model) printResult(w io.Writer) {
 		}
 	}
 	title := fmt.Sprintf(", %s, circuit %d/%d", run.Params().Mode.Label(), run.Cursor(), run.Budget())
+	if label := ownRules(run); label != "" {
+		title += ", " + label + " (not the paper's)"
+	}
 	if run.Params().Approximate(run.Engine()) {
 		title += ", engine " + approximation(run)
 	}

@@ -54,7 +54,7 @@ func (m *model) subject() []phrase {
 		name += fmt.Sprintf(" #%d", problem.Family.Instance)
 	}
 	mode, engine := themes.Classical, m.env.Muted(run.Engine().Label())
-	if params.Mode.Measures() {
+	if params.Measures() {
 		mode = themes.Quantum
 	}
 	engineWorth := 8
@@ -65,13 +65,21 @@ func (m *model) subject() []phrase {
 		engine, engineWorth = m.env.Warning(approximation(run)), 13
 	case run.Replaying():
 		engine = m.env.Warning("replay")
-	case params.Mode.Measures() && run.Setup().Outside != nil:
+	case params.Measures() && run.Setup().Outside != nil:
 		engine = m.env.Warning("outside sampler")
 	}
 	return []phrase{
 		{m.env.Accent("qips"), 1}, {m.env.Heading(name), 12}, {m.env.Paint(mode, params.Mode.Label()), 7},
-		{engine, engineWorth}, {m.env.Muted(fmt.Sprint("random seed ", run.Search().Seed())), 3},
+		{m.env.Warning(ownRules(run)), 13}, {engine, engineWorth}, {m.env.Muted(fmt.Sprint("random seed ", run.Search().Seed())), 3},
 	}
+}
+
+// ownRules labels a run that has had a rule or a policy, or is about to.
+func ownRules(run *timeline.Timeline) string {
+	if run.State().Ruled || run.Params().Ruled() {
+		return "own rules"
+	}
+	return ""
 }
 
 // approximation names what makes the shots of an approximate run.

@@ -5,9 +5,17 @@
 package tui
 
 import (
+	"os"
+
 	"github.com/qips-explorer/qips/tui/internal/cli"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 )
 
 // Main runs qips with the process's arguments and returns its exit status.
-func Main() int { return cli.Main(launch.Explorer{Screens: screenNames(), Open: open}) }
+func Main() int { return Run(os.Args[1:]...) }
+
+// Run is [Main] with other arguments, such as "--set", "policy=mine" to open the explorer
+// on a policy that the program has registered with [search.Register].
+func Run(args ...string) int {
+	return cli.Main(launch.Explorer{Screens: screenNames(), Open: open}, args)
+}

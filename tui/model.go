@@ -31,6 +31,7 @@ type model struct {
 	files   files.Model
 	tweak   *tweak.Model
 	verdict []string    // the lines under the panes
+	narrows bool        // as the screen's View says
 	dialogs []ui.Dialog // the last is on top
 	message string      // in the status line, until the next key
 
@@ -195,7 +196,8 @@ func (m *model) catchUp() {
 func (m *model) sync() {
 	m.update(m.tweak, ui.SyncMsg{})
 	m.verdict = nil
-	if m.tab.View(m.env).Verdict {
+	view := m.tab.View(m.env)
+	if m.narrows = view.Narrows; view.Verdict {
 		m.verdict = m.tweak.Banner(m.env, m.width, m.height)
 	}
 	m.area = m.body()

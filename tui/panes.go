@@ -20,7 +20,12 @@ const (
 // roomy is the area whose layout supplies the panes when they are shown one at a time.
 var roomy = ui.Rect{Width: 120, Height: 32}
 
-func (m *model) cramped() bool { return m.area.Width < leastWidth || m.height < leastHeight }
+func (m *model) cramped() bool {
+	if m.narrows {
+		return m.width < leastWidth || m.height < leastHeight
+	}
+	return m.area.Width < leastWidth || m.height < leastHeight
+}
 
 func (m *model) layoutArea() ui.Rect {
 	if m.cramped() {

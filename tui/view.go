@@ -133,6 +133,7 @@ func (d *drawing) cover(body []string, dialog ui.DialogView) {
 func (d *drawing) status(width int) []string {
 	message, err := d.message, d.run.Err()
 	refusal, refused := errors.AsType[*search.Refusal](err)
+	_, ruleFailed := errors.AsType[*search.RuleError](err)
 	_, picking := d.Dialog().(*ui.Picker)
 	switch {
 	case message != "":
@@ -141,6 +142,8 @@ func (d *drawing) status(width int) []string {
 		message = d.env.Problem(refusal.Cause) + "  " + d.env.Hint("run", "what fits")
 	case errors.Is(err, timeline.ErrCannotRecord):
 		message = d.env.Problem(fmt.Errorf("%w, and %s saves elsewhere", err, d.env.Keys.Key("save")))
+	case ruleFailed:
+		message = d.env.Problem(err) + "  " + d.env.Hint("parameters", "edit it")
 	case err != nil:
 		message = d.env.Problem(err) + "  " + d.env.Hint("run", "try again")
 	case d.run.Cursor() == 0 && d.run.Setup().Start.Path != "" && d.view.Status == nil:

@@ -11,6 +11,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/formula"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
 )
@@ -91,7 +92,7 @@ func (f *planFlags) scanned(plan sweep.Plan) (_ sweep.Plan, err error) {
 		if !ok {
 			return plan, badInputf("--scan takes KEY=V1,V2,..., such as kt=2,20,200, not %q", scan)
 		}
-		if plan, err = plan.WithScan(key, strings.Split(values, ",")); err != nil {
+		if plan, err = plan.WithScan(key, formula.Split(values)); err != nil {
 			return plan, badInput(err)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/diagnose"
 	"github.com/qips-explorer/qips/analysis/diagnose/scenario"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // breakFlag holds the conditions given with --break.
@@ -103,9 +104,9 @@ func flagsOf(a diagnose.Alarm) string {
 	for _, c := range a.Fix.Schedule(a.First + 1) {
 		needsRestart := func(d search.Parameter) bool { return d.Key == c.Key && d.Restart }
 		if slices.ContainsFunc(search.Parameters(), needsRestart) {
-			flags = append(flags, "--set "+c.Key+"="+c.Value)
+			flags = append(flags, "--set "+config.Quote(c.Key+"="+c.Value))
 		} else {
-			flags = append(flags, "--change "+c.String())
+			flags = append(flags, "--change "+config.Quote(c.String()))
 		}
 	}
 	return strings.Join(flags, " ")

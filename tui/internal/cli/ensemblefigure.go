@@ -50,7 +50,7 @@ func (f *ensembleFlags) drawFigure(ctx context.Context, study *fixedSeedStudy, c
 		}
 		others = append(others, other)
 	}
-	title := fmt.Sprintf("Proposals from a fixed seed: %s, %s", study.problem.Name, report.params.Mode.Label())
+	title := fmt.Sprintf("Proposals from a fixed seed: %s, %s", study.problem.Name, report.params.Label())
 	if report.Approximate {
 		title += ", approximate"
 	}

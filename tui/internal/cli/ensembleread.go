@@ -95,7 +95,7 @@ func reconstruct(header analysis.CompactHeader, records []analysis.Compact) *rec
 func (r *reconstruction) print(w io.Writer, header analysis.CompactHeader) error {
 	var out strings.Builder
 	fmt.Fprintf(&out, "problem   %q\nproposer  %s\nseed      rank %d\ncircuits  %d of %d retained\nfile      %s\n",
-		header.Problem, header.Params.Mode.Label(), r.SeedRank, r.Qualified, r.Circuits, &r.Saved)
+		header.Problem, header.Params.Label(), r.SeedRank, r.Qualified, r.Circuits, &r.Saved)
 	if len(r.CDF) > 0 {
 		fmt.Fprintf(&out, "\nMean seed-excluded CDF, reconstructed to within %.2g\n      u     CDF\n", r.CDFError)
 		for _, u := range cdfShares {

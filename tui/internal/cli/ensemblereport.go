@@ -33,6 +33,7 @@ type ensembleObject struct {
 
 	N             int           `json:"n"`
 	Mode          search.Mode   `json:"mode"`
+	OwnRules      bool          `json:"own_rules,omitzero"`
 	SeedRank      uint64        `json:"seed_rank"`
 	SeedState     ising.Bits    `json:"seed_state"`
 	Probabilities string        `json:"probabilities"`
@@ -67,7 +68,7 @@ func (r *ensembleReport) object() ensembleObject {
 		Seed: mean(r.Seed.Probability), Localized: mean(r.Localized), NLocalized: mean(r.NLocalized), Downhill: mean(r.Downhill),
 		Saved: r.saved, Figures: r.figures,
 	}
-	o.Approximate, o.Unchecked = r.Approximate, r.Unchecked
+	o.Approximate, o.Unchecked, o.OwnRules = r.Approximate, r.Unchecked, r.OwnRules
 	switch {
 	case r.ShotsOnly != nil:
 		o.Probabilities = "shots"
@@ -93,9 +94,9 @@ func (r *ensembleReport) print(w io.Writer) error {
 		fmt.Fprintf(&out, "%-16s%s\n", label, fmt.Sprintf(format, args...))
 	}
 	row("problem", "%s", r.problem.Name)
-	row("proposer", "%s", r.params.Mode.Label())
+	row("proposer", "%s", r.params.Label())
 	row("seed", "%s: %s, objective %s", r.seedPlace(), r.Seed.Bits, formatValue(r.problem.Value(r.Seed.Bits)))
-	if mode := r.params.Mode; !mode.Controlled() {
+	if !r.params.Controlled() {
 		row("circuits", "%s of %s, all retained: no controller judges them", count(r.Circuits, "step"), count(r.params.Shots, "proposal"))
 	} else {
 		row("circuits", "%d of %d qualified, at %s each, jitter=%t", r.Qualified, r.Circuits, count(r.params.Shots, "shot"), r.params.Jitter)

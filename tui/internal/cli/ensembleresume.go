@@ -155,7 +155,7 @@ func (f *ensembleFlags) planJobs(cmd *cobra.Command, study *fixedSeedStudy) erro
 			used++
 		}
 		for circuit := done + 1; circuit <= f.circuits; circuit++ {
-			if params.ProposerAt(circuit, study.problem.N()).Measures() {
+			if params.MayMeasure(circuit, study.problem.N()) {
 				jobs++
 			}
 		}

@@ -230,7 +230,7 @@ func (f *figureFlags) subjectName() string {
 
 // searchName names the problems and the proposer in a title.
 func (f *figureFlags) searchName() string {
-	name := f.subjectName() + ", " + f.settings.Params.Mode.Label()
+	name := f.subjectName() + ", " + f.settings.Params.Label()
 	if f.approximate {
 		name += ", approximate shots"
 	}

@@ -123,6 +123,9 @@ func printCDFs(out io.Writer, studies []figure.Study) error {
 	}
 	for _, s := range studies {
 		e, proposer := s.Ensemble, s.Mode.Label()
+		if e.OwnRules {
+			proposer += " with own rules"
+		}
 		if e.Approximate {
 			proposer += " (approximate)"
 		}

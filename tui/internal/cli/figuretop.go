@@ -80,8 +80,9 @@ func (f *topFigureFlags) prepare(cmd *cobra.Command, args []string) (err error) 
 		return err
 	}
 	p := f.settings.Params
-	if !p.Mode.Measures() || p.Mode.Hybrid() || p.ReadoutError > 0 || p.GateError > 0 {
-		return badInputf("this figure needs an ideal circuit at every step; use --mode quantum or steered, without noise")
+	if !p.Measures() || p.Mode.Hybrid() || p.RuleProposer != "" || p.ReadoutError > 0 || p.GateError > 0 {
+		return badInputf("this figure needs an ideal circuit at every step; " +
+			"use --mode quantum or steered, without noise or rule_proposer")
 	}
 	circuits := 0
 	if fixedSeed {

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -17,8 +18,22 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
-// shortOfMemory is why a job stops that has paused for want of it.
-const shortOfMemory search.Stop = "memory"
+// Why a job has paused, with a result so far.
+const (
+	shortOfMemory search.Stop = "memory"
+	ruleFailed    search.Stop = "rule"
+)
+
+// pausedBy returns the reason for an error that leaves a result to print, or else search.Running.
+func pausedBy(err error) search.Stop {
+	if _, ok := errors.AsType[*search.RuleError](err); ok {
+		return ruleFailed
+	}
+	if errors.Is(err, drive.ErrMemoryShort) {
+		return shortOfMemory
+	}
+	return search.Running
+}
 
 // A job is a search with no screen.
 type job struct {
@@ -30,6 +45,7 @@ type job struct {
 
 	breakpoints breakpoint.Set
 	hit         string // the one that stopped the run, with the values that it saw
+	failedRule  string // the key of one that did
 
 	saving drive.Options
 	driver *drive.Driver
@@ -58,6 +74,9 @@ func (j *job) search(ctx context.Context, bar *progressBar) (err error) {
 	for r, err := range j.driver.Records(ctx, j.state, j.settings.Changes) {
 		if r != nil {
 			j.add(r)
+		}
+		if failed, ok := errors.AsType[*search.RuleError](err); ok {
+			j.failedRule = failed.Key
 		}
 		if err = cmp.Or(err, j.tally.Err()); err != nil {
 			return err
@@ -91,5 +110,8 @@ func (j *job) sayHowToResume(cmd *cobra.Command) {
 		saved = fmt.Sprintf("circuit %d ran but was not saved; those before it were", missing[0].Circuit)
 	}
 	again := append([]string{"qips", "run", "--resume", path}, j.settings.Sampler.Args()...)
+	if j.failedRule != "" {
+		again = append(again, "--set", j.failedRule+"=") // the paper's, unless the user adds a formula
+	}
 	fmt.Fprintf(cmd.ErrOrStderr(), "qips: %s; go on with: %s\n", saved, config.Join(again))
 }

@@ -39,8 +39,9 @@ type result struct {
 	Approximate bool `json:"approximate,omitzero"`
 	Unchecked   int  `json:"unchecked,omitzero"` // circuits outside that engine's checked range
 
-	Breakpoint string           `json:"breakpoint,omitzero"` // the one that stopped the run
-	Alarms     []diagnose.Alarm `json:"alarms,omitzero"`
+	Rules      map[string]string `json:"rules,omitzero"`      // those in force at the end
+	Breakpoint string            `json:"breakpoint,omitzero"` // the one that stopped the run
+	Alarms     []diagnose.Alarm  `json:"alarms,omitzero"`
 
 	problem *ising.Problem
 	params  *search.Params
@@ -69,6 +70,12 @@ func newResult(ctx context.Context, j *job) (result, error) {
 	}
 	r.Approximate = end.Params.Approximate(sim.Engine(h.Engine))
 	r.Unchecked = r.totals.Unchecked
+	if r.OwnRules {
+		r.Rules = map[string]string{}
+		for _, rule := range end.Params.Rules() {
+			r.Rules[rule.Key] = rule.To
+		}
+	}
 	if h.Sampler != "" {
 		r.Engine = "sampler"
 	}
@@ -80,6 +87,7 @@ const atBreakpoint search.Stop = "breakpoint"
 
 var stopReasons = map[search.Stop]string{
 	shortOfMemory:      "paused as memory ran short",
+	ruleFailed:         "paused as a rule failed",
 	atBreakpoint:       "stopped at a breakpoint",
 	search.Running:     "unfinished",
 	search.BudgetSpent: "the whole budget",
@@ -99,6 +107,9 @@ func (r result) print(out io.Writer, asJSON bool) error {
 		row("", "%s", note)
 	}
 	row("search", "%s", r.method())
+	if r.OwnRules {
+		w.list("own rules", r.ownRules())
+	}
 	row("circuits", "%d (%s), %s, %s", r.Circuits, stopReasons[r.Stop], count(r.Proposals, "proposal"), count(r.Distinct, "distinct state"))
 	if r.Breakpoint != "" {
 		row("breakpoint", "%s", r.Breakpoint)
@@ -125,6 +136,17 @@ func (r result) print(out io.Writer, asJSON bool) error {
 	return w.Flush()
 }
 
+func (r result) ownRules() []string {
+	if len(r.Rules) == 0 {
+		return []string{"not the paper's for part of the run"}
+	}
+	lines := []string{"not the paper's:"}
+	for _, rule := range r.params.Rules() {
+		lines = append(lines, rule.Key+" = "+rule.To)
+	}
+	return lines
+}
+
 func (r result) method() string {
 	parts := []string{r.Mode.Label(), fmt.Sprint("random seed ", r.Seed)}
 	if r.Engine != "" {
@@ -133,7 +155,7 @@ func (r result) method() string {
 	if r.Approximate && r.params.Truncated {
 		parts = append(parts, "approximate shots (truncated)")
 	}
-	if r.Mode.Measures() && r.params.ReadoutError+r.params.GateError > 0 {
+	if r.Engine != "" && r.params.ReadoutError+r.params.GateError > 0 {
 		parts = append(parts, "with modelled noise")
 	}
 	return strings.Join(parts, ", ")

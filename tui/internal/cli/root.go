@@ -26,13 +26,13 @@ const (
 	exitInterrupted = 130
 )
 
-// Main runs the command in the process's arguments and returns its exit status.
-func Main(explorer launch.Explorer) int {
+// Main runs the command in some arguments and returns its exit status.
+func Main(explorer launch.Explorer, args []string) int {
 	ctx, hurried := watchSignals()
 	stdout, stderr := &printableWriter{to: os.Stdout}, &printableWriter{to: os.Stderr}
 
 	var err error
-	finished := finishes(ctx, hurried, func() { err = execute(ctx, explorer, stdout, stderr) })
+	finished := finishes(ctx, hurried, func() { err = execute(ctx, explorer, args, stdout, stderr) })
 	switch {
 	case finished && err == nil:
 		return 0
@@ -51,8 +51,9 @@ func Main(explorer launch.Explorer) int {
 }
 
 // execute runs the command, and adds the way out to the errors that all commands share.
-func execute(ctx context.Context, explorer launch.Explorer, stdout, stderr io.Writer) error {
+func execute(ctx context.Context, explorer launch.Explorer, args []string, stdout, stderr io.Writer) error {
 	root, started := newRoot(explorer), false
+	root.SetArgs(append([]string{}, args...)) // cobra takes nil for the process's own
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	root.PersistentPreRun = func(cmd *cobra.Command, args []string) {

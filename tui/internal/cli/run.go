@@ -38,6 +38,7 @@ func runCommand() *cobra.Command {
 input), and score it against the lowest states.`,
 		Example: `  qips run --family maxcut3 -n 24 --mode classical
   qips run problem.qubo --set rounds=5 --json
+  qips run --set 'rule_seed=place + 100*uses'
   qips run --scenario hot --break 'f_qip < 0.6 && !accepted'
   qips run model.lp --solutions best.csv --top 20
   qips run model.lp --start best.csv
@@ -118,9 +119,9 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 
-	// A run that memory cuts short still reports what it found.
+	// A run that memory or a rule cuts short still reports what it found.
 	cutShort := j.search(ctx, bar)
-	if cutShort != nil && !errors.Is(cutShort, drive.ErrMemoryShort) {
+	if cutShort != nil && pausedBy(cutShort) == search.Running {
 		bar.clear()
 		j.sayHowToResume(cmd)
 		return cutShort
@@ -151,7 +152,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		j.sayHowToResume(cmd)
 	}
 	if cutShort != nil {
-		result.Stop = shortOfMemory
+		result.Stop = pausedBy(cutShort)
 		j.sayHowToResume(cmd)
 	}
 	return cmp.Or(result.print(cmd.OutOrStdout(), *f.json), cutShort)

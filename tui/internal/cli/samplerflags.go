@@ -49,7 +49,7 @@ func (f *samplerFlags) open(cmd *cobra.Command, s *config.Settings) (_ sim.Sampl
 		return nil, nil, badInputf("--sampler-qasm must be 2, 3 or braket, not %q", f.settings.QASM)
 	case f.settings.Timeout <= 0:
 		return nil, nil, badInputf("--sampler-timeout must be above zero, such as 30s, not %v", f.settings.Timeout)
-	case !s.Params.Mode.Measures():
+	case !s.Params.Measures():
 		return nil, nil, badInputf("the mode %s measures no circuits, so --sampler would do nothing; drop one of them",
 			s.Params.Mode)
 	}

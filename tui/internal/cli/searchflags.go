@@ -18,6 +18,7 @@ type paramFlags struct {
 	config string
 	seed   uint64
 	sets   []string
+	rules  []string
 
 	// Only a single search has the flag. Its scenario is known once the seed is.
 	scenarioName string
@@ -28,6 +29,11 @@ func (f *paramFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Uint64Var(&f.seed, "seed", config.Defaults().Seed, "random seed, a whole `number`")
 	flags.StringArrayVar(&f.sets, "set", nil, "set a parameter, as `KEY=VALUE` (repeatable; 'qips parameters' lists them)")
+	var named []string
+	for _, rules := range search.AllNamedRules() {
+		named = append(named, rules.Name)
+	}
+	listFlag(cmd, &f.rules, "rules", "`list` of named rules, in place of the paper's", named)
 	flags.StringVar(&f.config, "config", "", "settings `file` in TOML; flags override it")
 	_ = cmd.MarkFlagFilename("config", "toml")
 	_ = cmd.RegisterFlagCompletionFunc("set", completeParameter)
@@ -55,6 +61,11 @@ func (f *paramFlags) overlay(cmd *cobra.Command, s *config.Settings) error {
 		}
 		if err := f.scenario.Apply(&s.Params); err != nil {
 			return err
+		}
+	}
+	for _, name := range f.rules {
+		if err := s.Params.SetNamedRules(strings.ToLower(strings.TrimSpace(name))); err != nil {
+			return badInput(err)
 		}
 	}
 	for _, assignment := range f.sets {

@@ -29,9 +29,9 @@ type tuneResult struct {
 	Truth       analysis.Basis `json:"truth,omitzero"`
 	Approximate bool           `json:"approximate,omitzero"`
 
-	subject, fresh string
-	changes        []search.Change
-	verdict        tune.Verdict
+	label, subject, fresh string
+	changes               []search.Change
+	verdict               tune.Verdict
 }
 
 func newTuneResult(t tune.Tuning, tuned tune.Tuned) tuneResult {
@@ -40,7 +40,7 @@ func newTuneResult(t tune.Tuning, tuned tune.Tuned) tuneResult {
 		Mode: t.Start.Mode, Measure: v.Measure.Key, Runs: tuned.Runs, Finished: v.Done, Changes: map[string]string{},
 		Start: v.Baseline, Tuned: v.Settings, Gain: v.Difference,
 		Outcome: v.Outcome, Truth: v.Truth, Approximate: v.Approximate,
-		changes: tuned.Best.ChangesFrom(t.Start), verdict: v,
+		label: t.Start.Label(), changes: tuned.Best.ChangesFrom(t.Start), verdict: v,
 	}
 	r.Gain.Mean *= float64(v.Measure.Better)
 	for _, c := range r.changes {
@@ -77,7 +77,7 @@ func (r tuneResult) print(out io.Writer, asJSON bool) error {
 		return printJSON(out, r)
 	}
 	w := sheet{bufio.NewWriter(out)}
-	w.row("tuned", "%s on %s, in %d searches", r.Mode.Label(), r.subject, r.Runs)
+	w.row("tuned", "%s on %s, in %d searches", r.label, r.subject, r.Runs)
 	var changes []string
 	for _, c := range r.changes {
 		changes = append(changes, fmt.Sprintf("%-16s %s → %s", c.Key, c.From, c.To))

@@ -42,6 +42,15 @@ func TestSavedSettingsComeBack(t *testing.T) {
 	}
 }
 
+func TestSavedRulesComeBack(t *testing.T) {
+	want, got, path := config.Defaults(), config.Defaults(), filepath.Join(t.TempDir(), "rules.toml")
+	want.Params.RuleProposer, want.Params.RuleAccept = `circuit % 2 == 0 ? "kicks" : 'steered'`, "1"
+	want.Changes = search.Schedule{{Circuit: 9, Key: "rule_t", Value: "accepted ? min(t, 0.5) : t_before"}}
+	if err := errors.Join(want.Save(path, false), got.Load(path)); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
 // The file must never change.
 func TestVersion1Opens(t *testing.T) {
 	got, want := config.Defaults(), unusual()

@@ -86,7 +86,7 @@ func (s Settings) write(w io.Writer) error {
 			fmt.Fprintf(&out, "\n# %s\n", group)
 		}
 		value := s.Params.Get(d.Key)
-		if d.Choices != nil && value != "true" && value != "false" {
+		if d.Formula || d.Choices != nil && value != "true" && value != "false" {
 			value = strconv.Quote(value)
 		}
 		fmt.Fprintf(&out, "%-26s # %s\n", d.Key+" = "+value, d.Meaning)

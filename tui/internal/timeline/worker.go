@@ -57,12 +57,13 @@ func (t *Timeline) takeSteps(report job.Report[step]) tea.Cmd {
 			t.progress.measure(s.took)
 			t.add(t.computing, s.record)
 		}
+		_, ruleFailed := errors.AsType[*search.RuleError](s.err)
 		switch {
 		case s.err == nil:
 		case errors.Is(s.err, drive.ErrMemoryShort):
 			t.fail(s.err)
 			next = tea.Batch(next, t.rescue(s.err))
-		case s.record != nil:
+		case s.record != nil, ruleFailed:
 			t.fail(s.err)
 		default:
 			t.fail(fmt.Errorf("circuit %d failed: %w", t.computing.Len()+1, s.err))

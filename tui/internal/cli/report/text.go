@@ -79,7 +79,9 @@ func (p printer) heading(families []string) {
 				settings = append(settings, change.Key+"="+change.To)
 			}
 		}
-		if c.Params.Mode.Ours() {
+		if c.Params.Ruled() {
+			settings = append(settings, "(own rules, not the paper's)")
+		} else if c.Params.Mode.Ours() {
 			settings = append(settings, "(ours, not the paper's)")
 		}
 		if settings != nil {
@@ -120,9 +122,12 @@ func (p printer) notes() {
 func (p printer) scans(keys []string) {
 	for _, scan := range p.Scans {
 		var rows []row
-		for _, point := range scan.Points {
+		parameter, _ := search.FindParameter(scan.Key)
+		for i, point := range scan.Points {
 			r := row{scan.Group, cells(0, point.Measures, keys)}
-			r.cells[0] = point.Value
+			if r.cells[0] = point.Value; parameter.Formula {
+				r.cells[0] = fmt.Sprint("formula ", i+1) // its contender has that number, and is listed above
+			}
 			if point.Value == scan.Default {
 				r.cells[0] += " (default)"
 			}

@@ -49,7 +49,7 @@ type Lab struct {
 // Suits reports whether the lesson can be given on a problem and parameters.
 func Suits(problem *ising.Problem, p search.Params) bool {
 	small := problem.N() >= FewestBits && problem.N() <= MostBits && p.Shots <= mostShots
-	return small && len(problem.Model().J) >= 3 && p.Mode == search.Quantum && !p.Shuffle
+	return small && len(problem.Model().J) >= 3 && p.Mode == search.Quantum && !p.Shuffle && !p.Ruled()
 }
 
 // For returns the lab of a problem and parameters if they suit the lesson, and otherwise the usual one.

@@ -178,6 +178,14 @@ func TestTheLineUpIsEditedWithinTwoToFour(t *testing.T) {
 	e.Press("d", "d").Lacks("blind", "unequal").Press("d").Shows("needs two")
 }
 
+func TestAContenderTakesAFormulaWithCommasAndWords(t *testing.T) {
+	e := againstPinned(t, quick(), search.Classical).Resize(120, 48).Press("i").Type("own").Press("enter")
+	e.Type(" rule_t = accepted and qualified ? min(t, 0.5) : paper, shots=7").Press("enter").Shows("own rules")
+	if got := row(t, e, "proposals"); got[len(got)-1] != "70" {
+		t.Errorf("the proposals are %s", got)
+	}
+}
+
 func TestUnpinningAContenderSaysSo(t *testing.T) {
 	e := againstPinned(t, quick(), search.Blind).Press("right", "t").Type("shots=7").Press("enter")
 	e.Deliver(ui.PinMsg{}).Settle().Shows("no settings are pinned").Press("tab", "z", "right").Shows("No race")

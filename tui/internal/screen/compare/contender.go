@@ -101,6 +101,9 @@ func (s *screen) difference(env *ui.Env, i, width int) string {
 	case slices.Contains(search.Modes(), search.Mode(s.lineup[i])):
 		return ""
 	}
+	if s.entry.contenders[i].Params.Ruled() {
+		return ui.Fitting(width, "own rules: "+strings.Join(list, " "), "own rules")
+	}
 	return ui.Fitting(width, strings.Join(list, " "), list[0]+" +"+ui.Count(len(list)-1), ui.Plural(len(list), "change"))
 }
 

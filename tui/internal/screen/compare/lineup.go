@@ -2,6 +2,7 @@ package compare
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -91,6 +92,11 @@ func describe(name string) ui.Item {
 	if mode := search.Mode(name); slices.Contains(search.Modes(), mode) {
 		return ui.Item{Label: mode.Label(), Aside: "mode", Detail: mode.Meaning()}
 	}
+	for _, named := range search.AllNamedRules() {
+		if named.Name == name {
+			return ui.Item{Label: name, Aside: "own rules", Detail: named.Meaning}
+		}
+	}
 	item := ui.Item{Label: name}
 	c, _ := sweep.ParseContender(name, search.Defaults())
 	for _, change := range c.Params.ChangesFrom(search.Defaults()) {
@@ -100,13 +106,16 @@ func describe(name string) ui.Item {
 	return item
 }
 
+// spaceAround matches a separator with the spaces beside it. Others may matter to a formula.
+var spaceAround = regexp.MustCompile(`\s*([:,=])\s*`)
+
 func (s *screen) ask(env *ui.Env, i int, text string) tea.Msg {
 	return ui.Open(&ui.Prompt{
 		Title: "Contender", Text: text, Complete: ui.Assignments(knownNames()...),
 		Help: "NAME:KEY=VALUE,KEY=VALUE, such as cold:pairflip,kt=5. The keys are those of the parameter panel. " +
 			"Whatever is not set here is the paper's, unless the name is yours or pinned, as in yours:classical.",
 		Submit: func(text string) (tea.Msg, error) {
-			c := contender{i, strings.ToLower(strings.Trim(strings.Join(strings.Fields(text), ""), ":,"))}
+			c := contender{i, strings.ToLower(strings.Trim(spaceAround.ReplaceAllString(text, "$1"), ":, "))}
 			return placeMsg(c), s.check(env, c)
 		},
 	})

@@ -69,7 +69,7 @@ func (r results) writeCSV(w io.Writer) error {
 			mean, meanError := statCells(stat)
 			difference, differenceError := statCells(r.Differences[i].Measures[m.Key])
 			rows = append(rows, []string{
-				r.lineup[i], r.Contenders[i].Params.Mode.Label(), m.Key, directions[m.Better], strconv.Itoa(stat.Runs),
+				r.lineup[i], r.Contenders[i].Params.Label(), m.Key, directions[m.Better], strconv.Itoa(stat.Runs),
 				mean, meanError, difference, differenceError, string(summary.Truth),
 				strconv.FormatBool(summary.Approximate > 0), strconv.Itoa(summary.Unchecked),
 			})

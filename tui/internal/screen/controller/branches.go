@@ -94,7 +94,8 @@ func settingRows(env *ui.Env, this, other search.Params) (rows [][]string) {
 	const most = 3
 	changes := this.ChangesFrom(other)
 	for _, c := range changes[:min(len(changes), most)] {
-		rows = append(rows, []string{env.Warning(c.Key), c.To, c.From, ""})
+		const widest = 12 // of a formula
+		rows = append(rows, []string{env.Warning(c.Key), ui.Cut(c.Shown().To, widest), ui.Cut(c.Shown().From, widest), ""})
 	}
 	if len(changes) > most {
 		rows[most-1] = []string{env.Warning(fmt.Sprintf("and %d more", len(changes)-most+1)), "", "", ""}

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"unicode"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/analysis/breakpoint"
 	"github.com/qips-explorer/qips/analysis/field"
+	"github.com/qips-explorer/qips/search/formula"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -22,7 +22,7 @@ type editor struct {
 	pick func(c *breakpoint.Condition, typed bool) (msg tea.Msg, done bool)
 
 	offers []breakpoint.Preset
-	input  ui.Input
+	input  ui.FormulaInput
 	fault  *breakpoint.Fault
 	row    int // among the offers, or while typing among the fields
 }
@@ -41,7 +41,7 @@ func (e *editor) open(presets []breakpoint.Preset) tea.Msg {
 		}
 	}
 	e.offers = append(e.offers, presets...)
-	e.input = ui.NewInput("")
+	e.input = ui.NewFormulaInput("")
 	return ui.Open(e)
 }
 
@@ -58,15 +58,16 @@ func (e *editor) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	case !e.typing() && key == "space", action == ui.Accept:
 		return e.accept(), nil
 	case !e.typing() && action == ui.More:
-		e.input, e.row = ui.NewInput(e.offers[e.row].Text), 0
+		e.input, e.row = ui.NewFormulaInput(e.offers[e.row].Text), 0
 	case e.typing() && key == "tab":
-		e.complete()
+		e.input.Complete(e.candidates(env)[e.row].Name)
+		e.fault, e.row = nil, 0
 	case (e.typing() || action != ui.First && action != ui.Last) && e.input.Update(press.Press):
 		e.fault, e.row = nil, 0
 	case action == ui.Cancel:
 		return ui.Close(e), nil
 	case e.typing():
-		e.row = ui.Move(e.row, action, len(e.candidates()), page)
+		e.row = ui.Move(e.row, action, len(e.candidates(env)), page)
 	default:
 		e.row = ui.Move(e.row, action, len(e.offers), page)
 	}
@@ -80,7 +81,7 @@ func (e *editor) accept() tea.Msg {
 	}
 	c, err := breakpoint.Compile(text)
 	if errors.As(err, &e.fault) {
-		e.input = ui.NewInput(e.fault.Text) // as the fault's column counts it
+		e.input = ui.NewFormulaInput(e.fault.Text) // as the fault's column counts it
 		return nil
 	}
 	msg, done := e.pick(c, e.typing())
@@ -90,27 +91,16 @@ func (e *editor) accept() tea.Msg {
 	return msg
 }
 
-// word splits the line before the name that is being typed at its end.
-func (e *editor) word() (before, name string) {
-	before = strings.TrimRightFunc(e.input.Text(), func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })
-	return before, e.input.Text()[len(before):]
-}
-
-// candidates are the fields that the name being typed may become, or all if there are none.
-func (e *editor) candidates() []field.Field {
-	_, name := e.word()
-	fields := slices.DeleteFunc(field.All(), func(f field.Field) bool { return !strings.HasPrefix(f.Name, name) })
-	if len(fields) == 0 {
-		return field.All()
+// candidates are the fields with their values at the cursor, first those that the name being typed may become.
+func (e *editor) candidates(env *ui.Env) (names []ui.Name) {
+	for _, f := range field.All() {
+		value := f.Type()
+		if r := env.Run.Record(); r != nil {
+			value = f.Text(rowOf(env, r))
+		}
+		names = append(names, ui.Name{Name: f.Name, Value: value, Meaning: f.Meaning})
 	}
-	return fields
-}
-
-func (e *editor) complete() {
-	before, name := e.word()
-	if chosen := e.candidates()[e.row].Name; strings.HasPrefix(chosen, name) {
-		e.input, e.fault, e.row = ui.NewInput(before+chosen), nil, 0
-	}
+	return e.input.Sorted(names)
 }
 
 // View implements ui.Dialog.
@@ -120,7 +110,7 @@ func (e *editor) View(env *ui.Env) ui.DialogView {
 	lines := []string{env.Accent("› ") + e.input.View(env, width-2)}
 	if e.typing() {
 		lines = append(lines, e.faultLines(env, width)...)
-		lines = append(lines, e.fieldTable(env, width, height-len(lines))...)
+		lines = append(lines, ui.Scrolled(env, ui.NameRows(env, e.candidates(env)), e.row, width, height-len(lines))...)
 		dialog.Hints = []string{env.Hint(ui.Accept, "set"), env.CompleteHint(), env.PairHint(ui.Up, ui.Down, "fields")}
 	} else {
 		lines[0] += env.Muted("type a condition, or pick one")
@@ -134,16 +124,11 @@ func (e *editor) View(env *ui.Env) ui.DialogView {
 	return dialog
 }
 
-// faultLines puts a caret under the fault, unless the line has scrolled, and the reason under that.
 func (e *editor) faultLines(env *ui.Env, width int) []string {
 	if e.fault == nil {
 		return make([]string, faultRows)
 	}
-	caret := strings.Repeat(" ", 2+e.fault.At) + "^"
-	if ui.Width(e.fault.Text) >= width-3 {
-		caret = "  at: " + string([]rune(e.fault.Text)[e.fault.At:])
-	}
-	return strings.Split(env.Paint(themes.Rejected, caret+"\n"+ui.Wrap(e.fault.Reason, width)), "\n")
+	return strings.Split(env.Paint(themes.Rejected, ui.PointAt((*formula.Fault)(e.fault), width)), "\n")
 }
 
 func (e *editor) offerRows(env *ui.Env, width, height int) []string {
@@ -155,35 +140,7 @@ func (e *editor) offerRows(env *ui.Env, width, height int) []string {
 		}
 		rows[i] = []string{mark + " " + ui.Cut(offer.Text, width*2/3), env.Muted(offer.Meaning)}
 	}
-	return e.scrolled(env, ui.Table("ll", rows), width, height)
-}
-
-// fieldTable lists the candidates with their values at the cursor.
-func (e *editor) fieldTable(env *ui.Env, width, height int) []string {
-	var rows [][]string
-	for _, f := range e.candidates() {
-		value := f.Type()
-		if r := env.Run.Record(); r != nil {
-			value = ui.Cut(f.Text(rowOf(env, r)), 10)
-		}
-		rows = append(rows, []string{f.Name, value, env.Muted(f.Meaning)})
-	}
-	return e.scrolled(env, ui.Table("lrl", rows), width, height)
-}
-
-// scrolled returns the rows around the chosen one.
-func (e *editor) scrolled(env *ui.Env, rows []string, width, height int) []string {
-	page := min(max(height, 1), len(rows))
-	first := ui.Window(e.row, len(rows), page)
-	for i := range rows {
-		if rows[i] = "  " + rows[i]; i == e.row {
-			rows[i] = env.Select("▸"+rows[i][1:], width)
-		}
-	}
-	if hidden := len(rows) - first - page; hidden > 0 && e.row != first+page-1 {
-		rows[first+page-1] = env.Muted("  ↓ " + ui.Count(hidden+1) + " more")
-	}
-	return rows[first : first+page]
+	return ui.Scrolled(env, ui.Table("ll", rows), e.row, width, height)
 }
 
 func fieldNames(env *ui.Env, width int) []string {

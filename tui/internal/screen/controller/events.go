@@ -56,7 +56,7 @@ func (e eventFinder) at(env *ui.Env, r *search.Record) (events []string) {
 	if len(r.Changes) > 0 {
 		text := "set"
 		for _, c := range r.Changes {
-			text += " " + c.Key + "=" + c.To
+			text += " " + c.Key + "=" + c.Shown().To
 		}
 		events = append(events, env.Warning(text))
 	}

@@ -73,8 +73,8 @@ func controllerTrack(value func(search.Controller) float64) *ui.Track {
 // controlled replaces a chart with a notice in a mode that has no controller.
 func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame) ui.Content {
 	return func(env *ui.Env, f ui.Frame) ui.Content {
-		if mode := env.Run.Params().Mode; !mode.Controlled() {
-			return env.Notice(f, "The "+string(mode)+" mode has no controller.")
+		if params := env.Run.Params(); !params.Controlled() {
+			return env.Notice(f, ui.NoController(params))
 		}
 		return draw(env, f)
 	}

@@ -169,7 +169,7 @@ func (s *screen) followCursor(run *timeline.Timeline) tea.Msg {
 		return timeline.GoToMsg{Circuit: typical}
 	case run.Goal() == typical:
 		s.picked = nil
-	case was != nil && was != s.resting && record != nil && record.Proposer == search.Quantum:
+	case was != nil && was != s.resting && record != nil && record.Proposer == search.Quantum && !record.After.Ruled:
 		s.picked = record
 	}
 	return nil

@@ -11,8 +11,8 @@ import (
 // controlled draws a pane of the controller, or says that the mode has none.
 func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame) ui.Content {
 	return func(env *ui.Env, f ui.Frame) ui.Content {
-		if mode := env.Run.Params().Mode; !mode.Controlled() {
-			return env.Notice(f, "The "+string(mode)+" mode has no controller.")
+		if params := env.Run.Params(); !params.Controlled() {
+			return env.Notice(f, ui.NoController(params))
 		}
 		return draw(env, f)
 	}

@@ -71,13 +71,18 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	plot = draw(f.Width - spare)
 	plot.Bars(bars)
 	table, hasRates := measureTable(env, spare, f.Height)
-	count := env.Heading(fmt.Sprintf("%d/%d", found, len(bars))) + env.Muted(" found")
-	if truth.Basis() == analysis.BestKnown {
-		count += env.Warning("  of the best known")
+	count := env.Heading(fmt.Sprintf("%d/%d", found, len(bars)))
+	switch narrow, known := f.Width < roomyTitle, truth.Basis() == analysis.BestKnown; {
+	case narrow && known:
+		count = env.Warning("known") // there is no room for the count with its label
+	case known:
+		count += env.Muted(" found") + env.Warning("  of the best known")
+	case !narrow:
+		count += env.Muted(" found")
 	}
 	values := append([]string{count, ghostFound(env)}, headline(env, truth, !hasRates)...)
 	content := ui.Content{
-		Value: ui.Join(f.Width-ui.Width(" ▸ Top-100   "), "  ", values...),
+		Value: ui.Join(max(f.Width-ui.Width(" ▸ Top-100   "), ui.Width("100/100")), "  ", values...),
 		Body:  ui.Beside(env.Chart(plot), f.Width-spare, table),
 		Note: ui.Join(f.Width-2, "  ", env.Muted("hits by rank"),
 			env.Legend(chart.Style{Role: themes.Seed, Marker: '▾'}, "this circuit"),

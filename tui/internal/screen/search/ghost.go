@@ -76,7 +76,7 @@ func ghostKey(env *ui.Env) string {
 	switch changes := ghost.Params.ChangesFrom(setup.Params); {
 	case setup.Exercise != nil:
 	case len(changes) == 1:
-		text += fmt.Sprintf(": %s %s", changes[0].Key, changes[0].To)
+		text += fmt.Sprintf(": %s %s", changes[0].Key, changes[0].Shown().To)
 	case len(changes) > 1:
 		text += fmt.Sprintf(": %d other values", len(changes))
 	case ghost.Seed != setup.Seed:

@@ -69,11 +69,11 @@ func (j jitter) draw(env *ui.Env, f ui.Frame) ui.Content {
 	j.used.Draw(env, plot.Lane(rows-1+max(len(spectra)+1-rows, 0), 1, chart.Axis{Max: 3}, "jittered", themes.Warning), chart.Style{Role: themes.Warning})
 	span := chart.Number(-reach) + " to " + chart.Number(reach)
 	note := env.Muted(ui.Fitting(f.Width-2, "each weight's scale: "+span, "w scale "+span))
-	return ui.Content{Value: jitterState(env, env.Run.Record(), f.Width >= roomyTitle), Body: env.Chart(plot),
+	return ui.Content{Value: jitterState(env, env.Run.Record(), f.Width), Body: env.Chart(plot),
 		Time: plot, Note: readOff(env, f, strings.Join(values, "  "), note)}
 }
 
-func jitterState(env *ui.Env, r *search.Record, roomy bool) string {
+func jitterState(env *ui.Env, r *search.Record, width int) string {
 	if r == nil || r.Decision == nil {
 		return ""
 	}
@@ -81,12 +81,12 @@ func jitterState(env *ui.Env, r *search.Record, roomy bool) string {
 	switch {
 	case jitter.Used:
 		state = env.Warning("on")
-	case jitter.LockedOut && roomy:
+	case jitter.LockedOut && width >= roomyTitle:
 		state = env.Muted("locked")
 	}
 	amplitude := ui.Decimal(jitter.Amplitude, 2)
 	if jitter.Amplitude < 0.01 {
 		amplitude = ui.Decimal(jitter.Amplitude, 3)
 	}
-	return env.Field("A", amplitude) + " " + state
+	return ui.Fitting(width-ui.Width(" Jitter   "), env.Field("A", amplitude)+" "+state, state)
 }

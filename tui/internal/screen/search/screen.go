@@ -12,6 +12,9 @@ import (
 // roomyTitle is the width from which a pane has room for more than its name and a number.
 const roomyTitle = 28
 
+// narrowBelow is the width under which, beside the parameter panel, the panes go two to a row.
+const narrowBelow = 72
+
 type screen struct {
 	landscape, rate, stepSize, jitter, frontier, best, detections *ui.Pane
 }
@@ -37,6 +40,11 @@ func (*screen) Update(_ *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 }
 
 func (s *screen) View(env *ui.Env) ui.View {
+	if env.Width < narrowBelow {
+		top := ui.Weight(7, ui.Columns(s.landscape, s.rate))
+		middle, bottom := ui.Weight(7, ui.Columns(s.stepSize, s.jitter)), ui.Weight(6, ui.Columns(s.frontier, s.detections))
+		return ui.View{Layout: ui.Rows(top, middle, bottom), Verdict: true, Narrows: true}
+	}
 	rates := ui.Columns(s.rate, s.stepSize)
 	charts := ui.Rows(rates, ui.Columns(s.jitter, s.frontier))
 	switch {
@@ -50,5 +58,5 @@ func (s *screen) View(env *ui.Env) ui.View {
 	// Twice as wide as high is square, as the landscape's two equal axes should be.
 	side := min(2*(env.Height-barRows)+2, env.Width*3/8)
 	layout := ui.Rows(ui.Columns(ui.Fixed(side, s.landscape), charts), ui.Fixed(barRows, s.detections))
-	return ui.View{Layout: layout, Verdict: true}
+	return ui.View{Layout: layout, Verdict: true, Narrows: true}
 }

@@ -130,3 +130,31 @@ func Meter(styles *themes.Styles, share float64, width int, role themes.Role) st
 	return styles.Paint(role, strings.Repeat("■", filled)) +
 		styles.Paint(themes.Faint, strings.Repeat("·", width-filled))
 }
+
+// Outline draws the border of a region of any shape behind the data, on the cells just inside it.
+func (p *Plot) Outline(inside func(x, y float64) bool, role themes.Role) {
+	in := map[[2]int]bool{}
+	for row := range p.rows {
+		y := p.y.value(1 - (float64(row*DotsDown)+1.5)/p.area.bottom)
+		for column := p.left; column < p.canvas.width; column++ {
+			if inside(p.X(column), y) {
+				in[[2]int{column, row}] = true
+			}
+		}
+	}
+	for cell := range in {
+		x, y, arms := cell[0], cell[1], 0
+		for bit, step := range [4][2]int{{-1, 0}, {1, 0}, {0, -1}, {0, 1}} {
+			// The border runs to a neighbour if any of the four cells beside the two is outside.
+			dx, dy := step[0], step[1]
+			flanked := in[[2]int{x + dy, y + dx}] && in[[2]int{x - dy, y - dx}] &&
+				in[[2]int{x + dx + dy, y + dy + dx}] && in[[2]int{x + dx - dy, y + dy - dx}]
+			if in[[2]int{x + dx, y + dy}] && !flanked {
+				arms |= 1 << bit
+			}
+		}
+		if arms > 0 || !in[[2]int{x + 1, y}] {
+			p.canvas.put(x, y, []rune("┼───│┘└┴│┐┌┬│┤├┼")[arms], role, guide)
+		}
+	}
+}

@@ -44,23 +44,33 @@ func (p *panel) sections(env *ui.Env) (sections []section) {
 	return sections
 }
 
-// shortList has the parameters that matter in the present mode, those that the user has touched, and the problem.
+// onMainPanes are the parameters that the Search screen shows, so that people look for them.
+var onMainPanes = []string{"kt", "target", "jitter"}
+
+// shortList has the parameters and rules that matter in the present mode, those that the user has touched,
+// and the problem.
 func (p *panel) shortList(env *ui.Env) []section {
 	setup := shown(env)
 	major, others, problem := section{name: "These matter most"}, section{name: "Others"}, section{name: runGroup}
+	drawn, rules := section{name: "On the main panes"}, section{name: "Rules"}
 	for i, r := range p.rows {
 		_, ignored := setup.Params.Idle(r.Key)
 		_, usuallyIgnored := search.Defaults().Idle(r.Key)
 		switch {
 		case r.choosesRun:
 			problem.rows = append(problem.rows, i)
+		case r.Formula && (!ignored || r.get(&setup) != ""), r.Key == "policy" && len(r.Choices) > 1:
+			rules.rows = append(rules.rows, i)
+		case !ignored && slices.Contains(onMainPanes, r.Key):
+			drawn.rows = append(drawn.rows, i)
 		case !ignored && (r.Major || usuallyIgnored):
 			major.rows = append(major.rows, i)
 		case i == p.chosen || p.touched[i] || differs(env, r, &setup):
 			others.rows = append(others.rows, i)
 		}
 	}
-	return slices.DeleteFunc([]section{major, others, problem}, func(s section) bool { return s.rows == nil })
+	all := []section{major, drawn, others, problem, rules}
+	return slices.DeleteFunc(all, func(s section) bool { return s.rows == nil })
 }
 
 // differs reports whether a parameter is not at its default, unless that would give away a scenario's answer.

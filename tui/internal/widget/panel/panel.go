@@ -2,12 +2,14 @@
 package panel
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
@@ -43,6 +45,7 @@ type panel struct {
 	top     int       // the first line in sight
 	input   *ui.Input // while a value is being typed
 	err     error
+	failure error // the last of a rule, to which the panel has gone
 }
 
 // Update implements ui.Model.
@@ -68,6 +71,10 @@ func (p *panel) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 			p.err = msg.err
 		}
 	case ui.SyncMsg:
+		if failed, ok := errors.AsType[*search.RuleError](env.Run.Err()); ok && failed != p.failure && p.input == nil {
+			p.failure = failed
+			p.jump(p.rowOf(failed.Key))
+		}
 		p.scroll(env)
 	}
 	return nil, nil
@@ -94,7 +101,9 @@ func (p *panel) press(env *ui.Env, press ui.KeyMsg) tea.Msg {
 	case ui.ResetAll:
 		return p.change(env, resetAll)
 	case ui.Accept:
-		p.editPresentValue(env)
+		return p.editPresentValue(env)
+	case ui.Rules:
+		p.jump(p.rowOf("rule_proposer"))
 	case ui.Cancel:
 		return ui.Close(p, tweak.SayWaiting(env))
 	case ui.Find:
@@ -113,6 +122,11 @@ func (p *panel) press(env *ui.Env, press ui.KeyMsg) tea.Msg {
 		if !startsValue {
 			return ui.PassMsg{Press: press.Press}
 		}
+		if r.Formula {
+			editor := newRuleEditor(r.Parameter, "")
+			editor.input.Update(press.Press)
+			return ui.Open(editor)
+		}
 		p.startTyping(ui.NewInput(""))
 		p.input.Update(press.Press)
 	}
@@ -120,6 +134,10 @@ func (p *panel) press(env *ui.Env, press ui.KeyMsg) tea.Msg {
 }
 
 func (p *panel) compare() tea.Msg { return ui.Close(p, ui.ShowMsg{Screen: "Compare"}) }
+
+func (p *panel) rowOf(key string) int {
+	return slices.IndexFunc(p.rows, func(r row) bool { return r.Key == key })
+}
 
 // jump chooses a row and scrolls it as near the top as it goes.
 func (p *panel) jump(i int) { p.chosen, p.top = i, math.MaxInt }
@@ -134,7 +152,7 @@ func (p *panel) click(env *ui.Env, at int) tea.Msg {
 	switch row := lines[at].row; row {
 	case noRow:
 	case p.chosen:
-		p.editPresentValue(env)
+		return p.editPresentValue(env)
 	default:
 		p.chosen = row
 	}
@@ -142,16 +160,20 @@ func (p *panel) click(env *ui.Env, at int) tea.Msg {
 }
 
 func (p *panel) find() tea.Msg {
-	picker := &ui.Picker{Title: "Find a parameter", Pick: func(i int) tea.Msg { return jumpMsg{i} }}
+	picker := &ui.Picker{Title: "Find a parameter", Deep: true, Pick: func(i int) tea.Msg { return jumpMsg{i} }}
 	for _, r := range p.rows {
 		picker.Items = append(picker.Items, ui.Item{Label: r.Key + "  " + r.Symbol, Aside: r.Group, Detail: r.Meaning})
 	}
 	return ui.Open(picker)
 }
 
-func (p *panel) editPresentValue(env *ui.Env) {
-	setup := shown(env)
-	p.startTyping(ui.NewSelectedInput(p.rows[p.chosen].get(&setup)))
+func (p *panel) editPresentValue(env *ui.Env) tea.Msg {
+	r, setup := p.rows[p.chosen], shown(env)
+	if r.Formula {
+		return ui.Open(newRuleEditor(r.Parameter, r.get(&setup)))
+	}
+	p.startTyping(ui.NewSelectedInput(r.get(&setup)))
+	return nil
 }
 
 func (p *panel) startTyping(input ui.Input) {

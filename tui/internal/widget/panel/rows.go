@@ -13,6 +13,7 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/tweak"
+	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
 // A row is one setting: a parameter of the search, or part of the choice of problem and seed.
@@ -68,6 +69,9 @@ func (r row) shown(s *timeline.Setup) string {
 		return tweak.Shown(r.Key, "0", size(s))
 	case r.Key == "mode":
 		return s.Params.Mode.Label()
+	case r.Formula:
+		const room = 16 // beside the longest key
+		return ui.Cut(tweak.Shown(r.Key, value, 0), room)
 	default:
 		return value + r.Unit
 	}

@@ -111,6 +111,13 @@ func (p *panel) detail(env *ui.Env, width int) string {
 	if r.Key == "mode" {
 		meaning = setup.Params.Mode.Meaning()
 	}
+	if r.Formula {
+		formula := env.Hint(ui.Accept, "rewrites it")
+		if own := r.get(&setup); own != "" {
+			formula = env.Warning(own)
+		}
+		return rule + ui.Wrap(meaning+"\n"+formula, width)
+	}
 	if r.Ours {
 		origin = "our default"
 	}
@@ -135,8 +142,9 @@ func (p *panel) hints(env *ui.Env) []string {
 	}
 	return []string{
 		env.PairHint(ui.Less, ui.More, "nudge"), env.Hint(ui.Accept, "edit"), env.Hint(ui.Scan, "scan"),
-		env.Hint(ui.All, all), env.Hint(ui.Find, "find"), env.Hint(tweak.TuneAction, "tune"),
-		env.Hint(ui.Compare, "Compare"), env.Hint(ui.Cancel, "close"), env.Hint(ui.Reset, "default"),
+		env.Hint(ui.Rules, "rules"), env.Hint(ui.All, all), env.Hint(ui.Find, "find"),
+		env.Hint(tweak.TuneAction, "tune"),
+		env.Hint(ui.Cancel, "close"), env.Hint(ui.Compare, "Compare"), env.Hint(ui.Reset, "default"),
 		env.Hint("restart", "restart"), env.Hint("run", "run"), env.Hint("step", "step"),
 		env.Hint(ui.PageDown, "next group"),
 	}

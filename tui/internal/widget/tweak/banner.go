@@ -110,7 +110,9 @@ func (j *judge) changes(named bool) string {
 		return ui.Plural(len(changes), "change")
 	}
 	for i, c := range changes {
-		changes[i].From = Shown(c.Key, c.From, j.problem.N())
+		if c.From != "" { // Subject is briefer about a new rule
+			changes[i].From = Shown(c.Key, c.From, j.problem.N())
+		}
 		changes[i].To = Shown(c.Key, c.To, j.problem.N())
 	}
 	return tune.Verdict{Changes: changes}.Subject()

@@ -20,7 +20,7 @@ func Shown(key, value string, n int) string {
 	if key == "rounds" && value == "0" {
 		return fmt.Sprintf("%s (%d)", Auto, n)
 	}
-	return value
+	return search.Change{To: value}.Shown().To
 }
 
 // Apply makes some settings the user's. What can change during the run does, from the next circuit.
@@ -62,6 +62,9 @@ func livePart(settings, present search.Params) search.Params {
 		if parameter.Restart {
 			_ = settings.Set(parameter.Key, present.Get(parameter.Key)) // a value that it has had
 		}
+	}
+	if settings.Measures() && !present.Measures() { // the run has no simulator
+		settings.RuleProposer = present.RuleProposer
 	}
 	return settings
 }
@@ -116,6 +119,8 @@ func WhyIdle(settings search.Params, key string) string {
 		return ""
 	case wake.Key == "mode":
 		return fmt.Sprintf("The %s mode ignores %s.", settings.Mode, key)
+	case wake.To == "":
+		return fmt.Sprintf("Your %s leaves %s without effect.", wake.Key, key)
 	default:
 		return fmt.Sprintf("%s acts only while %s is %s.", key, wake.Key, wake.To)
 	}
@@ -126,7 +131,7 @@ type wakeMsg search.Change
 
 func offerToWake(settings search.Params, key string) tea.Msg {
 	wake, _ := settings.Idle(key)
-	question := fmt.Sprintf("Set %s to %s?", wake.Key, wake.To)
+	question := fmt.Sprintf("Set %s to %s?", wake.Key, wake.Shown().To)
 	if wake.Key == "mode" {
 		question = fmt.Sprintf("Restart in the %s mode, which uses it?", search.Mode(wake.To).Label())
 	}

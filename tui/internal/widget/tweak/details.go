@@ -107,6 +107,7 @@ func changeTable(env *ui.Env, changes []search.Change, n, width, most int) []str
 	var cells [][]string
 	for _, c := range changes {
 		from, to := env.Muted(Shown(c.Key, c.From, n)), Shown(c.Key, c.To, n)
+		from = ui.Cut(from, width/3)
 		cells = append(cells, []string{c.Key, from, env.Muted("→ ") + to})
 	}
 	lines, widest := ui.Table("lrl", cells), 0

@@ -45,6 +45,7 @@ const (
 	All      = "dialog-all"
 	Scan     = "dialog-scan"
 	Compare  = "dialog-compare"
+	Rules    = "dialog-rules"
 )
 
 // DialogKeys are the rows of the Dialog scope.
@@ -59,11 +60,12 @@ func DialogKeys() []keys.Binding {
 		keys.Bind(Less, "left", "", "nudge a parameter down", nil),
 		keys.Bind(More, "right", "", "nudge a parameter up", nil),
 		keys.Bind(Accept, "enter", "", "choose, or edit a parameter's value", nil),
-		keys.Bind(Find, "/", "", "find a parameter by name", nil),
+		keys.Bind(Find, "/", "", "find a parameter by its name or meaning", nil),
 		keys.Bind(Reset, "d delete", "", "reset a parameter to its default", nil),
 		keys.Bind(ResetAll, "D", "", "reset every parameter", nil),
 		keys.Bind(All, "a", "", "list every parameter, or those that matter most", nil),
 		keys.Bind(Scan, "s", "", "scan a parameter: draw a measure against its value", nil),
+		keys.Bind(Rules, "E", "", "in the panel, go to the rules, whose equations you can rewrite", nil),
 		keys.Bind(Compare, "c", "", "from the panel or the verdict, go to Compare", nil),
 		keys.Bind(Cancel, "esc", "", "close", nil),
 	}

@@ -34,6 +34,8 @@ type View struct {
 	Status func(env *Env, width int) string
 	// BareBorders keeps the time bar out of the bottom border, where a narrow terminal otherwise has it.
 	BareBorders bool
+	// Narrows says that the layout can share the least terminal with a docked dialog, down to 40 columns.
+	Narrows bool
 	// Verdict shows the verdict on the user's settings under the panes, in up to four of their 20 least rows.
 	Verdict bool
 }
@@ -46,8 +48,8 @@ type Env struct {
 	Keys keys.Table
 	// Pinned are the settings that the user has made the baseline, or nil for the paper's.
 	Pinned *search.Params
-	// Width and Height are the area of the screen's layout, at least 80×20. On a smaller terminal they are
-	// 120×32, and the explorer shows the panes of that layout one at a time.
+	// Width and Height are the area of the screen's layout, at least 80×20 unless it Narrows. On a smaller
+	// terminal they are 120×32, and the explorer shows the panes of that layout one at a time.
 	Width, Height int
 	// DialogWidth and DialogHeight are the most that a dialog has inside its border; both are at least 1.
 	DialogWidth, DialogHeight int

@@ -32,11 +32,13 @@ type Picker struct {
 func (p *Picker) matching() []int {
 	var indices []int
 	filter := strings.ToLower(p.filter.Text())
-	// Labels that start with the filter come first, and matches outside the label last.
+	// A label whose first word is the filter comes first, then those that start with it, and other matches last.
 	place := func(i int) int {
 		item := p.Items[i]
 		has := func(text string) bool { return strings.Contains(strings.ToLower(text), filter) }
-		return slices.Index([]bool{strings.HasPrefix(strings.ToLower(item.Label), filter), has(item.Label),
+		label := strings.ToLower(item.Label) + " "
+		exact := filter == "" || strings.HasPrefix(label, filter+" ")
+		return slices.Index([]bool{exact, strings.HasPrefix(label, filter), has(label),
 			p.Deep && has(item.Aside), p.Deep && has(item.Detail), has(item.Hidden)}, true)
 	}
 	for i := range p.Items {
