@@ -110,7 +110,8 @@ func TestCorrections(t *testing.T) {
 		"starved layer":     {0.8, fine, 1, -0.4, 1, 0.36 + 0.025*math.Pi},
 	} {
 		before := Controller{Rate: c.rate, Retained: Latents{T: c.t, W: c.w}}
-		r := &Record{Params: &p, Outcome: c.outcome, Before: &State{Controller: before}, Decision: &Decision{Next: before}}
+		r := &Record{Params: &p, Outcome: c.outcome, Before: &State{Controller: before},
+			Decision: &Decision{Next: before}}
 		(&step{Row: Row{Record: r}}).correct()
 		controller := r.Decision.Next
 		near(t, name+": a_t", controller.Retained.T, c.wantT, 1e-12)

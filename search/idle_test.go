@@ -120,7 +120,8 @@ func TestARuleLeavesIdleWhatItReplacesAndWakesWhatItNames(t *testing.T) {
 		{"rule_accept=1;rule_step=1;rule_t=t*target", "rate_memory", "target"},
 		{"rule_accept=1;rule_energy=kick_max", "kick_max rule_energy", ""},
 		{`rule_proposer="kicks"`, "kt rule_t repair_steps", "kick_max tail"},
-		{`mode=blind;rule_proposer=circuit > 3 ? "steered" : paper`, "start_u kick_max", "steer_phase kt readout_error"},
+		{`mode=blind;rule_proposer=circuit > 3 ? "steered" : paper`, "start_u kick_max",
+			"steer_phase kt readout_error"},
 		{"mode=blind;rule_t=kt/100", "kt rule_t", ""},
 	} {
 		p := search.Defaults()

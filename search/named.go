@@ -25,7 +25,7 @@ func AllNamedRules() []NamedRules {
 		{"keep-qualified", "Never reject a circuit that qualifies.", map[string]string{
 			"rule_accept": "qualified ? 1 : paper",
 		}},
-		{"broader", "A well and a window around 60 % of the shots distinct.", map[string]string{
+		{"one-well", "A well and a window around 60 % of the shots distinct.", map[string]string{
 			"rule_energy": "1000 * (n_unique/shots - 0.6)^2", "rule_qualify": "abs(n_unique/shots - 0.6) < 0.25",
 		}},
 		{"fading-phase", "Begin with twice the paper's phases, and end with half.", map[string]string{

@@ -104,7 +104,8 @@ func (p *Params) setPolicy(name string) error {
 		name = ""
 	}
 	if name != "" && !policyName.MatchString(name) {
-		return fmt.Errorf("a policy cannot be called %q; use up to 40 small letters, digits, dashes and underscores", name)
+		return fmt.Errorf("a policy cannot be called %q; use up to 40 small letters, digits, dashes and underscores",
+			name)
 	}
 	p.Policy = name
 	return nil

@@ -93,7 +93,8 @@ func TestAPolicysMemoryForksRewindsAndIsRestored(t *testing.T) {
 			}
 		}
 		if restored = Restore(restored, *r).After; restored.Policy != r.After.Policy {
-			t.Fatalf("after circuit %d the policy is restored as %v, not %v", r.Circuit, restored.Policy, r.After.Policy)
+			t.Fatalf("after circuit %d the policy is restored as %v, not %v", r.Circuit, restored.Policy,
+				r.After.Policy)
 		}
 	}
 	for _, r := range slices.Backward(records) {

@@ -114,7 +114,8 @@ func compiled(key, text string) (*program, error) {
 		if err != nil {
 			return compilation{err: err}
 		}
-		p := &program{Formula: f, rule: r, draws: slices.Contains(f.Names, "uniform") || slices.Contains(f.Names, "normal")}
+		p := &program{Formula: f, rule: r, draws: slices.Contains(f.Names, "uniform") ||
+			slices.Contains(f.Names, "normal")}
 		for _, name := range f.Names {
 			p.terms = append(p.terms, r.terms[r.find(name)])
 		}

@@ -117,7 +117,8 @@ func TestEveryNameIsKnownByItsRulesStage(t *testing.T) {
 			if term.ofParams || term.name == "changed" { // mending the rule is a change
 				continue
 			}
-			value := map[any]string{0.0: term.name, false: "(" + term.name + " ? 1 : 0)", "": "(" + term.name + ` == "quantum" ? 1 : 0)`}
+			value := map[any]string{0.0: term.name, false: "(" + term.name + " ? 1 : 0)", "": "(" + term.name +
+				` == "quantum" ? 1 : 0)`}
 			// The rule fails at circuit 7, and its error holds what it saw.
 			text := "(" + value[term.example] + " < 1e99 && circuit == 7 ? 0/0 : 0.3)"
 			p := withRules("rounds=1", key, text)
@@ -260,7 +261,8 @@ func TestAValueOutOfRangeStopsTheStepAndLosesNothing(t *testing.T) {
 		}
 		if kept := failure.Finished; (kept != nil) != c.afterShots {
 			t.Errorf("%s: the error holds the circuit %v", c.key, kept)
-		} else if kept != nil && (kept.After.Controller != want.After.Controller || kept.Decision.SkippedRules[0] != c.key) {
+		} else if kept != nil && (kept.After.Controller != want.After.Controller ||
+			kept.Decision.SkippedRules[0] != c.key) {
 			t.Errorf("%s: the paper's rule did not stand in: %+v", c.key, kept.Decision)
 		}
 	}

@@ -66,7 +66,8 @@ var memberTerms = []term{
 		func(sc *scope) float64 { return float64(sc.member.Place) }),
 	memberTerm("objective", "Its objective, in the problem's units and sense.", func(sc *scope) float64 {
 		bits := sc.member.Bits
-		return sc.search.objectives.get(bits, 8*sc.Params.FrontierSize(), func() float64 { return sc.Problem.Value(bits) })
+		return sc.search.objectives.get(bits, 8*sc.Params.FrontierSize(),
+			func() float64 { return sc.Problem.Value(bits) })
 	}),
 	memberTerm("uses", "Times that it has been the seed.", func(sc *scope) float64 { return float64(sc.service.uses) }),
 	memberTerm("age", "Circuits since it joined; 0 if the last one found it.",

@@ -88,7 +88,8 @@ func workProposer(r Row) (lines []Line) {
 		lines = append(lines, l)
 	}
 	if d := r.Decision; d != nil && d.SkippedRules != nil {
-		lines = append(lines, line("skipped", "the paper's stood in for ", "").ending(Notable, strings.Join(d.SkippedRules, " ")))
+		lines = append(lines, line("skipped", "the paper's stood in for ", "").ending(Notable,
+			strings.Join(d.SkippedRules, " ")))
 	}
 	return lines
 }
@@ -127,7 +128,8 @@ var workTrial = withDecision(func(r Row, d *Decision) []Line {
 
 var workJitter = withDecision(func(r Row, d *Decision) []Line {
 	p, j, before := r.Params, d.Jitter, r.Before.Controller
-	chance := fmt.Sprintf("%.2f %s draw %.2f: %s", j.Probability, either(j.Used, ">", "≤"), j.Draw, either(j.Used, "yes", "no"))
+	chance := fmt.Sprintf("%.2f %s draw %.2f: %s", j.Probability, either(j.Used, ">", "≤"), j.Draw,
+		either(j.Used, "yes", "no"))
 	amplitude := either(j.Used, fmt.Sprintf(", A = %.2g", j.Amplitude), "")
 	ruled, byRule := r.byRule("jitter", "rule_jitter", p.RuleJitter, chance+amplitude)
 	switch {
@@ -155,7 +157,8 @@ var workAngles = withDecision(func(r Row, d *Decision) (lines []Line) {
 	}
 	degrees := func(radians float64) string { return decimal("%.2f°", radians*180/math.Pi) }
 	for layer, k := range d.Scales {
-		text := fmt.Sprintf("A %5s  B %6s  σ %6s  γ %6s", degrees(k.A), degrees(k.B), degrees(k.Sigma), degrees(k.Gamma))
+		text := fmt.Sprintf("A %5s  B %6s  σ %6s  γ %6s", degrees(k.A), degrees(k.B), degrees(k.Sigma),
+			degrees(k.Gamma))
 		lines = append(lines, line(fmt.Sprint("layer ", layer+1), fmt.Sprintf("%s = %.4f rad", text, k.Gamma), text))
 	}
 	return lines
@@ -270,7 +273,8 @@ func workCorrect(r Row) (lines []Line) {
 		lines = append(lines, l)
 	}
 	for _, c := range d.Corrections {
-		name, why := "t", fmt.Sprintf("f_QIP < %.3g, too %s", p.alarmLevel(), either(c.Kind == ContractT, "broad", "narrow"))
+		name, why := "t", fmt.Sprintf("f_QIP < %.3g, too %s", p.alarmLevel(),
+			either(c.Kind == ContractT, "broad", "narrow"))
 		if c.Kind == RestoreW {
 			name, why = "w", fmt.Sprintf("w was under %.3g", p.WFloor)
 		}
@@ -284,7 +288,8 @@ func workCorrect(r Row) (lines []Line) {
 	case d.Next.Rate < p.alarmLevel():
 		lines = []Line{line("correct", fmt.Sprintf("none: n_unique is in range, and w ≥ %.3g", p.WFloor))}
 	default:
-		lines = []Line{line("correct", fmt.Sprintf("none: f_QIP ≥ %s and w ≥ %.3g", decimal("%.2f", p.alarmLevel()), p.WFloor))}
+		lines = []Line{line("correct",
+			fmt.Sprintf("none: f_QIP ≥ %s and w ≥ %.3g", decimal("%.2f", p.alarmLevel()), p.WFloor))}
 	}
 	return append(lines, controlsLine("retained", c.Retained))
 }

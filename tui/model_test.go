@@ -163,7 +163,8 @@ func TestForks(t *testing.T) {
 		t.Error("an unchanged fork differs from the original")
 	}
 	e.Press("r").Shows("discards 2 forks").Press("n").Shows("fork 2", "circuit 40/40")
-	e.Press("p", "/").Type("random seed").Press("enter", "right").Shows("discards 2 forks").Press("y").Lacks("fork 2").Shows("--change 21:target=0.5")
+	e.Press("p", "/").Type("random seed").Press("enter",
+		"right").Shows("discards 2 forks").Press("y").Lacks("fork 2").Shows("--change 21:target=0.5")
 }
 
 func TestAForkIsMeasuredLikeARunOfItsOwn(t *testing.T) {

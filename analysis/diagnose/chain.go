@@ -104,8 +104,8 @@ func stuck(h *history) *Finding {
 	case narrow && h.blame(f, h.smallAngles):
 	case h.justChanged(f, "s_min", temperatureKey(now.Params)):
 	case c.S < smallStep && now.Params.SMax >= 0.5:
-		h.advise(f, "s_min", "0.5", fmt.Sprintf("The retained score is never measured again, and its latents no longer "+
-			"give it. At S %.2f the trials stay too near them to do better. Larger steps can get away.", c.S))
+		h.advise(f, "s_min", "0.5", fmt.Sprintf("The retained score is never measured again, and its latents "+
+			"no longer give it. At S %.2f the trials stay too near them to do better. Larger steps can get away.", c.S))
 	default:
 		h.advise(f, temperatureKey(now.Params), twoDigits(min(3*now.Decision.Verdict.KT, 1e6)),
 			"The retained score was lucky, and is never measured again. A higher kT lets ordinary trials replace it.")

@@ -136,8 +136,9 @@ func (h *history) blameRecentChange(f *Finding, fallStart int) bool {
 	if r == nil {
 		return false
 	}
-	h.advise(f, c.Key, r.Before.Params.Get(c.Key), fmt.Sprintf("The fall follows the change of %s from %s to %s at circuit %d.",
-		c.Key, c.From, c.To, r.Circuit))
+	h.advise(f, c.Key, r.Before.Params.Get(c.Key),
+		fmt.Sprintf("The fall follows the change of %s from %s to %s at circuit %d.",
+			c.Key, c.From, c.To, r.Circuit))
 	return true
 }
 

@@ -61,7 +61,8 @@ func (p Plan) checkFixedSeed() error {
 			return fmt.Errorf("a fixed-seed study measures one proposer at a time, but %s is a hybrid; leave it out", c.Name)
 		}
 		if c.Params.RuleProposer != "" {
-			return fmt.Errorf("a fixed-seed study measures one proposer at a time, but %s has rule_proposer; leave it out", c.Name)
+			return fmt.Errorf("a fixed-seed study measures one proposer at a time, "+
+				"but %s has rule_proposer; leave it out", c.Name)
 		}
 	}
 	for _, c := range p.Cases {

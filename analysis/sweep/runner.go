@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -83,7 +84,10 @@ func (r *runner) step(ctx context.Context) error {
 		// The same state gives the same circuit, so this only measures it more often.
 		wide := r.params
 		wide.Shots = r.samples
-		if measured, err = r.search.Step(ctx, r.state, wide); err != nil {
+		measured, err = r.search.Step(ctx, r.state, wide)
+		if failed, ok := errors.AsType[*search.RuleError](err); ok && failed.Finished != nil {
+			measured = failed.Finished // only its shots are used, and no rule was written for so many
+		} else if err != nil {
 			return err
 		}
 	}

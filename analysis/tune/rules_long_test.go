@@ -31,10 +31,11 @@ func (s sample) coverages(t *testing.T, p search.Params) (all []float64) {
 	cases := sweep.Cases(ising.FamilyNames(), []int{s.n})
 	replicates := sweep.Replicates{Cases: cases, Seed: 1, Unranked: true}
 	contenders := []sweep.Contender{{Name: "one", Params: p}}
-	err := replicates.Run(t.Context(), contenders, (s.first-1)*len(cases), s.count*len(cases), func(runs []*sweep.Run) bool {
-		all = append(all, runs[0].CoverageByK[99])
-		return true
-	})
+	err := replicates.Run(t.Context(), contenders, (s.first-1)*len(cases), s.count*len(cases),
+		func(runs []*sweep.Run) bool {
+			all = append(all, runs[0].CoverageByK[99])
+			return true
+		})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -53,7 +53,7 @@ func FaultOf(text string, err error) *Fault {
 	case strings.HasPrefix(rest, "& "), strings.HasPrefix(rest, "| "):
 		fault.Reason = "join conditions with && or ||"
 	case strings.HasPrefix(reason, "unexpected token"):
-		fault.Reason = "this is out of place; join values with an operator, such as * or <, and conditions with && or ||"
+		fault.Reason = "this is out of place; join values with an operator such as *, < or &&"
 	default:
 		fault.Reason = plainTypes.Replace(reason)
 	}

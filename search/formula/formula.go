@@ -93,7 +93,8 @@ func (e *Evaluator) Result() any {
 func checkCharacters(text string) *Fault {
 	runes := []rune(text)
 	if len(runes) > mostCharacters {
-		return &Fault{Reason: fmt.Sprintf("it has %d characters, and a formula has at most %d", len(runes), mostCharacters)}
+		return &Fault{Reason: fmt.Sprintf("it has %d characters, and a formula has at most %d", len(runes),
+			mostCharacters)}
 	}
 	for at, r := range runes {
 		switch {

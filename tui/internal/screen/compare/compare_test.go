@@ -181,7 +181,7 @@ func TestTheLineUpIsEditedWithinTwoToFour(t *testing.T) {
 func TestAContenderTakesAFormulaWithCommasAndWords(t *testing.T) {
 	e := againstPinned(t, quick(), search.Classical).Resize(120, 48).Press("i").Type("own").Press("enter")
 	e.Type(" rule_t = accepted and qualified ? min(t, 0.5) : paper, shots=7").Press("enter").Shows("own rules")
-	if got := row(t, e, "proposals"); got[len(got)-1] != "70" {
+	if got := row(t, e, "proposals"); got[len(got)-1] != "1120" { // 8 rounds of 20 circuits of 7 shots
 		t.Errorf("the proposals are %s", got)
 	}
 }

@@ -74,7 +74,7 @@ var (
 // knobsOf lists the settings that act on a record's circuit.
 func knobsOf(r *search.Record) []knob {
 	knobs := []knob{reachKnob}
-	if _, idle := r.Params.Idle("steer_phase"); !idle {
+	if _, idle := (search.Params{Mode: r.Proposer}).Idle("steer_phase"); !idle {
 		return append(knobs, steeringKnobs...)
 	}
 	knobs = append(knobs, shiftKnobs...)

@@ -72,7 +72,8 @@ func drawLandscape(env *ui.Env, f ui.Frame) ui.Content {
 	content.Note = scale(max(min(f.Width-14, 24), 1))
 	if f.Zoomed {
 		plot.Mark(float64(f.X), float64(f.Y), '╋', themes.Selected)
-		content.Note = ui.Join(f.Width-2, "   ", readLandscape(env, &params, kT, f.X, f.Y, qualifies(f.X, f.Y)), scale(16))
+		content.Note = ui.Join(f.Width-2, "   ", readLandscape(env, &params, kT, f.X, f.Y, qualifies(f.X, f.Y)),
+			scale(16))
 	}
 	content.Body = env.Chart(plot)
 	return content
@@ -95,7 +96,8 @@ func Landscape(params *search.Params, kT float64, width, height int) *chart.Plot
 		return themes.Heat(1 - math.Log1p(max(energy.Total()-lowest, 0)/kT)/math.Log1p(hottest))
 	})
 	if w := params.Window(params.Shots); params.RuleQualify == "" {
-		plot.Box(float64(w.SeedMin), float64(w.UniqueMin), shots+1-float64(w.UniqueMin), float64(w.UniqueMax), themes.Plain)
+		plot.Box(float64(w.SeedMin), float64(w.UniqueMin), shots+1-float64(w.UniqueMin), float64(w.UniqueMax),
+			themes.Plain)
 	}
 	if columns, rows := plot.Size(); columns >= 14 && rows >= 6 {
 		plot.Text(shots*0.15, shots, "n_unique", themes.Muted)
@@ -103,7 +105,7 @@ func Landscape(params *search.Params, kT float64, width, height int) *chart.Plot
 	return plot
 }
 
-// lowestEnergy is about the least pseudo-energy of counts that can occur. The paper's is 0, but a rule's can be anything.
+// lowestEnergy is about the least pseudo-energy of counts that can occur. The paper's is 0.
 func lowestEnergy(params *search.Params) float64 {
 	const steps = 20
 	if params.RuleEnergy == "" {

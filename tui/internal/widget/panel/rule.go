@@ -56,10 +56,11 @@ func (e *ruleEditor) starts() (starts []search.NamedRules) {
 		return nil
 	}
 	paper := search.NamedRules{Name: "the paper's", Formulas: map[string]string{e.Key: ""}}
-	return slices.DeleteFunc(append([]search.NamedRules{paper}, search.AllNamedRules()...), func(n search.NamedRules) bool {
-		_, has := n.Formulas[e.Key]
-		return !has
-	})
+	return slices.DeleteFunc(append([]search.NamedRules{paper}, search.AllNamedRules()...),
+		func(n search.NamedRules) bool {
+			_, has := n.Formulas[e.Key]
+			return !has
+		})
 }
 
 // formulas are what Enter would set: those of the chosen starting point, or else the line.
