@@ -37,9 +37,7 @@ func (f Field) Of(row Row) any {
 	return f.get(row)
 }
 
-// Text returns the field's value in a row, rounded for reading.
-func (f Field) Text(row Row) string { return valueText(f.Of(row)) }
-
+// valueText rounds a value for reading.
 func valueText(value any) string {
 	switch v := value.(type) {
 	case nil:
@@ -51,19 +49,6 @@ func valueText(value any) string {
 	default:
 		return fmt.Sprint(v)
 	}
-}
-
-// Type names the kind of value for a reader.
-func (f Field) Type() string {
-	switch f.Zero.(type) {
-	case int:
-		return "integer"
-	case float64:
-		return "number"
-	case bool:
-		return "true/false"
-	}
-	return "text"
 }
 
 type fieldValue interface{ int | float64 | bool | string }

@@ -70,8 +70,8 @@ func (m *model) subject() []phrase {
 	}
 	return []phrase{
 		{m.env.Accent("qips"), 1}, {m.env.Heading(name), 12}, {m.env.Paint(mode, params.Mode.Label()), 7},
-		{m.env.Warning(ownRules(run)), 13}, {engine,
-			engineWorth}, {m.env.Muted(fmt.Sprint("random seed ", run.Search().Seed())), 3},
+		{m.env.Warning(ownRules(run)), 13}, {engine, engineWorth},
+		{m.env.Muted(fmt.Sprint("random seed ", run.Search().Seed())), 3},
 	}
 }
 

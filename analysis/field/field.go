@@ -9,12 +9,17 @@ import (
 )
 
 // A Row is a record with the problem that gives its energies their units.
-type Row = search.Row
+type Row search.Row
 
 // A Field is one value of a record.
-type Field = search.Field
+type Field search.Field
 
-var table = search.Fields()
+var table = func() (all []Field) {
+	for _, f := range search.Fields() {
+		all = append(all, Field(f))
+	}
+	return all
+}()
 
 // All returns every field, in the order of the CSV columns.
 func All() []Field { return slices.Clone(table) }
@@ -35,4 +40,23 @@ func Named(name string) (Field, bool) {
 		return Field{}, false
 	}
 	return table[i], true
+}
+
+// Of returns the field's value in a row, or nil if the row has none or is incomplete.
+func (f Field) Of(row Row) any { return search.Field(f).Of(search.Row(row)) }
+
+// Text returns the field's value in a row, rounded for reading.
+func (f Field) Text(row Row) string { return search.Term{Value: f.Of(row)}.Text() }
+
+// Type names the kind of value for a reader.
+func (f Field) Type() string {
+	switch f.Zero.(type) {
+	case int:
+		return "integer"
+	case float64:
+		return "number"
+	case bool:
+		return "true/false"
+	}
+	return "text"
 }

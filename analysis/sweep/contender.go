@@ -82,7 +82,7 @@ func ParseContender(text string, base search.Params) (Contender, error) {
 	name, settings, custom := strings.Cut(strings.ToLower(text), ":")
 	c := Contender{Name: strings.TrimSpace(name), Params: base}
 	switch {
-	case !custom && strings.Contains(name, "="):
+	case strings.Contains(name, "="):
 		return c, fmt.Errorf("the contender %q has no name; write NAME:%s", text, text)
 	case !custom:
 		settings = name

@@ -94,9 +94,9 @@ func settingRows(env *ui.Env, this, other search.Params) (rows [][]string) {
 	const most = 3
 	changes := this.ChangesFrom(other)
 	for _, c := range changes[:min(len(changes), most)] {
-		const widest = 12 // of a formula
-		rows = append(rows, []string{env.Warning(c.Key), ui.Cut(c.Shown().To, widest), ui.Cut(c.Shown().From, widest),
-			""})
+		const widest = 17 // as the longest mode; a formula is cut
+		c = c.Shown()
+		rows = append(rows, []string{env.Warning(c.Key), ui.Cut(c.To, widest), ui.Cut(c.From, widest), ""})
 	}
 	if len(changes) > most {
 		rows[most-1] = []string{env.Warning(fmt.Sprintf("and %d more", len(changes)-most+1)), "", "", ""}

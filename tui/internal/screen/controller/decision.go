@@ -57,7 +57,7 @@ func worked(env *ui.Env, row field.Row, f ui.Frame) string {
 	const labelWidth = 9
 	var stages [][]search.Line
 	for _, stage := range search.Stages() {
-		stages = append(stages, stage.Worked(row))
+		stages = append(stages, stage.Worked(search.Row(row)))
 	}
 	var blocks []string
 	excess := min(max(len(slices.Concat(stages...))-f.Height, 0), len(dispensable))

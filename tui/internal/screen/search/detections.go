@@ -72,9 +72,11 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	plot.Bars(bars)
 	table, hasRates := measureTable(env, spare, f.Height)
 	count := env.Heading(fmt.Sprintf("%d/%d", found, len(bars)))
-	switch narrow, known := f.Width < roomyTitle, truth.Basis() == analysis.BestKnown; {
+	narrow, known := f.Width < roomyTitle, truth.Basis() == analysis.BestKnown
+	note := env.Muted("hits by rank")
+	switch {
 	case narrow && known:
-		count = env.Warning("known") // there is no room for the count with its label
+		note = env.Warning("best known")
 	case known:
 		count += env.Muted(" found") + env.Warning("  of the best known")
 	case !narrow:
@@ -84,7 +86,7 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	content := ui.Content{
 		Value: ui.Join(max(f.Width-ui.Width(" ▸ Top-100   "), ui.Width("100/100")), "  ", values...),
 		Body:  ui.Beside(env.Chart(plot), f.Width-spare, table),
-		Note: ui.Join(f.Width-2, "  ", env.Muted("hits by rank"),
+		Note: ui.Join(f.Width-2, "  ", note,
 			env.Legend(chart.Style{Role: themes.Seed, Marker: '▾'}, "this circuit"),
 			env.Legend(chart.Style{Role: themes.Rejected, Marker: '×'}, "missed"), ghostKey(env)),
 	}

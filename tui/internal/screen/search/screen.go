@@ -41,10 +41,12 @@ func (*screen) Update(_ *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 
 func (s *screen) View(env *ui.Env) ui.View {
 	if env.Width < narrowBelow {
-		top := ui.Weight(7, ui.Columns(s.landscape, s.rate))
-		middle, bottom := ui.Weight(7, ui.Columns(s.stepSize, s.jitter)), ui.Weight(6,
-			ui.Columns(s.frontier, s.detections))
-		return ui.View{Layout: ui.Rows(top, middle, bottom), Verdict: true, Narrows: true}
+		layout := ui.Rows(
+			ui.Weight(7, ui.Columns(s.landscape, s.rate)),
+			ui.Weight(7, ui.Columns(s.stepSize, s.jitter)),
+			ui.Weight(6, ui.Columns(s.frontier, s.detections)),
+		)
+		return ui.View{Layout: layout, Verdict: true, Narrows: true}
 	}
 	rates := ui.Columns(s.rate, s.stepSize)
 	charts := ui.Rows(rates, ui.Columns(s.jitter, s.frontier))

@@ -31,7 +31,12 @@ type Binding struct {
 	Scope       Scope   // filled in by the explorer
 	Footer      string  // a word for the footer; empty to stay out of it
 	Msg         tea.Msg // what pressing it sends
+	yields      bool
 }
+
+// Yielding gives up the binding's keys to any action that the user has put on them. A binding that
+// is newer than people's settings files needs this, or it would clash with them.
+func (b Binding) Yielding() Binding { b.yields = true; return b }
 
 // Bind makes a binding. keyNames are separated by spaces; footer is empty to stay out of the footer.
 func Bind(action, keyNames, footer, help string, msg tea.Msg) Binding {
@@ -101,6 +106,13 @@ func (t Table) In(scope Scope) Table {
 // Rebind returns the table with new keys for the given actions, and checks the whole of it.
 func (t Table) Rebind(changes map[string][]string) (Table, error) {
 	t = slices.Clone(t)
+	taken := slices.Concat(slices.Collect(maps.Values(changes))...)
+	for i, b := range t {
+		if b.yields {
+			free := slices.DeleteFunc(slices.Clone(b.Keys()), func(key string) bool { return slices.Contains(taken, key) })
+			t[i].Binding = newBinding(free, b.Help().Desc)
+		}
+	}
 	for _, action := range slices.Sorted(maps.Keys(changes)) {
 		i := t.index(action)
 		if i < 0 {

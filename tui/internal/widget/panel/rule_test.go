@@ -80,3 +80,9 @@ func TestGoldenRule(t *testing.T) {
 	e := uitest.Frozen(t).Press("p", "/").Type("rule_t").Press("enter", "enter", "down").GoldenDialog("rule")
 	e.Type("t_before * ex").GoldenDialog("rule-typed")
 }
+
+func TestSettingsThatUseTheKeyOfTheRulesStillOpen(t *testing.T) {
+	options := uitest.Options()
+	options.Keys = map[string][]string{"dialog-all": {"E"}}
+	uitest.Start(t, options).Press("p", "E").Shows("rate_memory")
+}

@@ -65,7 +65,7 @@ func DialogKeys() []keys.Binding {
 		keys.Bind(ResetAll, "D", "", "reset every parameter", nil),
 		keys.Bind(All, "a", "", "list every parameter, or those that matter most", nil),
 		keys.Bind(Scan, "s", "", "scan a parameter: draw a measure against its value", nil),
-		keys.Bind(Rules, "E", "", "in the panel, go to the rules, whose equations you can rewrite", nil),
+		keys.Bind(Rules, "E", "", "in the panel, go to the rules, whose equations you can rewrite", nil).Yielding(),
 		keys.Bind(Compare, "c", "", "from the panel or the verdict, go to Compare", nil),
 		keys.Bind(Cancel, "esc", "", "close", nil),
 	}
