@@ -72,6 +72,7 @@ func TestEveryRuleGivesWhatItsFormulaSays(t *testing.T) {
 		qualified := o.NSeed >= 10 && o.NUnique > 12 && o.NUnique < 60
 		rate := 0.95*was.Rate + 0.05*indicator(qualified)
 		near(t, "S", d.Next.S, min(max(was.S+0.1*(rate-0.8), 0.08), 2), 1e-12)
+		near(t, "the change of S", d.SChange, 0.1*(rate-0.8), 1e-12)
 		wantT := min(1, kept.Controls().T*math.Exp(0.1*(0.42-float64(o.NUnique)/100)))
 		near(t, "the retained t", r.After.Controller.Retained.Controls().T, wantT, 1e-12)
 		if d.Qualified != qualified || d.Jitter.Used != (d.Jitter.Draw < d.Jitter.Probability) || !r.After.Ruled {
@@ -151,10 +152,15 @@ func TestRuleSeedCountsUsesAndAgeFromTheStartOfTheRun(t *testing.T) {
 			switch state.Circuit {
 			case 50:
 				p.RuleSeed = "objective + 3*uses - 0.05*age + 0.001*place"
-			case 120, 160:
-				p.FrontierDepth = map[int]int{120: 1, 160: 30}[state.Circuit] // so that states leave, and join again
+			case 120, 122, 130, 132:
+				p.FrontierDepth = map[int]int{0: 1, 2: 30}[state.Circuit%10] // so that states leave, and join again
 			}
 			r, frontier := must(s.Step(t.Context(), state, p)), state.Members()
+			for i, got := range state.service.of(frontier) {
+				if bits := frontier[i].Bits; got != (service{joinedAt[bits], uses[bits]}) {
+					t.Fatalf("%s: before circuit %d, place %d has the service %+v", settings, r.Circuit, i+1, got)
+				}
+			}
 			if p.RuleSeed != "" {
 				scores := make([]float64, len(frontier))
 				for i, m := range frontier {
@@ -182,6 +188,25 @@ func TestRandomRulesRepeatAndEachMemberHasItsOwnDraw(t *testing.T) {
 	near(t, "the mean place", meanOf(records, func(r *Record) float64 { return float64(r.Seed.Place) }), 50.5, 3)
 	if again := must(s.Step(t.Context(), records[700].Before, p)); again.Seed != records[700].Seed {
 		t.Error("stepping a state again chose another seed")
+	}
+}
+
+func TestTiesGoToTheBestAndRulesDrawApart(t *testing.T) {
+	p := withRules("rounds=1", "rule_seed", "0", "rule_jitter", "uniform", "rule_gamma", "uniform")
+	_, records := runAll(t, family("sk", 8), p, Options{})
+	for _, r := range records {
+		if d := r.Decision; r.Seed.Place != 1 || d.Jitter.Probability == d.GammaFactor {
+			t.Fatalf("circuit %d is from place %d, and drew %v and %v", r.Circuit, r.Seed.Place, d.Jitter.Probability, d.GammaFactor)
+		}
+	}
+}
+
+func TestAMissUnderARuleIsNarrowBelowTheMiddleOfThePapersWindow(t *testing.T) {
+	p := withRules("", "rule_qualify", "false")
+	for outcome, want := range map[Outcome]bool{{100, 60, 35}: true, {100, 60, 36}: false, {100, 5, 30}: false} {
+		if r := (&Record{Params: &p, Outcome: outcome, Decision: &Decision{}}); r.TooNarrow() != want {
+			t.Errorf("%v is too narrow: %v", outcome, !want)
+		}
 	}
 }
 

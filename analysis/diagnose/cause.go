@@ -105,13 +105,9 @@ func (h *history) follow(f *Finding, kinds ...Kind) bool {
 	return true
 }
 
-// advise gives f a fix of one parameter, where no setting is to blame. If a rule has
-// left that parameter idle, it advises the paper's rule instead.
-func (h *history) advise(f *Finding, key, value, advice string) {
-	if wake, idle := h.now.Params.Idle(key); idle && wake.To == "" {
-		key, value = wake.Key, ""
-		advice = fmt.Sprintf("%s, and leaves the usual cure without effect.", departure(h.now.Params, key))
-	}
+// advise gives f a fix of one parameter, where no setting is to blame. That parameter
+// is never idle, since a rule that could make it so is among the symptom's suspects.
+func advise(f *Finding, key, value, advice string) {
 	f.Parameter, f.Fix, f.Advice = key, Fix{key: value}, advice
 }
 

@@ -47,7 +47,7 @@ func wandering(h *history) *Finding {
 	if kT > 2*paper.KT && h.blamePresent(f, wanderingSuspects) {
 		f.blamed = true
 	} else if !h.blame(f, flatWells) {
-		h.advise(f, temperatureKey(p), twoDigits(kT/4), "kT is large beside the pseudo-energy's differences.")
+		advise(f, temperatureKey(p), twoDigits(kT/4), "kT is large beside the pseudo-energy's differences.")
 	}
 	return f
 }
@@ -104,10 +104,10 @@ func stuck(h *history) *Finding {
 	case narrow && h.blame(f, h.smallAngles):
 	case h.justChanged(f, "s_min", temperatureKey(now.Params)):
 	case c.S < smallStep && now.Params.SMax >= 0.5:
-		h.advise(f, "s_min", "0.5", fmt.Sprintf("The retained score is never measured again, and its latents "+
-			"no longer give it. At S %.2f the trials stay too near them to do better. Larger steps can get away.", c.S))
+		advise(f, "s_min", "0.5", fmt.Sprintf("The retained score is never measured again, and its latents no longer "+
+			"give it. At S %.2f the trials stay too near them to do better. Larger steps can get away.", c.S))
 	default:
-		h.advise(f, temperatureKey(now.Params), twoDigits(min(3*now.Decision.Verdict.KT, 1e6)),
+		advise(f, temperatureKey(now.Params), twoDigits(min(3*now.Decision.Verdict.KT, 1e6)),
 			"The retained score was lucky, and is never measured again. A higher kT lets ordinary trials replace it.")
 	}
 	return f

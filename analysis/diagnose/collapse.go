@@ -118,7 +118,7 @@ func (h *history) blameSize(f *Finding) bool {
 	if states >= 2*float64(needed) {
 		return false
 	}
-	h.advise(f, "shots", twoDigits(max(min(2*states, float64(now.Outcome.Shots/2)), 1)), fmt.Sprintf(
+	advise(f, "shots", twoDigits(max(min(2*states, float64(now.Outcome.Shots/2)), 1)), fmt.Sprintf(
 		"The problem has only %.0f states, too few for a window that needs %d distinct ones. Fewer shots need fewer.",
 		states, needed))
 	f.blamed = true
@@ -136,7 +136,7 @@ func (h *history) blameRecentChange(f *Finding, fallStart int) bool {
 	if r == nil {
 		return false
 	}
-	h.advise(f, c.Key, r.Before.Params.Get(c.Key),
+	advise(f, c.Key, r.Before.Params.Get(c.Key),
 		fmt.Sprintf("The fall follows the change of %s from %s to %s at circuit %d.",
 			c.Key, c.From, c.To, r.Circuit))
 	return true
@@ -163,11 +163,11 @@ func (h *history) adviseOnCollapse(f *Finding, side field.Miss) {
 		f.Advice = "With almost no deviation an exact circuit returns its seed, so the noise of whatever " +
 			"measures the circuits is the likely cause. No setting of the controller can mend that."
 	case side == field.TooBroad:
-		h.advise(f, "t_contract", twoDigits(p.TContract*p.TContract), chance+"A lower t_contract pulls t back sooner.")
+		advise(f, "t_contract", twoDigits(p.TContract*p.TContract), chance+"A lower t_contract pulls t back sooner.")
 	case t > 0.8:
-		h.advise(f, "angle_d", twoDigits(min(2*float64(p.AngleD), 180)),
+		advise(f, "angle_d", twoDigits(min(2*float64(p.AngleD), 180)),
 			"t can grow little more, and this problem needs wider deviations than it gives.")
 	default:
-		h.advise(f, "t_expand", twoDigits(min(2*p.TExpand, 1)), chance+"A higher t_expand pushes t back sooner.")
+		advise(f, "t_expand", twoDigits(min(2*p.TExpand, 1)), chance+"A higher t_expand pushes t back sooner.")
 	}
 }

@@ -100,7 +100,7 @@ func (d *diagnoser) at(records []*search.Record) []Finding {
 	h := newHistory(d, records)
 	checks := []func(*history) *Finding{stagnant}
 	// An interleaved run keeps its diagnoses through each classical step.
-	if len(h.decisions) > 0 && h.latest().Circuit >= h.now.Circuit-1 {
+	if len(h.decisions) > 0 && h.latest().Circuit >= h.now.Circuit-1 && h.now.Params.Controlled() {
 		// A check comes after all those that it can be a consequence of.
 		checks = []func(*history) *Finding{wandering, collapsed, stuck, pinned, starved, lockedOut, stagnant}
 	}

@@ -47,11 +47,11 @@ func (h *history) explainStall(f *Finding) {
 	case h.blame(f, stallingRules):
 	case h.now.Proposer.Walks():
 		f.Alarm = false
-		h.advise(f, "shots", twoDigits(min(float64(max(2*p.Shots, 5*h.diagnoser.problem.N())), 1e5)),
+		advise(f, "shots", twoDigits(min(float64(max(2*p.Shots, 5*h.diagnoser.problem.N())), 1e5)),
 			"A step ends before it has tried the flips that lead to those states. More shots make it longer.")
 	default:
 		f.Alarm = false
-		h.advise(f, "shots", twoDigits(min(float64(2*p.Shots), 1e5)),
+		advise(f, "shots", twoDigits(min(float64(2*p.Shots), 1e5)),
 			"The shots seldom make the few flips that lead to those states. More shots try more flips, at more cost.")
 	}
 }
