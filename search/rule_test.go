@@ -149,11 +149,11 @@ func TestRuleSeedCountsUsesAndAgeFromTheStartOfTheRun(t *testing.T) {
 		s := must(New(problem, p, 1, Options{}))
 		uses, joinedAt := map[ising.Bits]int{}, map[ising.Bits]int{}
 		for state := s.Start().Abridged(); state.Circuit < 300; {
-			switch state.Circuit {
-			case 50:
+			if state.Circuit == 50 {
 				p.RuleSeed = "objective + 3*uses - 0.05*age + 0.001*place"
-			case 120, 122, 130, 132:
-				p.FrontierDepth = map[int]int{0: 1, 2: 30}[state.Circuit%10] // so that states leave, and join again
+			}
+			if state.Circuit >= 120 {
+				p.FrontierDepth = 30 - 10*(state.Circuit/3%2) // so that states leave, and join again
 			}
 			r, frontier := must(s.Step(t.Context(), state, p)), state.Members()
 			for i, got := range state.service.of(frontier) {
