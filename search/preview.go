@@ -24,7 +24,7 @@ func (s *Search) Preview(r *Record, p Params, key string) (preview Preview, err 
 		return preview, err
 	}
 	sc := &scope{Row: Row{&Record{Params: &p}, s.problem}, search: s}
-	reached := r != nil && (r.Decision != nil || key == "rule_proposer" || key == "rule_seed")
+	reached := r.complete() && (r.Decision != nil || key == "rule_proposer" || key == "rule_seed")
 	if reached {
 		if err := s.checkState(r.Before); err != nil {
 			return preview, err
@@ -106,7 +106,7 @@ func (s *Search) Qualifies(r *Record, p *Params, o Outcome) bool {
 	}
 	start := s.start
 	other := Record{Circuit: 1, Round: 1, Proposer: Quantum, Seed: Seed{start.Held, 1}, Before: start, After: start}
-	if r != nil {
+	if r.complete() {
 		other = *r
 	}
 	d := Decision{Trial: other.Before.Controller.Retained, Next: other.Before.Controller, Verdict: Verdict{First: true}}

@@ -101,6 +101,11 @@ func Restore(before *State, stored Record) *Record {
 	return r
 }
 
+// complete reports whether r is one that a step has made or restored, and neither nil nor empty.
+func (r *Record) complete() bool {
+	return r != nil && r.Params != nil && r.Before != nil && r.After != nil
+}
+
 // number places r after a state.
 func (r *Record) number(before *State) {
 	r.Before, r.Circuit = before, before.Circuit+1

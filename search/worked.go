@@ -29,7 +29,7 @@ const (
 // Worked sets out what the stage did in a row. A rule stands in the paper's place. It returns
 // nothing for a stage that the step lacks, or of which the record keeps no number.
 func (s Stage) Worked(row Row) []Line {
-	if s.worked == nil || row.Record == nil || row.Problem == nil {
+	if s.worked == nil || !row.complete() || row.Problem == nil {
 		return nil
 	}
 	return s.worked(row)

@@ -142,6 +142,8 @@ func (d *drawing) status(width int) []string {
 		message = d.env.Problem(refusal.Cause) + "  " + d.env.Hint("run", "what fits")
 	case errors.Is(err, timeline.ErrCannotRecord):
 		message = d.env.Problem(fmt.Errorf("%w, and %s saves elsewhere", err, d.env.Keys.Key("save")))
+	case ruleFailed && d.Dialog() != nil:
+		message = d.env.Problem(err)
 	case ruleFailed:
 		message = d.env.Problem(err) + "  " + d.env.Hint("parameters", "edit it")
 	case err != nil:

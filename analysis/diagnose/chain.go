@@ -84,9 +84,7 @@ func stuck(h *history) *Finding {
 	}
 	f := &Finding{Kind: Stuck, Alarm: true, Title: "The chain accepts almost nothing"}
 	c := now.Decision.Next
-	if c.AcceptedAt == 0 {
-		f.Evidence = "Nothing has been accepted at all."
-	} else if len(refused) >= stuckAfter {
+	if len(refused) >= stuckAfter {
 		f.Evidence = fmt.Sprintf("Nothing has been accepted since circuit %d, which scored %.1f.",
 			c.AcceptedAt, now.Params.PseudoEnergy(c.Accepted).Total())
 	} else {
@@ -97,6 +95,10 @@ func stuck(h *history) *Finding {
 		"and returned the seed in %.0f of %d shots.",
 		len(refused), mean(refused, func(r *search.Record) float64 { return r.Decision.Verdict.Delta }),
 		mean(refused, seedReturns), now.Outcome.Shots)
+
+	if c.AcceptedAt == 0 { // only a rule refuses the first trial
+		f.Evidence = fmt.Sprintf("None of the %d circuits so far has been accepted.", now.Circuit)
+	}
 
 	narrow := mean(refused, seedReturns) > float64(now.Params.Window(now.Outcome.Shots).SeedMax)
 	switch {

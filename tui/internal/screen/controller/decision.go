@@ -17,7 +17,7 @@ func decisionPane() *ui.Pane {
 	return &ui.Pane{
 		Title: "Decision",
 		Shows: "All that the search did around the circuit under the cursor, with its numbers. A rule of your own " +
-			"stands in the paper's place. The stages are:\n" + describeStages(),
+			"stands in the paper's place. The stages are:\n\n" + describeStages(),
 		Healthy: "n_seed and n_unique near 40, both penalties at zero, E_QIP within a few kT of the retained value, and few corrections.",
 		Draw: func(env *ui.Env, f ui.Frame) ui.Content {
 			r := env.Run.Record()
