@@ -202,10 +202,12 @@ func evaluate(key string, sc *scope) (any, *RuleError) {
 		return nil, err
 	}
 	evaluator := p.Evaluator()
-	for _, t := range p.terms {
-		if evaluator.Values[t.name] = t.get(sc); evaluator.Values[t.name] == nil {
+	for i, t := range p.terms {
+		value := t.get(sc)
+		if value == nil {
 			return nil, nil
 		}
+		evaluator.Set(i, value)
 	}
 	return p.checked(evaluator, sc)
 }
@@ -225,14 +227,14 @@ func (sc *scope) open(key string) (*program, *RuleError) {
 }
 
 // checked returns the evaluator's result if it is in the rule's range.
-func (p *program) checked(e *formula.Evaluator, sc *scope) (any, *RuleError) {
+func (p *program) checked(e formula.Evaluator, sc *scope) (any, *RuleError) {
 	value := e.Result()
 	if x, number := value.(float64); value != nil && (!number || p.rule.Min <= x && x <= p.rule.Max) {
 		return value, nil
 	}
 	err := &RuleError{Circuit: sc.Circuit, Key: p.rule.Key, Formula: p.rule.text(sc.Params), Value: value}
 	for _, t := range p.terms {
-		err.Inputs = append(err.Inputs, Term{t.name, t.meaning, e.Values[t.name]})
+		err.Inputs = append(err.Inputs, Term{t.name, t.meaning, t.get(sc)})
 	}
 	return nil, err
 }
@@ -248,9 +250,9 @@ func (sc *scope) lowestScored() (Seed, *RuleError) {
 	chosen, lowest := sc.candidate, math.Inf(1)
 	for i, member := range frontier {
 		sc.member, sc.service = Seed{member, i + 1}, services[i]
-		for _, t := range p.terms {
+		for k, t := range p.terms {
 			if i == 0 || t.ofMember {
-				evaluator.Values[t.name] = t.get(sc)
+				evaluator.Set(k, t.get(sc))
 			}
 		}
 		score, err := p.checked(evaluator, sc)

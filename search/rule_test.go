@@ -244,7 +244,7 @@ func TestABadFormulaIsRefusedWithItsCause(t *testing.T) {
 		{"rule_gamma", "s", "s_before is what the last circuit left"},
 		{"rule_accept", "accepted ? 1 : 0", `the stage "accept or reject"`},
 		{"rule_accept", "uses", "only rule_seed"},
-		{"rule_accept", "qualified", "must give a number"},
+		{"rule_accept", "qualified", "a number must stand here"},
 		{"rule_energy", "paper + uniform", "counts alone"},
 		{"rule_energy", "circuit", "counts alone"},
 		{"rule_qualify", "n_seed", "true or false"},
@@ -311,11 +311,12 @@ func BenchmarkRules(b *testing.B) {
 			papers = append(papers, key, "paper")
 		}
 	}
+	longSeed := append(slices.Clone(allNine), "rule_seed", "objective + 3*uses - age/20 + min(place, 20)*exp(0.1*normal)")
 	for _, name := range []string{"sk", "maxcut3"} {
 		for _, c := range []struct {
 			name  string
 			rules []string
-		}{{"none", nil}, {"paper", papers}, {"nine", allNine}} {
+		}{{"none", nil}, {"paper", papers}, {"nine", allNine}, {"long-seed", longSeed}} {
 			b.Run(name+"/"+c.name, func(b *testing.B) {
 				problem, p := family(name, 16), withRules("", c.rules...)
 				for b.Loop() {

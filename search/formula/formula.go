@@ -1,23 +1,18 @@
 // Package formula compiles the arithmetic part of expr (https://expr-lang.org): numbers, true and false, a few
 // words, operators, ?: and some functions. A formula has no loop, list or variable, and sees only the values that
 // it is given, so one from a stranger's file is safe to evaluate.
+//
+// expr parses it. Its own machine allocates for each intermediate value, which is too slow for a
+// formula that scores a whole frontier before every circuit, so the tree becomes closures instead.
 package formula
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 	"unicode"
 
-	"github.com/expr-lang/expr/ast"
-	"github.com/expr-lang/expr/checker"
-	"github.com/expr-lang/expr/compiler"
-	"github.com/expr-lang/expr/conf"
 	"github.com/expr-lang/expr/parser"
-	"github.com/expr-lang/expr/vm"
-
-	"github.com/qips-explorer/qips/search/suggest"
 )
 
 // A Grammar says what a formula may mention, and what it must give. A type is shown by an example:
@@ -32,7 +27,8 @@ type Grammar struct {
 type Formula struct {
 	Names, Words []string // those that it mentions, in order of appearance
 
-	program *vm.Program
+	root  part
+	words []string // of the grammar
 }
 
 // Limits of a formula. The parts are counted apart from the characters because
@@ -48,46 +44,46 @@ func Compile(text string, grammar Grammar) (*Formula, error) {
 	if err != nil {
 		return nil, FaultOf(text, err)
 	}
-	c := inspector{Grammar: grammar, text: text, examples: map[string]any{}}
-	if c.check(tree.Node); c.fault != nil {
+	c := compiler{grammar: grammar, text: text, Formula: Formula{words: grammar.Words}}
+	c.root = c.compile(tree.Node)
+	if c.need(tree.Node, c.root, kindOf(grammar.Result)); c.fault != nil {
 		return nil, c.fault
-	}
-	// expr.Compile would type the tree before it is patched, and keep some of those types.
-	ast.Walk(&tree.Node, allFloats{})
-	config := conf.New(c.examples)
-	for _, option := range functionOptions() {
-		option(config)
-	}
-	if _, err := checker.Check(tree, config); err != nil {
-		return nil, FaultOf(text, err)
-	}
-	ast.Walk(&tree.Node, &c)
-	if c.checkResult(tree.Node); c.fault != nil {
-		return nil, c.fault
-	}
-	if c.program, err = compiler.Compile(tree, config); err != nil {
-		return nil, FaultOf(text, err)
 	}
 	return &c.Formula, nil
 }
 
 // An Evaluator works one formula out again and again, on one goroutine.
 type Evaluator struct {
-	Values map[string]any // of the formula's names, each of the type that it was compiled with
-
-	program *vm.Program
-	machine vm.VM
+	formula *Formula
+	values  []float64
 }
 
 // Evaluator returns one with no values yet.
-func (f *Formula) Evaluator() *Evaluator {
-	return &Evaluator{Values: make(map[string]any, len(f.Names)), program: f.program}
+func (f *Formula) Evaluator() Evaluator { return Evaluator{f, make([]float64, len(f.Names))} }
+
+// Set gives Names[i] a value of the type that it was compiled with.
+func (e Evaluator) Set(i int, value any) {
+	switch value := value.(type) {
+	case float64:
+		e.values[i] = value
+	case bool:
+		e.values[i] = truth(value)
+	case string:
+		e.values[i] = float64(slices.Index(e.formula.words, value))
+	}
 }
 
-// Result returns the formula's value, or nil if a name has none.
-func (e *Evaluator) Result() any {
-	result, _ := e.machine.Run(e.program, e.Values)
-	return result
+// Result returns the formula's value, or nil for a text that is none of the grammar's words.
+func (e Evaluator) Result() any {
+	switch x := e.formula.root.of(e.values); {
+	case e.formula.root.kind == number:
+		return x
+	case e.formula.root.kind == condition:
+		return x != 0
+	case x >= 0:
+		return e.formula.words[int(x)]
+	}
+	return nil
 }
 
 func checkCharacters(text string) *Fault {
@@ -106,123 +102,6 @@ func checkCharacters(text string) *Fault {
 		}
 	}
 	return nil
-}
-
-// An inspector refuses all but arithmetic, and stops at the first fault.
-type inspector struct {
-	Grammar
-	Formula
-	text     string
-	examples map[string]any
-	parts    int
-	fault    *Fault
-}
-
-var operators = strings.Fields("+ - * / % ** ^ == != < <= > >= && || and or")
-
-func (c *inspector) refuse(node ast.Node, format string, args ...any) {
-	if c.fault == nil {
-		c.fault = &Fault{c.text, node.Location().From, fmt.Sprintf(format, args...)}
-	}
-}
-
-func (c *inspector) check(nodes ...ast.Node) {
-	for _, node := range nodes {
-		if c.parts++; c.parts > mostParts {
-			c.refuse(node, "it has too many parts; write it more simply")
-		}
-		if c.fault != nil {
-			return
-		}
-		switch node := node.(type) {
-		case *ast.IntegerNode, *ast.FloatNode, *ast.BoolNode:
-		case *ast.StringNode:
-			c.checkWord(node)
-		case *ast.IdentifierNode:
-			c.checkName(node)
-		case *ast.UnaryNode:
-			c.check(node.Node)
-		case *ast.BinaryNode:
-			if !slices.Contains(operators, node.Operator) {
-				c.refuse(node, "a formula has no operator %s; it has %s", node.Operator, strings.Join(operators, " "))
-			}
-			c.check(node.Left, node.Right)
-		case *ast.ConditionalNode:
-			c.check(node.Cond, node.Exp1, node.Exp2)
-		case *ast.BuiltinNode:
-			c.checkCall(node, node.Name, node.Arguments)
-		case *ast.CallNode:
-			if name, ok := node.Callee.(*ast.IdentifierNode); ok {
-				c.checkCall(name, name.Value, node.Arguments)
-			} else {
-				c.refuse(node, "write a function's bare name, as in exp(x)")
-			}
-		default:
-			c.refuse(node, "a formula has only numbers, names, operators, functions and a ? b : c")
-		}
-	}
-}
-
-func (c *inspector) checkWord(node *ast.StringNode) {
-	switch word, known := node.Value, c.Grammar.Words; {
-	case !slices.Contains(known, word):
-		c.refuse(node, "%q is not among %s; the nearest is %q",
-			word, strings.Join(known, ", "), suggest.Nearest(word, known))
-	case !slices.Contains(c.Formula.Words, word):
-		c.Formula.Words = append(c.Formula.Words, word)
-	}
-}
-
-func (c *inspector) checkName(node *ast.IdentifierNode) {
-	name := node.Value
-	example, err := c.Name(name)
-	switch {
-	case err != nil && functions[name].of != nil:
-		c.refuse(node, "%s is a function; write %s", name, functions[name].usage)
-	case err != nil && slices.Contains(c.Grammar.Words, name):
-		c.refuse(node, "write %q in quotes, which a shell keeps only inside single ones", name)
-	case err != nil:
-		c.refuse(node, "%v", err)
-	case c.examples[name] == nil:
-		c.examples[name], c.Names = example, append(c.Names, name)
-	}
-}
-
-func (c *inspector) checkCall(node ast.Node, name string, arguments []ast.Node) {
-	f, known := functions[name]
-	switch {
-	case !known:
-		c.refuse(node, "there is no function %q; the nearest is %q", name, suggest.Nearest(name, Functions()))
-	case len(arguments) != f.arguments && (!f.more || len(arguments) < f.arguments):
-		c.refuse(node, "write %s", f.usage)
-	}
-	c.check(arguments...)
-}
-
-// Visit refuses what expr's check of types allows.
-func (c *inspector) Visit(node *ast.Node) {
-	switch node := (*node).(type) {
-	case *ast.ConditionalNode:
-		if node.Exp1.Type() != node.Exp2.Type() {
-			c.refuse(node.Exp2, "both sides of a choice must be of one kind, such as two numbers")
-		}
-	case *ast.BinaryNode:
-		if node.Type().Kind() == reflect.String {
-			c.refuse(node, "texts cannot be joined")
-		}
-	}
-}
-
-func (c *inspector) checkResult(node ast.Node) {
-	switch want := reflect.TypeOf(c.Result); {
-	case node.Type() == want:
-	case want.Kind() == reflect.Bool:
-		c.refuse(node, "it must be true or false; compare the value with something")
-	case want.Kind() == reflect.String:
-		c.refuse(node, "it must give one name in quotes, such as %q", c.Grammar.Words[0])
-	default:
-		c.refuse(node, "it must give a number; a condition gives one as in a > b ? 1 : 0")
-	}
 }
 
 // Split cuts a list of values at its commas, but for those within brackets, which belong to a formula.

@@ -4,9 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/expr-lang/expr"
 
 	"github.com/qips-explorer/qips/search/formula"
 )
@@ -25,7 +28,9 @@ func compile(text string, result any) (*formula.Formula, error) {
 
 func resultOf(f *formula.Formula) any {
 	e := f.Evaluator()
-	e.Values = values
+	for i, name := range f.Names {
+		e.Set(i, values[name])
+	}
 	return e.Result()
 }
 
@@ -42,6 +47,45 @@ func TestValuesOnPaper(t *testing.T) {
 		if err != nil {
 			t.Errorf("%s: %v", text, err)
 		} else if got := resultOf(f); fmt.Sprintf("%#v", got) != fmt.Sprintf("%#v", want) {
+			t.Errorf("%s is %v, want %v", text, got, want)
+		}
+	}
+}
+
+// randomFormula returns a number's formula or a condition's, with brackets left to the operators' precedence.
+func randomFormula(rng *rand.Rand, depth int, condition bool) string {
+	pick := func(words string) string { return strings.Fields(words)[rng.IntN(len(strings.Fields(words)))] }
+	part := func(condition bool) string { return randomFormula(rng, depth-1, condition) }
+	switch choice := rng.IntN(4); {
+	case depth == 0 && condition:
+		return pick("yes true false")
+	case depth == 0:
+		return pick("x 2.0 0.5 -1.5 -x")
+	case choice == 0:
+		return "(" + part(true) + " ? " + part(condition) + " : " + part(condition) + ")"
+	case condition && choice == 1:
+		return "!(" + part(false) + " " + pick("< <= > >= == !=") + " " + part(false) + ")"
+	case condition:
+		return part(true) + " " + pick("&& || and or") + " " + part(true)
+	case choice == 1:
+		return pick("abs floor") + "(" + part(false) + ")"
+	}
+	return part(false) + " " + pick("+ - * / ^ **") + " " + part(false)
+}
+
+func TestValuesAgreeWithExprsOwnMachine(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for i := range 2000 {
+		text := randomFormula(rng, 3, i%2 == 0)
+		want, err := expr.Eval(text, values)
+		if err != nil {
+			t.Fatal(err)
+		}
+		f, err := compile(text, want)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := resultOf(f); fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Errorf("%s is %v, want %v", text, got, want)
 		}
 	}
@@ -71,9 +115,11 @@ func TestAllButArithmeticIsRefusedAtItsPlace(t *testing.T) {
 		"0‸,5":                                "out of place",
 		"2 ‸x":                                "out of place",
 		"(x + 1‸":                             "ends too soon",
-		"x ‸> 1":                              "must give a number",
-		"yes ? 1 : ‸mode":                     "of one kind",
-		"yes ‸* 2":                            "true/false and number",
+		"x ‸> 1":                              "a number must stand here",
+		"yes ? 1 : ‸mode":                     "a number must stand here",
+		"‸yes * 2":                            "a number must stand here",
+		"‸x ? 1 : 0":                          "true or false must stand here",
+		"x == ‸yes ? 1 : 0":                   "a number must stand here",
 		`mode == ‸"gren" ? 1 : 0`:             `the nearest is "green"`,
 		"mode == ‸red ? 1 : 0":                `write "red" in quotes`,
 		"‸" + strings.Repeat("1+", 600) + "1": "at most 1000",
@@ -93,7 +139,7 @@ func TestAllButArithmeticIsRefusedAtItsPlace(t *testing.T) {
 // Each of these would take 2^60 steps to walk.
 func TestSharedPartsCannotMultiplyTheWork(t *testing.T) {
 	for _, text := range []string{
-		strings.Repeat("(1<", 60) + "x" + strings.Repeat("<1)", 60),
+		strings.Repeat("(1<", 60) + "x" + strings.Repeat("<1?1:0)", 60),
 		strings.Repeat("(", 60) + "yes" + strings.Repeat("?:yes)", 60),
 	} {
 		if _, err := compile(text, false); err == nil || !strings.Contains(err.Error(), "too many parts") {

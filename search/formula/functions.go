@@ -4,79 +4,81 @@ import (
 	"maps"
 	"math"
 	"slices"
-
-	"github.com/expr-lang/expr"
-	"github.com/expr-lang/expr/ast"
 )
 
-type function struct {
-	usage     string
-	arguments int
-	more      bool // it takes any number from that on
-	of        func(x []any) float64
+// A kind is the type of a value. Each is held as a float64: a condition as 0 or 1, and a word as its index.
+type kind int
+
+const (
+	number kind = iota
+	condition
+	word
+	alike // for an operator: any, if both sides have it
+)
+
+func kindOf(example any) kind {
+	switch example.(type) {
+	case bool:
+		return condition
+	case string:
+		return word
+	}
+	return number
 }
 
-// functions replace expr's own, whose min and max would hide a NaN.
-var functions = map[string]function{
-	"exp":   unary("exp(x)", math.Exp),
-	"log":   unary("log(x)", math.Log),
-	"sqrt":  unary("sqrt(x)", math.Sqrt),
-	"sin":   unary("sin(x)", math.Sin),
-	"cos":   unary("cos(x)", math.Cos),
-	"abs":   unary("abs(x)", math.Abs),
-	"floor": unary("floor(x)", math.Floor),
-	"min":   folding("min(a, b, …)", func(a, b float64) float64 { return min(a, b) }),
-	"max":   folding("max(a, b, …)", func(a, b float64) float64 { return max(a, b) }),
-	"clamp": {usage: "clamp(x, low, high)", arguments: 3, of: func(x []any) float64 {
-		return min(max(x[0].(float64), x[1].(float64)), x[2].(float64))
-	}},
+func truth(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
 }
+
+type operator struct {
+	takes, gives kind
+	of           func(a, b float64) float64
+}
+
+var operators = map[string]operator{
+	"+":  {number, number, func(a, b float64) float64 { return a + b }},
+	"-":  {number, number, func(a, b float64) float64 { return a - b }},
+	"*":  {number, number, func(a, b float64) float64 { return a * b }},
+	"/":  {number, number, func(a, b float64) float64 { return a / b }},
+	"%":  {number, number, math.Mod},
+	"^":  {number, number, math.Pow},
+	"==": {alike, condition, func(a, b float64) float64 { return truth(a == b) }},
+	"!=": {alike, condition, func(a, b float64) float64 { return truth(a != b) }},
+	"<":  {number, condition, func(a, b float64) float64 { return truth(a < b) }},
+	"<=": {number, condition, func(a, b float64) float64 { return truth(a <= b) }},
+	">":  {number, condition, func(a, b float64) float64 { return truth(a > b) }},
+	">=": {number, condition, func(a, b float64) float64 { return truth(a >= b) }},
+	"&&": {condition, condition, lesser},
+	"||": {condition, condition, greater},
+}
+
+// spellings are expr's other names for operators.
+var spellings = map[string]string{"**": "^", "and": "&&", "or": "||", "not": "!"}
+
+// These pass a NaN on, so that a limit cannot hide one.
+func lesser(a, b float64) float64  { return min(a, b) }
+func greater(a, b float64) float64 { return max(a, b) }
+
+var unaryFunctions = map[string]func(float64) float64{
+	"exp": math.Exp, "log": math.Log, "sqrt": math.Sqrt, "sin": math.Sin, "cos": math.Cos,
+	"abs": math.Abs, "floor": math.Floor,
+}
+
+// otherFunctions gives the form of each that takes several numbers.
+var otherFunctions = map[string]string{"min": "min(a, b, …)", "max": "max(a, b, …)", "clamp": "clamp(x, low, high)"}
 
 // Functions lists those that a formula may call.
-func Functions() []string { return slices.Sorted(maps.Keys(functions)) }
-
-func unary(usage string, f func(float64) float64) function {
-	return function{usage: usage, arguments: 1, of: func(x []any) float64 { return f(x[0].(float64)) }}
+func Functions() []string {
+	return slices.Concat(slices.Sorted(maps.Keys(unaryFunctions)), slices.Sorted(maps.Keys(otherFunctions)))
 }
 
-func folding(usage string, f func(a, b float64) float64) function {
-	return function{usage: usage, arguments: 2, more: true, of: func(x []any) float64 {
-		result := x[0].(float64)
-		for _, next := range x[1:] {
-			result = f(result, next.(float64))
-		}
-		return result
-	}}
-}
-
-func functionOptions() []expr.Option {
-	options := []expr.Option{folding("", math.Mod).option("%")}
-	for name, f := range functions {
-		options = append(options, f.option(name))
+// usage shows how to call a function. It is empty for any other name.
+func usage(name string) string {
+	if unaryFunctions[name] != nil {
+		return name + "(x)"
 	}
-	return options
-}
-
-func (f function) option(name string) expr.Option {
-	return expr.Function(name, func(x ...any) (any, error) { return f.of(x), nil }, new(func(...float64) float64))
-}
-
-// allFloats makes every number a float64, so that none can overflow unseen, and has every
-// call and every remainder use the functions above.
-type allFloats struct{}
-
-func (allFloats) Visit(node *ast.Node) {
-	call := func(name string, arguments ...ast.Node) {
-		ast.Patch(node, &ast.CallNode{Callee: &ast.IdentifierNode{Value: name}, Arguments: arguments})
-	}
-	switch n := (*node).(type) {
-	case *ast.IntegerNode:
-		ast.Patch(node, &ast.FloatNode{Value: float64(n.Value)})
-	case *ast.BuiltinNode:
-		call(n.Name, n.Arguments...)
-	case *ast.BinaryNode:
-		if n.Operator == "%" {
-			call("%", n.Left, n.Right)
-		}
-	}
+	return otherFunctions[name]
 }
