@@ -113,27 +113,32 @@ func best(t *testing.T, settings string, additions ...string) string {
 }
 
 func TestRulesAndTuningForEveryProposer(t *testing.T) {
-	var rows []search.Params
-	for _, mode := range []search.Mode{search.Classical, search.Kicks, search.Annealing, search.Quantum, search.Steered} {
-		settings := best(t, string(mode), "least-used", "rule_seed=place + 10*uses", "rule_seed=uniform",
-			"rule_seed=place + 100*uses + 200*uniform")
-		if mode.Controlled() {
-			settings = best(t, settings, thermostat(0.6), thermostat(0.75), thermostat(0.6)+bare, thermostat(0.75)+bare)
-		}
-		tuning := tune.Tuning{Start: studied(t, settings), Runs: 3000}
-		tuning.Trials = tune.Trials{Cases: sweep.Cases(ising.FamilyNames(), []int{choosing.n}), Seed: 2}
-		tuned, err := tuning.Run(t.Context())
-		if err != nil {
-			t.Fatal(err)
-		}
-		rows = append(rows, studied(t, string(mode)), tuning.Start, tuned.Best)
+	for _, mode := range []search.Mode{
+		search.Classical, search.Kicks, search.Annealing, search.Quantum, search.Steered,
+		search.Pairwise, search.SteeredPairwise,
+	} {
+		t.Run(string(mode), func(t *testing.T) {
+			settings := best(t, string(mode), "least-used", "rule_seed=place + 10*uses", "rule_seed=uniform",
+				"rule_seed=place + 100*uses + 200*uniform")
+			if mode.Controlled() {
+				settings = best(t, settings,
+					thermostat(0.6), thermostat(0.75), thermostat(0.6)+bare, thermostat(0.75)+bare)
+			}
+			tuning := tune.Tuning{Start: studied(t, settings), Runs: 3000}
+			tuning.Trials = tune.Trials{Cases: sweep.Cases(ising.FamilyNames(), []int{choosing.n}), Seed: 2}
+			tuned, err := tuning.Run(t.Context())
+			if err != nil {
+				t.Fatal(err)
+			}
+			printTable(t, fresh, studied(t, "classical"), studied(t, string(mode)), tuning.Start, tuned.Best)
+		})
 	}
-	printTable(t, fresh, rows...)
 }
 
 func TestRulesAndImitations(t *testing.T) {
 	for i, circuit := range []string{
-		"steered", "quantum", "steered,steer_gamma1=0", "steered,steer_gamma2=0", "steered,steer_gamma1=0,steer_gamma2=0",
+		"steered", "quantum",
+		"steered,steer_gamma1=0", "steered,steer_gamma2=0", "steered,steer_gamma1=0,steer_gamma2=0",
 	} {
 		settings, imitation := circuit+",least-used,"+thermostat(0.75), ",steered-"
 		if circuit == "quantum" {
