@@ -3,7 +3,6 @@ package search
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/search/formula"
@@ -65,13 +64,16 @@ func (p Params) Label() string {
 }
 
 func (d Parameter) setFormula(p *Params, text string) error {
-	text = strings.Join(strings.Fields(text), " ")
+	text = tidied(text)
 	if _, err := compiled(d.Key, text); err != nil {
 		return fmt.Errorf("%s cannot be used: %w", d.Key, err)
 	}
 	d.value(p).SetString(text)
 	return nil
 }
+
+// tidied puts a formula on one line, with single spaces.
+func tidied(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // resultRange says in words what a rule must give.
 func (d Parameter) resultRange() string {
@@ -110,14 +112,14 @@ func compiled(key, text string) (*program, error) {
 	const remembered = 256
 	c := programs.get([2]string{key, text}, remembered, func() compilation {
 		r := rules[key]
-		f, err := formula.Compile(text, r.grammar)
+		f, err := formula.Compile(tidied(text), r.grammar) // a program may have set the field itself
 		if err != nil {
 			return compilation{err: err}
 		}
-		p := &program{Formula: f, rule: r, draws: slices.Contains(f.Names, "uniform") ||
-			slices.Contains(f.Names, "normal")}
+		p := &program{Formula: f, rule: r}
 		for _, name := range f.Names {
 			p.terms = append(p.terms, r.terms[r.find(name)])
+			p.draws = p.draws || name == "uniform" || name == "normal"
 		}
 		return compilation{program: p}
 	})

@@ -258,10 +258,14 @@ func TestABadFormulaIsRefusedWithItsCause(t *testing.T) {
 		}
 	}
 	p := Defaults()
-	p.RuleT = "nonsense"
-	if _, err := New(family("sk", 4), p, 1, Options{}); err == nil {
-		t.Error("a search began with a formula that was never checked")
+	for _, p.RuleT = range []string{"nonsense", " "} {
+		if _, err := New(family("sk", 4), p, 1, Options{}); err == nil {
+			t.Errorf("a search began with the formula %q, which was never checked", p.RuleT)
+		}
 	}
+	p.RuleT = "0.1 +\n\t0.15"
+	_, records := runAll(t, family("sk", 4), p, Options{})
+	near(t, "t from a formula of two lines", records[0].After.Controller.Retained.Controls().T, 0.25, 1e-12)
 }
 
 func TestAValueOutOfRangeStopsTheStepAndLosesNothing(t *testing.T) {

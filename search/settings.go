@@ -75,6 +75,9 @@ func (p Params) Validate() error {
 		if err := d.set(new(Params), d.text(&p)); err != nil {
 			return err
 		}
+		if d.Formula && d.text(&p) != "" && tidied(d.text(&p)) == "" {
+			return fmt.Errorf("%s is only spaces; make it empty for the paper's rule", d.Key)
+		}
 	}
 	for _, pair := range []struct {
 		low, high string
