@@ -60,12 +60,11 @@ func drawLandscape(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	drawTrail(env, plot, params.Shots)
 	content := ui.Content{Value: env.Field("kT", chart.Number(math.Round(kT*1000)/1000))}
+	values := []string{content.Value, ""}
 	if params.RuleEnergy != "" || params.RuleQualify != "" {
-		content.Value = env.Warning("yours ") + content.Value
+		values = []string{env.Warning("yours ") + content.Value, env.Warning("yours"), ""}
 	}
-	if f.Width < ui.Width(" ▸ Landscape   "+content.Value) {
-		content.Value = ""
-	}
+	content.Value = ui.Fitting(f.Width-ui.Width(" ▸ Landscape   "), values...)
 	scale := func(cells int) string {
 		return chart.Scale(env.Styles, fmt.Sprint("E/kT ", hottest), "0", cells, themes.Heat)
 	}
