@@ -192,7 +192,7 @@ func (r *Record) correctedT() (angle float64, made []Correction) {
 		angle = d.Trial.T
 	}
 	var c Correction
-	switch alarm := d.Next.Rate < p.alarmLevel(); {
+	switch alarm := d.Next.Rate < p.AlarmLevel(); {
 	case alarm && r.Outcome.NUnique > window.UniqueMax:
 		c = correction(ContractT, angle, 0, 1-p.TContract)
 	case alarm && r.Outcome.NUnique < window.UniqueMin:

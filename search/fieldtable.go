@@ -34,7 +34,7 @@ var fields = slices.Concat(
 		decided("f_qip", "Smoothed qualification rate, after this circuit.",
 			func(r Row) float64 { return r.Decision.Next.Rate }),
 		decided("alarm", "f_qip is more than alarm_margin under its target.",
-			func(r Row) bool { return r.Decision.Next.Rate < r.Params.alarmLevel() }),
+			func(r Row) bool { return r.Decision.Next.Rate < r.Params.AlarmLevel() }),
 		decided("s", "Step size S, after this circuit.", func(r Row) float64 { return r.Decision.Next.S }),
 		decided("s_change", "The update of S, before clamping.", func(r Row) float64 { return r.Decision.SChange }),
 		decided("s_at_min", "S is at its lower clamp.", func(r Row) bool { return r.Decision.Next.S <= r.Params.SMin }),

@@ -138,5 +138,5 @@ func (p Params) annealedAt(circuit, budget int) (kT, gammaFactor float64) {
 	return kT, gammaFactor
 }
 
-// alarmLevel is the qualification rate under which t is corrected.
-func (p *Params) alarmLevel() float64 { return p.Target - p.AlarmMargin }
+// AlarmLevel is the qualification rate under which t is corrected.
+func (p *Params) AlarmLevel() float64 { return p.Target - p.AlarmMargin }

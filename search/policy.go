@@ -3,7 +3,6 @@ package search
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"math/rand/v2"
 	"regexp"
 	"slices"
@@ -83,11 +82,12 @@ func Register(name string, policy Policy) error {
 }
 
 func policyNames() []string {
-	registered := map[string]bool{}
+	names := []string{paperPolicy}
 	for name := range policies.Range {
-		registered[name.(string)] = true
+		names = append(names, name.(string))
 	}
-	return append([]string{paperPolicy}, slices.Sorted(maps.Keys(registered))...)
+	slices.Sort(names[1:])
+	return names
 }
 
 // withPolicies gives the parameter policy its present choices.

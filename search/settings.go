@@ -21,11 +21,20 @@ var defaults = func() (p Params) {
 	return p
 }()
 
+// tableIndex spares a search of the table, since diagnoses look parameters up at every circuit.
+var tableIndex = func() map[string]int {
+	index := make(map[string]int, len(table))
+	for i, d := range table {
+		index[d.Key] = i
+	}
+	return index
+}()
+
 // FindParameter returns the parameter with a key. Case does not matter, and a dash
 // can stand for an underscore.
 func FindParameter(key string) (Parameter, error) {
 	spelled := strings.ReplaceAll(strings.ToLower(strings.TrimSpace(key)), "-", "_")
-	if i := slices.IndexFunc(table, func(d Parameter) bool { return d.Key == spelled }); i >= 0 {
+	if i, ok := tableIndex[spelled]; ok {
 		return table[i].withPolicies(), nil
 	}
 	nearest := slices.MinFunc(table, func(a, b Parameter) int {

@@ -273,7 +273,7 @@ func workCorrect(r Row) (lines []Line) {
 		lines = append(lines, l)
 	}
 	for _, c := range d.Corrections {
-		name, why := "t", fmt.Sprintf("f_QIP < %.3g, too %s", p.alarmLevel(),
+		name, why := "t", fmt.Sprintf("f_QIP < %.3g, too %s", p.AlarmLevel(),
 			either(c.Kind == ContractT, "broad", "narrow"))
 		if c.Kind == RestoreW {
 			name, why = "w", fmt.Sprintf("w was under %.3g", p.WFloor)
@@ -285,11 +285,11 @@ func workCorrect(r Row) (lines []Line) {
 	case lines != nil:
 	case p.FixedDeviations:
 		lines = []Line{line("correct", "none: the latents are frozen")}
-	case d.Next.Rate < p.alarmLevel():
+	case d.Next.Rate < p.AlarmLevel():
 		lines = []Line{line("correct", fmt.Sprintf("none: n_unique is in range, and w ≥ %.3g", p.WFloor))}
 	default:
 		lines = []Line{line("correct",
-			fmt.Sprintf("none: f_QIP ≥ %s and w ≥ %.3g", decimal("%.2f", p.alarmLevel()), p.WFloor))}
+			fmt.Sprintf("none: f_QIP ≥ %s and w ≥ %.3g", decimal("%.2f", p.AlarmLevel()), p.WFloor))}
 	}
 	return append(lines, controlsLine("retained", c.Retained))
 }

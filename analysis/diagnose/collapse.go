@@ -33,10 +33,10 @@ func collapsed(h *history) *Finding {
 	}
 	title := "Few circuits qualify: they are " + string(side)
 	f := &Finding{Kind: Collapsed, Evidence: describeFall(fall, side, misses)}
-	switch {
-	case !acts(now.Params, "rule_qualify") && rate < dipRate:
+	switch ignored := !acts(now.Params, "rule_qualify"); {
+	case ignored && rate < dipRate:
 		f.Title, f.Advice = title, "The rules in force make no use of qualification."
-	case !acts(now.Params, "rule_qualify"):
+	case ignored:
 		return nil
 	case rate < collapseRate:
 		f.Alarm, f.Title = true, title

@@ -26,4 +26,4 @@ func MissOf(r *search.Record) Miss {
 }
 
 // AlarmLevel returns the qualification rate under which the controller corrects t.
-func AlarmLevel(p *search.Params) float64 { return p.Target - p.AlarmMargin }
+func AlarmLevel(p *search.Params) float64 { return p.AlarmLevel() }

@@ -21,8 +21,8 @@ type Contender struct {
 	ScanKey string `json:"scan_key,omitempty"`
 }
 
-// A variant is a contender that is known by name. Its settings are written as in [ParseContender].
-type variant struct{ name, settings string }
+// A variant is a contender that is known by name. One with no setting is a set of named rules.
+type variant struct{ name, setting string }
 
 // ablations are the eight of the paper's Note 10, and its two annealing options.
 var ablations = []variant{
@@ -44,11 +44,7 @@ func variants() (all []variant) {
 	}
 	all = append(all, ablations...)
 	for _, named := range search.AllNamedRules() {
-		var settings []string
-		for key, text := range named.Formulas {
-			settings = append(settings, key+"="+text)
-		}
-		all = append(all, variant{named.Name, strings.Join(settings, ",")})
+		all = append(all, variant{name: named.Name})
 	}
 	policy, _ := search.FindParameter("policy")
 	for _, name := range policy.Choices[1:] { // the first is the paper's
@@ -89,31 +85,27 @@ func ParseContender(text string, base search.Params) (Contender, error) {
 	case slices.Contains(ContenderNames(), c.Name):
 		settings = name + "," + settings // "classical:kick_max=4" must not run as quantum
 	}
-	if err := c.apply(settings); err != nil {
-		return c, err
+	for _, setting := range formula.Split(settings) {
+		if err := c.apply(strings.TrimSpace(setting)); err != nil {
+			return c, err
+		}
 	}
 	return c, c.validate()
 }
 
-func (c *Contender) apply(settings string) (err error) {
+func (c *Contender) apply(setting string) error {
 	known := variants()
-	for _, setting := range formula.Split(settings) {
-		setting = strings.TrimSpace(setting)
-		key, value, assigns := strings.Cut(setting, "=")
-		switch i := slices.IndexFunc(known, func(v variant) bool { return v.name == setting }); {
-		case i >= 0:
-			err = c.apply(known[i].settings)
-		case !assigns:
-			err = fmt.Errorf("there is no contender %q; choose from %s, or write NAME:KEY=VALUE",
-				setting, strings.Join(ContenderNames(), ", "))
-		default:
-			if err = c.Params.Set(key, value); err != nil {
-				err = fmt.Errorf("contender %s: %w", c.Name, err)
-			}
+	if i := slices.IndexFunc(known, func(v variant) bool { return v.name == setting }); i >= 0 {
+		if setting = known[i].setting; setting == "" {
+			return c.Params.SetNamedRules(known[i].name)
 		}
-		if err != nil {
-			return err
-		}
+	}
+	key, value, ok := strings.Cut(setting, "=")
+	if !ok {
+		return fmt.Errorf("there is no contender %q; choose from %s, or write NAME:KEY=VALUE", setting, strings.Join(ContenderNames(), ", "))
+	}
+	if err := c.Params.Set(key, value); err != nil {
+		return fmt.Errorf("contender %s: %w", c.Name, err)
 	}
 	return nil
 }

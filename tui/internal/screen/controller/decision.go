@@ -14,10 +14,11 @@ import (
 )
 
 func decisionPane() *ui.Pane {
+	stages := search.Stages()
 	return &ui.Pane{
 		Title: "Decision",
 		Shows: "All that the search did around the circuit under the cursor, with its numbers. A rule of your own " +
-			"stands in the paper's place. The stages are:\n\n" + describeStages(),
+			"stands in the paper's place. The stages are:\n\n" + describeStages(stages),
 		Healthy: "n_seed and n_unique near 40, both penalties at zero, E_QIP within a few kT of the retained value, and few corrections.",
 		Draw: func(env *ui.Env, f ui.Frame) ui.Content {
 			r := env.Run.Record()
@@ -26,16 +27,16 @@ func decisionPane() *ui.Pane {
 			}
 			return ui.Content{
 				Value: fmt.Sprint("circuit ", r.Circuit, env.Dot(), "round ", r.Round, env.Dot(), r.Proposer.Label()),
-				Body:  worked(env, rowOf(env, r), f),
+				Body:  worked(env, stages, rowOf(env, r), f),
 				Note:  ui.Join(f.Width-2, env.Dot(), eventsOf(env).at(env, r)...),
 			}
 		},
 	}
 }
 
-func describeStages() string {
+func describeStages(stages []search.Stage) string {
 	var text strings.Builder
-	for _, stage := range search.Stages() {
+	for _, stage := range stages {
 		fmt.Fprintf(&text, "\n%s%s. %s", strings.ToUpper(stage.Name[:1]), stage.Name[1:], stage.Sentence)
 		for _, equation := range stage.Equations {
 			text.WriteString("\n• " + equation.Text)
@@ -53,15 +54,15 @@ var tones = map[search.Tone]themes.Role{
 var dispensable = []string{"before", "layer 2", "layer 1", "E_NU", "E_DS"}
 
 // worked sets out each stage's arithmetic, with a blank line between stages if the height allows.
-func worked(env *ui.Env, row field.Row, f ui.Frame) string {
+func worked(env *ui.Env, stages []search.Stage, row field.Row, f ui.Frame) string {
 	const labelWidth = 9
-	var stages [][]search.Line
-	for _, stage := range search.Stages() {
-		stages = append(stages, stage.Worked(search.Row(row)))
+	var byStage [][]search.Line
+	for _, stage := range stages {
+		byStage = append(byStage, stage.Worked(search.Row(row)))
 	}
 	var blocks []string
-	excess := min(max(len(slices.Concat(stages...))-f.Height, 0), len(dispensable))
-	for _, stage := range stages {
+	excess := min(max(len(slices.Concat(byStage...))-f.Height, 0), len(dispensable))
+	for _, stage := range byStage {
 		var lines []string
 		for _, line := range stage {
 			if slices.Contains(dispensable[:excess], line.Label) {

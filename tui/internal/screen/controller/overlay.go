@@ -40,7 +40,7 @@ func overlayChart(title, shows string, y func(*ui.Env, *ui.Track) chart.Axis, tr
 	return &ui.Pane{
 		Title: title,
 		Shows: shows + ", in the branch on screen (●) and the overlaid one (○). ▾ marks a parameter change.",
-		Draw: controlled(func(env *ui.Env, f ui.Frame) ui.Content {
+		Draw: ui.Controlled(func(env *ui.Env, f ui.Frame) ui.Content {
 			this, other := env.Run.Branch(), env.Run.Overlay()
 			plot := ui.TimePlot(env, f, y(env, track))
 			track.Draw(env, plot, thisStyle)

@@ -53,7 +53,7 @@ func newTraces() *traces {
 		Shows: "Each trial's control (dots) against the retained one (marked ●): the deviation scale t, each layer's displacement u and " +
 			"scatter v, and layer 1's share w of the phase. Zoom to see all six.",
 		Healthy: "Trials scatter around a retained value that keeps moving. t stays low, near 0.3 on twenty variables, while the others roam.",
-		Draw:    controlled(t.drawLatents),
+		Draw:    ui.Controlled(t.drawLatents),
 	}
 	return t
 }
@@ -68,16 +68,6 @@ func controllerTrack(value func(search.Controller) float64) *ui.Track {
 		}
 		return value(r.After.Controller)
 	})
-}
-
-// controlled replaces a chart with a notice in a mode that has no controller.
-func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame) ui.Content {
-	return func(env *ui.Env, f ui.Frame) ui.Content {
-		if params := env.Run.Params(); !params.Controlled() {
-			return env.Notice(f, ui.NoController(params))
-		}
-		return draw(env, f)
-	}
 }
 
 // stretch returns the circuits that the charts cover unless they show the whole run.
@@ -181,7 +171,7 @@ func (t *traces) energyPane() *ui.Pane {
 		Shows: "Each trial's E_QIP (dots) against that of the last accepted trial (marked ●), on a logarithmic scale that draws " +
 			"anything under 0.1 at 0.1.",
 		Healthy: "The retained score moves often and stays within a few kT of zero. A long flat line at the foot is a stuck chain.",
-		Draw: controlled(func(env *ui.Env, f ui.Frame) ui.Content {
+		Draw: ui.Controlled(func(env *ui.Env, f ui.Frame) ui.Content {
 			y := chart.Axis{Min: energyFloor, Max: 1000, Log: true}
 			if _, high := drawn.trial.Range(env); high > y.Max {
 				y.Max = high
@@ -217,7 +207,7 @@ type rateLine struct {
 
 // drawRates draws two rates and a reference level.
 func (t *traces) drawRates(first, second rateLine, label string, role themes.Role, level func(*search.Params) float64) func(*ui.Env, ui.Frame) ui.Content {
-	return controlled(func(env *ui.Env, f ui.Frame) ui.Content {
+	return ui.Controlled(func(env *ui.Env, f ui.Frame) ui.Content {
 		plot, p := t.plot(env, f, unitAxis), env.Run.Params()
 		var legend []string
 		for _, line := range []rateLine{first, second} {

@@ -8,16 +8,6 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-// controlled draws a pane of the controller, or says that the mode has none.
-func controlled(draw func(*ui.Env, ui.Frame) ui.Content) func(*ui.Env, ui.Frame) ui.Content {
-	return func(env *ui.Env, f ui.Frame) ui.Content {
-		if params := env.Run.Params(); !params.Controlled() {
-			return env.Notice(f, ui.NoController(params))
-		}
-		return draw(env, f)
-	}
-}
-
 // readOff is the note of a time chart: its legend, after the circuit under the cursor and its values if zoomed.
 func readOff(env *ui.Env, f ui.Frame, values string, legend ...string) string {
 	if f.Zoomed {
@@ -41,7 +31,7 @@ func NewRate() *ui.Pane {
 			"A ▾ marks a parameter change.",
 		Healthy: "It wanders around the target and seldom touches the alarm level. If it stays low, the landscape " +
 			"shows whether the circuits are too broad or too narrow.",
-		Draw: controlled(func(env *ui.Env, f ui.Frame) ui.Content {
+		Draw: ui.Controlled(func(env *ui.Env, f ui.Frame) ui.Content {
 			params, now := env.Run.Params(), env.Run.State().Controller.Rate
 			alarm := field.AlarmLevel(&params)
 			low, _ := rate.Range(env)
@@ -72,7 +62,7 @@ func NewStepSize() *ui.Pane {
 			"target asks, shrinks while fewer do, and is held between two clamps.",
 		Healthy: "It drifts between the clamps. Pinned at the lower one, the target is out of reach and the chain " +
 			"hardly moves; pinned at the upper one, the target is too easy.",
-		Draw: controlled(func(env *ui.Env, f ui.Frame) ui.Content {
+		Draw: ui.Controlled(func(env *ui.Env, f ui.Frame) ui.Content {
 			params, now := env.Run.Params(), env.Run.State().Controller.S
 			_, high := size.Range(env)
 			plot := ui.TimePlot(env, f, chart.Fit(append(before.extremes(env), 0, high, params.SMax)...))

@@ -37,7 +37,7 @@ func newJitter() *ui.Pane {
 			"Where there is room, A has a lane too.",
 		Healthy: "The weights wander around zero. Jitter is on for some circuits while the frontier is improving. " +
 			"Once neither kind of circuit improves it, jitter is locked out, which is usual late in a run.",
-		Draw: controlled(j.draw),
+		Draw: ui.Controlled(j.draw),
 	}
 }
 

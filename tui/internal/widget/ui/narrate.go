@@ -84,11 +84,3 @@ func Standing(env *Env, best analysis.Solution, number func(float64) string) str
 	}
 	return env.Paint(role, "("+name+")")
 }
-
-// NoController says why a pane of the controller is empty.
-func NoController(p search.Params) string {
-	if p.Mode.Controlled() {
-		return "These rules give the controller no step."
-	}
-	return "The " + string(p.Mode) + " mode has no controller."
-}

@@ -123,3 +123,17 @@ func edge(left, text, right string, width int, line lipgloss.Style) string {
 	}
 	return line.Render(left) + text + line.Render(strings.Repeat(border.Top, max(width-2-Width(text), 0))+right)
 }
+
+// Controlled draws a pane of the controller, or says why the settings have none.
+func Controlled(draw func(*Env, Frame) Content) func(*Env, Frame) Content {
+	return func(env *Env, f Frame) Content {
+		switch params := env.Run.Params(); {
+		case params.Controlled():
+			return draw(env, f)
+		case params.Mode.Controlled():
+			return env.Notice(f, "These rules give the controller no step.")
+		default:
+			return env.Notice(f, "The "+string(params.Mode)+" mode has no controller.")
+		}
+	}
+}
