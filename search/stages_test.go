@@ -64,6 +64,14 @@ func TestWorkedStagesShowEachRuleInThePapersPlace(t *testing.T) {
 	}
 }
 
+func TestWorkedNumbersHaveNoNegativeZeroAndStayShort(t *testing.T) {
+	for x, want := range map[float64]string{-0.001: "+0.00", -0.25: "−0.25", 3: "+3.00", -2e99: "−2e+99", 1e100: "+1e+100"} {
+		if got := decimal("%+.2f", x); got != want {
+			t.Errorf("%v is written %s, want %s", x, got, want)
+		}
+	}
+}
+
 func TestDocsListTheStages(t *testing.T) {
 	var page strings.Builder
 	code := func(names []string) string { return "`" + strings.Join(names, "`, `") + "`" }

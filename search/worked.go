@@ -59,9 +59,17 @@ func either[T any](condition bool, yes, no T) T {
 	return no
 }
 
-// decimal writes a number with a true minus sign.
+// decimal writes a number with a true minus sign, which a zero does not get. A rule can give
+// one with too many digits for a line, and that gets an exponent.
 func decimal(format string, x float64) string {
-	return strings.Replace(fmt.Sprintf(format, x), "-", "−", 1)
+	if math.Abs(x) >= 1e12 {
+		format = either(strings.Contains(format, "+"), "%+.4g", "%.4g")
+	}
+	text := fmt.Sprintf(format, x)
+	if !strings.ContainsAny(text, "123456789") {
+		text = fmt.Sprintf(format, math.Abs(x))
+	}
+	return strings.Replace(text, "-", "−", 1)
 }
 
 // byRule returns the line of a rule that gave a value in a row, if one did.
