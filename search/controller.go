@@ -185,12 +185,15 @@ func (st *step) correct() {
 	}
 }
 
+// kept returns the latents that the verdict leaves.
+func (r *Record) kept() Latents {
+	return either(r.Decision.Verdict.Accepted, r.Decision.Trial, r.Before.Controller.Retained)
+}
+
 // correctedT returns the latent of t that the verdict leaves, after the paper's correction if that is due.
 func (r *Record) correctedT() (angle float64, made []Correction) {
 	p, d, window := r.Params, r.Decision, r.Params.Window(r.Outcome.Shots)
-	if angle = r.Before.Controller.Retained.T; d.Verdict.Accepted {
-		angle = d.Trial.T
-	}
+	angle = r.kept().T
 	var c Correction
 	switch alarm := d.Next.Rate < p.AlarmLevel(); {
 	case alarm && r.Outcome.NUnique > window.UniqueMax:

@@ -31,6 +31,12 @@ func (w Window) Qualifies(o Outcome) bool {
 	return o.NSeed >= w.SeedMin && w.UniqueMin <= o.NUnique && o.NUnique <= w.UniqueMax
 }
 
+// offCentre returns how far each count is from the middle of its range, as a share of the shots.
+func (w Window) offCentre(o Outcome) (seed, unique float64) {
+	off := func(count, low, high int) float64 { return (float64(count) - float64(low+high)/2) / float64(o.Shots) }
+	return off(o.NSeed, w.SeedMin, w.SeedMax), off(o.NUnique, w.UniqueMin, w.UniqueMax)
+}
+
 // A PseudoEnergy scores an [Outcome], term by term. Lower is better localized.
 type PseudoEnergy struct {
 	SeedWell      float64 `json:"seed_well"`      // E_DS⁽⁰⁾
@@ -81,8 +87,7 @@ func (p *Params) score(o Outcome) (PseudoEnergy, *RuleError) {
 
 // paperEnergy has penalties that act on percentages of the shots.
 func (p *Params) paperEnergy(o Outcome) PseudoEnergy {
-	w, shots := p.Window(o.Shots), float64(o.Shots)
-	offCentre := func(count, low, high int) float64 { return (float64(count) - float64(low+high)/2) / shots }
+	shots := float64(o.Shots)
 	well := func(delta float64) float64 {
 		square := delta * delta
 		return p.WellQuadratic*square + p.WellQuartic*square*square
@@ -91,9 +96,9 @@ func (p *Params) paperEnergy(o Outcome) PseudoEnergy {
 		short := max(threshold-100*float64(count)/shots, 0)
 		return strength * short * short
 	}
-	deltaUnique := offCentre(o.NUnique, w.UniqueMin, w.UniqueMax)
+	deltaSeed, deltaUnique := p.Window(o.Shots).offCentre(o)
 	return PseudoEnergy{
-		SeedWell:      well(offCentre(o.NSeed, w.SeedMin, w.SeedMax)),
+		SeedWell:      well(deltaSeed),
 		SeedPenalty:   penalty(o.NSeed, p.SeedPenalty, p.SeedPenaltyAt),
 		UniqueWell:    well(deltaUnique),
 		UniquePenalty: penalty(o.NUnique, p.UniquePenalty, p.UniquePenaltyAt),

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/qips-explorer/qips/search/suggest"
+	"github.com/qips-explorer/qips/sim"
 )
 
 // A Term is a name that a rule may use, with its value on one circuit.
@@ -21,9 +22,10 @@ func (t Term) Text() string { return valueText(t.Value) }
 // A scope is all that a formula can see.
 type scope struct {
 	Row
-	search *Search // nil for rule_energy, which sees only the counts
-	paper  any
-	rng    *rand.Rand
+	search  *Search // nil for rule_energy, which sees only the counts
+	paper   any
+	rng     *rand.Rand
+	circuit *sim.Circuit // only for the symbols of an explanation
 	candidate
 }
 
