@@ -115,7 +115,7 @@ func TestTheEquationsHaveThePapersConstants(t *testing.T) {
 		"e_seed = 30·x² + 7000·x⁴ + 20·max(0, 6 − 100·n_seed/100)² |",
 		"qualified = n_seed ≥ 10 and n_unique ≥ 11 and n_unique ≤ 61 |",
 		"p_accept = min(1, exp(−delta_e/20)) |",
-		"S = s_before + (f_qip − 0.8)·5°·exp(0.2·Z_s) |",
+		"s_free = s_before + (f_qip − 0.8)·5°·exp(0.2·Z_s) |",
 		"N_F = frontier_depth·max(seeds_per_round, target_size) | 5·max(20, 10) | 100 |",
 	} {
 		if !strings.Contains(text, want) {

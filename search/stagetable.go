@@ -4,7 +4,7 @@ package search
 var opening = stage("start", "frontier ← random states",
 	"The search looks for the states of lowest energy. It keeps a list of the best so far, the frontier.", nil,
 	equation("", "",
-		says("E", "−Σ J·s·s′ − Σ h·s, the energy of a state, where each spin s = 2·bit − 1"),
+		says("E", "−Σ J·spin·spin′ − Σ h·spin, the energy of a state, where spin = 2·bit − 1"),
 		is("N_F", "frontier_depth·max(seeds_per_round, target_size)"),
 		says("frontier", "N_F different random states, or all if there are fewer"),
 		is("budget", "rounds·seeds_per_round").noting("circuits, after which the frontier is the answer"),
@@ -43,7 +43,7 @@ var stages = []Stage{
 		).replacedBy("rule_seed"),
 	).giving("seed_place").inEveryMode(),
 
-	stage("try new controls", "trial ← kept + s·noise",
+	stage("try new controls", "trial ← kept + S·noise",
 		"Six controls shape a circuit; t sets how hard it is shaken. Each is the sin² of an angle, "+
 			"which takes a random step from the kept one.", workTrial,
 		equation(trialFields, retainedFields+"s_before step_t step_u step_v step_w",
@@ -109,7 +109,7 @@ var stages = []Stage{
 			is("K", "2·π·phase_turns·E_seed/E_ref").unless(costless).
 				noting("here for the seed; in a jittered circuit E has the jittered J"),
 			says("K", "the energy is left out of the phase").only(costless),
-			says("ψ(x)", "times exp(−i·γ₁·(K − Σ δ·s)), where s are the spins of x, and γ₁ is {γ₁}"),
+			says("ψ(x)", "times exp(−i·γ₁·(K − Σ δ·spin)), with the K and the spins of x; γ₁ is {γ₁}"),
 		),
 	),
 	stage("mixer 1", "ψ ← mixer₁ ψ",
@@ -123,7 +123,7 @@ var stages = []Stage{
 	),
 	stage("phase 2", "ψ ← phase₂ ψ", "Each string's amplitude turns by its energy again.", nil,
 		equation("state", "state gamma2 angles jittered jitter_amplitude",
-			says("ψ(x)", "times exp(−i·γ₂·(K − Σ δ·s)), with the δ of layer 2, and γ₂ is {γ₂}")),
+			says("ψ(x)", "times exp(−i·γ₂·(K − Σ δ·spin)), with the δ of layer 2; γ₂ is {γ₂}")),
 	),
 	stage("mixer 2", "ψ ← mixer₂ ψ", "The second mixer leaves the state near the seed.", nil,
 		equation("state", "state angles",
@@ -201,13 +201,13 @@ var stages = []Stage{
 		),
 	).giving("accepted"),
 
-	stage("adapt the step", "s += gain·(f_qip − goal)",
-		"The step size s grows while more circuits qualify than the target, and shrinks otherwise.", workStep,
+	stage("adapt the step", "S += gain·(f_qip − goal)",
+		"The step size S, which formulas call s, grows while more circuits qualify than the target, and shrinks otherwise.", workStep,
 		equation("s_change", "s_before f_qip target s_gain s_noise",
-			is("S", "s_before + (f_qip − target)·s_gain·exp(s_noise·Z_s)").
+			is("s_free", "s_before + (f_qip − target)·s_gain·exp(s_noise·Z_s)").
 				noting("Degrees count in radians here: 1° is 0.01745. Z_s is a standard normal draw"),
 		).replacedBy("rule_step"),
-		equation("s s_at_min s_at_max", "s_change s_min s_max", is("s", "min(max(S, s_min), s_max)")),
+		equation("s s_at_min s_at_max", "s_change s_min s_max", is("s", "min(max(s_free, s_min), s_max)")),
 	).giving("s"),
 
 	stage("correct", "if alarm: push kept t",

@@ -58,8 +58,8 @@ var symbols = map[string]func(*scope) any{
 	"x": func(sc *scope) any { x, _ := sc.window().offCentre(sc.Outcome); return x },
 	"y": func(sc *scope) any { _, y := sc.window().offCentre(sc.Outcome); return y },
 
-	"S":   func(sc *scope) any { return sc.Before.Controller.S + sc.Decision.SChange },
-	"Z_s": func(sc *scope) any { _, normal := sc.search.verdictDraws(sc.Circuit); return normal },
+	"s_free": func(sc *scope) any { return sc.Before.Controller.S + sc.Decision.SChange },
+	"Z_s":    func(sc *scope) any { _, normal := sc.search.verdictDraws(sc.Circuit); return normal },
 
 	"a_kept": func(sc *scope) any { return inDegrees(sc.kept().T) },
 	"a_w":    func(sc *scope) any { return inDegrees(sc.kept().W) },

@@ -74,6 +74,9 @@ func opening(style lipgloss.Style) string {
 	return sequence
 }
 
+// Glyphs is the set that [Styles.Finish] folds a frame to.
+func (s *Styles) Glyphs() Glyphs { return s.glyphs }
+
 // Style is a role's lipgloss style, for borders and bubbles. Its padding, size and border may be
 // changed. [Styles.Finish] makes plain any text that is given another colour or weight.
 func (s *Styles) Style(r Role) lipgloss.Style { return s.styles[r%roleCount] }

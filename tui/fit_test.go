@@ -3,8 +3,6 @@ package tui_test
 import (
 	"flag"
 	"math/rand/v2"
-	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -75,11 +73,14 @@ func TestWhatEveryKeyOpensFits(t *testing.T) {
 	f := &fitter{uitest.Start(t, options), t, rand.New(rand.NewPCG(2, 2)), true}
 	f.Press("N", "b").Set("kt", "5").Press("n")
 	for _, b := range f.Keys {
-		screen := slices.Index(uitest.ScreenNames(), strings.ToLower(string(b.Scope)))
-		if b.Action == "glyphs" || screen < 0 && b.Scope != keys.Global {
+		screen := strings.ToLower(string(b.Scope))
+		if b.Scope == keys.Global {
+			screen = "search"
+		}
+		if b.Action == "glyphs" || !f.Keys.Bound("show-"+screen) {
 			continue
 		}
-		f.Send(strconv.Itoa(max(screen, 0)+1), b.Keys()[0])
+		f.Send("1", f.Keys.Key("show-"+screen), b.Keys()[0])
 		f.random(1)
 		for open := 0; f.Dialog() != nil; open++ {
 			if open > 3 {

@@ -19,9 +19,9 @@ func (m *model) footer(dialogHints []string, width int) string {
 	return ui.Spread(ui.Join(width-ui.Width(always)-2, "  ", hints...), always, width)
 }
 
-// hint is empty for an action that has been unbound.
+// hint is empty for an action that has been unbound, or whose key the screen has taken.
 func (m *model) hint(action, word string) string {
-	if !m.env.Keys.Bound(action) {
+	if !m.env.Keys.Bound(action) || m.env.Keys.Shadowed(action, keys.Scope(m.tab.Name())) {
 		return ""
 	}
 	return m.env.Hint(action, word)
@@ -60,9 +60,13 @@ func (m *model) commonHints() []string {
 		zoom = ""
 	}
 	screens := m.env.Accent(env.Keys.Key(showAction(m.tabs[0]))+"–") +
-		env.Hint(showAction(m.tabs[len(m.tabs)-1]), "screen")
+		env.Hint(showAction(m.numbered()[len(m.numbered())-1]), "screen")
+	into := m.hint("show-step", "step in")
+	if m.tab != m.under {
+		into = ""
+	}
 	return []string{step, m.hint("parameters", "params"), m.hint("next-pane", "pane"), zoom, m.hint("explain", "explain"),
-		screens, m.hint("save", "save"), m.hint("open", "open"), speed}
+		into, screens, m.hint("save", "save"), m.hint("open", "open"), speed}
 }
 
 // footerHints are those that a scope's own bindings ask for.

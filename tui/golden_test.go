@@ -12,7 +12,7 @@ import (
 func TestGoldenFrames(t *testing.T) {
 	e := uitest.Frozen(t).Press("6").GoldenFrame("frame")
 	e.Press("e").GoldenFrame("under-a-dialog").Press("esc")
-	e.Press("?").GoldenDialog("help").Press("esc")
+	e.Press("?").GoldenDialog("main-keys").Press("?").GoldenDialog("help").Press("esc")
 	e.Press("J").GoldenDialog("jump").Press("esc")
 	e.Press("1").Set("kt", "5").Press("n", "F").GoldenDialog("branches").Press("esc")
 	e.Press("r").GoldenDialog("discard")

@@ -6,8 +6,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/qips-explorer/qips/tui/internal/course/progress"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
+	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
 const keysIntroduction = "# Keys\n\n" +
@@ -55,5 +57,32 @@ func TestBadBindingsAreRefused(t *testing.T) {
 		if _, err := launch.NewModel(options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v gave %v, want %s", bindings, err, want)
 		}
+	}
+}
+
+// A settings file from before a key had a use may have given it one.
+func TestNewerKeysGiveWayToTheUsers(t *testing.T) {
+	options := uitest.Options()
+	options.Keys = map[string][]string{"step": {"I", "E"}, "run": {"space", "y"}, "lesson-next": {"right", "j"}}
+	e := uitest.Start(t, options).Press("I").Shows("circuit 1/200").Lacks("Algorithm")
+	e.Deliver(ui.ShowMsg{Screen: "step"}).Press("right").Shows("stage 2/16")
+	e.Press("2", "space").Shows("circuit 200/200", "page 1/")
+}
+
+func TestANewcomerIsToldWhereToBeginUntilTheyHaveBeenThere(t *testing.T) {
+	const line = "Quantum circuits seek the best way to set 10 bits.  2 lesson  I step in"
+	for _, key := range []string{"2", "I"} {
+		folder := t.TempDir()
+		start := func() *uitest.Explorer {
+			options := uitest.Options()
+			options.Progress = progress.Open(folder, nil)
+			return uitest.Start(t, options).Resize(80, 24)
+		}
+		start().Press("n", "3", "1").Shows(line, "circuit 1/200", "#1 ").Close()
+		if written, _ := os.ReadDir(folder); len(written) > 0 {
+			t.Errorf("%v was written", written)
+		}
+		start().Shows(line).Press(key, "1").Lacks(line).Close()
+		start().Lacks(line)
 	}
 }

@@ -29,7 +29,7 @@ func programKeys() []keys.Binding {
 		keys.Bind("theme", "T", "", "the next theme", nextTheme),
 		keys.Bind("glyphs", "G", "", "braille, block or ASCII glyphs", nextGlyphs),
 		keys.Bind("mouse", "M", "", "mouse off, to copy text, or on", toggleMouse),
-		keys.Bind("help", "?", "", "this list of keys", showHelp),
+		keys.Bind("help", "?", "", "the main keys, and then all", showHelp),
 		keys.Bind("quit", "q", "", "quit and print the result", quit),
 	}
 }
@@ -53,7 +53,7 @@ func (m *model) programKey(key programKey) {
 			m.message = "The mouse is on."
 		}
 	case showHelp:
-		m.deliver(ui.Open(&ui.Text{Title: "Keys", Compose: m.help, Wide: true}))
+		m.deliver(ui.Open(m.newHelp()))
 	case quit:
 		m.do(tea.Quit)
 	}

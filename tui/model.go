@@ -14,6 +14,8 @@ import (
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/launch"
+	"github.com/qips-explorer/qips/tui/internal/screen/lesson"
+	"github.com/qips-explorer/qips/tui/internal/screen/step"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/files"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
@@ -24,16 +26,18 @@ import (
 // model is the whole explorer. It owns the run, and passes messages between the run, the screens and
 // the dialogs.
 type model struct {
-	run     timeline.Model
-	env     *ui.Env // what the other models may read
-	tabs    []*tab
-	tab     *tab
-	files   files.Model
-	tweak   *tweak.Model
-	verdict []string    // the lines under the panes
-	narrows bool        // as the screen's View says
-	dialogs []ui.Dialog // the last is on top
-	message string      // in the status line, until the next key
+	run      timeline.Model
+	env      *ui.Env // what the other models may read
+	tabs     []*tab
+	tab      *tab
+	under    *tab // the same or, in the step view, the one that it returns to
+	files    files.Model
+	tweak    *tweak.Model
+	verdict  []string    // the lines under the panes
+	narrows  bool        // as the screen's View says
+	dialogs  []ui.Dialog // the last is on top
+	newcomer bool        // the user has never opened the lesson or the step view
+	message  string      // in the status line, until the next key
 
 	look       themes.Look
 	autoTheme  bool
@@ -73,8 +77,9 @@ func newModel(options launch.Options) (*model, error) {
 		look: options.Look, autoTheme: options.AutoTheme, palette: palette(options.Look.Theme),
 		mouse: options.Mouse, framePeriod: options.FramePeriod, notes: cmp.Or(options.Notes, new(launch.Notes)),
 	}
+	m.newcomer = options.Progress.Path != "" && !options.Progress.Introduced
 	m.tweak = tweak.New(!options.NoVerdicts)
-	for _, screen := range screens() {
+	for _, screen := range screens(options.Progress) {
 		m.tabs = append(m.tabs, &tab{Screen: screen})
 	}
 	table, err := m.defaultKeys().Rebind(options.Keys)
@@ -83,6 +88,9 @@ func newModel(options launch.Options) (*model, error) {
 	}
 	if m.tab, err = m.tabNamed(options.Screen); err != nil {
 		return nil, err
+	}
+	if m.under = m.tab; m.tab.Name() == step.Name {
+		m.under = m.tabs[0]
 	}
 	if m.run, err = timeline.New(options.Setup, options.Record); err != nil {
 		return nil, err
@@ -112,6 +120,11 @@ func (m *model) Env() *ui.Env { return m.env }
 // Close cancels all background work, waits for the files being written, and reports any that failed.
 func (m *model) Close() (err error) {
 	m.update(m.tab, ui.LeaveMsg{})
+	for _, tab := range m.tabs {
+		if saving, ok := tab.Screen.(interface{ Close() }); ok {
+			saving.Close()
+		}
+	}
 	m.tweak.Close()
 	err = m.files.Close()
 	m.run.Close()
@@ -195,10 +208,17 @@ func (m *model) catchUp() {
 // the next View draw.
 func (m *model) sync() {
 	m.update(m.tweak, ui.SyncMsg{})
+	if m.newcomer && (m.tab.Name() == lesson.Name || m.tab.Name() == step.Name) {
+		m.newcomer = false
+		m.deliver(lesson.IntroducedMsg{})
+	}
 	m.verdict = nil
 	view := m.tab.View(m.env)
 	if m.narrows = view.Narrows; view.Verdict {
 		m.verdict = m.tweak.Banner(m.env, m.width, m.height)
+		if m.newcomer && m.height >= leastHeight && len(m.verdict) <= 1 {
+			m.verdict = []string{m.welcome()}
+		}
 	}
 	m.area = m.body()
 	m.env.DialogWidth, m.env.DialogHeight = max(m.area.Width-4, 1), max(m.area.Height-2, 1)
@@ -326,8 +346,18 @@ func (m *model) scopes() []keys.Scope {
 	return []keys.Scope{screen, keys.Zoom, keys.Global}
 }
 
+// show switches screens. Asking for the step view a second time closes it.
 func (m *model) show(name string) {
-	if next, err := m.tabNamed(name); err == nil && next != m.tab {
+	next, err := m.tabNamed(name)
+	switch {
+	case err != nil:
+		return
+	case next.Name() != step.Name:
+		m.under = next
+	case next == m.tab:
+		next = m.under
+	}
+	if next != m.tab {
 		m.update(m.tab, ui.LeaveMsg{})
 		m.tab = next
 	}

@@ -234,7 +234,7 @@ func TestAReplayNeedsNoSampler(t *testing.T) {
 func TestAPasteIsTextEverywhere(t *testing.T) {
 	e := short(t).Type("nnn").Paste("rounds").Shows("seed 1", "circuit 3/40")
 	e.Press("p").Paste("rounds").Shows("rounds", "circuit 3/40").Press("esc", "esc")
-	e.Press("?").Paste("q").Shows("Everywhere").Press("esc")
+	e.Press("?").Paste("q").Paste("?").Shows("again lists every key").Press("esc")
 	e.Press("g").Paste("frontier").Shows("containing frontier").Press("esc")
 	e.Press("J").Paste("12\n").Press("enter").Shows("circuit 12/40")
 	e.Press("b").Set("kt", "5").Press("n", "r").Paste("y").Shows("Discard this run?")
@@ -267,7 +267,7 @@ func TestAChangeOfThemeRepaintsEveryScreen(t *testing.T) {
 	for _, screen := range uitest.ScreenNames() {
 		show := changed.Keys.Key("show-" + screen)
 		changed.Press(show).Model.View()
-		if changed.Press("T", show).Model.View() != light.Press(show).Model.View() {
+		if changed.Press("T", "esc", show).Model.View() != light.Press(show).Model.View() {
 			t.Errorf("the %s screen differs from one that began in the light theme", screen)
 		}
 		changed.Press(slices.Repeat([]string{"T"}, len(themes.Names())-1)...)

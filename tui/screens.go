@@ -6,12 +6,14 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/qips-explorer/qips/tui/internal/course/progress"
 	"github.com/qips-explorer/qips/tui/internal/screen/compare"
 	"github.com/qips-explorer/qips/tui/internal/screen/controller"
 	"github.com/qips-explorer/qips/tui/internal/screen/interference"
 	"github.com/qips-explorer/qips/tui/internal/screen/lesson"
 	"github.com/qips-explorer/qips/tui/internal/screen/problem"
 	searchscreen "github.com/qips-explorer/qips/tui/internal/screen/search"
+	"github.com/qips-explorer/qips/tui/internal/screen/step"
 	"github.com/qips-explorer/qips/tui/internal/widget/files"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 	"github.com/qips-explorer/qips/tui/internal/widget/panel"
@@ -19,15 +21,16 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-// screens are the tabs, in order.
-func screens() []ui.Screen {
+// screens are the tabs in order, and last the step view, which opens over any of them.
+func screens(record progress.Record) []ui.Screen {
 	return []ui.Screen{
 		searchscreen.New(),
-		lesson.New(),
+		lesson.New(record),
 		controller.New(),
 		interference.New(),
 		compare.New(),
 		problem.New(),
+		step.New(),
 	}
 }
 
@@ -40,11 +43,11 @@ func (m *model) defaultKeys() (table keys.Table) {
 		}
 	}
 	add(keys.Global, timeKeys()...)
-	add(keys.Global, panel.Key())
+	add(keys.Global, step.Key(), panel.Key())
 	add(keys.Global, tweak.Keys()...)
 	add(keys.Global, lesson.GlossaryKey())
 	add(keys.Global, slices.Concat(files.Keys(), paneKeys(), controller.GlobalKeys())...)
-	for i, tab := range m.tabs {
+	for i, tab := range m.numbered() {
 		show := ui.ShowMsg{Screen: tab.Name()}
 		add(keys.Global, keys.Bind(showAction(tab), strconv.Itoa(i+1), "", "the "+tab.Name()+" screen", show))
 	}
@@ -57,11 +60,14 @@ func (m *model) defaultKeys() (table keys.Table) {
 	return table
 }
 
+// numbered are the tabs that the tab line shows.
+func (m *model) numbered() []*tab { return m.tabs[:len(m.tabs)-1] }
+
 func showAction(tab *tab) string { return "show-" + strings.ToLower(tab.Name()) }
 
 // screenNames lists the screens in lower case, as --screen takes them.
 func screenNames() (names []string) {
-	for _, screen := range screens() {
+	for _, screen := range screens(progress.Record{}) {
 		names = append(names, strings.ToLower(screen.Name()))
 	}
 	return names

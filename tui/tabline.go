@@ -73,11 +73,11 @@ func (d *drawing) tabLine() string {
 
 // tabLabels always names the screen on show, and the others if asked.
 func (m *model) tabLabels(named bool, gap string) []string {
-	labels := make([]string, len(m.tabs))
-	for i, tab := range m.tabs {
+	labels := make([]string, len(m.numbered()))
+	for i, tab := range m.numbered() {
 		key := m.env.Keys.Key(showAction(tab))
 		switch {
-		case tab == m.tab:
+		case tab == m.under:
 			labels[i] = m.env.Paint(themes.Selected, " "+key+" "+tab.Name()+" ")
 		case named:
 			labels[i] = " " + m.env.Accent(key) + " " + m.env.Muted(tab.Name()) + gap

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -36,22 +35,7 @@ func (f breakFlag) compile() (breakpoint.Set, error) {
 	return set, nil
 }
 
-// mystery is the scenario that stands for any other, so that its name tells nothing.
-const mystery = "mystery"
-
-func scenarioNames() []string { return append(scenario.Names(), mystery) }
-
-// findScenario resolves a name. The random seed decides which the mystery is.
-func findScenario(name string, seed uint64) (scenario.Scenario, error) {
-	if all := scenario.All(); strings.EqualFold(name, mystery) {
-		return all[rand.New(rand.NewPCG(seed, 0)).IntN(len(all))], nil
-	}
-	s, err := scenario.Named(name)
-	if err != nil {
-		return s, badInputf("%w, %s", err, mystery)
-	}
-	return s, nil
-}
+func scenarioNames() []string { return append(scenario.Names(), config.Mystery) }
 
 // An exercise is the scenario of a run, if it has one. Its answer is printed only on request.
 type exercise struct {

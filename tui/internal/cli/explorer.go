@@ -19,7 +19,6 @@ import (
 	"github.com/qips-explorer/qips/search/suggest"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/config"
-	"github.com/qips-explorer/qips/tui/internal/course/lab"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 )
@@ -31,58 +30,51 @@ func makeExplorer(root *cobra.Command, explorer launch.Explorer) {
 	root.Example = `  qips
   qips --family maxcut3 -n 28 --speed max
   qips problem.qubo --paused --theme light`
-	explorerCommand(root, config.Defaults(), explorerFlags{Explorer: explorer})
-	root.Args = fileOrMistypedCommand
-}
-
-func learnCommand(explorer launch.Explorer) *cobra.Command {
-	cmd := &cobra.Command{
-		Use:     "learn [FILE]",
-		Short:   "Open the explorer on the lesson",
-		Example: "  qips learn\n  qips learn problem.qubo\n  qips learn --handout > handout.md",
-		Args:    atMostOne,
-	}
-	base := config.Defaults()
-	base.Source.N = lab.UsualBits
-	explorerCommand(cmd, base, explorerFlags{Explorer: explorer, paused: true, screen: "lesson"})
-	cmd.Flags().Bool("handout", false, "print the lesson in Markdown, with its exercises and answers, and exit")
-	cmd.Flag("size").DefValue = strconv.Itoa(lab.UsualBits)
-	return cmd
-}
-
-func explorerCommand(cmd *cobra.Command, base config.Settings, explorer explorerFlags) {
-	var flags searchFlags
-	flags.register(cmd)
-	flags.registerStart(cmd)
-	explorer.register(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if err := loadPreferences(&base); err != nil {
-			return err
-		}
-		settings, problem, err := flags.resolve(cmd, args, base)
-		if err != nil && canAsk(settings.Source) {
-			if problem, err = askReading(cmd, &settings, err); err == nil {
-				err = flags.fit(cmd, &settings, problem)
-			}
-		}
+	var flags explorerCommand
+	flags.register(root, explorerFlags{Explorer: explorer})
+	root.RunE = func(cmd *cobra.Command, args []string) error {
+		setup, err := flags.setup(cmd, args, config.Defaults())
 		if err != nil {
 			return err
 		}
-		handout, _ := cmd.Flags().GetBool("handout") // only learn has the flag
-		if handout {
-			return printHandout(cmd, settings, problem)
-		}
-		setup := timeline.Setup{Settings: settings, Problem: problem}
-		if cmd.Flags().Changed("scenario") {
-			setup.Exercise = &flags.params.scenario
-		}
-		return explorer.open(cmd, launch.Options{Setup: setup})
+		return flags.explorer.open(cmd, launch.Options{Setup: setup, Progress: openProgress(nil)})
 	}
+	root.Args = fileOrMistypedCommand
+}
+
+// explorerCommand is the flags of a command that opens the explorer on a new search.
+type explorerCommand struct {
+	search   searchFlags
+	explorer explorerFlags
+}
+
+func (c *explorerCommand) register(cmd *cobra.Command, explorer explorerFlags) {
+	c.explorer = explorer
+	c.search.register(cmd)
+	c.search.registerStart(cmd)
+	c.explorer.register(cmd)
+}
+
+func (c *explorerCommand) setup(cmd *cobra.Command, args []string, base config.Settings) (timeline.Setup, error) {
+	if err := loadPreferences(&base); err != nil {
+		return timeline.Setup{}, err
+	}
+	settings, problem, err := c.search.resolve(cmd, args, base)
+	if err != nil && canAsk(settings.Source) {
+		if problem, err = askReading(cmd, &settings, err); err == nil {
+			err = c.search.fit(cmd, &settings, problem)
+		}
+	}
+	setup := timeline.Setup{Settings: settings, Problem: problem}
+	if cmd.Flags().Changed("scenario") {
+		setup.Exercise = &c.search.params.scenario
+	}
+	return setup, err
 }
 
 // fileOrMistypedCommand keeps "qips rnu" from being reported as a missing file alone.
 func fileOrMistypedCommand(cmd *cobra.Command, args []string) error {
-	if len(args) > 0 && args[0] != "" && !strings.ContainsAny(args[0], `-./\`) {
+	if len(args) > 0 && args[0] != "" && !strings.ContainsAny(args[0], `-./\:`) {
 		if _, err := os.Stat(args[0]); errors.Is(err, fs.ErrNotExist) {
 			var names []string
 			for _, command := range cmd.Commands() {

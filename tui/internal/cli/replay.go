@@ -16,14 +16,15 @@ import (
 	"github.com/qips-explorer/qips/sim/qasm"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
+	"github.com/qips-explorer/qips/tui/internal/widget/stage"
 )
 
 type replayFlags struct {
-	summary, csv    bool
-	json            *bool
-	circuit, branch int
-	qasm            qasm.Dialect
-	explorer        explorerFlags
+	summary, csv, explain bool
+	json                  *bool
+	circuit, branch       int
+	qasm                  qasm.Dialect
+	explorer              explorerFlags
 }
 
 func replayCommand(explorer launch.Explorer) *cobra.Command {
@@ -36,6 +37,7 @@ of its circuits. It needs neither the simulator nor the original problem file.`,
 		Example: `  qips replay run.jsonl
   qips replay run.jsonl --json
   qips replay run.jsonl --csv > run.csv
+  qips replay run.jsonl --circuit 12 --explain
   qips replay run.jsonl --circuit 12 --qasm 3 > circuit.qasm`,
 		Args: cobra.MatchAll(needs("a recording"), atMostOne),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
@@ -46,6 +48,7 @@ of its circuits. It needs neither the simulator nor the original problem file.`,
 	f.json = jsonFlag(cmd)
 	flags.BoolVar(&f.csv, "csv", false, "print a row a circuit")
 	flags.IntVar(&f.circuit, "circuit", 0, "print the circuit with this `number` as a circuit file")
+	flags.BoolVar(&f.explain, "explain", false, "with --circuit, print its stages instead, each equation with its numbers")
 	qasmFlag(cmd, &f.qasm, "qasm", "with --circuit, print OpenQASM in this `dialect` instead")
 	flags.IntVar(&f.branch, "branch", 0, "`number` of the branch, 0 being the original run (default the last one written)")
 	f.explorer.register(cmd)
@@ -59,6 +62,8 @@ func (f *replayFlags) run(cmd *cobra.Command, path string) error {
 		return badInputf("--csv, --circuit and --summary (or --json) print different things; give one")
 	case cmd.Flags().Changed("break") && (f.csv || *f.json || f.summary || oneCircuit):
 		return badInputf("--break stops a replay in the explorer, and does not change what is printed; drop it or the other flag")
+	case f.explain && (!oneCircuit || *f.json || cmd.Flags().Changed("qasm")):
+		return badInputf("--explain prints one circuit as text, as in --circuit 12 --explain, and takes no --json or --qasm")
 	case cmd.Flags().Changed("qasm") && (!oneCircuit || !slices.Contains(qasm.Dialects(), f.qasm)):
 		return badInputf("--qasm takes 2, 3 or braket and needs a circuit, as in --circuit 12 --qasm 2")
 	}
@@ -143,7 +148,7 @@ func (f *replayFlags) explore(cmd *cobra.Command, stream *recording.Stream, path
 	if err := loadPreferences(&setup.Settings); err != nil {
 		return err
 	}
-	return f.explorer.open(cmd, launch.Options{Setup: setup})
+	return f.explorer.open(cmd, launch.Options{Setup: setup, Progress: openProgress(nil)})
 }
 
 func warnOfCut(cmd *cobra.Command, path string, circuits int) {
@@ -167,6 +172,13 @@ func (f *replayFlags) printCircuit(cmd *cobra.Command, stream *recording.Stream)
 		if record.Circuit == f.circuit {
 			break
 		}
+	}
+	if f.explain {
+		worked, err := stage.Work(cmd.Context(), s, record, true)
+		if err != nil {
+			return err
+		}
+		return worked.Print(cmd.OutOrStdout())
 	}
 	circuit := s.Circuit(record)
 	switch {

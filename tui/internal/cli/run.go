@@ -146,7 +146,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		j.sayHowToResume(cmd)
 		return err
 	}
-	result.exercise = exercise{f.search.params.scenario, f.answer}
+	result.exercise = exercise{f.search.params.scenario.Scenario, f.answer}
 	if result.Breakpoint = j.hit; j.hit != "" {
 		result.Stop = atBreakpoint
 		j.sayHowToResume(cmd)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qips-explorer/qips/analysis/diagnose/scenario"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile"
@@ -22,7 +21,7 @@ type paramFlags struct {
 
 	// Only a single search has the flag. Its scenario is known once the seed is.
 	scenarioName string
-	scenario     scenario.Scenario
+	scenario     config.Exercise
 }
 
 func (f *paramFlags) register(cmd *cobra.Command) {
@@ -56,8 +55,8 @@ func (f *paramFlags) overlay(cmd *cobra.Command, s *config.Settings) error {
 	setIfChanged(cmd.Flags(), "seed", &s.Seed, f.seed)
 	if cmd.Flags().Changed("scenario") {
 		var err error
-		if f.scenario, err = findScenario(f.scenarioName, s.Seed); err != nil {
-			return err
+		if f.scenario, err = config.FindExercise(f.scenarioName, s.Seed); err != nil {
+			return badInput(err)
 		}
 		if err := f.scenario.Apply(&s.Params); err != nil {
 			return err

@@ -12,13 +12,18 @@ import (
 
 // CommandLine returns the shell command that repeats the run, such as
 // "qips run --family sk -n 20 --seed 1". An empty verb opens the explorer.
-func (s Settings) CommandLine(verb string) string {
+// It names an exercise, if there is one, in place of that one's settings.
+func (s Settings) CommandLine(verb string, exercise *Exercise) string {
 	words := append(strings.Fields("qips "+verb), s.Source.Args()...)
 	if s.Start.Path != "" {
 		words = append(words, "--start", s.Start.Path)
 	}
 	words = append(words, "--seed", strconv.FormatUint(s.Seed, 10))
-	for _, c := range s.Params.ChangesFrom(Defaults().Params) {
+	base := Defaults().Params
+	if exercise != nil && exercise.Apply(&base) == nil {
+		words = append(words, "--scenario", exercise.Label)
+	}
+	for _, c := range s.Params.ChangesFrom(base) {
 		if c.Key == "mode" {
 			words = append(words, "--mode", c.To)
 		} else {

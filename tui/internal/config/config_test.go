@@ -156,7 +156,7 @@ func TestCommandLine(t *testing.T) {
 	s.Seed, s.Sampler = 3, config.Sampler{Command: "node a.js", QASM: "2", Timeout: time.Minute}
 	want := `qips run 'it'\''s.txt' --format coo --vartype spin --seed 3 --mode interleaved --set kt=2.5 --set jitter=false` +
 		` --change 130:kt=5 --sampler 'node a.js' --sampler-timeout 1m0s`
-	if got := s.CommandLine("run"); got != want {
+	if got := s.CommandLine("run", nil); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 	if got := config.Quote("a\x1b[2J"); got != `$'a\x1b[2J'` {

@@ -4,6 +4,8 @@ package config
 
 import (
 	"io"
+	"os"
+	"strings"
 	"time"
 
 	"github.com/qips-explorer/qips/search"
@@ -11,6 +13,7 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile"
 	"github.com/qips-explorer/qips/sim/qasm"
+	"github.com/qips-explorer/qips/tui/internal/examples"
 )
 
 // Settings are all that flags and settings files can say.
@@ -73,7 +76,7 @@ type Source struct {
 	Family      string // as [ising.NamedFamily] takes it
 	N, Instance int
 
-	Path string // "-" is standard input
+	Path string // "-" is standard input, and example:NAME one of package examples
 	File problemfile.Options
 }
 
@@ -88,6 +91,11 @@ func (s Source) Load(stdin io.Reader) (*ising.Problem, error) {
 		return family.Generate()
 	case "-":
 		return problemfile.Read(stdin, "standard input", s.File)
+	}
+	if name, ok := strings.CutPrefix(s.Path, examples.Prefix); ok {
+		if _, err := os.Stat(s.Path); err != nil { // a file of that name comes first
+			return examples.Load(name, s.File)
+		}
 	}
 	return problemfile.Load(s.Path, s.File)
 }

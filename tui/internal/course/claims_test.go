@@ -3,10 +3,13 @@ package course
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"math"
 	"math/bits"
 	"math/cmplx"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -19,7 +22,7 @@ import (
 var randomSeeds = flag.Uint64("random-seeds", 0, "test every claim, those of the races too, for this many random seeds")
 
 // raced are the pages that search problems of their own. By default only the first random seed takes their time.
-var raced = []string{"rescue", "break", "beat", "advantage", "results", "ask-hits", "hits", "control"}
+var raced = []string{"fault", "purpose", "break", "rule", "advantage", "results", "hit", "hits", "control"}
 
 // A trial is one page's claims being checked in one lab.
 type trial struct {
@@ -34,7 +37,7 @@ func at[T any](t trial, value float64) T {
 	if !slices.Contains(t.page.Dial(t.Lab).Stops, value) {
 		t.Fatalf("the knob does not stop at %v", value)
 	}
-	return must(t.page.Work(t.Context(), t.Lab, value)).Numbers.(T)
+	return must(t.page.Work(t.Context(), t.Lab, Setting{Value: value})).Numbers.(T)
 }
 
 // along returns them at every stop.
@@ -68,31 +71,69 @@ func sin2(degrees float64) float64 { return math.Pow(math.Sin(degrees*math.Pi/18
 
 func TestEveryPageAgreesWithItsNumbers(t *testing.T) {
 	for randomSeed := uint64(1); randomSeed <= max(*randomSeeds, 3); randomSeed++ {
-		l := usual(randomSeed)
+		l := new(*usual(randomSeed))
+		l.Student = fmt.Sprint(randomSeed)
 		for _, p := range Read().Pages {
 			if randomSeed > max(*randomSeeds, 1) && slices.Contains(raced, p.ID) {
 				continue
 			}
 			t.Run(fmt.Sprint(p.ID, "/", randomSeed), func(t *testing.T) {
-				if p.IsExercise() {
-					checkUnsolved(trial{t, l, p})
-				}
 				claims[p.ID](trial{t, l, p})
 			})
 		}
 	}
 }
 
-// checkUnsolved checks the start of an exercise. Its claims check that it can be solved.
-func checkUnsolved(t trial) {
-	dial := t.page.Dial(t.Lab)
-	t.says("it starts unsolved", !t.solvedAt(dial.Stops[dial.Home]))
+// marks reports whether an answer is marked right.
+func (t trial) marks(answer any) bool {
+	return must(t.page.Opened(t.Context(), t.Lab, must(t.page.Tidy(fmt.Sprint(answer))))).Right()
 }
 
-func (t trial) solvable() bool { return must(t.page.Solve(t.Context(), t.Lab)) != nil }
+// inClass checks an exercise for many students, of whom no more than a share may have the same answer.
+func inClass[T any](t trial, most float64, check func(t trial, posed T) (answer any)) {
+	const students = 40
+	counts := map[any]float64{}
+	for student := range students {
+		own := *t.Lab
+		own.Student = fmt.Sprint(student)
+		t := trial{t.T, &own, t.page}
+		posed := must(t.page.Opened(t.Context(), &own, ""))
+		answer := check(t, posed.Numbers.(T))
+		t.says("only an answer is marked right", !posed.Right() && t.marks(answer), student, answer)
+		counts[answer]++
+	}
+	t.says("students have different answers", slices.Max(slices.Collect(maps.Values(counts))) <= most*students, counts)
+}
 
-func (t trial) solvedAt(value float64) bool {
-	return must(t.page.Work(t.Context(), t.Lab, value)).Solved
+// findFault does with the printed ledger what a student does, and returns the wrong columns, from 1.
+func findFault(rows [][]string) (wrong []int) {
+	number := func(row []string, column int) float64 { return must(strconv.ParseFloat(row[column], 64)) }
+	well := func(d float64) float64 { return 30*d*d + 7000*math.Pow(d, 4) }
+	flag := func(column int, is bool) {
+		if is && !slices.Contains(wrong, column) {
+			wrong = append(wrong, column)
+		}
+	}
+	kept := math.NaN()
+	for i, row := range rows[1:] {
+		seed, unique, score, rate := number(row, 0), number(row, 1), number(row, 2), number(row, 4)
+		want := well((seed-40)/100) + 20*math.Pow(max(6-seed, 0), 2) +
+			max(1, (36-unique)/10)*well((unique-36)/100) + 12*math.Pow(max(11-unique, 0), 2)
+		flag(1, math.Abs(score-want) > 0.1)
+		flag(2, (row[3] == "yes") != (seed >= 10 && unique >= 11 && unique <= 61))
+		if chance := math.Exp((kept - score) / 20); math.Abs(number(row, 5)-chance) > 0.02 {
+			flag(4, (row[6] == "yes") != (number(row, 5) < chance))
+		}
+		if row[6] == "yes" {
+			kept = score
+		}
+		if i > 0 {
+			flag(3, math.Abs(rate-0.95*number(rows[i], 4)-0.05*float64(strings.Count(row[3], "yes"))) > 0.002)
+			change := number(row, 7) - number(rows[i], 7)
+			flag(5, math.Abs(change) > 0.002 && change*(rate-0.8) < 0)
+		}
+	}
+	return wrong
 }
 
 var claims = map[string]func(trial){
@@ -101,12 +142,34 @@ var claims = map[string]func(trial){
 		t.says("the short route has under a minute a page, and over half of one", len(short) > 10 && len(short) < 20,
 			len(short))
 	},
-	"problem": func(t trial) {
-		_, flips := along[lab.Flip](t)
-		for _, f := range flips {
-			t.equals("the energy", f.Energy, t.Problem.Model().Energy(t.Bits(f.State)))
-			t.says("the knob changes the energy", (f.Energy != f.Was) == (f.Bit >= 0), f)
+	"cut": func(t trial) {
+		_, splits := along[lab.Puzzle](t)
+		seen := map[string]float64{}
+		for _, p := range splits {
+			seen[p.Side(1)] = p.Cut()
 		}
+		t.says("the knob goes through half the states", len(seen) == 16, seen)
+		t.says("the cuts are those counted on paper", seen["none"] == 0 && seen["fox"] == 3 && seen["fox hen"] == 4 &&
+			seen["hen dog mouse"] == 6 && splits[15].BestCut() == 6, seen)
+	},
+	"problem": func(t trial) {
+		_, flips := along[lab.Puzzle](t)
+		for _, p := range flips {
+			t.equals("the energy of seven edges", p.Energy(), 7-2*p.Cut())
+			t.says("the knob flips a bit", (p.State != flips[0].State) == (p.Flipped >= 0), p.State)
+		}
+	},
+	"energy": func(t trial) {
+		inClass(t, 0.25, func(t trial, sum lab.EnergySum) any {
+			var energy float64
+			for _, row := range Terms(sum.Puzzle, false)[1:] {
+				j := must(strconv.ParseFloat(strings.Replace(row[1], "−", "-", 1), 64))
+				energy += map[string]float64{"00": -j, "11": -j, "01": j, "10": j}[row[2]]
+				t.says("the table does not tell", row[3] == "")
+			}
+			t.says("one more is wrong", !t.marks(energy+1))
+			return energy
+		})
 	},
 	"hard": func(t trial) {
 		_, walk := along[lab.Descent](t)
@@ -137,29 +200,39 @@ var claims = map[string]func(trial){
 			t.equals("the sum of the added and the subtracted arrow", cmplx.Abs(m.Zero[1]+m.One[1]), 0)
 		}
 	},
-	"cancel-zero": func(t trial) { t.says("120° solves it", t.solvedAt(120) && !t.solvedAt(105)) },
+	"cancel": func(t trial) {
+		inClass(t, 0.25, func(t trial, c lab.Cancelling) any {
+			t.equals("the chance of 0 after that turn", t.AskTurn(180-c.Stray).Zero.Chance(), 0)
+			t.says("a whole circle makes no difference", t.marks(-180-c.Stray) && !t.marks(185-c.Stray))
+			return 180 - c.Stray
+		})
+	},
 	"pair": func(t trial) {
 		gammas, pairs := along[lab.Pair](t)
 		for i, p := range pairs {
 			t.equals("the chance of the pair flip", p.Both(), sin2(gammas[i]))
 			t.equals("the chance of one flip", p.One(), 0)
+			for outcome, chance := range p.Chances {
+				a := p.Into(outcome)
+				t.equals("the length of the arrows' sum", cmplx.Abs(a[0]+a[1]+a[2]+a[3]), math.Sqrt(chance))
+			}
 			t.equals("the turn of 11", cmplx.Phase(p.Arrows[0b11]), gammas[i]*math.Pi/180)
 			t.equals("the turn of 10", cmplx.Phase(p.Arrows[0b01]), -gammas[i]*math.Pi/180)
 		}
 	},
-	"ask-double": func(t trial) {
-		p := at[lab.Pair](t, 0)
-		t.equals("the weaker coupling's chance", lab.Couple(p.Gamma, p.J/2).Both(), 0.01)
-		t.rightChoice(fmt.Sprintf("about %.0f%%", 100*p.Both()))
+	"stronger": func(t trial) {
+		inClass(t, 0.25, func(t trial, s lab.Stronger) any {
+			t.equals("the weaker coupling's chance", lab.Couple(s.Gamma, 1).Both(), s.Weaker)
+			t.says("the chance does not grow as the coupling does", !t.marks(100*s.Weaker*s.J))
+			return 100 * s.Weaker * s.J * s.J
+		})
 	},
-	"quarter": func(t trial) { t.says("γJ = 30° solves it", t.solvedAt(15) && !t.solvedAt(30)) },
 
 	"wires": func(t trial) {
-		r, n := t.Record, len(t.Records)
-		t.says("the circuit is from the middle of the run", r.Circuit > n/5 && r.Circuit <= n-n/5, r.Circuit)
-		t.says("it qualifies, and has a rival", r.Decision.Qualified && !r.Decision.Verdict.First)
+		r := t.Record
+		t.says("the circuit qualifies, and has a rival", r.Decision.Qualified && !r.Decision.Verdict.First)
 		t.says("its γ₁ is awake", r.Decision.Scales[0].Gamma > 0.02, r.Decision.Scales)
-		t.says("its seed is among the best tenth", r.Seed.Energy < t.Energies[t.Ranked[len(t.Ranked)/10]])
+		t.says("its seed is a good state", r.Seed.Energy < t.Energies[t.Ranked[len(t.Ranked)/4]], r.Circuit, r.Seed)
 	},
 	"seed": func(t trial) {
 		_, wirings := along[lab.Wiring](t)
@@ -173,29 +246,25 @@ var claims = map[string]func(trial){
 		most := slices.MaxFunc(patterns, func(a, b *lab.Pattern) int { return a.Peaks - b.Peaks })
 		hardest := patterns[len(patterns)-1]
 		t.equals("the chance of the seed at t = 0", patterns[0].Returns(), 1)
+		own := at[*lab.Pattern](t, t.Record.Decision.Trial.Controls().T)
+		t.equals("the chance of the seed at the run's own t", own.Returns(), t.Pattern().Returns())
 		t.says("peaks grow, and are most in between", most.Peaks >= 8 && most.Peaks > hardest.Peaks, most.Peaks)
 		t.says("the tallest peak is near the seed", bits.OnesCount(uint(most.Likeliest[0]^most.Seed)) <= 4)
 		t.says("the seed dissolves into haze", hardest.Returns() < 0.15 && hardest.Haze > 0.5, hardest.Haze)
 	},
-	"cancel-peak": func(t trial) {
-		start, end := at[lab.Cancelling](t, 0), at[lab.Cancelling](t, 120)
-		t.says("it starts as a peak", start.Chances[start.State] >= start.Level, start.Chances[start.State])
-		t.equals("the sum of the routes", start.Routes.Chance(), start.Chances[start.State])
-		t.equals("the ratio of their lengths", cmplx.Abs(start.Routes[1]/start.Routes[0]), 1)
-		t.equals("the cosine between them", real(start.Routes[1]/start.Routes[0]), 0.5)
-		t.equals("the peak at 120°", end.Chances[end.State], 0)
-		t.says("that solves it", t.solvedAt(120))
-	},
 	"shots": func(t trial) {
 		_, samples := along[lab.Sample](t)
-		tallest, came := t.Pattern().Likeliest[0], 0
+		tallest, came := t.Bits(t.Pattern().Likeliest[0]), 0
+		t.says("the first are the run's", samples[0].Returns() == t.Record.Outcome.NSeed)
 		for _, s := range samples {
-			t.says("many shots are the seed", s.NSeed >= 10 && s.Counts[s.Seed] == s.NSeed, s.NSeed)
+			t.says("many shots are the seed", s.Returns() >= 10, s.Returns())
 			t.says("the rest flip a few bits", s.Flips() > 1 && s.Flips() < 4, s.Flips())
-			came += min(s.Counts[tallest], 1)
+			if slices.ContainsFunc(s.Shots, func(shot search.Shot) bool { return shot.Bits == tallest }) {
+				came++
+			}
 		}
 		t.says("the tallest peak keeps coming", came > len(samples)/2, came)
-		t.says("the rare states change", !slices.Equal(samples[1].States(), samples[2].States()))
+		t.says("the rare states change", !slices.Equal(samples[1].Shots, samples[2].Shots))
 	},
 	"qaoa": func(t trial) {
 		trained := at[lab.Training](t, 100)
@@ -212,32 +281,43 @@ var claims = map[string]func(trial){
 		first, last := moments[0].Found, moments[len(moments)-1].Found
 		t.says("it goes from few of the best to nearly all", first < 25 && last >= 95 && last <= 100, first, last)
 	},
-	"draw": func(t trial) {
-		// Half the places leave √q of the geometric draws, and half of the q that are spread evenly come back.
-		t.equals("the better half's share", at[lab.Draw](t, 0.05).BetterHalf(), 1-math.Sqrt(0.05)+0.025)
-		t.says("a high q treats all alike", at[lab.Draw](t, 0.9).BetterHalf() < 0.51)
+	"propose": func(t trial) {
+		_, stages := along[Walkthrough](t)
+		t.says("it goes from the start to the frontier", stages[len(stages)-1].Name() == "start" &&
+			stages[0].Name() == "update the frontier")
+		t.says("the circuit improves the frontier", stages[0].Record.Contracted && stages[0].Record.Joined > 0)
+	},
+	"judge": func(t trial) {
+		_, stages := along[Walkthrough](t)
+		t.says("it has the other stages of the same circuit", len(stages) == 5 && stages[0].At == len(search.Stages()) &&
+			stages[0].Record == t.Record)
+	},
+	"trial": func(t trial) {
+		inClass(t, 0.25, func(t trial, c lab.Trial) any {
+			score := -c.RetainedEnergy
+			for _, d := range []float64{float64(c.NSeed-40) / 100, float64(c.NUnique-36) / 100} {
+				score += 30*d*d + 7000*d*d*d*d
+			}
+			t.equals("Δ", c.Delta, score)
+			t.says("the chance of dropping it is wrong", math.Abs(c.Want-50) < 2 || !t.marks(100-c.Want))
+			return math.Round(100 * math.Exp(-score/20))
+		})
 	},
 	"score": func(t trial) {
 		_, scores := along[lab.Score](t)
 		qualified := 0
 		for i, s := range scores {
 			d := t.Records[i].Decision
-			t.says("the score is the controller's", s.Score == d.Energy.Total() && s.Qualifies == d.Qualified)
+			t.says("the score is the controller's", s.Energy == d.Energy && s.Qualifies == d.Qualified)
 			if s.Qualifies {
 				qualified++
 			}
 		}
 		t.says("most circuits qualify", qualified > len(scores)*6/10, qualified)
 	},
-	"qualify": func(t trial) {
-		wild, timid := at[lab.Shaking](t, 1), at[lab.Shaking](t, 0)
-		t.says("it starts too wild", wild.NSeed < wild.Window.SeedMin || wild.NUnique > wild.Window.UniqueMax)
-		t.says("a smaller t solves it", t.solvable())
-		t.says("too small a t fails too", timid.NUnique < timid.Window.UniqueMin && !t.solvedAt(0))
-	},
-	"ask-lucky": func(t trial) {
+	"lucky": func(t trial) {
 		wild := at[lab.Score](t, 0)
-		t.says("it scores badly", wild.Score > 50*t.Params.KT && !wild.Qualifies, wild.Score)
+		t.says("it scores badly", wild.Energy.Total() > 50*t.Params.KT && !wild.Qualifies, wild.Energy)
 		t.says("a dropped trial's shots join the frontier", slices.ContainsFunc(t.Records, func(r *search.Record) bool {
 			return !r.Decision.Verdict.Accepted && r.Joined > 0
 		}))
@@ -253,11 +333,20 @@ var claims = map[string]func(trial){
 		t.says("a lower target gives bolder steps", lax.Step > 1.5*strict.Step, lax.Step, strict.Step)
 		t.says("and fewer qualify", lax.Qualified < strict.Qualified, lax.Qualified, strict.Qualified)
 	},
-	"rescue": func(t trial) {
-		cold, hot := at[lab.History](t, 0.01), at[lab.History](t, 10_000)
-		t.says("too cold, next to nothing is kept", cold.Accepted < 0.1, cold.Accepted)
-		t.says("too hot, t wanders off", hot.Accepted > 0.9 && hot.Qualified < RescueQualified, hot.Qualified)
-		t.says("a kT between solves it", t.solvedAt(20))
+	"fault": func(t trial) {
+		inClass(t, 0.35, func(t trial, l lab.Ledger) any {
+			wrong := findFault(LedgerRows(l))
+			t.says("just one column is wrong", len(wrong) == 1, wrong, l.Story, LedgerRows(l))
+			return slices.Max(append(wrong, 1))
+		})
+	},
+	"purpose": func(t trial) {
+		for _, start := range []float64{0.02, 1} {
+			d := at[Duel](t, start)
+			t.says("only the controller saves a bad start", d.Paper.Coverage() > 1.8*d.Changed.Coverage(), start)
+		}
+		d := at[Duel](t, 0.3)
+		t.says("a good start does about as well without", d.Changed.Coverage() > d.Paper.Coverage()-10)
 	},
 	"jitter": func(t trial) {
 		none, most := at[lab.Jittered](t, 0), at[lab.Jittered](t, 30)
@@ -290,12 +379,23 @@ var claims = map[string]func(trial){
 	},
 	"break": func(t trial) {
 		for row, removal := range Removals {
-			needed := row == 3 || row == 5
-			t.says(fmt.Sprintf("%q solves it: %v", removal.Name, needed), t.solvedAt(float64(row)) == needed,
-				at[Duel](t, float64(row)).Changed.Coverage())
+			p, needed := at[Prediction](t, float64(row)), row == 2 || row == 4
+			t.says(fmt.Sprintf("%q halves the coverage: %v", removal.Name, needed),
+				p.Changed.Coverage() < p.Paper.Coverage()/2 == needed, p.Changed.Coverage())
 		}
+		p := must(t.page.Opened(t.Context(), t.Lab, "")).Numbers.(Prediction)
+		t.says("it opens on the part asked about", p.Name == p.Asked && t.marks(p.Changed.Coverage()+10) &&
+			!t.marks(p.Changed.Coverage()+20))
 	},
-	"ask-seed": func(t trial) {
+	"rule": func(t trial) {
+		t.says("fresh seeds win", t.marks(winningRule))
+		won := must(t.page.Opened(t.Context(), t.Lab, winningRule)).Numbers.(Challenge)
+		kicks := must(race(t.Context(), t.Examining(), ChallengeProblems, lab.RaceRounds, search.Kicks))[0]
+		t.says("kicks alone still find more", kicks.Coverage() > won.Changed.Coverage(), kicks.Coverage())
+		t.says("random seeds do not win", !t.marks("uniform"))
+		t.says("nor does a rule that fails", !t.marks("log(uses)"))
+	},
+	"where": func(t trial) {
 		// The surprise page checks the same of the circuit with its deviations.
 		best, worst := search.Canonical(t.Bits(t.Ranked[0])), search.Canonical(t.Bits(t.Ranked[1023]))
 		t.says("only the last mixer differs", fmt.Sprint(best[0]) == fmt.Sprint(worst[0]) &&
@@ -310,10 +410,6 @@ var claims = map[string]func(trial){
 		}
 		t.says("the same flip is uphill and downhill", best.Costs[0] > 0 && worst.Costs[0] < 0)
 		t.says("a middling seed goes either way", middling.Downhill > 0.2 && middling.Downhill < 0.8, middling.Downhill)
-	},
-	"ask-worst": func(t trial) {
-		t.says("the walks climb", at[lab.Walks](t, 0).End() > 0.85*t.Worst())
-		t.rightChoice("up, to the worst states")
 	},
 
 	"steered": func(t trial) {
@@ -330,26 +426,21 @@ var claims = map[string]func(trial){
 		t.says("−100° favours downhill", down.Downhill > 0.7 && stat.Correlation(down.Costs, down.Chances, nil) < -0.7)
 		t.says("+100° favours uphill", up.Downhill < 0.3 && stat.Correlation(up.Costs, up.Chances, nil) > 0.7)
 	},
-	"climb": func(t trial) {
-		end := at[lab.Walks](t, -100).End()
-		t.says("they drift downhill, far less than by selection", end < t.Best()/10 && end > t.Best()/2, end)
-		t.says("a positive Φ solves it", t.solvedAt(100))
-	},
-	"beat": func(t trial) { t.says("a negative Φ solves it", t.solvedAt(-100)) },
 	"advantage": func(t trial) {
-		r := at[[]*lab.Results](t, 4)
+		r := at[[]*lab.Results](t, 5)
 		paper, steered, imitation, rival := r[0].Coverage(), r[1].Coverage(), r[2].Coverage(), r[3].Coverage()
 		t.says("the imitation gets much of the gain", imitation-paper > (steered-paper)/3, paper, steered, imitation)
-		t.says("kick and repair beats them all", rival > max(paper, steered, imitation), rival)
+		t.says("ordinary searches are ahead", rival > max(paper, steered, imitation) && r[4].Coverage() > paper, rival)
 	},
 
 	"results": func(t trial) {
 		early, late := at[[]*lab.Results](t, 4), at[[]*lab.Results](t, 16)
 		gap := func(r []*lab.Results) float64 { return r[1].Coverage() - r[0].Coverage() }
-		t.says("the circuit finds far more than blind search", early[0].Coverage() > 2*early[2].Coverage())
+		t.says("the circuit finds far more than blind search", early[0].Coverage() > 2*early[3].Coverage())
+		t.says("kicks alone are faster too", early[2].Coverage() > early[0].Coverage())
 		t.says("it closes the gap from behind", gap(late) > 0 && gap(late) < gap(early)/2, gap(early), gap(late))
 	},
-	"ask-hits": func(t trial) {
+	"hit": func(t trial) {
 		t.says("a small part is left", at[Hits](t, 0).Quantum.Returns() > 0.8, at[Hits](t, 0).Quantum.Returns())
 		t.rightChoice("a small part")
 	},

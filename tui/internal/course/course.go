@@ -8,7 +8,6 @@ package course
 
 import (
 	"bytes"
-	"context"
 	"embed"
 	"fmt"
 	"io/fs"
@@ -18,15 +17,25 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
+	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
 )
 
 //go:embed text/*.toml
 var files embed.FS
 
-// OwnProblem tells the reader that the lesson is not on the problem that they gave.
-var OwnProblem = fmt.Sprintf("On its own SK n=%d: yours needs %d–%d bits and the paper's circuit",
-	lab.UsualBits, lab.FewestBits, lab.MostBits)
+// Substitution tells the reader where the lesson is not on the problem that they gave. It is empty if it is.
+func Substitution(l *lab.Lab, given *ising.Problem) string {
+	switch given {
+	case l.Problem:
+		return ""
+	case l.Small:
+		return fmt.Sprintf("Your problem opens the lesson; a search needs %d bits, so then it is SK n=%d",
+			lab.FewestBits, lab.UsualBits)
+	}
+	return fmt.Sprintf("On its own SK n=%d: yours needs %d–%d bits and the paper's circuit",
+		lab.UsualBits, lab.FewestBits, lab.MostBits)
+}
 
 // Words are all that a page says.
 type Words struct {
@@ -34,30 +43,34 @@ type Words struct {
 	Readout string // the numbers that the knob moves
 	Knob    string // its name and value
 	Try     string // what to do with it, on a page that explains
-	Goal    string // what to reach with it, in an exercise
+	Goal    string // what to work out, in an exercise
 	Answer  string // to an exercise or a question
 }
 
 // A Page explains one idea, sets an exercise or asks a question.
 type Page struct {
 	ID, Part, Title string
-	Short           bool // it is on the ten-minute route
+	Short           bool // it is on the short route
 	Follows         bool // it shows the circuit that the lab follows
 	Words
 
-	Choices []string // of a question
-	Right   int      // which of them, from 1
+	Choices []string // if the answer is one of them
+	Right   int      // which of them, from 1, in a question
+	Rule    string   // if the answer is a formula, the key of its rule; it may then be tried again
 
 	Number int `toml:"-"` // of an exercise or a question among its kind, from 1
 
 	experiment experiment
 }
 
-// IsExercise reports whether the page has a goal to reach.
+// IsExercise reports whether the page sets a task that differs from student to student.
 func (p *Page) IsExercise() bool { return p.Goal != "" }
 
-// IsQuestion reports whether the page's knob chooses an answer.
-func (p *Page) IsQuestion() bool { return len(p.Choices) > 0 }
+// IsQuestion reports whether the page asks every student the same.
+func (p *Page) IsQuestion() bool { return p.Right > 0 }
+
+// Asks reports whether the page takes an answer.
+func (p *Page) Asks() bool { return p.IsExercise() || p.IsQuestion() }
 
 // A Term is an entry of the glossary.
 type Term struct {
@@ -108,6 +121,8 @@ func (b *Book) complete() {
 		case p.IsQuestion():
 			questions++
 			p.Number = questions
+		}
+		if p.Choices != nil {
 			p.experiment.knob = fixed(downList(len(p.Choices)))
 		}
 	}
@@ -133,45 +148,4 @@ func (p *Page) Starred() (words []string) {
 		}
 	}
 	return words
-}
-
-// A Sheet is a page worked out for one value of its knob.
-type Sheet struct {
-	Page    *Page
-	Lab     *lab.Lab
-	Value   float64
-	Numbers any  // what the page's experiment returned
-	Solved  bool // the exercise's goal is met
-}
-
-// Dial returns the page's knob.
-func (p *Page) Dial(l *lab.Lab) Dial { return p.experiment.knob(l) }
-
-// Slow reports whether the page's experiment runs searches, which may take a second or two.
-func (p *Page) Slow() bool { return p.experiment.slow }
-
-// Work runs the page's experiment.
-func (p *Page) Work(ctx context.Context, l *lab.Lab, value float64) (*Sheet, error) {
-	numbers, err := p.experiment.run(ctx, l, value)
-	if err != nil {
-		return nil, err
-	}
-	return &Sheet{p, l, value, numbers, p.IsExercise() && p.experiment.solved(l, numbers)}, nil
-}
-
-// Solve returns the sheet that solves an exercise with the fewest turns, or nil if none does.
-func (p *Page) Solve(ctx context.Context, l *lab.Lab) (*Sheet, error) {
-	dial := p.Dial(l)
-	for turns := range dial.Stops {
-		for _, stop := range []int{dial.Home + turns, dial.Home - turns} {
-			if stop < 0 || stop >= len(dial.Stops) {
-				continue
-			}
-			sheet, err := p.Work(ctx, l, dial.Stops[stop])
-			if err != nil || sheet.Solved {
-				return sheet, err
-			}
-		}
-	}
-	return nil, nil
 }

@@ -1,12 +1,13 @@
 package course
 
 import (
-	"math"
 	"strconv"
 	"strings"
 	"text/template"
 
+	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
+	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
 // Words fills in the page's words. keyOf names the key of an action. Terms keep their stars.
@@ -32,68 +33,30 @@ func (s *Sheet) functions(keyOf func(action string) string) template.FuncMap {
 		"knob":      func() float64 { return s.Value },
 		"key":       keyOf,
 		"bits":      s.Lab.Bits,
-		"objective": s.objective,
+		"given":     func() string { return s.Given },
+		"objective": objective,
 		"name":      Name,
-		"pct":       Percent,
-		"f":         decimal,
-		"signed":    func(x float64) string { return signed(1, x) },
-		"signed0":   func(x float64) string { return signed(0, x) },
+		"pct":       ui.Chance,
+		"f":         func(decimals int, x float64) string { return ui.Decimal(x, decimals) },
+		"signed":    func(x float64) string { return ui.Signed(x, 1) },
+		"signed0":   func(x float64) string { return ui.Signed(x, 0) },
 		"num":       number,
 		"half":      func(x float64) float64 { return x / 2 },
 		"int":       func(x float64) int { return int(x) },
-		"plural":    plural,
+		"plural":    ui.Plural,
 	}
 }
 
 // objective writes an energy in the problem's own units, or nothing if they are the same.
-func (s *Sheet) objective(energy float64) string {
-	problem := s.Lab.Problem
+func objective(problem *ising.Problem, energy float64) string {
 	if problem.ValueAt(0) == 0 && problem.ValueAt(1) == 1 {
 		return ""
 	}
 	return number(problem.ValueAt(energy))
 }
 
-func decimal(decimals int, x float64) string {
-	text := strconv.FormatFloat(math.Abs(x), 'f', decimals, 64)
-	if x < 0 && strings.Trim(text, "0.") != "" {
-		return "−" + text
-	}
-	return text
-}
-
-func signed(decimals int, x float64) string {
-	text := decimal(decimals, x)
-	if x > 0 {
-		return "+" + text
-	}
-	return text
-}
-
 // number writes at most six figures, with no exponent and no trailing zeros.
 func number(x float64) string {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64)
-	return decimal(-1, rounded)
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
-
-// Percent writes a chance with enough digits to tell a small one from none.
-func Percent(chance float64) string {
-	switch {
-	case chance < 1e-9:
-		return "0%"
-	case chance < 0.0001:
-		return "<0.01%"
-	case chance < 0.00995:
-		return decimal(2, 100*chance) + "%"
-	case chance < 0.0995, chance > 0.99 && chance < 0.9995:
-		return strings.TrimSuffix(decimal(1, 100*chance), ".0") + "%"
-	}
-	return decimal(0, 100*chance) + "%"
+	return ui.Decimal(rounded, -1)
 }

@@ -3,9 +3,12 @@ package course
 import (
 	"context"
 	"fmt"
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
+	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
 // Heading is the page's title, after its kind and number if it has them.
@@ -19,21 +22,27 @@ func (p *Page) Heading() string {
 	return p.Title
 }
 
-// Handout writes the course in Markdown, with the numbers of a lab. The answers come last, to be cut off.
-func (b *Book) Handout(ctx context.Context, l *lab.Lab) (string, error) {
+// Handout writes the course in Markdown, with the numbers of a lab. Any answers come last.
+func (b *Book) Handout(ctx context.Context, l *lab.Lab, withAnswers bool) (string, error) {
 	var out, answers strings.Builder
-	fmt.Fprintf(&out, "# Why Quantum Interference Proposal Search works\n\n"+
-		"A handout for `qips learn`, printed by `qips learn --handout`. Its numbers are for %s and random seed %d.\n"+
+	student := ""
+	if l.Student != "" {
+		student = ", and its exercises for student " + l.Student
+	}
+	fmt.Fprintf(&out, "# How Quantum Interference Proposal Search works\n\n"+
+		"A handout for `qips learn`, printed by `qips learn --handout`. Its numbers are for %s and random seed %d%s.\n"+
 		"In the program, → turns the page, ↑ and ↓ turn its knob, and `l` lists the pages.\n\n"+
-		"## Aims\n\nAfterwards you will be able to:\n\n- %s\n\n## The ten-minute route\n\n%s",
-		l.Problem.Name, l.RandomSeed(), strings.Join(b.Aims, "\n- "), b.route())
+		"## Aims\n\nAfterwards you will be able to:\n\n- %s\n\nThe short route is pages %s.\n",
+		l.Problem.Name, l.RandomSeed(), student, strings.Join(b.Aims, "\n- "), b.route())
 
-	// The first page and the last are about the program; their lists stand in the handout by themselves.
-	for i, p := range b.Pages[1 : len(b.Pages)-1] {
-		if i == 0 || p.Part != b.Pages[i].Part {
+	for i, p := range b.Pages {
+		if i == 0 || p.Part != b.Pages[i-1].Part {
 			fmt.Fprintf(&out, "\n## %s\n", p.Part)
 		}
-		heading := fmt.Sprintf("%s (page %d)", p.Heading(), i+2)
+		if i == 0 {
+			continue // it is about the program, and its list stands above
+		}
+		heading := fmt.Sprintf("%s (page %d)", p.Heading(), i+1)
 		entry, answer, err := p.printed(ctx, l)
 		if err != nil {
 			return "", err
@@ -43,56 +52,89 @@ func (b *Book) Handout(ctx context.Context, l *lab.Lab) (string, error) {
 			fmt.Fprintf(&answers, "\n**%s.** %s\n", heading, answer)
 		}
 	}
-	fmt.Fprintf(&out, "\n## What to remember\n\n- %s\n\n## Answers\n%s", strings.Join(b.Reasons, "\n- "), &answers)
+	if withAnswers {
+		fmt.Fprintf(&out, "\n## Answers\n%s", &answers)
+	}
 	return out.String(), nil
 }
 
 func (b *Book) route() string {
-	var out strings.Builder
+	var numbers []string
 	for i, p := range b.Pages {
 		if p.Short {
-			fmt.Fprintf(&out, "- Page %d: %s\n", i+1, p.Title)
+			numbers = append(numbers, strconv.Itoa(i+1))
 		}
 	}
-	return out.String()
+	return strings.Join(numbers, ", ")
 }
 
 var toMarkdown = strings.NewReplacer("*", "**", "|", `\|`, "<", `\<`)
 
+// printedKey names the keys that a printed page speaks of, as they are by default.
+func printedKey(action string) string { return map[string]string{"show-step": "`I`"}[action] }
+
 // printed returns the page as the handout has it, and its answer if it has one.
 func (p *Page) printed(ctx context.Context, l *lab.Lab) (entry, answer string, err error) {
-	dial := p.Dial(l)
-	start, err := p.Work(ctx, l, dial.Stops[dial.Home])
+	sheet, err := p.Opened(ctx, l, "")
 	if err != nil {
 		return "", "", err
 	}
-	w, err := start.Words(strings.ToUpper)
+	if recap, ok := sheet.Numbers.(Recap); ok {
+		return "- " + strings.Join(recap.All, "\n- "), "", nil
+	}
+	w, err := sheet.Words(printedKey)
 	if err != nil {
 		return "", "", err
 	}
-	entry = toMarkdown.Replace(w.Prose) + "\n\n"
+	paragraphs := []string{toMarkdown.Replace(w.Prose)}
+	if data := sheet.data(); data != nil {
+		paragraphs = append(paragraphs, "```text\n"+strings.Join(data, "\n")+"\n```")
+	}
 	switch {
-	case p.IsQuestion():
-		for i, choice := range p.Choices {
-			entry += fmt.Sprintf("%d. %s\n", i+1, choice)
-		}
-		answer = fmt.Sprintf("Choice %d: %s. %s", p.Right, p.Choices[p.Right-1], w.Answer)
 	case p.IsExercise():
-		entry += "**Goal.** " + w.Goal
-		answer, err = p.solution(ctx, l)
-	default:
-		entry += "**Try:** " + toMarkdown.Replace(w.Try)
+		paragraphs = append(paragraphs, "**Goal.** "+w.Goal)
+	case w.Try != "":
+		paragraphs = append(paragraphs, "**Try:** "+toMarkdown.Replace(w.Try))
 	}
-	return strings.TrimSpace(entry), toMarkdown.Replace(answer), err
+	var choices []string
+	for i, choice := range p.Choices {
+		choices = append(choices, fmt.Sprintf("%d. %s", i+1, choice))
+	}
+	if p.Asks() {
+		answer = sheet.solution() + ". " + toMarkdown.Replace(w.Answer)
+	}
+	return strings.TrimSpace(strings.Join(append(paragraphs, strings.Join(choices, "\n")), "\n\n")), answer, nil
 }
 
-func (p *Page) solution(ctx context.Context, l *lab.Lab) (string, error) {
-	solved, err := p.Solve(ctx, l)
-	if err != nil || solved == nil {
-		return "No setting of the knob solves it with this problem and these parameters.", err
+// solution is a right answer.
+func (s *Sheet) solution() string {
+	if s.Page.Rule != "" {
+		return "One that works is `" + winningRule + "`"
 	}
-	w, err := solved.Words(strings.ToUpper)
-	return fmt.Sprintf("%s First solved at “%s”: %s.", w.Answer, w.Knob, w.Readout), err
+	return s.Page.Spelled(ui.Decimal(math.Round(10*s.Expected().Want)/10, -1))
+}
+
+// data is what the page's pictures say that a reader on paper cannot do without.
+func (s *Sheet) data() (lines []string) {
+	switch numbers := s.Numbers.(type) {
+	case lab.Puzzle:
+		return ui.Table(TermsAlign, Terms(numbers, true))
+	case lab.EnergySum:
+		return ui.Table(TermsAlign, Terms(numbers.Puzzle, false))
+	case lab.Ledger:
+		return ui.Table(LedgerAlign, LedgerRows(numbers))
+	case Walkthrough:
+		for _, e := range numbers.Stages[numbers.At:][:len(s.Page.Dial(s.Lab).Stops)] {
+			lines = append(lines, e.Code)
+			for _, statement := range e.Statements {
+				if lines = append(lines, "    "+statement.Text); statement.Remark != "" {
+					lines = append(lines, "        "+statement.Remark)
+				}
+			}
+		}
+		return strings.Split(ui.Wrap(strings.Join(lines, "\n"), 100), "\n")
+	}
+	return nil
 }
 
 // Glossary writes the terms in Markdown.

@@ -2,6 +2,8 @@ package course
 
 import (
 	"context"
+	"errors"
+	"math"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
@@ -16,6 +18,8 @@ func Name(mode search.Mode) string {
 		search.PairFlip:        "pair-flip",
 		search.Steered:         "steered",
 		search.SteeredPairFlip: "imitation",
+		search.Kicks:           "kicks",
+		search.Annealing:       "annealing",
 	}[mode]
 }
 
@@ -25,38 +29,95 @@ type Duel struct {
 	Changed, Paper *lab.Results
 }
 
-func duel(ctx context.Context, l *lab.Lab, name string, change func(*search.Params)) (Duel, error) {
-	paper, err := l.Race(ctx, lab.RaceProblems, func(*search.Params) {})
+// duel gives both searches some settings, and then one of them a change.
+func duel(ctx context.Context, l *lab.Lab, problems int, name string, both, change func(*search.Params)) (Duel, error) {
+	paper, err := l.Race(ctx, problems, both)
 	if err != nil {
 		return Duel{}, err
 	}
-	changed, err := l.Race(ctx, lab.RaceProblems, change)
+	changed, err := l.Race(ctx, problems, func(p *search.Params) { both(p); change(p) })
 	return Duel{name, changed, paper}, err
+}
+
+func unchanged(*search.Params) {}
+
+func freezeControls(p *search.Params) { p.FixedDeviations = true }
+
+func withoutController(l *lab.Lab, ctx context.Context, t float64) (Duel, error) {
+	return duel(ctx, l, lab.RaceProblems, "no controller", func(p *search.Params) { p.StartT = t }, freezeControls)
 }
 
 // A Removal is a part of the search, and how to take it away.
 type Removal struct {
 	Name   string
+	Lesson string // what its race shows
 	change func(*search.Params)
 }
 
-// Removals are the choices of the exercise that breaks the search.
+// Removals are the parts that a student may be asked to do without.
 var Removals = []Removal{
-	{"take nothing away", func(*search.Params) {}},
-	{"no jitter", func(p *search.Params) { p.Jitter = false }},
-	{"no pair flips: no E in the phase", func(p *search.Params) { p.CostPhase = false }},
-	{"no selection: one seed for ever", func(p *search.Params) { p.FixedSeed = true }},
-	{"no controller: one shake for ever", func(p *search.Params) { p.FixedDeviations = true }},
-	{"no likeness: energies shuffled", func(p *search.Params) { p.Shuffle = true }},
+	{"no jitter", "Jitter varies the peaks, but adds little.", func(p *search.Params) { p.Jitter = false }},
+	{"no pair flips: no E in the phase", "Pair flips are the smallest of the three reasons.",
+		func(p *search.Params) { p.CostPhase = false }},
+	{"no selection: one seed for ever", "Without selection the search stays where it began.",
+		func(p *search.Params) { p.FixedSeed = true }},
+	{"no controller: one shake for ever",
+		"This t starts well, so a controller has nothing to mend, and its trials can cost a little.", freezeControls},
+	{"no likeness: energies shuffled", "If neighbours are not alike, staying near a seed is no use.",
+		func(p *search.Params) { p.Shuffle = true }},
 }
 
-func remove(l *lab.Lab, ctx context.Context, row float64) (Duel, error) {
-	removal := Removals[int(row)]
-	return duel(ctx, l, removal.Name, removal.change)
+// A Prediction asks how many of the best states a search finds without one of its parts.
+type Prediction struct {
+	Duel          // of the part that the knob has chosen
+	Lesson string // of that one
+	Asked  string // the name of the student's own
+	lab.Expected
 }
 
-func steer(l *lab.Lab, ctx context.Context, phi float64) (Duel, error) {
-	return duel(ctx, l, Name(search.Steered), lab.Steered(phi))
+func remove(l *lab.Lab, ctx context.Context, row float64) (Prediction, error) {
+	const within = 15
+	without := func(r Removal) (Duel, error) {
+		return duel(ctx, l.Examining(), lab.RaceProblems, r.Name, unchanged, r.change)
+	}
+	asked, err := without(Removals[l.AskRemoval(len(Removals))])
+	if err != nil {
+		return Prediction{}, err
+	}
+	chosen, err := without(Removals[int(row)])
+	want := lab.Expected{Want: math.Round(asked.Changed.Coverage()), Within: within}
+	return Prediction{chosen, Removals[int(row)].Lesson, asked.Name, want}, err
+}
+
+// A Challenge is a student's rule against the paper's.
+type Challenge struct {
+	Duel    // which is empty until a rule has run
+	Lead    lab.Lead
+	Failure string // of the rule, on some circuit
+}
+
+// ChallengeProblems are enough to tell a good rule from a lucky one.
+const ChallengeProblems = 24
+
+// winningRule is the handout's answer.
+const winningRule = "place + 100*uses"
+
+// Won reports whether the rule's lead is more than chance.
+func (c Challenge) Won() bool { return c.Lead.Low > 0 }
+
+func challenge(ctx context.Context, l *lab.Lab, s Setting) (any, error) {
+	if s.Given == "" {
+		return Challenge{}, nil
+	}
+	d, err := duel(ctx, l.Examining(), ChallengeProblems, "yours", unchanged,
+		func(p *search.Params) { p.RuleSeed = s.Given })
+	if failure, ok := errors.AsType[*search.RuleError](err); ok {
+		return Challenge{Failure: failure.Error()}, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return Challenge{Duel: d, Lead: d.Changed.Over(d.Paper)}, nil
 }
 
 func race(ctx context.Context, l *lab.Lab, problems, rounds int, modes ...search.Mode) ([]*lab.Results, error) {
@@ -76,14 +137,14 @@ func race(ctx context.Context, l *lab.Lab, problems, rounds int, modes ...search
 	return results, nil
 }
 
-// challenge races the two circuits, and then so many classical searches too.
-func challenge(l *lab.Lab, ctx context.Context, searches float64) ([]*lab.Results, error) {
-	modes := []search.Mode{search.Quantum, search.Steered, search.SteeredPairFlip, search.Classical}
+// raceSteered races the two circuits, and then so many classical searches too.
+func raceSteered(l *lab.Lab, ctx context.Context, searches float64) ([]*lab.Results, error) {
+	modes := []search.Mode{search.Quantum, search.Steered, search.SteeredPairFlip, search.Classical, search.Annealing}
 	return race(ctx, l, lab.RaceProblems, lab.RaceRounds, modes[:int(searches)]...)
 }
 
 func racePaper(l *lab.Lab, ctx context.Context, rounds float64) ([]*lab.Results, error) {
-	return race(ctx, l, lab.RaceProblems, int(rounds), search.Quantum, search.Classical, search.Blind)
+	return race(ctx, l, lab.RaceProblems, int(rounds), search.Quantum, search.Classical, search.Kicks, search.Blind)
 }
 
 // Hits are the paper's two searches, over its whole budget.

@@ -13,6 +13,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/breakpoint"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/course/progress"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 )
 
@@ -25,7 +26,8 @@ type Options struct {
 	Breakpoints breakpoint.Set
 	NoVerdicts  bool // run no replicates unasked, until the user turns verdicts on
 	Record      timeline.File
-	Notes       *Notes // or nil
+	Notes       *Notes          // or nil
+	Progress    progress.Record // of the lesson
 
 	Look      themes.Look
 	AutoTheme bool // choose dark or light by the terminal's background

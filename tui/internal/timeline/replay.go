@@ -48,7 +48,7 @@ func (t *Timeline) CommandLine(b *Branch) string {
 	if r == nil || b.edited || b.Len() > b.recorded {
 		setup := t.Setup()
 		setup.Changes = b.plan
-		return setup.CommandLine("")
+		return setup.CommandLine("", setup.Exercise)
 	}
 	words := []string{"qips", "replay", t.setup.RecordingPath}
 	if len(r.Branches) > 1 {

@@ -17,7 +17,6 @@ import (
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/breakpoint"
-	"github.com/qips-explorer/qips/analysis/diagnose/scenario"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/drive"
 	"github.com/qips-explorer/qips/search/recording"
@@ -41,7 +40,7 @@ type Setup struct {
 	Recording     *recording.Recording
 	RecordingPath string
 	// Exercise, if set, is the scenario that made the parameters. Screens must not give away its answer.
-	Exercise *scenario.Scenario
+	Exercise *config.Exercise
 }
 
 // A Timeline is a run, its forks and the moment on screen.

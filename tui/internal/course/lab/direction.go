@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/drive"
+	"github.com/qips-explorer/qips/tui/internal/register"
 )
 
 // Walks are chains of circuits from a middling state, each built around one shot of the last.
@@ -25,25 +27,10 @@ func (w Walks) End() float64 {
 	return floats.Sum(later) / float64(len(later))
 }
 
-// Walk keeps the best of so many shots of each circuit, or the worst of them.
-func (l *Lab) Walk(ctx context.Context, among int, worst bool) (Walks, error) {
-	return l.walk(ctx, l.Params, among, worst)
-}
-
-// Drift keeps a random shot of each steered circuit, whose Φ is in degrees.
-func (l *Lab) Drift(ctx context.Context, degrees float64) (Walks, error) {
-	p := search.Defaults()
-	Steered(degrees)(&p)
-	return l.walk(ctx, p, 1, false)
-}
-
-// Steered is the change of parameters to the steered circuit, with Φ in degrees.
-func Steered(degrees float64) func(*search.Params) {
-	return func(p *search.Params) { p.Mode, p.SteerPhase = search.Steered, search.Degrees(degrees) }
-}
-
-func (l *Lab) walk(ctx context.Context, p search.Params, among int, worst bool) (Walks, error) {
+// Walk keeps the best of so many shots of each circuit.
+func (l *Lab) Walk(ctx context.Context, among int) (Walks, error) {
 	const walks, steps = 24, 30
+	p := l.Params
 	p.FixedSeed = true
 	s, err := search.New(l.Problem, p, l.RandomSeed(), search.Options{Threads: 1})
 	if err != nil {
@@ -66,7 +53,9 @@ func (l *Lab) walk(ctx context.Context, p search.Params, among int, worst bool) 
 			}
 			shots := everyShot(record)
 			rng.Shuffle(len(shots), func(i, j int) { shots[i], shots[j] = shots[j], shots[i] })
-			seed = l.extreme(shots[:min(among, len(shots))], worst)
+			seed = slices.MinFunc(shots[:min(among, len(shots))], func(a, b int) int {
+				return cmp.Compare(l.Energies[a], l.Energies[b])
+			})
 			state, path = record.After, append(path, l.Energies[seed])
 		}
 		w.Each = append(w.Each, path)
@@ -82,14 +71,6 @@ func everyShot(r *search.Record) (states []int) {
 	return states
 }
 
-func (l *Lab) extreme(states []int, worst bool) int {
-	energies := mapped(states, func(state int) float64 { return l.Energies[state] })
-	if worst {
-		return states[floats.MaxIdx(energies)]
-	}
-	return states[floats.MinIdx(energies)]
-}
-
 // Moves are the flips that the followed circuit has chosen before its last mixer, and what they do to a seed.
 type Moves struct {
 	Seed     int
@@ -103,11 +84,11 @@ type Moves struct {
 func (l *Lab) Reseed(rank int) Moves {
 	m := Moves{Seed: l.Ranked[rank-1]}
 	circuit := l.altered(l.Record, func(r *search.Record) { r.Seed.Bits = l.Bits(m.Seed) })
-	before := evolve(circuit, beforeLastMixer).chances()
+	before := register.Evolve(circuit, register.BeforeLastMixer).Chances()
 	m.Flips = likeliest(before, 0, 40)
 	m.Chances = mapped(m.Flips, func(flips int) float64 { return before[flips] })
 	m.Costs = mapped(m.Flips, func(flips int) float64 { return l.Energies[m.Seed^flips] - l.Energies[m.Seed] })
-	m.Downhill = l.downhill(evolve(circuit, atTheEnd).chances(), m.Seed)
+	m.Downhill = l.downhill(register.Evolve(circuit, register.AtTheEnd).Chances(), m.Seed)
 	return m
 }
 
@@ -144,18 +125,18 @@ func (l *Lab) Steer(degrees float64, place int) Steering {
 	seed := l.middling()
 	circuit := l.altered(l.Record, func(r *search.Record) {
 		*r.Params = search.Defaults()
-		Steered(degrees)(r.Params)
+		r.Params.Mode, r.Params.SteerPhase = search.Steered, search.Degrees(degrees)
 		r.Proposer, r.Seed.Bits = search.Steered, l.Bits(seed)
 		*r.Decision = search.Decision{Trial: search.Controls{T: t}.Latents(), GammaFactor: 1}
 	})
 	s := Steering{Costs: l.costs(seed)}
 	s.Bit = ordered(s.Costs)[place]
 
-	state, last := evolve(circuit, beforeLastMixer), circuit.Layers[1]
-	arriving := state.mixOthers(last, s.Bit, seed)
-	s.Routes = sumInto(1-bit(seed, s.Bit), gate(last, s.Bit), arriving, bit(seed, s.Bit))
-	state.mix(last, s.Bit)
-	s.Chances = mapped(count(l.N), func(i int) float64 { return chance(state[seed^1<<i]) })
-	s.Downhill = l.downhill(state.chances(), seed)
+	state, last := register.Evolve(circuit, register.BeforeLastMixer), circuit.Layers[1]
+	arriving := mixOthers(state, last, s.Bit, seed)
+	s.Routes = sumInto(1-bit(seed, s.Bit), register.Gate(last, s.Bit), arriving, bit(seed, s.Bit))
+	state.Mix(last, s.Bit)
+	s.Chances = mapped(count(l.N), func(i int) float64 { return register.Chance(state[seed^1<<i]) })
+	s.Downhill = l.downhill(state.Chances(), seed)
 	return s
 }

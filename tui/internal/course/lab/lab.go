@@ -15,6 +15,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/drive"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/register"
 )
 
 // The sizes of problem that the lesson can follow, and that of its own.
@@ -35,6 +36,9 @@ type Lab struct {
 	N       int
 	Params  search.Params
 
+	Small   *ising.Problem // for the first pages, which are worked by hand
+	Student string         // whose exercises these are; they depend on nothing else
+
 	Energies []float64 // of every state
 	Ranked   []int     // every state, the lowest first
 
@@ -42,8 +46,9 @@ type Lab struct {
 	Typical *search.Record   // the one of them that the lesson follows unless told otherwise
 	Record  *search.Record   // the circuit being followed
 
-	search *search.Search
-	races  *raceCache
+	search   *search.Search
+	races    *raceCache
+	raceSeed uint64 // if not 0, in place of the random seed
 }
 
 // Suits reports whether the lesson can be given on a problem and parameters.
@@ -52,12 +57,23 @@ func Suits(problem *ising.Problem, p search.Params) bool {
 	return small && len(problem.Model().J) >= 3 && p.Mode == search.Quantum && !p.Shuffle && !p.Ruled()
 }
 
-// For returns the lab of a problem and parameters if they suit the lesson, and otherwise the usual one.
-func For(ctx context.Context, problem *ising.Problem, p search.Params, randomSeed uint64) (*Lab, error) {
-	if !Suits(problem, p) {
-		return Usual(ctx, randomSeed)
+// For returns a student's lab. It is on a problem and parameters if they suit the lesson, and otherwise on the
+// usual ones. A problem that is too small for a search still has the first pages.
+func For(ctx context.Context, problem *ising.Problem, p search.Params, randomSeed uint64, student string) (*Lab, error) {
+	var l *Lab
+	var err error
+	if Suits(problem, p) {
+		l, err = New(ctx, problem, p, randomSeed)
+	} else {
+		l, err = Usual(ctx, randomSeed)
 	}
-	return New(ctx, problem, p, randomSeed)
+	if err != nil {
+		return nil, err
+	}
+	if l.Student = student; problem.N() < FewestBits && len(problem.Model().J) > 0 {
+		l.Small = problem
+	}
+	return l, nil
 }
 
 // Usual returns the lab of the lesson's own problem, with the paper's parameters.
@@ -77,8 +93,8 @@ func New(ctx context.Context, problem *ising.Problem, p search.Params, randomSee
 		return nil, err
 	}
 	l := &Lab{Problem: problem, N: problem.N(), Params: p, Records: records, search: s}
-	l.races = &raceCache{known: map[search.Params][]Results{}}
-	l.Energies = energies(problem.Model())
+	l.races, l.Small = &raceCache{known: map[entrant][]Results{}}, Pens()
+	l.Energies = register.Energies(problem.Model())
 	l.Ranked = ordered(l.Energies)
 	l.Typical = typical(records)
 	l.Record = l.Typical
@@ -92,6 +108,9 @@ func (l *Lab) Following(r *search.Record) *Lab {
 	other.Record = r
 	return &other
 }
+
+// Search is the lab's, which rebuilds and explains its circuits.
+func (l *Lab) Search() *search.Search { return l.search }
 
 // RandomSeed is the one that every experiment's random numbers come from.
 func (l *Lab) RandomSeed() uint64 { return l.search.Seed() }
@@ -143,10 +162,10 @@ func run(
 	return s, records, nil
 }
 
-// typical picks, from the middle of a run, the circuit whose counts and t are nearest to the medians,
-// among those that lack the fewest of the things that the pages point out.
+// typical picks, from after the start of a run, the circuit whose counts and t are nearest to the medians,
+// among those that improve the frontier and lack the fewest of the other things that the pages point out.
 func typical(records []*search.Record) *search.Record {
-	records = records[len(records)/5 : len(records)-len(records)/5]
+	records = records[len(records)/20 : len(records)-len(records)/5]
 	features := []func(*search.Record) float64{
 		func(r *search.Record) float64 { return float64(r.Outcome.NSeed) / float64(r.Outcome.Shots) },
 		func(r *search.Record) float64 { return float64(r.Outcome.NUnique) / float64(r.Outcome.Shots) },
@@ -161,7 +180,9 @@ func typical(records []*search.Record) *search.Record {
 		}
 	}
 	for i, r := range records {
-		oddness[i] += float64(missing(r))
+		if oddness[i] += float64(missing(r)); !r.Contracted {
+			oddness[i] += 100
+		}
 	}
 	return records[ordered(oddness)[0]]
 }
@@ -171,13 +192,15 @@ func missing(r *search.Record) (count int) {
 	d, controls := r.Decision, r.Decision.Trial.Controls()
 	for _, has := range []bool{
 		d.Qualified,
-		r.Outcome.NSeed >= r.Outcome.Shots/5,      // with room to spare
-		!d.Jitter.Used,                            // its couplings are the problem's
-		r.Seed.Place <= r.Params.FrontierSize()/2, // its seed is a good one
-		controls.W > 0.25,                         // layer 1 has its share of the phase
-		d.Scales[0].Gamma > 0.02,                  // enough to flip pairs
-		controls.V[0] < 0.6,                       // and scatter does not drown those
-		d.Verdict.Delta > 1,                       // it has a rival that scored better, so kT matters
+		r.Outcome.NSeed >= r.Outcome.Shots/5,                  // with room to spare
+		!d.Jitter.Used,                                        // its couplings are the problem's
+		r.Seed.Place <= r.Params.FrontierSize()/2,             // its seed is a good one
+		r.Round > 1 || r.Seed.Place <= r.Params.SeedsPerRound, // even if the frontier was still random
+		controls.W > 0.25,                                     // layer 1 has its share of the phase
+		d.Scales[0].Gamma > 0.02,                              // enough to flip pairs
+		controls.V[0] < 0.6,                                   // and scatter does not drown those
+		controls.T > 0.1 && controls.U[0] < 0.7 && controls.U[1] < 0.7, // t has room to grow and to shrink
+		d.Verdict.Delta > 1, // it has a rival that scored better, so kT matters
 	} {
 		if !has {
 			count++
@@ -205,3 +228,7 @@ func mapped[From, To any](from []From, f func(From) To) []To {
 }
 
 func radians(degrees float64) float64 { return degrees * math.Pi / 180 }
+
+func bit(state, variable int) int { return state >> variable & 1 }
+
+func spin(state, variable int) float64 { return float64(2*bit(state, variable) - 1) }

@@ -12,22 +12,6 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// A Flip is a middling state, with at most one bit flipped.
-type Flip struct {
-	State       int
-	Bit         int // −1 for none
-	Energy, Was float64
-}
-
-// Flip flips a bit of that state, or none for −1.
-func (l *Lab) Flip(variable int) Flip {
-	state := l.middling()
-	if variable >= 0 {
-		state ^= 1 << variable
-	}
-	return Flip{state, variable, l.Energies[state], l.Energies[l.middling()]}
-}
-
 // costs is what each single flip would add to a state's energy.
 func (l *Lab) costs(state int) []float64 {
 	costs := make([]float64, l.N)

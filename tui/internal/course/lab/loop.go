@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/qips-explorer/qips/search"
 )
 
@@ -37,31 +35,10 @@ func (l *Lab) After(circuits int) Moment {
 	return m
 }
 
-// A Draw is how seeds are picked from the frontier.
-type Draw struct {
-	Weights []float64 // the chance of each place
-	Place   int       // of the followed circuit's seed, from 1
-}
-
-// BetterHalf is the chance of a place in the better half.
-func (d Draw) BetterHalf() float64 {
-	half := d.Weights[:(len(d.Weights)+1)/2]
-	return stat.Mean(half, nil) * float64(len(half))
-}
-
-// Draw gives the weights for a tail.
-func (l *Lab) Draw(tail float64) Draw {
-	p := *l.Record.Params
-	p.Tail = tail
-	return Draw{p.SeedWeights(len(l.Record.Before.Members())), l.Record.Seed.Place}
-}
-
 // A Score is the controller's view of one circuit.
 type Score struct {
 	search.Outcome
-	Params    *search.Params
-	Window    search.Window
-	Score     float64
+	Energy    search.PseudoEnergy
 	Qualifies bool
 	Others    []search.Outcome // of the circuits before it
 }
@@ -69,9 +46,7 @@ type Score struct {
 // ScoreOf scores an outcome.
 func (l *Lab) ScoreOf(o search.Outcome) Score {
 	p := l.Record.Params
-	window := p.Window(o.Shots)
-	return Score{Outcome: o, Params: p, Window: window, Score: p.PseudoEnergy(o).Total(),
-		Qualifies: window.Qualifies(o)}
+	return Score{Outcome: o, Energy: p.PseudoEnergy(o), Qualifies: p.Window(o.Shots).Qualifies(o)}
 }
 
 // ScoreCircuit scores a circuit of the run, counted from 1.
@@ -84,21 +59,10 @@ func (l *Lab) ScoreCircuit(circuit int) Score {
 	return s
 }
 
-// A Shaking is the followed circuit at another t, measured and scored.
-type Shaking struct {
-	Score
-	Pattern *Pattern
-}
-
-// ScoreShaken measures the followed circuit at another t.
-func (l *Lab) ScoreShaken(t float64) Shaking {
-	p := l.Shaken(t)
-	return Shaking{l.ScoreOf(l.sample(p, 0).Outcome), p}
-}
-
 // Judge is the followed circuit's verdict at another temperature, with the same random draw.
-func (l *Lab) Judge(kT float64) search.Verdict {
-	v := l.Record.Decision.Verdict
+func (l *Lab) Judge(kT float64) search.Verdict { return judged(l.Record.Decision.Verdict, kT) }
+
+func judged(v search.Verdict, kT float64) search.Verdict {
 	v.KT, v.Probability = kT, min(math.Exp(-v.Delta/kT), 1)
 	v.Accepted = v.Draw < v.Probability
 	return v
@@ -106,32 +70,25 @@ func (l *Lab) Judge(kT float64) search.Verdict {
 
 // A History is what a controller did over a run.
 type History struct {
-	Target              float64
-	Rates, Steps        []float64 // f and S after each circuit
-	Kept                []float64 // t of the retained controls
-	Qualified, Accepted float64   // shares of the circuits in the later half
-	Step                float64   // the mean S there
+	Target       float64
+	Rates, Steps []float64 // f and S after each circuit
+	Qualified    float64   // the share of the circuits in the later half
+	Step         float64   // the mean S there
 }
 
 func historyOf(records []*search.Record) History {
-	series := func(of []*search.Record, f func(*search.Decision) float64) []float64 {
-		return mapped(of, func(r *search.Record) float64 { return f(r.Decision) })
+	h := History{Target: records[0].Params.Target}
+	later := float64(len(records) - len(records)/2)
+	for i, r := range records {
+		next := r.Decision.Next
+		if h.Rates, h.Steps = append(h.Rates, next.Rate), append(h.Steps, next.S); i < len(records)/2 {
+			continue
+		}
+		if h.Step += next.S / later; r.Decision.Qualified {
+			h.Qualified += 1 / later
+		}
 	}
-	later := records[len(records)/2:]
-	share := func(holds func(*search.Decision) bool) float64 {
-		others := slices.DeleteFunc(slices.Clone(later), func(r *search.Record) bool { return !holds(r.Decision) })
-		return float64(len(others)) / float64(len(later))
-	}
-	step := func(d *search.Decision) float64 { return d.Next.S }
-	return History{
-		Target:    records[0].Params.Target,
-		Rates:     series(records, func(d *search.Decision) float64 { return d.Next.Rate }),
-		Steps:     series(records, step),
-		Kept:      series(records, func(d *search.Decision) float64 { return d.Next.Retained.Controls().T }),
-		Qualified: share(func(d *search.Decision) bool { return d.Qualified }),
-		Accepted:  share(func(d *search.Decision) bool { return d.Verdict.Accepted }),
-		Step:      stat.Mean(series(later, step), nil),
-	}
+	return h
 }
 
 // Aim repeats the run with another target for the qualification rate.
@@ -139,23 +96,6 @@ func (l *Lab) Aim(ctx context.Context, target float64) (History, error) {
 	p := l.Params
 	p.Target = target
 	_, records, err := run(ctx, l.Problem, p, l.RandomSeed(), longestRun)
-	if err != nil {
-		return History{}, err
-	}
-	return historyOf(records), nil
-}
-
-// Rescue runs the lesson's own problem at a temperature, with nothing but the Metropolis rule to hold t. It
-// is one puzzle for every lab: about one random seed in forty would give a run that no kT mends.
-func (*Lab) Rescue(ctx context.Context, kT float64) (History, error) {
-	const randomSeed = 3
-	problem, err := generate("sk", UsualBits, 1)
-	if err != nil {
-		return History{}, err
-	}
-	p := search.Defaults()
-	p.KT, p.TContract, p.TExpand, p.Rounds = kT, 1, 0, longestRun/p.SeedsPerRound
-	_, records, err := run(ctx, problem, p, randomSeed, longestRun)
 	if err != nil {
 		return History{}, err
 	}

@@ -2,6 +2,7 @@ package lab
 
 import (
 	"cmp"
+	"maps"
 	"math/bits"
 	"slices"
 
@@ -9,6 +10,8 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/register"
 )
 
 // A Pattern is the exact chance of every state at the end of a circuit.
@@ -64,17 +67,15 @@ func (l *Lab) altered(r *search.Record, change func(*search.Record)) *sim.Circui
 }
 
 func (l *Lab) patternWith(change func(*search.Record)) *Pattern {
-	return l.patternOf(evolve(l.altered(l.Record, change), atTheEnd).chances(), l.seed())
+	return l.patternOf(register.Evolve(l.altered(l.Record, change), register.AtTheEnd).Chances(), l.seed())
 }
 
 // Pattern is that of the circuit as it ran.
 func (l *Lab) Pattern() *Pattern { return l.patternWith(func(*search.Record) {}) }
 
-// Shaken is the pattern with another t, and at 0 that of the canonical circuit. The other controls are as
-// at the start of the run, since extreme values of theirs would hide what t does.
+// Shaken is the pattern with another t and all else as it was, and at 0 that of the canonical circuit.
 func (l *Lab) Shaken(t float64) *Pattern {
 	return l.patternWith(func(r *search.Record) {
-		r.Decision.Trial = l.search.Start().Controller.Retained
 		r.Decision.Trial.T = search.Controls{T: t}.Latents().T
 		if t == 0 {
 			r.Decision.GammaFactor = 0 // t = 0 alone leaves a small γ
@@ -97,57 +98,47 @@ func (l *Lab) Wire(place, qubit int) Wiring {
 		seed = frontier[min(place, len(frontier))-1].Bits
 	}
 	c := &sim.Circuit{Cost: l.Problem.Model(), Layers: search.Canonical(seed)}
-	return Wiring{int(seed.Index()), qubit, chance(evolve(c, atTheEnd)[seed.Index()])}
+	return Wiring{int(seed.Index()), qubit, register.Chance(register.Evolve(c, register.AtTheEnd)[seed.Index()])}
 }
 
 // A Sample is the shots of one circuit.
 type Sample struct {
-	search.Outcome
-	Counts map[int]int // by state
-	Seed   int
+	Shots []search.Shot
+	Seed  ising.Bits
 }
 
-// States lists the states that came, the seed first and then the most frequent.
-func (s Sample) States() []int {
-	var states []int
-	for state := range s.Counts {
-		if state != s.Seed {
-			states = append(states, state)
+// Returns counts the shots that are the seed.
+func (s Sample) Returns() int {
+	for _, shot := range s.Shots {
+		if shot.Bits == s.Seed {
+			return shot.Count
 		}
 	}
-	slices.SortFunc(states, func(a, b int) int { return cmp.Or(s.Counts[b]-s.Counts[a], a-b) })
-	if s.NSeed > 0 {
-		states = slices.Insert(states, 0, s.Seed)
-	}
-	return states
+	return 0
 }
 
 // Flips is the mean number of bits flipped, in the shots that are not the seed.
 func (s Sample) Flips() float64 {
-	total := 0
-	for state, count := range s.Counts {
-		total += count * bits.OnesCount(uint(state^s.Seed))
+	var flips, shots int
+	for _, shot := range s.Shots {
+		flips += shot.Count * bits.OnesCount64(shot.Bits.Index()^s.Seed.Index())
+		shots += shot.Count
 	}
-	return float64(total) / float64(max(s.Shots-s.NSeed, 1))
+	return float64(flips) / float64(max(shots-s.Returns(), 1))
 }
 
 // Measure returns the shots that the circuit gave in the run, or for a later attempt a new set of them.
 func (l *Lab) Measure(attempt int) Sample {
-	if attempt > 1 {
-		return l.sample(l.Pattern(), attempt)
+	if attempt == 1 {
+		return Sample{l.Record.Shots, l.Record.Seed.Bits}
 	}
-	s := Sample{l.Record.Outcome, map[int]int{}, l.seed()}
-	for _, shot := range l.Record.Shots {
-		s.Counts[int(shot.Bits.Index())] = shot.Count
-	}
-	return s
-}
-
-func (l *Lab) sample(p *Pattern, stream int) Sample {
-	states := distuv.NewCategorical(p.Chances, l.random(stream))
-	shots, counts := l.Record.Params.Shots, map[int]int{}
-	for range shots {
+	states, counts := distuv.NewCategorical(l.Pattern().Chances, l.random(attempt)), map[int]int{}
+	for range l.Record.Params.Shots {
 		counts[int(states.Rand())]++
 	}
-	return Sample{search.Outcome{Shots: shots, NSeed: counts[p.Seed], NUnique: len(counts)}, counts, p.Seed}
+	s := Sample{Seed: l.Record.Seed.Bits}
+	for _, state := range slices.Sorted(maps.Keys(counts)) {
+		s.Shots = append(s.Shots, search.Shot{Bits: l.Bits(state), Count: counts[state]})
+	}
+	return s
 }

@@ -1,53 +1,14 @@
 package lab
 
 import (
-	"math"
-	"math/cmplx"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/register"
 )
-
-// A Cancelling is the likeliest single flip of a circuit, and the two routes to it.
-type Cancelling struct {
-	*Pattern
-	Bit, State int
-	Routes     Sum // the bit flips in the last mixer, or before it
-}
-
-// Left is the flip's chance as a share of the most that it can be.
-func (c Cancelling) Left() float64 {
-	most := cmplx.Abs(c.Routes[0]) + cmplx.Abs(c.Routes[1])
-	return c.Routes.Chance() / (most * most)
-}
-
-// Cancel resets the last mixer on that bit so that both routes are equally long, and turns the mixer's axis
-// by so many degrees from a start at which they partly add.
-func (l *Lab) Cancel(degrees float64) Cancelling {
-	const offset = 60 // degrees between the routes at the start
-
-	circuit := l.search.Circuit(l.Record)
-	last, seed := circuit.Layers[1], l.seed()
-	before := evolve(circuit, beforeLastMixer)
-	qubit := floats.MaxIdx(mapped(count(l.N), func(i int) float64 { return chance(before[1<<i]) }))
-	arriving := before.mixOthers(last, qubit, seed)
-
-	tilt := math.Atan2(arriving.Length(1), arriving.Length(0))
-	last.Alpha[qubit], last.Theta[qubit] = math.Pi/2, tilt
-	last.Phi[qubit] = cmplx.Phase(arriving[1]/arriving[0]) + radians(offset+degrees)
-	if bit(seed, qubit) == 1 {
-		last.Theta[qubit] = math.Pi/2 - tilt
-	} else {
-		last.Phi[qubit] += math.Pi
-	}
-	routes := sumInto(1-bit(seed, qubit), gate(last, qubit), arriving, 0)
-	before.mix(last, qubit)
-	return Cancelling{l.patternOf(before.chances(), seed), qubit, seed ^ 1<<qubit, routes}
-}
 
 // count lists 0 to n − 1.
 func count(n int) []int { return ordered(make([]float64, n)) }
@@ -75,13 +36,13 @@ func (l *Lab) FlipPairs(factor float64) PairFlips {
 	mean := func(factor float64) []float64 {
 		chances := make([]float64, len(p.Pairs))
 		for draw := range p.Circuits {
-			state := evolve(l.altered(l.Record, func(r *search.Record) {
+			state := register.Evolve(l.altered(l.Record, func(r *search.Record) {
 				r.Circuit = draw + 1
 				r.Decision.Trial, r.Decision.GammaFactor = l.search.Start().Controller.Retained, factor
 				r.Decision.Jitter.Used = false
-			}), atTheEnd)
+			}), register.AtTheEnd)
 			for k, c := range p.Pairs {
-				chances[k] += chance(state[l.seed()^1<<c.I^1<<c.J]) / float64(p.Circuits)
+				chances[k] += register.Chance(state[l.seed()^1<<c.I^1<<c.J]) / float64(p.Circuits)
 			}
 		}
 		return chances

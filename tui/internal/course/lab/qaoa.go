@@ -10,6 +10,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/tui/internal/register"
 )
 
 // A Training is two-layer QAOA, after some runs that each found its mean energy exactly.
@@ -25,7 +26,7 @@ func (t Training) Mean() float64 { return t.Means[len(t.Means)-1] }
 func (l *Lab) Train(ctx context.Context, runs int) (Training, error) {
 	var t Training
 	mean := func(angles []float64) float64 {
-		chances := evolve(l.qaoa(angles), atTheEnd).chances()
+		chances := register.Evolve(l.qaoa(angles), register.AtTheEnd).Chances()
 		mean := floats.Dot(chances, l.Energies)
 		if t.Means == nil || mean < t.Mean() {
 			t.Means, t.Chances = append(t.Means, mean), chances

@@ -7,6 +7,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/register"
 )
 
 // A Qubit is the amplitudes of 0 and 1.
@@ -24,7 +25,7 @@ func Turned(degrees float64) Qubit {
 }
 
 // Chance is that of measuring 0 or 1.
-func (q Qubit) Chance(outcome int) float64 { return chance(q[outcome]) }
+func (q Qubit) Chance(outcome int) float64 { return register.Chance(q[outcome]) }
 
 // Length is that of an outcome's arrow.
 func (q Qubit) Length(outcome int) float64 { return cmplx.Abs(q[outcome]) }
@@ -36,7 +37,7 @@ type Sum [2]complex128
 func (s Sum) Total() complex128 { return s[0] + s[1] }
 
 // Chance is its length squared.
-func (s Sum) Chance() float64 { return chance(s.Total()) }
+func (s Sum) Chance() float64 { return register.Chance(s.Total()) }
 
 // sumInto is what a mixer adds up for one outcome: first the arrow of one of the qubit's values, which is
 // seen to point to the right, and then that of the other.
@@ -51,7 +52,7 @@ type Mixed struct{ Zero, One Sum }
 
 // Mix sends a qubit through that mixer.
 func Mix(q Qubit) Mixed {
-	g := gate(search.Canonical(ising.FromIndex(1, 0))[0], 0)
+	g := register.Gate(search.Canonical(ising.FromIndex(1, 0))[0], 0)
 	return Mixed{sumInto(0, g, q, 0), sumInto(1, g, q, 0)}
 }
 
@@ -70,7 +71,17 @@ func Couple(gamma, j float64) Pair {
 		Layers: search.Canonical(ising.FromIndex(2, 0)),
 	}
 	c.Layers[0].Gamma = radians(gamma)
-	return Pair{gamma, j, evolve(c, afterPhase1), evolve(c, afterMixer1).chances()}
+	return Pair{gamma, j, register.Evolve(c, register.AfterPhase1), register.Evolve(c, register.AfterMixer1).Chances()}
+}
+
+// Into lists the four arrows that the mixers add up for an outcome, in the order 00, 10, 11, 01.
+func (p Pair) Into(outcome int) (arrows []complex128) {
+	g := register.Gate(search.Canonical(ising.FromIndex(1, 0))[0], 0)
+	for _, state := range []int{0b00, 0b01, 0b11, 0b10} {
+		// Every arrow also turns by half a circle, which is left out.
+		arrows = append(arrows, -g[bit(outcome, 0)][bit(state, 0)]*g[bit(outcome, 1)][bit(state, 1)]*p.Arrows[state])
+	}
+	return arrows
 }
 
 // Angle is γJ, in degrees.
@@ -81,3 +92,13 @@ func (p Pair) Both() float64 { return p.Chances[0b11] }
 
 // One is the chance that just one does.
 func (p Pair) One() float64 { return p.Chances[0b01] + p.Chances[0b10] }
+
+// mixOthers applies a mixer to all qubits but one. It returns that one's amplitudes where the others spell a state.
+func mixOthers(r register.Register, layer sim.Layer, qubit, state int) Qubit {
+	for other := range layer.Alpha {
+		if other != qubit {
+			r.Mix(layer, other)
+		}
+	}
+	return Qubit{r[state&^(1<<qubit)], r[state|1<<qubit]}
+}

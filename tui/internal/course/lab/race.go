@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
@@ -60,7 +61,7 @@ func (l *Lab) Race(ctx context.Context, problems int, change func(*search.Params
 	p := search.Defaults()
 	p.Rounds = RaceRounds
 	change(&p)
-	each, err := l.races.results(ctx, p, l.RandomSeed(), problems)
+	each, err := l.races.results(ctx, entrant{p, cmp.Or(l.raceSeed, l.RandomSeed())}, problems)
 	if err != nil {
 		return nil, err
 	}
@@ -78,27 +79,33 @@ func (l *Lab) Race(ctx context.Context, problems int, change func(*search.Params
 // A raceCache keeps the results on each problem so far, since several pages share them.
 type raceCache struct {
 	sync.Mutex
-	known map[search.Params][]Results
+	known map[entrant][]Results
 }
 
-func (c *raceCache) results(ctx context.Context, p search.Params, randomSeed uint64, problems int) ([]Results, error) {
+// An entrant is all that the results of a race depend on.
+type entrant struct {
+	params     search.Params
+	randomSeed uint64
+}
+
+func (c *raceCache) results(ctx context.Context, e entrant, problems int) ([]Results, error) {
 	c.Lock()
 	defer c.Unlock()
 	replicates := sweep.Replicates{
-		Cases: sweep.Cases(ising.FamilyNames(), []int{RaceBits}), Seed: randomSeed,
+		Cases: sweep.Cases(ising.FamilyNames(), []int{RaceBits}), Seed: e.randomSeed,
 		Threads: 1, Unranked: true, KeepTallies: true,
 	}
-	contender, done := sweep.Contender{Name: string(p.Mode), Params: p}, len(c.known[p])
+	contender, done := sweep.Contender{Name: string(e.params.Mode), Params: e.params}, len(c.known[e])
 	if done < problems {
 		err := replicates.Run(ctx, []sweep.Contender{contender}, done, problems-done, func(runs []*sweep.Run) bool {
-			c.known[p] = append(c.known[p], curvesOf(runs[0]))
+			c.known[e] = append(c.known[e], curvesOf(runs[0]))
 			return true
 		})
 		if err != nil {
 			return nil, err
 		}
 	}
-	return c.known[p][:problems], nil
+	return c.known[e][:problems], nil
 }
 
 func curvesOf(run *sweep.Run) (r Results) {

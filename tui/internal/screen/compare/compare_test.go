@@ -11,11 +11,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/qips-explorer/qips/analysis/diagnose/scenario"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/problemfile"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
@@ -193,7 +193,7 @@ func TestUnpinningAContenderSaysSo(t *testing.T) {
 
 func TestAnExerciseKeepsItsAnswer(t *testing.T) {
 	options := quick()
-	options.Setup.Exercise = new(scenario.Scenario)
+	options.Setup.Exercise = new(config.Exercise)
 	againstPinned(t, options, search.Blind).Press("right").Shows("the exercise").Lacks("shots=", "rounds=")
 }
 

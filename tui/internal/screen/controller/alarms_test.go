@@ -13,6 +13,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
 )
 
@@ -122,7 +123,7 @@ func TestATrialAsksBeforeItSpendsADevicesShots(t *testing.T) {
 func TestAScenarioHidesItsAnswerUntilAsked(t *testing.T) {
 	e := open(t, "w_pull=1").Press("1", "X").Type("starv").Lacks("w_floor").Press("enter")
 	e.Shows("circuit 200/200", "! Layer 1 gets almost none of the phase", "Which parameter").Lacks("w_floor")
-	for _, key := range []string{"D", "!", "f"} {
+	for _, key := range []string{"D", "!", "f", "c"} {
 		jump(e, 30).Press(key).Lacks("w_floor").Press("esc")
 	}
 	e.Press("r", "space").Lacks("w_floor")
@@ -132,7 +133,15 @@ func TestAScenarioHidesItsAnswerUntilAsked(t *testing.T) {
 	if e.Run.Params() != uitest.Options().Setup.Params {
 		t.Errorf("the healthy scenario left %v", e.Run.Params().ChangesFrom(search.Defaults()))
 	}
-	e.Send("X").Type("myst").Press("enter").Shows("Scenario mystery").Press("A").Shows("The fault is")
+	e.Send("X").Type("myst").Press("enter").Shows("Scenario mystery")
+
+	// The command, which is also printed on quitting, gives the same fault after a new random seed without naming it.
+	_, label, _ := strings.Cut(e.Press("R").CommandLine(), " --seed 2 --scenario ")
+	again, err := config.FindExercise(label, 2)
+	if err != nil || !strings.HasPrefix(label, "mystery-") || again != *e.Run.Setup().Exercise {
+		t.Errorf("%s sets %v, %v", e.CommandLine(), again, err)
+	}
+	e.Press("A").Shows("The fault is").Press("esc", "c").Shows("--set ").Lacks("--scenario")
 }
 
 func TestTwoBranchesAreComparedInNumbers(t *testing.T) {

@@ -2,12 +2,12 @@ package controller
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/analysis/diagnose/scenario"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -15,7 +15,7 @@ import (
 // A scenarioMsg restarts in a scenario, or with none in the paper's parameters.
 type scenarioMsg struct {
 	label    string
-	scenario *scenario.Scenario
+	scenario *config.Exercise
 }
 
 // hidden reports whether the run is a scenario whose answer has not been asked for.
@@ -23,16 +23,15 @@ func hidden(env *ui.Env) bool { return env.Run.Setup().Exercise != nil }
 
 func pickScenario(env *ui.Env) tea.Msg {
 	task := "Watch it go wrong, and find the parameter at fault. " + env.Hint("answer", "gives the answer.")
-	all := scenario.All()
 	var choices []scenarioMsg
 	picker := &ui.Picker{Title: "Restart in a scenario", Pick: func(i int) tea.Msg { return choices[i] }}
-	offer := func(label, aside, detail string, s *scenario.Scenario) {
+	offer := func(label, aside, detail string, s *config.Exercise) {
 		choices = append(choices, scenarioMsg{label, s})
 		picker.Items = append(picker.Items, ui.Item{Label: label, Aside: aside, Detail: detail})
 	}
-	offer("mystery", "any of those below", task, &all[rand.IntN(len(all))])
-	for s := range slices.Values(all) {
-		offer(s.Name, "", task, &s)
+	offer(config.Mystery, "any of those below", task, new(config.NumberedMystery(rand.Uint64N(10_000))))
+	for _, s := range scenario.All() {
+		offer(s.Name, "", task, &config.Exercise{Scenario: s, Label: s.Name})
 	}
 	offer("healthy", "no fault", "The paper's parameters, to compare with.", nil)
 	return ui.Open(picker)

@@ -11,15 +11,17 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-const contentsShows = "The pages, by part. ! marks an exercise and ? a question, and ✓ one that you got right. " +
-	"The ten-minute route is the pages marked •. Click a page to go there."
+const contentsShows = "The pages, by part. ! marks an exercise and ? a question, ✓ one that you got right " +
+	"and ✗ one that you did not. The short route is the pages marked •. Click a page to go there."
 
 // entry is a page's line in the contents.
 func (s *screen) entry(p *course.Page) string {
 	mark := " "
-	switch {
-	case s.passed[p]:
+	switch answer := s.record.Answers[p.ID]; {
+	case answer.Right:
 		mark = "✓"
+	case answer.Text != "" && p.Rule == "":
+		mark = "✗"
 	case p.IsExercise():
 		mark = "!"
 	case p.IsQuestion():
@@ -56,7 +58,7 @@ func (s *screen) drawContents(env *ui.Env, f ui.Frame) ui.Content {
 			lines = append(lines, " "+p.Part)
 		case r.page == s.at:
 			lines = append(lines, env.Select("▸"+s.entry(p), f.Width))
-		case s.passed[p]:
+		case s.record.Answers[p.ID].Right:
 			lines = append(lines, " "+env.Paint(themes.Qualified, s.entry(p)))
 		default:
 			lines = append(lines, " "+env.Muted(s.entry(p)))

@@ -2,15 +2,22 @@ package lesson_test
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/sim/problemfile"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/course"
+	"github.com/qips-explorer/qips/tui/internal/course/progress"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
+	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
 var pages = course.Read().Pages
@@ -33,64 +40,117 @@ func wordsRows(e *uitest.Explorer) int {
 	}) - 3
 }
 
-// solutions are the keys that solve each exercise: the first so many times, or fewer.
-var solutions = map[string]string{
-	"cancel-zero": "up", "quarter": "up", "cancel-peak": "up", "qualify": "down", "rescue": "up", "break": "down",
-	"climb": "up", "beat": "down",
+// answer gives one on the open page: a choice by its number, or else a text.
+func answer(e *uitest.Explorer, p *course.Page, text string) *uitest.Explorer {
+	if choice, _ := strconv.Atoi(text); p.Choices != nil {
+		return e.Press(slices.Repeat([]string{"down"}, choice-1)...).Press("enter")
+	}
+	return e.Press("enter", "ctrl+u").Type(text).Press("enter")
 }
 
-func solve(e *uitest.Explorer, p *course.Page) {
-	e.Shows("Goal: ").Lacks("Solved")
-	for turns := 0; turns < 12 && !strings.Contains(e.Screen(), "✓ Solved"); turns++ {
-		e.Press(solutions[p.ID])
-	}
-	e.Shows("✓ Solved")
+// rightAnswers are those of student 4711, worked out from the screen.
+var rightAnswers = map[string]string{
+	"energy": "-7", "cancel": "25", "stronger": "6.4", "lucky": "2", "trial": "59", "fault": "3", "break": "54",
+	"where": "3", "hit": "2", "rule": "uses",
+}
+
+func student(number string) launch.Options {
+	options := uitest.Options()
+	options.Progress.Student = number
+	return options
 }
 
 func TestAStudentGoesThroughEveryPage(t *testing.T) {
-	e := start(t, uitest.Options())
+	e := start(t, student("4711"))
 	for i, p := range pages {
 		e.Shows(p.Heading(), fmt.Sprintf("page %d/%d", i+1, len(pages))).Lacks("Working", "✗ template")
 		before, rows := e.Screen(), wordsRows(e)
-		if rows > 7 {
-			t.Errorf("at 80×24 the words take %d rows:\n%s", rows, before)
-		}
 		switch {
-		case p.IsExercise():
-			solve(e, p)
-		case p.IsQuestion():
-			e.Shows(p.Choices...).Press(slices.Repeat([]string{"down"}, p.Right-1)...).Press("enter").Shows("✓ Right")
-		default:
-			if e.Press("down").Screen() == before && e.Press("up").Screen() == before {
-				t.Errorf("the knob changes nothing:\n%s", before)
+		case p.Asks():
+			if answer(e, p, rightAnswers[p.ID]); !regexp.MustCompile(`✓ (Right|It wins)`).MatchString(e.Screen()) {
+				t.Errorf("%s is not right:\n%s", rightAnswers[p.ID], e.Screen())
 			}
-		}
-		if wordsRows(e) != rows && !p.IsQuestion() {
+		case e.Press("down").Screen() == before && e.Press("up").Screen() == before:
+			t.Errorf("the knob changes nothing:\n%s", before)
+		case wordsRows(e) != rows:
 			t.Errorf("the pictures move when the knob turns:\n%s\n%s", before, e.Screen())
+		}
+		if rows = max(rows, wordsRows(e)); rows > 7 {
+			t.Errorf("at 80×24 the words take %d rows:\n%s", rows, e.Screen())
 		}
 		for _, size := range [][2]int{{160, 48}, {9, 7}, {80, 24}} {
 			e.Fits(size[0], size[1])
 		}
-		e.Press("d", "right")
+		e.Press("d", "space")
 	}
-	e.Press("right", "enter").Shows("Why the search works", "the end", "8 of 8 exercises solved")
+	e.Press("right", "enter").Shows("Still no quantum advantage", "the end", "10 of 10 right")
 }
 
-func TestTheShortRouteSkipsPages(t *testing.T) {
-	e := start(t, uitest.Options()).Press("down").Shows("the ten-minute route")
-	e.Press("right", "right").Shows("A mixer adds the arrows", "short route")
-	e.Press("left", "left", "left").Shows("page 1/", "● the ten-minute route")
-	e.Press("up", "right", "right").Shows("Why it is hard").Lacks("short route")
+func TestTheShortRouteSkipsPagesButNotTheController(t *testing.T) {
+	e := start(t, uitest.Options()).Press("down").Shows("the short route")
+	e.Press("right", "right", "right").Shows("A qubit is two arrows", "short route")
+	e.Press("left", "left", "left", "left").Shows("page 1/", "● the short route")
+	e.Press(slices.Repeat([]string{"right"}, 11)...).Shows("The controller, stage by stage")
+	open(e, "aims").Press("up", "right", "right", "right", "right").Shows("Why it is hard").Lacks("short route")
 }
 
-func TestOnlyUnaidedWorkIsTicked(t *testing.T) {
-	e := open(start(t, uitest.Options()), "ask-double")
-	e.Press("enter").Shows("✗ No. Answer: about 4%").Press("down", "down").Shows("✗ No.")
-	e.Press("enter").Shows("Exercise 2").Press("enter").Shows("Not yet. sin²(30°)")
-	e.Press("up", "up", "up", "up", "up", "up").Shows("✓ Solved")
-	e.Resize(160, 48).Shows("? A coupling twice", "! Dial a pair flip").Click("Cancel an outcome")
-	solve(e, pages[6])
-	e.Shows("✓ Cancel an outcome")
+func TestOnlyTheFirstAnswerCounts(t *testing.T) {
+	page := func(id string) *course.Page { return pages[course.Read().Index(id)] }
+	e := open(start(t, student("4711")), "where")
+	e.Press("enter").Shows("✗ No. Answer: only the last mixer").Press("d", "down", "down").Shows("✗ No.")
+	e.Press("left", "right").Shows("✗ No.").Press("enter").Shows("It cannot know")
+
+	open(e, "cancel").Press("up", "up", "down").Shows("Goal: ").Lacks("chance of 0", "180°")
+	answer(e, page("cancel"), "a lot").Shows("not an answer").Press("esc").Shows("Goal: ")
+	answer(e, page("cancel"), "90").Shows("✗ Not 90.", "25° = 180°").Press("enter").Shows("A coupling flips")
+	answer(open(e, "energy"), page("energy"), "−7").Shows("✓ Right", "student 4711", "1 of 10 right")
+	e.Resize(160, 48).Shows("✓ Add up an energy", "✗ Cancel an outcome", "! Predict a pair flip")
+
+	// A rule may be tried again, and a worse try does not undo a win.
+	answer(open(e, "rule"), page("rule"), "log(uses)").Shows("Your rule failed", "Not yet")
+	answer(e, page("rule"), "uses").Shows("✓ It wins", "2 of 10 right")
+	answer(e, page("rule"), "place").Shows("Not yet", "2 of 10 right")
+}
+
+func TestThePageAndTheMarksSurviveQuitting(t *testing.T) {
+	folder := t.TempDir()
+	again := func(number *string) *uitest.Explorer {
+		options := uitest.Options()
+		options.Progress = progress.Open(folder, number)
+		return start(t, options)
+	}
+	e := open(again(new("4711")).Press("down"), "energy")
+	answer(e, pages[3], "-7")
+	answer(open(e, "cancel"), pages[8], "1").Send("right").Close()
+
+	e = again(nil).Shows("A coupling flips a pair", "short route")
+	open(e, "cancel").Shows("✗ Not 1.", "student 4711", "1 of 10 right").Close()
+	open(again(new("12")).Shows("page 1/"), "cancel").Shows("Goal: ", "0 of 10 right")
+}
+
+func TestWorkThatCannotBeSavedSaysSo(t *testing.T) {
+	folder := t.TempDir()
+	options := uitest.Options()
+	options.Progress = progress.Open(folder, nil)
+	if err := os.Mkdir(filepath.Join(folder, "lesson.json"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	start(t, options).Shows("Not saved: ").Press("right").Shows("Cut a graph in two")
+}
+
+func TestTheStepViewOpensWhereTheLessonIs(t *testing.T) {
+	e := open(start(t, uitest.Options()), "judge").Press("down").Shows("Qualify  f_qip = ")
+	e.Press("I").Shows(fmt.Sprintf("circuit %d, stage 13/16", e.Run.Cursor()), "The window")
+	e.Press("esc").Shows("The controller, stage by stage", "Qualify").Lacks("space run")
+}
+
+func TestASmallProblemOpensTheLesson(t *testing.T) {
+	options := uitest.Options()
+	options.Setup.Source.Path = "example:magnets"
+	e := start(t, options).Shows("Your problem opens the lesson")
+	e.Press("right").Shows("fox=0").Press("right").Shows("north–east", "E = −2.50")
+	options.Setup.Source = config.Source{Path: "example:masts", File: problemfile.Options{As: ising.MaxCut}}
+	start(t, options).Press("right", "up").Shows("Split the vertices of masts.txt", "| hill cuts 2")
 }
 
 func TestTheExplorerAndTheLessonShareTheCircuit(t *testing.T) {
@@ -124,15 +184,16 @@ func TestAUsersProblemShowsItsObjective(t *testing.T) {
 	}
 	options := uitest.Options()
 	options.Setup.Problem, options.Setup.Params.Rounds = problem, 1
-	e := start(t, options).Press("right")
-	shown := regexp.MustCompile(`([01]{16}) has E = \S+ and your objective is (\d+)`).FindStringSubmatch(e.Screen())
+	e := open(start(t, options), "shots")
+	shown := regexp.MustCompile(`× +([01]{16}) +([\d,]+)`).FindStringSubmatch(e.Screen())
 	if shown == nil {
 		t.Fatal(e.Screen())
 	}
 	state, _ := ising.ParseBits(shown[1])
-	if want := fmt.Sprint(problem.Value(state)); shown[2] != want {
+	if want := ui.Objective(problem.Value(state)); shown[2] != want {
 		t.Errorf("the objective of %s is shown as %s, want %s", state, shown[2], want)
 	}
+	open(e, "hard").Shows("(objective ")
 	open(e, "wires").Shows("picnic, circuit").Press(slices.Repeat([]string{"down"}, 15)...).Shows("▸15 |+⟩", "mixer 2")
 }
 
@@ -140,10 +201,11 @@ func TestAUsersProblemShowsItsObjective(t *testing.T) {
 func TestGolden(t *testing.T) {
 	e := start(t, uitest.Options())
 	open(e, "mixer").Press("up", "up", "up", "up").Golden("mixer")
-	open(e, "pair").Press("up", "up", "up").Golden("pair")
+	open(e, "pair").Golden("pair")
 	open(e, "near").Press("up").Golden("near")
 	open(e, "steered").Golden("steered")
-	open(e, "ask-double").Golden("question")
+	open(e, "where").Golden("question")
+	open(e, "cut").Press("up", "up").Golden("cut")
 	e.Press("l").GoldenDialog("contents").Press("esc")
 	e.Press("g").GoldenDialog("glossary").Press("enter").GoldenDialog("term")
 }

@@ -13,6 +13,7 @@ type (
 	openMsg     struct{ page int }
 	resetMsg    struct{}
 	enterMsg    struct{}
+	answerMsg   struct{ given string }
 	contentsMsg struct{}
 	glossaryMsg struct{}
 )
@@ -20,12 +21,13 @@ type (
 func (*screen) Keys() []keys.Binding {
 	return []keys.Binding{
 		keys.Bind("lesson-next", "right pgdown", "next", "the next page", leafMsg{1}),
+		keys.Bind("lesson-turn", "space", "", "the next page too", leafMsg{1}).Yielding().Shadowing(),
 		keys.Bind("lesson-previous", "left pgup", "previous", "the page before", leafMsg{-1}),
 		keys.Bind("lesson-up", "up", "", "turn the page's knob up, or choose an answer", turnMsg{1}),
 		keys.Bind("lesson-down", "down", "", "turn it down", turnMsg{-1}),
 		keys.Bind("lesson-reset", "d", "reset knob", "put the knob back, and return to the typical circuit",
 			resetMsg{}),
-		keys.Bind("lesson-enter", "enter", "", "see the answer, or go on", enterMsg{}),
+		keys.Bind("lesson-enter", "enter", "", "give an answer, or go on", enterMsg{}),
 		keys.Bind("lesson-contents", "l", "", "the list of pages", contentsMsg{}),
 	}
 }
@@ -33,7 +35,7 @@ func (*screen) Keys() []keys.Binding {
 // neighbour is the next page of the route in a direction, or at its end the open one.
 func (s *screen) neighbour(direction int) int {
 	for at := s.at + direction; at >= 0 && at < len(s.pages); at += direction {
-		if s.pages[at].Short || !s.short {
+		if s.pages[at].Short || !s.record.Short {
 			return at
 		}
 	}
@@ -41,53 +43,40 @@ func (s *screen) neighbour(direction int) int {
 }
 
 func (s *screen) open(at int) {
-	if at == s.at {
+	if at == s.at && s.record.Page == s.page().ID {
 		return
 	}
-	s.at, s.turns, s.revealed = at, 0, false
-	if at == 0 && s.short {
+	s.at, s.turns, s.trying = at, 0, ""
+	s.record.Page, s.unsaved = s.page().ID, true
+	if at == 0 && s.record.Short {
 		s.turns = -1
 	}
 }
 
+// locked reports whether the knob must stay: a choice once it is made, and any other until the answer is in.
+func (s *screen) locked() bool {
+	p := s.page()
+	return p.Asks() && (p.Choices != nil) == (s.given() != "")
+}
+
 // turn turns the knob; sync keeps it within its stops. That of the first page chooses the route.
 func (s *screen) turn(direction int) {
-	if s.page().IsQuestion() && s.revealed {
+	if s.locked() {
 		return
 	}
 	s.turns += direction
 	if s.at == 0 {
-		s.short = direction < 0
+		s.record.Short, s.unsaved = direction < 0, true
 	}
 }
 
 func (s *screen) reset() tea.Msg {
-	s.turns, s.revealed = 0, false
-	s.short = s.short && s.at > 0
+	if s.turns = 0; s.at == 0 {
+		s.record.Short, s.unsaved = false, true
+	}
 	if s.picked == nil || !s.page().Follows {
 		return nil
 	}
 	s.picked = nil
 	return timeline.GoToMsg{Circuit: s.lab.Typical.Circuit}
-}
-
-// choice is the answer that the knob of a question has chosen, from 0.
-func (s *screen) choice() int { return min(max(-s.turns, 0), len(s.page().Choices)-1) }
-
-func (s *screen) chosenRight() bool { return s.choice()+1 == s.page().Right }
-
-func (s *screen) solved() bool { return s.sheet != nil && s.sheet.Solved }
-
-func (s *screen) enter() {
-	p := s.page()
-	switch {
-	case p.Answer == "" || s.revealed || s.solved():
-		s.open(s.neighbour(1))
-	case s.sheet == nil:
-		// The page is not on screen yet.
-	case p.IsQuestion():
-		s.revealed, s.passed[p] = true, s.chosenRight()
-	default:
-		s.revealed = true
-	}
 }

@@ -4,15 +4,18 @@ package lesson
 
 import (
 	"context"
+	"maps"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/tui/internal/course"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
+	"github.com/qips-explorer/qips/tui/internal/course/progress"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/screen/lesson/picture"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
+	"github.com/qips-explorer/qips/tui/internal/widget/stage"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
@@ -20,11 +23,14 @@ type screen struct {
 	pages []*course.Page
 
 	// The reader's place.
-	at       int  // the open page
-	turns    int  // of its knob, up from its home
-	revealed bool // its answer is on show
-	short    bool // the ten-minute route is chosen
-	passed   map[*course.Page]bool
+	at     int    // the open page
+	turns  int    // of its knob, up from its home
+	trying string // the rule last typed on it, which may not be the one on record
+
+	record  progress.Record
+	unsaved bool
+	saves   job.Queue[error]
+	saveErr error
 
 	labs   job.Lazy[*search.Search, *lab.Lab] // for the explorer's search
 	sheets job.Lazy[request, *course.Sheet]
@@ -48,30 +54,48 @@ type request struct {
 	lab    *lab.Lab
 	record *search.Record
 	page   *course.Page
-	value  float64
+	course.Setting
 }
 
-// New returns the Lesson screen.
-func New() ui.Screen {
-	s := &screen{pages: course.Read().Pages, passed: map[*course.Page]bool{}}
+// New returns the Lesson screen, on the page at which a record left it.
+func New(record progress.Record) ui.Screen {
+	s := &screen{pages: course.Read().Pages, record: record, saveErr: record.Err}
+	s.record.Answers = map[string]progress.Answer{}
+	maps.Copy(s.record.Answers, record.Answers)
+	s.open(max(course.Read().Index(record.Page), 0))
 	s.makePanes()
 	return s
 }
 
-func (*screen) Name() string { return "Lesson" }
+// Name is the screen's.
+const Name = "Lesson"
+
+// An IntroducedMsg notes for good that the user has opened the lesson or the step view.
+type IntroducedMsg struct{}
+
+// Close waits for the record to be saved. The user has been told if it cannot be.
+func (s *screen) Close() { s.saves.Finish() }
+
+func (*screen) Name() string { return Name }
 
 func (s *screen) page() *course.Page { return s.pages[s.at] }
 
-func (s *screen) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
+func (s *screen) Update(env *ui.Env, msg tea.Msg) (ask tea.Msg, cmd tea.Cmd) {
 	s.labs.Update(msg)
 	s.sheets.Update(msg)
 	switch msg := msg.(type) {
 	case ui.SyncMsg:
-		return s.sync(env)
+		ask, cmd = s.sync(env)
 	case ui.LeaveMsg:
 		s.labs.Cancel()
 		s.sheets.Cancel()
 		s.resting = nil
+	case IntroducedMsg:
+		s.record.Introduced, s.unsaved = true, true
+	case job.Done[error]:
+		if msg.Ends(&s.saves) {
+			s.saveErr = msg.Value
+		}
 	case leafMsg:
 		s.open(s.neighbour(msg.direction))
 	case openMsg:
@@ -79,15 +103,20 @@ func (s *screen) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	case turnMsg:
 		s.turn(msg.direction)
 	case resetMsg:
-		return s.reset(), nil
+		ask = s.reset()
 	case enterMsg:
-		s.enter()
+		ask = s.enter()
+	case answerMsg:
+		s.answerWith(msg.given)
 	case contentsMsg:
-		return s.openContents(), nil
+		ask = s.openContents()
 	case glossaryMsg:
-		return openGlossary(env), nil
+		ask = openGlossary(env)
 	}
-	return nil, nil
+	if s.unsaved && s.record.Path != "" && s.record.Introduced {
+		s.unsaved, cmd = false, tea.Batch(cmd, s.saves.Add(s.record.Saver()))
+	}
+	return ask, cmd
 }
 
 // sync starts whatever work the open page lacks, and takes what is ready.
@@ -103,22 +132,28 @@ func (s *screen) sync(env *ui.Env) (ask tea.Msg, cmd tea.Cmd) {
 	s.dial = s.page().Dial(s.subject())
 	stop := s.dial.Turned(s.turns)
 	s.turns = stop - s.dial.Home
-	wanted, subject := request{s.lab, s.subject().Record, s.page(), s.dial.Stops[stop]}, s.subject()
-	if s.page().IsQuestion() {
-		wanted.value = 0 // the choice changes no number
+	subject := s.subject()
+	wanted := request{s.lab, subject.Record, s.page(), course.Setting{Value: s.dial.Stops[stop], Given: s.given()}}
+	if s.page().Choices != nil {
+		wanted.Value = 0 // the choice changes no number
 	}
 	cmd = s.sheets.Want(wanted, func(ctx context.Context) (*course.Sheet, error) {
-		return wanted.page.Work(ctx, subject, wanted.value)
+		return wanted.page.Work(ctx, subject, wanted.Setting)
 	})
 	s.takeSheet(env)
+	if s.sheet != nil {
+		if w, ok := s.sheet.Numbers.(course.Walkthrough); ok {
+			ask = ui.Sequence{ask, stage.AtMsg{At: w.At}}
+		}
+	}
 	return ask, cmd
 }
 
 // wantLab sets s.lab to that of the explorer's search, or starts work on it.
 func (s *screen) wantLab(run *timeline.Timeline) tea.Cmd {
-	explored := run.Search()
+	explored, student := run.Search(), s.record.Student
 	cmd := s.labs.Want(explored, func(ctx context.Context) (*lab.Lab, error) {
-		return lab.For(ctx, explored.Problem(), *explored.Start().Params, explored.Seed())
+		return lab.For(ctx, explored.Problem(), *explored.Start().Params, explored.Seed(), student)
 	})
 	s.lab, s.err = nil, nil
 	if s.labs.For == explored {
@@ -143,8 +178,8 @@ func (s *screen) takeSheet(env *ui.Env) {
 	}
 	s.words, s.err = s.sheet.Words(env.Keys.Key)
 	s.pictures = picture.Of(s.sheet)
-	if s.sheet.Solved && !s.revealed {
-		s.passed[s.page()] = true
+	if s.page().Rule != "" && s.sheet.Given != "" {
+		s.noteTry()
 	}
 }
 

@@ -27,7 +27,7 @@ func (s *screen) makePanes() {
 		words: &ui.Pane{Draw: s.drawWords, Shows: "One page of the lesson: an idea, the numbers that its knob moves, " +
 			"and something to try or a goal to reach. Bold words are in the glossary. No knob changes the search on " +
 			"the other screens."},
-		choices:  &ui.Pane{Title: "Your answer", Draw: s.drawChoices, Shows: "The answers to choose from."},
+		choices:  &ui.Pane{Title: "Choose", Draw: s.drawChoices, Shows: "The answers to choose from."},
 		notice:   &ui.Pane{Draw: s.drawNotice, Shows: "The place of the page's pictures."},
 		contents: &ui.Pane{Title: "Contents", Draw: s.drawContents, Click: s.clickContents, Shows: contentsShows},
 		terms: &ui.Pane{Title: "Terms so far", Draw: s.drawTerms,
@@ -66,63 +66,72 @@ func (s *screen) View(env *ui.Env) ui.View {
 	return view
 }
 
+// choicesWidth is that of their pane beside a picture.
+const choicesWidth = 15
+
 func (s *screen) pageLayout(env *ui.Env, width int) ui.Layout {
-	row := func(first, count int) ui.Layout {
-		var panes []ui.Layout
+	row := func(first, count int) (panes []ui.Layout) {
 		for _, pane := range s.panes.pictures[first : first+count] {
 			panes = append(panes, pane)
 		}
-		return ui.Columns(panes...)
+		return panes
 	}
-	main, extra := len(s.pictures.Main), len(s.pictures.Extra)
+	main, extra := row(0, len(s.pictures.Main)), row(len(s.pictures.Main), len(s.pictures.Extra))
+	if env.Height < tallFrom {
+		extra = nil
+	}
 	var below ui.Layout
-	switch {
-	case s.sheet == nil || s.err != nil:
+	switch p := s.page(); {
+	case s.sheet == nil || s.err != nil, main == nil && p.Choices == nil:
 		below = s.panes.notice
-	case s.page().IsQuestion() && !s.revealed:
+	case main == nil:
 		below = s.panes.choices
-	case extra > 0 && env.Height >= tallFrom:
-		below = ui.Rows(ui.Weight(5, row(0, main)), ui.Weight(4, row(main, extra)))
+	case p.IsExercise() && p.Choices != nil:
+		below = ui.Columns(ui.Fixed(choicesWidth, s.panes.choices), main[0])
+	case s.pictures.Narrow > 0:
+		below = ui.Columns(ui.Fixed(s.pictures.Narrow+2, main[0]), ui.Rows(slices.Concat(main[1:], extra)...))
+	case extra != nil:
+		below = ui.Rows(ui.Weight(5, ui.Columns(main...)), ui.Weight(4, ui.Columns(extra...)))
 	default:
-		below = row(0, main)
+		below = ui.Columns(main...)
 	}
 	return ui.Rows(ui.Fixed(s.wordsHeight(env, width-2)+2, s.panes.words), below)
 }
 
 func (s *screen) drawNotice(env *ui.Env, f ui.Frame) ui.Content {
-	if s.err != nil {
+	switch {
+	case s.err != nil:
 		return env.Notice(f, env.Problem(s.err))
+	case s.sheet == nil || s.sheets.Busy():
+		return env.Notice(f, "Working it out…")
 	}
-	return env.Notice(f, "Working it out…")
+	return env.Notice(f, "The picture comes after your answer. Press "+env.Keys.Key("lesson-enter")+" to type it.")
 }
 
 func (s *screen) drawChoices(env *ui.Env, f ui.Frame) ui.Content {
-	return ui.Content{Body: picture.Centred(f, picture.Spaced(f, picture.Menu(env, s.page().Choices, s.choice())))}
+	return ui.Content{Body: ui.Centred(f, ui.Spaced(f, picture.Menu(env, s.page().Choices, s.choice())))}
 }
 
 // status says where the reader is, and what comes next or is worth knowing.
 func (s *screen) status(env *ui.Env, width int) string {
 	place := fmt.Sprintf("page %d/%d", s.at+1, len(s.pages))
-	if s.short {
+	if s.record.Short {
 		place += ", short route"
 	}
 	next := env.Muted("the end") + env.Dot() + s.score(env)
 	switch to := s.neighbour(1); {
+	case s.saveErr != nil && (s.at == 0 || s.page().Asks()):
+		return ui.Fitting(width, env.Warning("Not saved: "+s.saveErr.Error()))
 	case s.picked != nil && s.page().Follows:
 		next = env.Warning("not the typical circuit") + " " + env.Hint("lesson-reset", "returns")
 	case s.at == 0 && s.lab != nil && s.lab.Problem != env.Run.Problem():
-		return ui.Fitting(width, env.Muted(place+"  ")+env.Warning(course.OwnProblem))
+		note := env.Warning(course.Substitution(s.lab, env.Run.Problem()))
+		return ui.Fitting(width, env.Muted(place+"  ")+note, note)
+	case s.page().Asks() && s.record.Student != "":
+		next = env.Muted("student "+s.record.Student) + env.Dot() + s.score(env)
 	case to != s.at:
 		next = env.Hint("lesson-next", s.pages[to].Title)
 	}
 	hints := env.Hint("lesson-contents", "contents") + "  " + env.Hint("glossary", "glossary")
 	return ui.Spread(env.Muted(place)+"  "+next, hints, width)
-}
-
-// score counts the exercises that were solved without the answer.
-func (s *screen) score(env *ui.Env) string {
-	exercises := slices.DeleteFunc(slices.Clone(s.pages), func(p *course.Page) bool { return !p.IsExercise() })
-	all := len(exercises)
-	solved := len(slices.DeleteFunc(exercises, func(p *course.Page) bool { return !s.passed[p] }))
-	return env.Muted(fmt.Sprintf("%d of %d exercises solved", solved, all))
 }

@@ -29,25 +29,35 @@ func painted(env *ui.Env, text string) string {
 func (s *screen) task(env *ui.Env) string {
 	switch p := s.page(); {
 	case p.IsQuestion():
-		return env.Accent("Choose") + " with " + knobKeys(env) + ", then press " +
-			env.Keys.Key("lesson-enter") + "."
+		return env.Accent("Choose one.") + " Only your first answer counts."
 	case p.IsExercise():
 		return env.Accent("Goal: ") + s.words.Goal
 	}
 	return env.Accent("Try: ") + s.words.Try
 }
 
-// answer takes the task's place once that is done or given up.
-func (s *screen) answer(env *ui.Env) string {
-	switch p := s.page(); {
-	case p.IsQuestion() && s.chosenRight():
-		return env.Paint(themes.Qualified, "✓ Right: "+p.Choices[p.Right-1]+". ") + s.words.Answer
-	case p.IsQuestion():
-		return env.Paint(themes.Rejected, "✗ No. Answer: "+p.Choices[p.Right-1]+". ") + s.words.Answer
-	case s.solved():
-		return env.Paint(themes.Qualified, "✓ Solved. ") + s.words.Answer
+// verdict takes the task's place once there is an answer.
+func (s *screen) verdict(env *ui.Env) string {
+	p, given := s.page(), s.page().Spelled(s.sheet.Given)
+	switch {
+	case p.Rule != "" && s.sheet.Right():
+		return env.Paint(themes.Qualified, "✓ It wins. ") + s.words.Answer
+	case p.Rule != "":
+		return env.Warning("Not yet. ") + s.words.Goal
+	case s.sheet.Right():
+		return env.Paint(themes.Qualified, "✓ Right: "+given+". ") + s.words.Answer
+	case p.Choices != nil:
+		return env.Paint(themes.Rejected, "✗ No. Answer: "+p.Choices[int(s.sheet.Expected().Want)-1]+". ") + s.words.Answer
 	}
-	return env.Warning("Not yet. ") + s.words.Answer
+	return env.Paint(themes.Rejected, "✗ Not "+given+". ") + s.words.Answer
+}
+
+// ending is the last paragraph of the words.
+func (s *screen) ending(env *ui.Env) string {
+	if s.answered() {
+		return s.verdict(env)
+	}
+	return s.task(env)
 }
 
 // compose sets the page's words, ending in a paragraph, in a pane of the given inner width.
@@ -68,7 +78,6 @@ func (s *screen) compose(env *ui.Env, last string, width int, airy bool) string 
 
 func height(text string) int { return strings.Count(text, "\n") + 1 }
 
-// wordsHeight leaves room for an exercise's answer, so that its pictures keep their place.
 func (s *screen) wordsHeight(env *ui.Env, width int) int {
 	airy, least := env.Height >= airyFrom, 0
 	switch {
@@ -80,18 +89,14 @@ func (s *screen) wordsHeight(env *ui.Env, width int) int {
 	if s.sheet == nil {
 		return least
 	}
-	return max(least, height(s.compose(env, s.task(env), width, airy)),
-		height(s.compose(env, s.answer(env), width, airy)))
+	return max(least, height(s.compose(env, s.ending(env), width, airy)))
 }
 
 func (s *screen) drawWords(env *ui.Env, f ui.Frame) ui.Content {
 	if s.sheet == nil {
 		return ui.Content{}
 	}
-	p, last := s.page(), s.task(env)
-	if s.revealed || s.solved() {
-		last = s.answer(env)
-	}
+	p, last := s.page(), s.ending(env)
 	content := ui.Content{Body: s.compose(env, last, f.Width, true)}
 	if height(content.Body) > f.Height || env.Height < airyFrom {
 		content.Body = s.compose(env, last, f.Width, false)
@@ -103,11 +108,15 @@ func (s *screen) drawWords(env *ui.Env, f ui.Frame) ui.Content {
 		l := s.sheet.Lab
 		content.Value = env.Muted(l.Problem.Name + ", circuit " + ui.Count(l.Record.Circuit))
 	}
-	if !p.IsQuestion() {
+	switch {
+	case p.Rule != "" && s.answered():
+		content.Note = env.Hint("lesson-enter", "try another") + "  " + env.Heading(s.sheet.Given)
+	case p.Choices != nil && !s.answered():
+		content.Note = knobKeys(env) + env.Muted(" choose  ") + env.Hint("lesson-enter", "answer")
+	case p.Asks() && !s.answered():
+		content.Note = env.Hint("lesson-enter", "type your answer")
+	case s.words.Knob != "":
 		content.Note = knobKeys(env) + " " + s.slider(env) + " " + env.Heading(s.words.Knob)
-	}
-	if p.IsExercise() && !s.revealed && !s.solved() {
-		content.Note = ui.Join(f.Width-2, "   ", content.Note, env.Hint("lesson-enter", "help"))
 	}
 	return content
 }

@@ -7,14 +7,11 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
+	"github.com/qips-explorer/qips/tui/internal/widget/stage"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-const (
-	trailLength = 24
-	// hottest is the pseudo-energy, in units of kT, at the dark end of the heat map.
-	hottest = 50
-)
+const trailLength = 24
 
 func newLandscape() *ui.Pane {
 	return &ui.Pane{
@@ -50,14 +47,7 @@ func drawLandscape(env *ui.Env, f ui.Frame) ui.Content {
 	if r := env.Run.Record(); params.AnnealKT && r != nil && r.Decision != nil {
 		kT = r.Decision.Verdict.KT
 	}
-	qualifies := func(nSeed, nUnique int) bool {
-		outcome := search.Outcome{Shots: params.Shots, NSeed: nSeed, NUnique: nUnique}
-		return env.Run.Search().Qualifies(env.Run.Record(), &params, outcome)
-	}
-	plot := Landscape(&params, kT, f.Width, f.Height)
-	if params.RuleQualify != "" {
-		plot.Outline(func(x, y float64) bool { return qualifies(int(x+0.5), max(int(y+0.5), 1)) }, themes.Plain)
-	}
+	plot := stage.Landscape(env.Run.Search(), env.Run.Record(), &params, kT, f)
 	drawTrail(env, plot, params.Shots)
 	content := ui.Content{Value: env.Field("kT", chart.Number(math.Round(kT*1000)/1000))}
 	values := []string{content.Value, ""}
@@ -66,60 +56,15 @@ func drawLandscape(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	content.Value = ui.Fitting(f.Width-ui.Width(" ▸ Landscape   "), values...)
 	scale := func(cells int) string {
-		return chart.Scale(env.Styles, fmt.Sprint("E/kT ", hottest), "0", cells, themes.Heat)
+		return chart.Scale(env.Styles, fmt.Sprint("E/kT ", stage.Hottest), "0", cells, themes.Heat)
 	}
 	content.Note = scale(max(min(f.Width-14, 24), 1))
 	if f.Zoomed {
 		plot.Mark(float64(f.X), float64(f.Y), '╋', themes.Selected)
-		content.Note = ui.Join(f.Width-2, "   ", readLandscape(env, &params, kT, f.X, f.Y, qualifies(f.X, f.Y)),
-			scale(16))
+		content.Note = ui.Join(f.Width-2, "   ", readLandscape(env, &params, kT, f.X, f.Y), scale(16))
 	}
 	content.Body = env.Chart(plot)
 	return content
-}
-
-// Landscape plots the pseudo-energy over n_seed and n_unique, with the paper's qualifying window
-// unless a rule replaces it.
-func Landscape(params *search.Params, kT float64, width, height int) *chart.Plot {
-	shots := float64(params.Shots)
-	plot := chart.New(width, height, chart.Axis{Max: shots, Whole: true, Label: "n_seed"}, chart.Axis{Max: shots, Whole: true})
-	lowest := lowestEnergy(params)
-	plot.Heat(func(x, y float64) themes.Role {
-		if x+y > shots*1.02+1 {
-			return themes.Plain
-		}
-		energy := params.PseudoEnergy(search.Outcome{Shots: params.Shots, NSeed: int(x + 0.5), NUnique: int(y + 0.5)})
-		if math.IsNaN(energy.Total()) {
-			return themes.Plain
-		}
-		return themes.Heat(1 - math.Log1p(max(energy.Total()-lowest, 0)/kT)/math.Log1p(hottest))
-	})
-	if w := params.Window(params.Shots); params.RuleQualify == "" {
-		plot.Box(float64(w.SeedMin), float64(w.UniqueMin), shots+1-float64(w.UniqueMin), float64(w.UniqueMax),
-			themes.Plain)
-	}
-	if columns, rows := plot.Size(); columns >= 14 && rows >= 6 {
-		plot.Text(shots*0.15, shots, "n_unique", themes.Muted)
-	}
-	return plot
-}
-
-// lowestEnergy is about the least pseudo-energy of counts that can occur. The paper's is 0.
-func lowestEnergy(params *search.Params) float64 {
-	const steps = 20
-	if params.RuleEnergy == "" {
-		return 0
-	}
-	lowest, shots := math.Inf(1), params.Shots
-	for i := range steps + 1 {
-		for j := range steps + 1 - i {
-			outcome := search.Outcome{Shots: shots, NSeed: i * shots / steps, NUnique: max(j*shots/steps, 1)}
-			if energy := params.PseudoEnergy(outcome).Total(); energy < lowest {
-				lowest = energy
-			}
-		}
-	}
-	return lowest
 }
 
 // drawTrail also scales circuits that had another number of shots to the present axes.
@@ -159,10 +104,10 @@ func trailStyle(accepted, latest bool) chart.Style {
 	return chart.Style{Role: themes.Rejected, Marker: '×'}
 }
 
-func readLandscape(env *ui.Env, params *search.Params, kT float64, nSeed, nUnique int, qualifies bool) string {
+func readLandscape(env *ui.Env, params *search.Params, kT float64, nSeed, nUnique int) string {
 	outcome := search.Outcome{Shots: params.Shots, NSeed: nSeed, NUnique: nUnique}
 	energy := params.PseudoEnergy(outcome).Total()
-	verdict := env.Verdict(qualifies, "qualifies", "does not qualify")
+	verdict := env.Verdict(env.Run.Search().Qualifies(env.Run.Record(), params, outcome), "qualifies", "does not qualify")
 	if nUnique < 1 || nSeed+nUnique > params.Shots+min(nSeed, 1) {
 		verdict = env.Muted("cannot occur")
 	}

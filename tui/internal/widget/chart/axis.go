@@ -119,3 +119,6 @@ func exponential(v float64) string {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', 2, 64), "e")
 	return strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".") + "e" + exponent
 }
+
+// Percent writes a share as Number does its hundredfold, for the ticks of an axis.
+func Percent(share float64) string { return Number(100*share) + "%" }

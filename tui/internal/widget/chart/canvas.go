@@ -218,7 +218,7 @@ func (c *Canvas) Render(styles *themes.Styles) string {
 		return strings.Repeat("\n", max(c.height-1, 0))
 	}
 	var out strings.Builder
-	patterns := c.dots.BraillePatterns()
+	patterns, blocks := c.dots.BraillePatterns(), styles.Glyphs() == themes.Block
 	run := make([]rune, 0, c.width)
 	for row := range c.height {
 		if row > 0 {
@@ -227,6 +227,10 @@ func (c *Canvas) Render(styles *themes.Styles) string {
 		var foreground, background themes.Role
 		for column := range c.width {
 			glyph, fg, bg := c.appearance(column, row, patterns[row][column])
+			// As blocks, the dots of what lies behind the data would outweigh it.
+			if blocks && c.at(column, row).layer == dotted && (fg == themes.Faint || fg == themes.Muted) {
+				glyph = '·'
+			}
 			if fg != foreground || bg != background {
 				out.WriteString(styles.PaintOn(foreground, background, string(run)))
 				run, foreground, background = run[:0], fg, bg

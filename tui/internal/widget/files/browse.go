@@ -11,6 +11,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/qips-explorer/qips/tui/internal/examples"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -51,10 +52,22 @@ func (b *browser) open(env *ui.Env, folder string) (tea.Msg, tea.Cmd) {
 	if setup := env.Run.Again(); setup.Source.Path != "" && setup.Source.Path != "-" {
 		b.add(ui.Item{Label: "Read this problem another way…"}, func() tea.Msg { return chooseOption(setup) })
 	}
+	b.add(ui.Item{Label: "Small examples…"}, func() tea.Msg { return chooseExample(env) })
 	b.add(ui.Item{Label: "../", Aside: "up"}, func() tea.Msg { return browseMsg{filepath.Join(folder, "..")} })
 	absolute, _ := filepath.Abs(folder)
 	read := job.Run(&b.job, func(ctx context.Context) ([]entry, error) { return list(ctx, folder) })
 	return b.menu.open("Open from " + printable(filepath.Base(absolute)) + stillReading), read
+}
+
+func chooseExample(env *ui.Env) tea.Msg {
+	var m menu
+	for _, e := range examples.All {
+		m.add(ui.Item{Label: e.Name, Aside: e.About}, func() tea.Msg {
+			setup := env.Run.Again().WithFile(examples.Prefix + e.Name)
+			return ui.RestartMsg{Setup: setup, Done: opened(setup)}
+		})
+	}
+	return m.open("Problems to work out by hand")
 }
 
 func (b *browser) fill(listed job.Result[[]entry]) tea.Msg {

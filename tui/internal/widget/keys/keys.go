@@ -32,11 +32,15 @@ type Binding struct {
 	Footer      string  // a word for the footer; empty to stay out of it
 	Msg         tea.Msg // what pressing it sends
 	yields      bool
+	shadows     bool
 }
 
 // Yielding gives up the binding's keys to any action that the user has put on them. A binding that
 // is newer than people's settings files needs this, or it would clash with them.
 func (b Binding) Yielding() Binding { b.yields = true; return b }
+
+// Shadowing lets a screen's binding have a key that means something else everywhere else.
+func (b Binding) Shadowing() Binding { b.shadows = true; return b }
 
 // Bind makes a binding. keyNames are separated by spaces; footer is empty to stay out of the footer.
 func Bind(action, keyNames, footer, help string, msg tea.Msg) Binding {
@@ -83,6 +87,13 @@ func (t Table) Bound(action string) bool {
 	return i >= 0 && len(t[i].Keys()) > 0
 }
 
+// Shadowed reports whether a screen has taken the first key of an action that is not its own.
+func (t Table) Shadowed(action string, screen Scope) bool {
+	return slices.ContainsFunc(t, func(b Binding) bool {
+		return b.shadows && b.Scope == screen && b.Action != action && t.Key(b.Action) == t.Key(action)
+	})
+}
+
 func (t Table) index(action string) int {
 	return slices.IndexFunc(t, func(b Binding) bool { return b.Action == action })
 }
@@ -106,12 +117,18 @@ func (t Table) In(scope Scope) Table {
 // Rebind returns the table with new keys for the given actions, and checks the whole of it.
 func (t Table) Rebind(changes map[string][]string) (Table, error) {
 	t = slices.Clone(t)
-	taken := slices.Concat(slices.Collect(maps.Values(changes))...)
 	for i, b := range t {
-		if b.yields {
-			free := slices.DeleteFunc(slices.Clone(b.Keys()), func(key string) bool { return slices.Contains(taken, key) })
-			t[i].Binding = newBinding(free, b.Help().Desc)
+		if !b.yields {
+			continue
 		}
+		var taken []string
+		for _, other := range t {
+			if b.Scope.modal() || overlap(b.Scope, other.Scope) {
+				taken = append(taken, changes[other.Action]...)
+			}
+		}
+		free := slices.DeleteFunc(slices.Clone(b.Keys()), func(key string) bool { return slices.Contains(taken, key) })
+		t[i].Binding = newBinding(free, b.Help().Desc)
 	}
 	for _, action := range slices.Sorted(maps.Keys(changes)) {
 		i := t.index(action)
@@ -141,7 +158,8 @@ func (t Table) check() error {
 				return fmt.Errorf("%q cannot be the key of %q; use a character or a name such as space, enter, f5 or ctrl+r", key, b.Action)
 			}
 			for _, other := range t[:i] {
-				if overlap(b.Scope, other.Scope) && slices.Contains(other.Keys(), key) {
+				shadowed := b.shadows && other.Scope == Global
+				if overlap(b.Scope, other.Scope) && !shadowed && slices.Contains(other.Keys(), key) {
 					return fmt.Errorf("the key %q is bound to both %q and %q; give one of them another under [keys]", key, other.Action, b.Action)
 				}
 			}

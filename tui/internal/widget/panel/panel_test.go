@@ -38,7 +38,7 @@ func TestAChangedParameterIsListedUnlessItIsAScenariosAnswer(t *testing.T) {
 	options := uitest.Options()
 	options.Setup.Params.RateMemory = 0.5
 	uitest.Start(t, options).Press("p").Shows("rate_memory", "0.5 •")
-	options.Setup.Exercise = &scenario.All()[0]
+	options.Setup.Exercise = &config.Exercise{Scenario: scenario.All()[0]}
 	uitest.Start(t, options).Press("p").Lacks("rate_memory").Press("a").Shows("rate_memory").Lacks("0.5 •")
 }
 

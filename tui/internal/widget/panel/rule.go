@@ -265,3 +265,12 @@ func (e *ruleEditor) value(env *ui.Env, record *search.Record) string {
 	}
 	return text + env.Muted(".")
 }
+
+// EditRule opens the editor on the user's formula for the rule with a key.
+func EditRule(env *ui.Env, key string) tea.Msg {
+	rule, err := search.FindParameter(key)
+	if err != nil {
+		return ui.Fail(err)
+	}
+	return ui.Open(newRuleEditor(rule, env.Run.Wanted().Get(key)))
+}

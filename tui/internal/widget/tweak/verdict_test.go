@@ -10,6 +10,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/diagnose/scenario"
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
 )
@@ -109,7 +110,7 @@ func TestACostlyProblemOffersAStandIn(t *testing.T) {
 
 func TestAScenarioKeepsItsAnswer(t *testing.T) {
 	options := small()
-	options.Setup.Exercise = &scenario.All()[0]
+	options.Setup.Exercise = &config.Exercise{Scenario: scenario.All()[0]}
 	e := pinned(t, options).Press("n").Set("stop_stale_rounds", "3").Press("r")
 	e.Shows("the scenario hides its answer", "○ before").Lacks("stop_stale_rounds", "pairs")
 	e.Press("V").Lacks("stop_stale_rounds").Press("esc", "A", "esc").Shows("stop_stale_rounds 0 → 3")

@@ -76,3 +76,18 @@ func Roughly(d time.Duration) string {
 	}
 	return Decimal(d.Seconds(), 0) + " s"
 }
+
+// Chance writes a chance with enough digits to tell a small one from none.
+func Chance(chance float64) string {
+	switch {
+	case chance < 1e-9:
+		return "0%"
+	case chance < 0.0001:
+		return "<0.01%"
+	case chance < 0.00995:
+		return Decimal(100*chance, 2) + "%"
+	case chance < 0.0995, chance > 0.99 && chance < 0.9995:
+		return strings.TrimSuffix(Decimal(100*chance, 1), ".0") + "%"
+	}
+	return Percent(chance)
+}

@@ -137,3 +137,6 @@ func Controlled(draw func(*Env, Frame) Content) func(*Env, Frame) Content {
 		}
 	}
 }
+
+// Legend joins as many entries as fit in the bottom border.
+func (f Frame) Legend(entries ...string) string { return Join(f.Width-2, "  ", entries...) }

@@ -199,3 +199,22 @@ func (e *Env) Notice(f Frame, text string) Content {
 	}
 	return Content{Body: strings.Repeat("\n", max(f.Height-len(lines), 0)/2) + strings.Join(lines, "\n")}
 }
+
+// Centred sets a block of lines in the middle of a frame.
+func Centred(f Frame, lines []string) string {
+	width := 0
+	for _, line := range lines {
+		width = max(width, Width(line))
+	}
+	margin := strings.Repeat(" ", max(f.Width-width, 0)/2)
+	return strings.Repeat("\n", max(f.Height-len(lines), 0)/2) + margin + strings.Join(lines, "\n"+margin)
+}
+
+// Spaced puts an empty line between blocks if the frame has room for that.
+func Spaced(f Frame, blocks []string) []string {
+	lines := strings.Split(strings.Join(blocks, "\n\n"), "\n")
+	if len(lines) > f.Height {
+		return strings.Split(strings.Join(blocks, "\n"), "\n")
+	}
+	return lines
+}

@@ -5,77 +5,10 @@ import (
 	"math/cmplx"
 
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/course"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
-
-// A plane is a part of a canvas on which complex numbers are points. Dots are about as wide as they are high.
-type plane struct {
-	*chart.Canvas
-	x, y, scale float64 // the origin and the length of 1, in dots
-}
-
-// planeIn fits the unit circle into a rectangle of cells.
-func planeIn(canvas *chart.Canvas, column, row, width, height int) plane {
-	radius := min(width*chart.DotsAcross, height*chart.DotsDown)/2 - 1
-	// The middle of a cell, so that a level arrow keeps to one row.
-	x, y := (column+width/2)*chart.DotsAcross, (row+(height-1)/2)*chart.DotsDown+1+2*(1-height%2)
-	return plane{canvas, float64(x), float64(y), float64(max(radius, 1))}
-}
-
-func (p plane) dots(z complex128) (x, y float64) {
-	const nudge = 1e-6 // so that a point halfway between two dots rounds alike on every processor
-	return math.Round(p.x + p.scale*real(z) + nudge), math.Round(p.y - p.scale*imag(z) + nudge)
-}
-
-func (p plane) segment(from, to complex128, role themes.Role) {
-	x0, y0 := p.dots(from)
-	x1, y1 := p.dots(to)
-	p.Line(x0, y0, x1, y1, role)
-}
-
-func (p plane) circle() {
-	steps := 8 * math.Ceil(p.scale/2)
-	for i := range int(steps) {
-		x, y := p.dots(cmplx.Rect(1, 2*math.Pi*float64(i)/steps))
-		p.Dot(int(x), int(y), themes.Faint)
-	}
-}
-
-// boldFrom is the scale from which arrows are three dots wide.
-const boldFrom = 22
-
-func (p plane) arrow(from, to complex128, role themes.Role) {
-	length := cmplx.Abs(to-from) * p.scale
-	if length < 1 {
-		p.label(from, "·", role)
-		return
-	}
-	dot := (to - from) / complex(length, 0) // one dot long, along the arrow
-	p.segment(from, to, role)
-	if p.scale >= boldFrom {
-		for _, aside := range []complex128{0.7i * dot, -0.7i * dot} {
-			p.segment(from+aside, to-2*dot+aside, role)
-		}
-	}
-	barb := min(max(p.scale/7, 3), length/3)
-	for _, angle := range []float64{-0.7, 0.7} {
-		p.segment(to, to-dot*cmplx.Rect(barb, angle), role)
-	}
-}
-
-// label centres a text on a point.
-func (p plane) label(z complex128, text string, role themes.Role) {
-	x, y := p.dots(z)
-	p.Text(int(x)/chart.DotsAcross-ui.Width(text)/2, int(y)/chart.DotsDown, text, role)
-}
-
-// middle centres a text in a stretch of a row.
-func middle(canvas *chart.Canvas, column, row, width int, text string, role themes.Role) {
-	canvas.Text(column+width/2-ui.Width(text)/2, row, text, role)
-}
 
 var outcomeRoles = [2]themes.Role{themes.Series1, themes.Series2}
 
@@ -87,11 +20,11 @@ func arrows(q lab.Qubit) Picture {
 		height := min(f.Height-1, width/2+1)
 		top := (f.Height - 1 - height) / 2
 		for outcome, role := range outcomeRoles {
-			p := planeIn(canvas, outcome*width+1, top, width-2, height)
-			p.circle()
-			p.arrow(0, q[outcome], role)
-			caption := ui.Count(outcome) + ": chance " + course.Percent(q.Chance(outcome))
-			middle(canvas, outcome*width, top+height, width, caption, role)
+			p := canvas.Plane(outcome*width+1, top, width-2, height)
+			p.Circle()
+			p.Arrow(0, q[outcome], role)
+			caption := ui.Count(outcome) + ": chance " + ui.Chance(q.Chance(outcome))
+			canvas.Middle(outcome*width, top+height, width, caption, role)
 		}
 		return ui.Content{Body: env.Chart(canvas)}
 	}}
@@ -100,12 +33,12 @@ func arrows(q lab.Qubit) Picture {
 // bloch draws a point on a circle whose right, top, left and bottom have names.
 func bloch(env *ui.Env, f ui.Frame, point complex128, names [4]string) ui.Content {
 	canvas := chart.NewCanvas(f.Width, f.Height)
-	p := planeIn(canvas, 5, 1, f.Width-10, f.Height-2)
-	p.circle()
-	p.arrow(0, point, themes.Quantum)
-	across, up := complex(1+6/p.scale, 0), complex(0, 1+3.5/p.scale)
+	p := canvas.Plane(5, 1, f.Width-10, f.Height-2)
+	p.Circle()
+	p.Arrow(0, point, themes.Quantum)
+	across, up := complex(1+6/p.Scale, 0), complex(0, 1+3.5/p.Scale)
 	for i, at := range []complex128{across, up, -across, -up} {
-		p.label(at, names[i], themes.Plain)
+		p.Label(at, names[i], themes.Plain)
 	}
 	return ui.Content{Body: env.Chart(canvas)}
 }
@@ -132,20 +65,20 @@ func sum(title string, s lab.Sum, first, second string) Picture {
 		"The second can point anywhere on the faint circle."
 	return Picture{title, shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		canvas := chart.NewCanvas(f.Width, f.Height)
-		p := planeIn(canvas, 2, 0, f.Width-4, f.Height)
+		p := canvas.Plane(2, 0, f.Width-4, f.Height)
 		unit := complex(max(cmplx.Abs(s[0]), cmplx.Abs(s[1]), 1e-12), 0)
 		start, end := -s[0]/unit, s[1]/unit
-		p.circle()
-		p.segment(start, end, themes.Muted)
-		p.arrow(start, 0, outcomeRoles[0])
+		p.Circle()
+		p.Segment(start, end, themes.Muted)
+		p.Arrow(start, 0, outcomeRoles[0])
 		var lift complex128
 		if real(end) < 0 && math.Abs(imag(end)) < 0.2 {
-			lift = complex(0, 1.5*chart.DotsDown/p.scale) // or it would hide the first arrow
+			lift = complex(0, 1.5*chart.DotsDown/p.Scale) // or it would hide the first arrow
 		}
-		p.arrow(lift, end+lift, outcomeRoles[1])
-		p.label(start, "○", themes.Plain)
-		p.label(end+complex(2*real(end)/p.scale, 0), "●", themes.Quantum)
-		return ui.Content{Value: env.Paint(themes.Quantum, course.Percent(s.Chance())), Body: env.Chart(canvas),
+		p.Arrow(lift, end+lift, outcomeRoles[1])
+		p.Label(start, "○", themes.Plain)
+		p.Label(end+complex(2*real(end)/p.Scale, 0), "●", themes.Quantum)
+		return ui.Content{Value: env.Paint(themes.Quantum, ui.Chance(s.Chance())), Body: env.Chart(canvas),
 			Note: ui.Join(f.Width-2, " ", "○", env.Paint(outcomeRoles[0], "→ "+first),
 				env.Paint(outcomeRoles[1], "→ "+second), env.Paint(peakStyle.Role, "●"))}
 	}}
@@ -180,13 +113,41 @@ func pairArrows(p lab.Pair) Picture {
 		for state, arrow := range p.Arrows {
 			column, row := state%columns*width+(f.Width-columns*width)/2, top+wiring+state/columns*(height+1)
 			role := outcomeRoles[(state^state>>1)&1]
-			dial := planeIn(canvas, column, row, width-1, height)
-			dial.circle()
-			dial.arrow(0, 2*arrow, role)
-			middle(canvas, column, row+height, width, pairNames[state], role)
+			dial := canvas.Plane(column, row, width-1, height)
+			dial.Circle()
+			dial.Arrow(0, 2*arrow, role)
+			canvas.Middle(column, row+height, width, pairNames[state], role)
 		}
 		return ui.Content{Body: env.Chart(canvas),
-			Note: legend(f, env.Paint(outcomeRoles[0], "alike")+" +γJ", env.Paint(outcomeRoles[1], "unlike")+" −γJ")}
+			Note: f.Legend(env.Paint(outcomeRoles[0], "alike")+" +γJ", env.Paint(outcomeRoles[1], "unlike")+" −γJ")}
+	}}
+}
+
+// pairSums lays four arrows tip to tail, for an outcome that cancels and for one that does not.
+func pairSums(p lab.Pair) Picture {
+	const shows = "The mixers add all four arrows into each outcome, with two of them reversed. Here they are laid " +
+		"tip to tail, from ○ to ●. The sum for 10 is like that for 01."
+	return Picture{"The mixers add them", shows, func(env *ui.Env, f ui.Frame) ui.Content {
+		canvas, width := chart.NewCanvas(f.Width, f.Height), f.Width/2
+		// An arrow has length ¼, so the pair flip's sum reaches sin γJ.
+		zoom := complex(min(3.6, 1.9/max(math.Sqrt(p.Both()), 0.01)), 0)
+		for i, outcome := range []int{0b10, 0b11} {
+			plane, arrows := canvas.Plane(i*width, 0, width, f.Height-1), p.Into(outcome)
+			start := -zoom * (arrows[0] + arrows[1]) / 2
+			if outcome == 0b11 {
+				start = -zoom * (arrows[0] + arrows[1] + complex(real(arrows[0])/2, 0))
+			}
+			at := start
+			for k, arrow := range arrows {
+				plane.Arrow(at, at+zoom*arrow, outcomeRoles[k%2])
+				at += zoom * arrow
+			}
+			plane.Label(start, "○", themes.Plain)
+			plane.Label(at, "●", themes.Quantum)
+			canvas.Middle(i*width, f.Height-1, width, pairNames[outcome]+": "+ui.Chance(p.Chances[outcome]), themes.Plain)
+		}
+		return ui.Content{Body: env.Chart(canvas), Note: f.Legend(env.Paint(outcomeRoles[0], "→ alike"),
+			env.Paint(outcomeRoles[1], "→ unlike"), "○ to ●")}
 	}}
 }
 
@@ -196,10 +157,10 @@ func outcomes(p lab.Pair) Picture {
 		var gauges []gauge
 		for state, name := range []string{"no flip  ", "one flip ", "one flip ", "pair flip"} {
 			chance := p.Chances[state]
-			gauges = append(gauges, gauge{pairNames[state] + " " + env.Muted(name), chance, course.Percent(chance),
+			gauges = append(gauges, gauge{pairNames[state] + " " + env.Muted(name), chance, ui.Chance(chance),
 				themes.Quantum})
 		}
-		return ui.Content{Body: Centred(f, Spaced(f, gaugeLines(env, f.Width, gauges)))}
+		return ui.Content{Body: ui.Centred(f, ui.Spaced(f, gaugeLines(env, f.Width, gauges)))}
 	}}
 }
 
@@ -209,16 +170,14 @@ func pairCurve(reach float64, marked ...float64) Picture {
 	return Picture{"Chance of the pair flip", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		chance := func(angle float64) float64 { return lab.Couple(angle, 1).Both() }
 		plot := chart.New(f.Width, f.Height, chart.Axis{Max: reach, Label: "γJ in degrees"},
-			chart.Axis{Max: chance(reach), Format: asPercent})
+			chart.Axis{Max: chance(reach), Format: chart.Percent})
 		plot.Curve(chance, chart.Style{Role: themes.Reference})
 		for _, angle := range marked {
 			plot.Stem(angle, chance(angle), peakStyle)
 		}
 		return ui.Content{Body: env.Chart(plot),
-			Note: legend(f, env.Legend(chart.Style{Role: themes.Reference}, "sin²(γJ)"))}
+			Note: f.Legend(env.Legend(chart.Style{Role: themes.Reference}, "sin²(γJ)"))}
 	}}
 }
 
 func sineSquared(p lab.Pair) Picture { return pairCurve(90, p.Angle()) }
-
-func doubling(p lab.Pair) Picture { return pairCurve(1.15*p.Angle(), p.Angle()/2, p.Angle()) }

@@ -6,42 +6,28 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/course"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-// walksOn draws the walks on an axis of energy. mark adds the reference lines.
-func walksOn(w lab.Walks, y chart.Axis, mark func(*chart.Plot)) Picture {
+func walks(l *lab.Lab, w lab.Walks) Picture {
 	const shows = "Walks from one middling state. Each circuit is built around a shot of the last. A few walks are " +
 		"faint, and the bright line is the mean of all."
 	return Picture{"Energy of the seed", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot := chart.New(f.Width, f.Height, chart.Axis{Max: float64(len(w.Mean) - 1), Whole: true, Label: "circuits"},
-			y)
+			energyAxis(l))
 		one := chart.Style{Role: themes.Faint}
 		for _, walk := range w.Each[:min(f.Height/7, len(w.Each))] {
 			line(plot, 0, walk, one)
 		}
 		line(plot, 0, w.Mean, peakStyle)
-		mark(plot)
-		return ui.Content{Body: env.Chart(plot),
-			Note: legend(f, env.Legend(peakStyle, "mean of "+ui.Plural(len(w.Each), "walk")),
-				env.Legend(one, "one walk"), env.Muted("↓ better"))}
-	}}
-}
-
-func walks(l *lab.Lab, w lab.Walks) Picture {
-	return walksOn(w, energyAxis(l), func(plot *chart.Plot) {
 		plot.HLine(l.Best(), "best state", themes.Reference)
 		plot.HLine(l.Worst(), "worst state", themes.Reference)
-	})
-}
-
-func drift(l *lab.Lab, w lab.Walks) Picture {
-	return walksOn(w, chart.Axis{Min: l.Best() / 2, Max: l.Worst() / 2}, func(plot *chart.Plot) {
-		plot.HLine(course.ClimbGoal(l, w), "goal", themes.Warning)
-	})
+		return ui.Content{Body: env.Chart(plot),
+			Note: f.Legend(env.Legend(peakStyle, "mean of "+ui.Plural(len(w.Each), "walk")),
+				env.Legend(one, "one walk"), env.Muted("↓ better"))}
+	}}
 }
 
 func chosenFlips(l *lab.Lab, m lab.Moves) Picture {
@@ -50,7 +36,7 @@ func chosenFlips(l *lab.Lab, m lab.Moves) Picture {
 	return Picture{"Before the last mixer", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var rows []gauge
 		for i, state := range m.Flips[:min(len(m.Flips), f.Height)] {
-			rows = append(rows, gauge{flips(env, l, state), m.Chances[i] / m.Chances[0], course.Percent(m.Chances[i]),
+			rows = append(rows, gauge{flips(env, l, state), m.Chances[i] / m.Chances[0], ui.Chance(m.Chances[i]),
 				themes.Quantum})
 		}
 		return ui.Content{Value: env.Muted("for any seed"), Note: env.Legend(peakStyle, "a bit that will flip"),
@@ -74,7 +60,7 @@ func effects(l *lab.Lab, m lab.Moves) Picture {
 			lines = append(lines, value+" "+ui.PadLeft(left, half)+env.Faint("│")+right)
 		}
 		return ui.Content{Body: strings.Join(lines, "\n"),
-			Note: legend(f, env.Legend(downStyle, "downhill"), env.Legend(upStyle, "uphill"))}
+			Note: f.Legend(env.Legend(downStyle, "downhill"), env.Legend(upStyle, "uphill"))}
 	}}
 }
 
@@ -84,7 +70,7 @@ func steering(s lab.Steering, bit int) Picture {
 		"energy that this makes."
 	return Picture{"Chance of each single flip", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		reach := 1.15 * max(-slices.Min(s.Costs), slices.Max(s.Costs))
-		y := chart.Axis{Max: max(0.5/float64(len(s.Costs)), 1.1*slices.Max(s.Chances)), Format: asPercent}
+		y := chart.Axis{Max: max(0.5/float64(len(s.Costs)), 1.1*slices.Max(s.Chances)), Format: chart.Percent}
 		plot := chart.New(f.Width, f.Height, chart.Axis{Min: -reach, Max: reach, Label: "cost"}, y)
 		for i, cost := range s.Costs {
 			plot.Stem(cost, s.Chances[i], slope(cost))
@@ -95,6 +81,6 @@ func steering(s lab.Steering, bit int) Picture {
 			entries = append(entries, env.Legend(seedStyle, "this bit"))
 		}
 		plot.VLine(0, "", themes.Faint)
-		return ui.Content{Body: env.Chart(plot), Note: legend(f, entries...)}
+		return ui.Content{Body: env.Chart(plot), Note: f.Legend(entries...)}
 	}}
 }

@@ -72,7 +72,7 @@ func states(l *lab.Lab, energy float64) Picture {
 		here.Role, here.Cap = themes.Seed, '▾'
 		plot.Bars(drawn)
 		return ui.Content{Value: env.Muted(ui.Count(len(l.Energies))), Body: env.Chart(plot),
-			Note: legend(f, env.Paint(themes.Seed, "▾")+" this state", betterKey(env))}
+			Note: f.Legend(env.Paint(themes.Seed, "▾")+" this state", betterKey(env))}
 	}}
 }
 
@@ -80,7 +80,7 @@ func states(l *lab.Lab, energy float64) Picture {
 func overAll(l *lab.Lab, h histogram, shares []float64, role themes.Role) *chart.Plot {
 	all := h.shares(l.Energies, nil)
 	top := max(1.1*slices.Max(shares), 2*slices.Max(all))
-	plot := h.plot(chart.Axis{Max: top, Format: asPercent})
+	plot := h.plot(chart.Axis{Max: top, Format: chart.Percent})
 	middles := make([]float64, h.bins)
 	for i := range middles {
 		middles[i] = h.axis.Min + (float64(i)+0.5)*(h.axis.Max-h.axis.Min)/float64(h.bins)
@@ -98,7 +98,7 @@ func frontier(l *lab.Lab, m lab.Moment) Picture {
 		h := histogramOf(l, f)
 		plot := overAll(l, h, h.shares(m.Frontier, nil), themes.Seed)
 		return ui.Content{Body: env.Chart(plot),
-			Note: legend(f, block(env, themes.Seed, "frontier"), env.Legend(allStyle, "all states"), betterKey(env))}
+			Note: f.Legend(block(env, themes.Seed, "frontier"), env.Legend(allStyle, "all states"), betterKey(env))}
 	}}
 }
 
@@ -110,7 +110,7 @@ func neighbours(l *lab.Lab, n lab.Neighbours) Picture {
 		plot := overAll(l, h, h.shares(n.Energies, nil), themes.Quantum)
 		plot.VLine(n.Limit, "← good", themes.Qualified)
 		return ui.Content{Body: env.Chart(plot),
-			Note: legend(f, block(env, themes.Quantum, "these"), env.Legend(allStyle, "all states"))}
+			Note: f.Legend(block(env, themes.Quantum, "these"), env.Legend(allStyle, "all states"))}
 	}}
 }
 
@@ -121,6 +121,6 @@ func spread(l *lab.Lab, title string, chances []float64) Picture {
 		h := histogramOf(l, f)
 		plot := overAll(l, h, h.shares(l.Energies, chances), themes.Quantum)
 		return ui.Content{Body: env.Chart(plot),
-			Note: legend(f, block(env, themes.Quantum, "shots"), env.Legend(allStyle, "blind"), betterKey(env))}
+			Note: f.Legend(block(env, themes.Quantum, "shots"), env.Legend(allStyle, "blind"), betterKey(env))}
 	}}
 }

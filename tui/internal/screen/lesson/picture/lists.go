@@ -12,7 +12,7 @@ import (
 
 // list numbers some sentences, and shows the first so many.
 func list(title string, items []string, shown int) Picture {
-	const shows = "qips learn --handout prints this list, with the exercises and their answers."
+	const shows = "qips learn --handout prints this list, with the rest of the lesson."
 	return Picture{title, shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var blocks []string
 		for i, item := range items {
@@ -22,7 +22,7 @@ func list(title string, items []string, shown int) Picture {
 			wrapped := strings.ReplaceAll(ui.Wrap(item, max(f.Width-4, 1)), "\n", "\n   ")
 			blocks = append(blocks, env.Accent(fmt.Sprint(i+1, "  "))+wrapped)
 		}
-		return ui.Content{Body: Centred(f, Spaced(f, blocks))}
+		return ui.Content{Body: ui.Centred(f, ui.Spaced(f, blocks))}
 	}}
 }
 

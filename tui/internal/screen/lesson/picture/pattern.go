@@ -1,26 +1,23 @@
 package picture
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/themes"
-	"github.com/qips-explorer/qips/tui/internal/course"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-// chances is the pattern, with some states pointed out.
-func chances(l *lab.Lab, p *lab.Pattern, marked ...int) Picture {
+func chances(l *lab.Lab, p *lab.Pattern) Picture {
 	const shows = "The exact chance of each state against its energy, on a logarithmic scale. A peak is a state " +
 		"other than the seed that the shots should find at least once."
 	return Picture{"Chance of each state", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		const floor = 1e-4
 		plot := chart.New(f.Width, f.Height, energyAxis(l),
-			chart.Axis{Min: floor, Max: 1.05, Log: true, Format: asPercent})
+			chart.Axis{Min: floor, Max: 1.05, Log: true, Format: chart.Percent})
 		for state, chance := range p.Chances {
 			if chance > floor && chance < p.Level {
 				plot.Point(l.Energies[state], chance, chart.Style{Role: themes.Muted})
@@ -32,13 +29,8 @@ func chances(l *lab.Lab, p *lab.Pattern, marked ...int) Picture {
 			}
 		}
 		plot.Stem(l.Energies[p.Seed], max(p.Returns(), floor), seedStyle)
-		entries := []string{env.Legend(seedStyle, "seed"), env.Legend(peakStyle, "peak"), env.Muted("⠪") + " haze"}
-		for _, state := range marked {
-			style := chart.Style{Role: themes.Rejected, Marker: '×'}
-			plot.Stem(l.Energies[state], max(p.Chances[state], floor), style)
-			entries[2] = env.Legend(style, "this peak")
-		}
-		return ui.Content{Body: env.Chart(plot), Note: legend(f, append(entries, betterKey(env))...)}
+		return ui.Content{Body: env.Chart(plot),
+			Note: f.Legend(env.Legend(seedStyle, "seed"), env.Legend(peakStyle, "peak"), env.Muted("·")+" haze", betterKey(env))}
 	}}
 }
 
@@ -63,7 +55,7 @@ func likeliest(l *lab.Lab, p *lab.Pattern, fresh []int) Picture {
 		"the seed. A full bar is 10%."
 	return Picture{"The likeliest states", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		row := func(label string, chance float64, role themes.Role) gauge {
-			return gauge{label, chance * 10, course.Percent(chance), role}
+			return gauge{label, chance * 10, ui.Chance(chance), role}
 		}
 		rows := []gauge{row(env.Paint(themes.Seed, "the seed"), p.Returns(), themes.Seed)}
 		for _, state := range p.Likeliest[:min(len(p.Likeliest), f.Height-1)] {
@@ -77,36 +69,6 @@ func likeliest(l *lab.Lab, p *lab.Pattern, fresh []int) Picture {
 			rows = append(rows, row(label, p.Chances[state], role))
 		}
 		return ui.Content{Body: " " + strings.Join(gaugeLines(env, f.Width, rows), "\n "), Note: flipsKey(env)}
-	}}
-}
-
-func shots(l *lab.Lab, s lab.Sample) Picture {
-	const shows = "The different states that were measured, the most frequent first: how often each came, the bits " +
-		"in which it differs from the seed, and its energy."
-	return Picture{"The shots", shows, func(env *ui.Env, f ui.Frame) ui.Content {
-		var rows [][]string
-		for _, state := range s.States() {
-			energy := ui.Decimal(l.Energies[state], 1)
-			row := []string{ui.Count(s.Counts[state]) + "×", flips(env, l, state^s.Seed), energy + " "}
-			switch {
-			case state == s.Seed:
-				row[1] = env.Paint(themes.Seed, "the seed")
-			case slope(l.Energies[state]-l.Energies[s.Seed]) == downStyle:
-				row[2] = env.Paint(downStyle.Role, energy+"▼")
-			}
-			rows = append(rows, row)
-		}
-		cells := ui.Table("rlr", rows)
-		pitch := ui.Width(cells[0]) + 3
-		columns := max(f.Width/pitch, 1)
-		cells = cells[:min(len(cells), columns*f.Height)]
-		lines := make([]string, (len(cells)+columns-1)/columns)
-		for i, cell := range cells {
-			lines[i%len(lines)] += ui.Pad(cell, max(pitch, f.Width/columns-1))
-		}
-		shown := fmt.Sprintf("%d of %d different states", len(cells), s.NUnique)
-		return ui.Content{Value: env.Muted(shown), Body: Centred(f, lines),
-			Note: legend(f, env.Muted("count, flips, E"), flipsKey(env), env.Legend(downStyle, "better than the seed"))}
 	}}
 }
 
@@ -141,7 +103,7 @@ func jittered(j lab.Jittered) Picture {
 			plot.Point(c.Weight, min(max(j.Used[k].Weight, -high), high), style)
 		}
 		return ui.Content{Body: env.Chart(plot),
-			Note: legend(f, env.Legend(style, "a coupling"), env.Faint("╱")+" no jitter")}
+			Note: f.Legend(env.Legend(style, "a coupling"), env.Faint("╱")+" no jitter")}
 	}}
 }
 
@@ -149,11 +111,11 @@ func pairFlips(p lab.PairFlips) Picture {
 	const shows = "A stem for each pair of bits. Its chance is a mean over circuits with this one's seed " +
 		"and the starting controls, but other random deviations."
 	return Picture{"Chance that just this pair flips", shows, func(env *ui.Env, f ui.Frame) ui.Content {
-		plot := chart.New(f.Width, f.Height, strengths(p.Pairs[0]), chart.Axis{Max: 1.1 * p.Ceiling, Format: asPercent})
+		plot := chart.New(f.Width, f.Height, strengths(p.Pairs[0]), chart.Axis{Max: 1.1 * p.Ceiling, Format: chart.Percent})
 		for k, c := range p.Pairs {
 			plot.Stem(math.Abs(c.Weight), p.Chances[k], peakStyle)
 		}
 		return ui.Content{Value: env.Muted("mean of " + ui.Plural(p.Circuits, "circuit")), Body: env.Chart(plot),
-			Note: legend(f, env.Legend(peakStyle, "a pair of bits"))}
+			Note: f.Legend(env.Legend(peakStyle, "a pair of bits"))}
 	}}
 }

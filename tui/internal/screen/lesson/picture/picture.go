@@ -2,12 +2,11 @@
 package picture
 
 import (
-	"strings"
-
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/course"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
+	"github.com/qips-explorer/qips/tui/internal/widget/stage"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
@@ -20,13 +19,14 @@ type Picture struct {
 
 // A Set is the pictures of a page.
 type Set struct {
-	Main  []Picture // side by side
-	Extra []Picture // under them, where there is room
+	Main   []Picture // side by side
+	Extra  []Picture // under them, where there is room
+	Narrow int       // if not 0, the width of the first, without its border
 }
 
 func side(main ...Picture) Set { return Set{Main: main} }
 
-func (s Set) over(extra ...Picture) Set { return Set{s.Main, extra} }
+func (s Set) over(extra ...Picture) Set { s.Extra = extra; return s }
 
 // Of returns the pictures of a sheet.
 func Of(sheet *course.Sheet) Set { return byPage[sheet.Page.ID](sheet) }
@@ -35,6 +35,18 @@ func Of(sheet *course.Sheet) Set { return byPage[sheet.Page.ID](sheet) }
 func from[T any](pick func(*lab.Lab, T) Set) func(*course.Sheet) Set {
 	return func(s *course.Sheet) Set { return pick(s.Lab, s.Numbers.(T)) }
 }
+
+// onceAnswered is from, for pictures that would give the answer away. Until then there are none.
+func onceAnswered[T any](pick func(*lab.Lab, T) Set) func(*course.Sheet) Set {
+	return func(s *course.Sheet) Set {
+		if s.Given == "" {
+			return Set{}
+		}
+		return from(pick)(s)
+	}
+}
+
+func notice(title, text string) Picture { return Picture(stage.Notice(title, text)) }
 
 var (
 	seedStyle = chart.Style{Role: themes.Seed, Marker: '◆'}
@@ -50,30 +62,6 @@ func slope(cost float64) chart.Style {
 	}
 	return upStyle
 }
-
-// Centred sets a block of lines in the middle of a frame.
-func Centred(f ui.Frame, lines []string) string {
-	width := 0
-	for _, line := range lines {
-		width = max(width, ui.Width(line))
-	}
-	margin := strings.Repeat(" ", max(f.Width-width, 0)/2)
-	return strings.Repeat("\n", max(f.Height-len(lines), 0)/2) + margin + strings.Join(lines, "\n"+margin)
-}
-
-// Spaced puts an empty line between blocks if the frame has room for that.
-func Spaced(f ui.Frame, blocks []string) []string {
-	lines := strings.Split(strings.Join(blocks, "\n\n"), "\n")
-	if len(lines) > f.Height {
-		return strings.Split(strings.Join(blocks, "\n"), "\n")
-	}
-	return lines
-}
-
-// legend joins as many entries as fit in a pane's bottom border.
-func legend(f ui.Frame, entries ...string) string { return ui.Join(f.Width-2, "  ", entries...) }
-
-func asPercent(share float64) string { return chart.Number(100*share) + "%" }
 
 // energyAxis spans all the problem's energies, with a margin so that nothing sits on an edge.
 func energyAxis(l *lab.Lab) chart.Axis {

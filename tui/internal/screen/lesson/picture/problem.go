@@ -1,75 +1,91 @@
 package picture
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/charmbracelet/lipgloss"
+
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/course"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-func graph(l *lab.Lab, flip lab.Flip) Picture {
-	const shows = "Each bit with its value, and a line for each coupling: solid if the state meets its wish. Those " +
-		"of the flipped bit are drawn, or else the strongest."
-	return Picture{"Couplings", shows, func(env *ui.Env, f ui.Frame) ui.Content {
-		canvas, seat, state := chart.NewCanvas(f.Width, f.Height), seats(f, l.N), l.Bits(flip.State)
-		drawn := slices.DeleteFunc(l.Couplings(), func(c ising.Pair) bool {
-			return flip.Bit >= 0 && c.I != flip.Bit && c.J != flip.Bit
-		})
-		drawn = drawn[:min(len(drawn), max(f.Height/2, l.N))]
-		for _, c := range drawn {
+func graph(p lab.Puzzle, met, unmet string) Picture {
+	const shows = "Each variable with its bit, and a line for each coupling: ✓ if the state meets its wish."
+	return Picture{"The graph", shows, func(env *ui.Env, f ui.Frame) ui.Content {
+		canvas, seat := chart.NewCanvas(f.Width, f.Height), seats(f, p.State.Len())
+		for _, c := range p.Model.J {
 			x0, y0 := seat(c.I)
 			x1, y1 := seat(c.J)
-			join(canvas, x0, y0, x1, y1, c.Weight*state.Spin(c.I)*state.Spin(c.J) > 0)
+			join(canvas, x0, y0, x1, y1, c.Weight*p.State.Spin(c.I)*p.State.Spin(c.J) > 0)
 		}
-		for i := range l.N {
+		for i, bit := range p.State.String() {
 			column, row := seat(i)
-			label, role := fmt.Sprintf("b%d=%d", i, flip.State>>i&1), themes.Plain
-			if i == flip.Bit {
+			label, role := ui.Cut(p.Problem.Label(i), 8)+"="+string(bit), outcomeRoles[bit-'0']
+			if i == p.Flipped {
 				role = themes.Selected
 			}
-			if column < f.Width/2 {
-				column -= len(label) - 1
-			}
-			canvas.Text(max(min(column, f.Width-len(label)), 0), row, label, role)
+			canvas.Text(max(min(column-ui.Width(label)/2, f.Width-ui.Width(label)), 0), row, label, role)
 		}
-		return ui.Content{Value: env.Muted(fmt.Sprintf("%d of %d drawn", len(drawn), len(l.Couplings()))),
-			Body: env.Chart(canvas),
-			Note: legend(f, env.Paint(themes.Qualified, "──")+" wish met", env.Paint(themes.Rejected, "··")+" not met")}
+		return ui.Content{Body: env.Chart(canvas),
+			Note: f.Legend(env.Paint(themes.Qualified, "✓ ")+met, env.Paint(themes.Rejected, "✗ ")+unmet)}
 	}}
 }
 
-// seats places bits clockwise round an ellipse. Each has a row of its own on its side, so no labels overlap.
-func seats(f ui.Frame, count int) func(i int) (column, row int) {
-	side := (count + 1) / 2
-	across, rows := float64(max(min(f.Width-12, 5*f.Height), 0))/2, min(f.Height, max(f.Width/2, side))
-	return func(i int) (column, row int) {
-		place, sign := i, 1.0
-		if i >= side {
-			place, sign = 2*side-1-i, -1
+func cuts(p lab.Puzzle) Picture {
+	const shows = "The cut of each state so far. The last bit stays 0, since swapping the sides changes no cut."
+	return Picture{"The cut of each state", shows, func(env *ui.Env, f ui.Frame) ui.Content {
+		y := chart.Axis{Whole: true}
+		for _, edge := range p.Problem.Edges {
+			y.Min, y.Max = y.Min+min(edge.Weight, 0), y.Max+max(edge.Weight, 0)
 		}
-		down := float64(place) / float64(max(side-1, 1))
-		bulge := math.Sqrt(1 - 0.9*(2*down-1)*(2*down-1))
-		return f.Width/2 + int(math.Round(sign*across*bulge)), (f.Height-rows)/2 + int(math.Round(down*float64(rows-1)))
+		plot := chart.New(f.Width, f.Height, places(1<<(p.State.Len()-1), "state"), y)
+		for i, cut := range p.Cuts {
+			plot.Stem(float64(i+1), cut, chart.Style{Role: themes.Series1, Marker: '•'})
+		}
+		plot.Stem(float64(len(p.Cuts)), p.Cut(), seedStyle)
+		return ui.Content{Body: env.Chart(plot), Note: env.Legend(seedStyle, "this state")}
+	}}
+}
+
+func terms(p lab.Puzzle, worked bool) Picture {
+	const shows = "Each coupling J and field h, with the bits that it concerns. It adds −J·s·s′ or −h·s to the energy."
+	return Picture{"The sum", shows, func(env *ui.Env, f ui.Frame) ui.Content {
+		content := headed(env, f, ui.Table(course.TermsAlign, course.Terms(p, worked)))
+		if worked {
+			content.Value = env.Field("E", ui.Decimal(p.Energy(), 2))
+		}
+		if hidden := lipgloss.Height(content.Body) - f.Height; hidden > 0 {
+			content.Note = env.Muted("and " + ui.Plural(hidden, "more term"))
+		}
+		return content
+	}}
+}
+
+// seats places variables clockwise round an ellipse, from the top.
+func seats(f ui.Frame, count int) func(i int) (column, row int) {
+	rows := float64(min(f.Height-1, f.Width/3))
+	across, depth := float64(max(min(f.Width-12, 4*f.Height), 0))/2, 1+math.Cos(math.Pi*float64(count%2)/float64(count))
+	return func(i int) (column, row int) {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(count))
+		const nudge = 1e-6 // so that a tie rounds alike on every processor
+		return f.Width/2 + int(math.Round(across*sin+nudge)), (f.Height-1-int(rows))/2 + int(math.Round(rows*(1-cos)/depth+nudge))
 	}
 }
 
-// join draws a coupling between two cells: solid if its wish is met, and dotted if not.
+// join draws a coupling between two cells, and marks whether its wish is met.
 func join(canvas *chart.Canvas, x0, y0, x1, y1 int, met bool) {
-	role, step := themes.Rejected, 3.0
+	line, role, mark := themes.Muted, themes.Rejected, '✗'
 	if met {
-		role, step = themes.Qualified, 1
+		line, role, mark = themes.Qualified, themes.Qualified, '✓'
 	}
-	dx, dy := float64((x1-x0)*chart.DotsAcross), float64((y1-y0)*chart.DotsDown)
-	length := max(math.Abs(dx), math.Abs(dy), 1)
-	for along := 0.0; along <= length; along += step {
-		x, y := int(math.Round(dx*along/length)), int(math.Round(dy*along/length))
-		canvas.Dot(x0*chart.DotsAcross+x, y0*chart.DotsDown+2+y, role)
-	}
+	canvas.Line(float64(x0*chart.DotsAcross), float64(y0*chart.DotsDown+2), float64(x1*chart.DotsAcross),
+		float64(y1*chart.DotsDown+2), line)
+	canvas.Set((x0+x1)/2, (y0+y1+1)/2, mark, role)
 }
 
 func costs(d lab.Descent) Picture {
@@ -85,7 +101,7 @@ func costs(d lab.Descent) Picture {
 		}
 		plot.HLine(0, "", themes.Faint)
 		return ui.Content{Body: env.Chart(plot),
-			Note: legend(f, env.Legend(downStyle, "better"), env.Legend(upStyle, "no better"))}
+			Note: f.Legend(env.Legend(downStyle, "better"), env.Legend(upStyle, "no better"))}
 	}}
 }
 
@@ -110,7 +126,7 @@ func goodByDistance(n lab.Neighbours) Picture {
 	const shows = "Of the states so many flips from the ten best, the share that is in the best tenth of all " +
 		"states."
 	return Picture{"Share that is good", shows, func(env *ui.Env, f ui.Frame) ui.Content {
-		plot := chart.New(f.Width, f.Height, places(len(n.Good), "flips"), chart.Axis{Max: 1, Format: asPercent})
+		plot := chart.New(f.Width, f.Height, places(len(n.Good), "flips"), chart.Axis{Max: 1, Format: chart.Percent})
 		bars := make([]chart.Bar, len(n.Good))
 		for i, share := range n.Good {
 			bars[i] = chart.Bar{Value: share, Role: themes.Muted}
@@ -145,6 +161,6 @@ func savings(b lab.Bonds) Picture {
 		plot.VLine(math.Abs(b.Weight), "", seedStyle.Role)
 		plot.HLine(0, "", themes.Faint)
 		return ui.Content{Value: env.Paint(themes.Seed, ui.Decimal(b.Saving(), 1)), Body: env.Chart(plot),
-			Note: legend(f, env.Legend(seedStyle, "this coupling"), env.Legend(each, "the others"))}
+			Note: f.Legend(env.Legend(seedStyle, "this coupling"), env.Legend(each, "the others"))}
 	}}
 }

@@ -19,6 +19,8 @@ var modeStyles = map[search.Mode]chart.Style{
 	search.PairFlip:        {Role: themes.Series3, Marker: '■'},
 	search.Steered:         {Role: themes.Series4, Marker: '◆'},
 	search.SteeredPairFlip: {Role: themes.Series3, Marker: '■'},
+	search.Kicks:           {Role: themes.Series3, Marker: '▼'},
+	search.Annealing:       {Role: themes.Series2, Marker: '▼'},
 }
 
 const (
@@ -46,18 +48,17 @@ func race(results []*lab.Results) Picture {
 			line(plot, 1, r.Found, modeStyles[r.Mode])
 			entries = append(entries, env.Legend(modeStyles[r.Mode], course.Name(r.Mode)))
 		}
-		return ui.Content{Value: problems(env, f, results[0]), Body: env.Chart(plot), Note: legend(f, entries...)}
+		return ui.Content{Value: problems(env, f, results[0]), Body: env.Chart(plot), Note: f.Legend(entries...)}
 	}}
 }
 
-func duel(d course.Duel, goal float64) Picture {
+func duel(d course.Duel, name string) Picture {
 	return Picture{raceTitle, raceShows, func(env *ui.Env, f ui.Frame) ui.Content {
 		plot, changed := racePlot(f, d.Paper, chart.Axis{Max: 100}), modeStyles[search.Steered]
 		line(plot, 1, d.Paper.Found, peakStyle)
 		line(plot, 1, d.Changed.Found, changed)
-		plot.HLine(goal, "goal", themes.Warning)
 		return ui.Content{Value: problems(env, f, d.Paper), Body: env.Chart(plot),
-			Note: legend(f, env.Legend(peakStyle, "the paper's"), env.Legend(changed, "yours"))}
+			Note: f.Legend(env.Legend(peakStyle, "the paper's"), env.Legend(changed, name))}
 	}}
 }
 
@@ -69,7 +70,7 @@ func removals(d course.Duel) Picture {
 		for _, removal := range course.Removals {
 			names = append(names, removal.Name)
 		}
-		return ui.Content{Body: Centred(f, Spaced(f, Menu(env, names, slices.Index(names, d.Name))))}
+		return ui.Content{Body: ui.Centred(f, ui.Spaced(f, Menu(env, names, slices.Index(names, d.Name))))}
 	}}
 }
 
@@ -80,13 +81,13 @@ func hitRates(h course.Hits, onlyNew bool) Picture {
 	}
 	const shows = "The share of all proposals so far that were among the ten best states." + raceShows
 	return Picture{title, shows, func(env *ui.Env, f ui.Frame) ui.Content {
-		plot := racePlot(f, h.Quantum, chart.Axis{Max: 1.1 * slices.Max(h.Quantum.HitRate), Format: asPercent})
+		plot := racePlot(f, h.Quantum, chart.Axis{Max: 1.1 * slices.Max(h.Quantum.HitRate), Format: chart.Percent})
 		var entries []string
 		for _, r := range []*lab.Results{h.Quantum, h.Classical} {
 			line(plot, 1, rates(r), modeStyles[r.Mode])
 			entries = append(entries, env.Legend(modeStyles[r.Mode], course.Name(r.Mode)))
 		}
-		return ui.Content{Value: problems(env, f, h.Quantum), Body: env.Chart(plot), Note: legend(f, entries...)}
+		return ui.Content{Value: problems(env, f, h.Quantum), Body: env.Chart(plot), Note: f.Legend(entries...)}
 	}}
 }
 
@@ -96,19 +97,19 @@ func hitShares(h course.Hits) Picture {
 		var gauges []gauge
 		for _, r := range []*lab.Results{h.Quantum, h.Classical} {
 			share := func(label string, rate float64) gauge {
-				return gauge{course.Name(r.Mode) + env.Muted(label), rate / h.Quantum.Hits(), course.Percent(rate),
+				return gauge{course.Name(r.Mode) + env.Muted(label), rate / h.Quantum.Hits(), ui.Chance(rate),
 					modeStyles[r.Mode].Role}
 			}
 			gauges = append(gauges, share(", all", r.Hits()), share(", new", r.NewHits()))
 		}
-		return ui.Content{Body: Centred(f, Spaced(f, gaugeLines(env, f.Width, gauges)))}
+		return ui.Content{Body: ui.Centred(f, ui.Spaced(f, gaugeLines(env, f.Width, gauges)))}
 	}}
 }
 
-func lead(l lab.Lead) Picture {
-	const shows = "On each test problem, how many more of the 100 best states the circuit found than pair-flip. " +
+func lead(l lab.Lead, title string) Picture {
+	const shows = "On each test problem, how many more of the 100 best states it found than its rival. " +
 		"Below them is the mean, with its 95% interval."
-	return Picture{"The circuit's lead", shows, func(env *ui.Env, f ui.Frame) ui.Content {
+	return Picture{title, shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		reach := 1.1 * max(-slices.Min(l.Each), slices.Max(l.Each), -l.Low, l.High, 20)
 		x := chart.Axis{Min: -reach, Max: reach, Label: "states"}
 		plot := chart.New(f.Width, f.Height, x, chart.Axis{Min: -0.5, Max: 1, Hidden: true})
@@ -123,6 +124,6 @@ func lead(l lab.Lead) Picture {
 		plot.Point(l.Mean, row, peakStyle)
 		plot.VLine(0, "", themes.Reference)
 		return ui.Content{Body: env.Chart(plot),
-			Note: legend(f, env.Legend(each, "a problem"), env.Paint(peakStyle.Role, "[●]")+" mean, 95%")}
+			Note: f.Legend(env.Legend(each, "a problem"), env.Paint(peakStyle.Role, "[●]")+" mean, 95%")}
 	}}
 }

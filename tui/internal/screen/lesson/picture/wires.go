@@ -51,9 +51,9 @@ func wires(l *lab.Lab, w lab.Wiring) Picture {
 		d.Text(0, max(d.top-1, 0), ui.Pad(strings.Repeat(" ", left+wireStart)+headings, f.Width), themes.Heading)
 
 		drawn := fmt.Sprintf("the strongest %d of %d couplings", len(slices.Concat(columns...)), len(l.Couplings()))
-		note := legend(f, env.Paint(themes.Quantum, "●")+" a coupling's gate", "M a mixer", "▶ measured")
+		note := f.Legend(env.Paint(themes.Quantum, "●")+" a coupling's gate", "M a mixer", "▶ measured")
 		if w.Qubit < 0 {
-			note = legend(f, env.Paint(themes.Seed, "X")+" flips its wire", "· leaves it",
+			note = f.Legend(env.Paint(themes.Seed, "X")+" flips its wire", "· leaves it",
 				env.Muted("with γ = 0 the phase steps idle"))
 		}
 		return ui.Content{Value: env.Muted(drawn), Body: env.Chart(d), Note: note}
@@ -153,6 +153,6 @@ func (d diagram) drawMixer(left, layer int) {
 		default:
 			gate, role = "┤·├", themes.Muted
 		}
-		middle(d.Canvas, left, d.row(qubit), mixerWidth, gate, role)
+		d.Middle(left, d.row(qubit), mixerWidth, gate, role)
 	}
 }
