@@ -10,7 +10,7 @@ type clause struct {
 	remark  string
 
 	holds     func(Row) bool // nil for always
-	variant   bool           // it is no part of the paper's search
+	variant   bool           // it is no part of the equation's Text
 	plannable bool           // a policy may choose another value
 }
 
@@ -27,6 +27,9 @@ func (c clause) unless(exception func(Row) bool) clause {
 
 func (c clause) only(variant func(Row) bool) clause { c.holds, c.variant = variant, true; return c }
 
+// example marks a clause that only quotes a circuit's values.
+func (c clause) example() clause { c.variant = true; return c }
+
 func (c clause) in(r Row) bool { return c.holds == nil || c.holds(r) }
 
 // stating puts the clause's name before its formula or words.
@@ -42,10 +45,4 @@ func (c clause) stating(text string) string {
 
 var noBraces = strings.NewReplacer("{", "", "}", "")
 
-func (c clause) String() string {
-	text := c.stating(c.formula + noBraces.Replace(c.words))
-	if c.remark != "" {
-		text += " (" + c.remark + ")"
-	}
-	return text
-}
+func (c clause) String() string { return c.stating(c.formula + noBraces.Replace(c.words)) }

@@ -85,17 +85,24 @@ func TestDocsListTheStages(t *testing.T) {
 		}
 		fmt.Fprintf(&page, "| `%s` | %s | %s |\n", named.Name, named.Meaning, code(formulas))
 	}
-	page.WriteString("\n## The stages\n\nZ is a standard normal draw and R a uniform one, but in the phases Z is Pauli's. " +
+	page.WriteString("\n## The stages\n\nZ is a standard normal draw and R a uniform one. " +
 		"Fields are described under\n[debugging](debugging.md#fields).\n")
-	for i, stage := range stages {
+	for i, stage := range append([]Stage{opening}, stages...) {
 		fmt.Fprintf(&page, "\n### %d. %s%s\n\n%s\n\n| Equation | Gives | Rule |\n|---|---|---|\n",
-			i+1, strings.ToUpper(stage.Name[:1]), stage.Name[1:], stage.Sentence)
+			i, strings.ToUpper(stage.Name[:1]), stage.Name[1:], stage.Sentence)
 		for _, e := range stage.Equations {
 			var rule string
 			if r := rules[e.Rule]; r != nil {
 				rule = fmt.Sprintf("**`%s`**: %s It gives %s.", r.Key, r.Meaning, r.resultRange())
 			}
-			fmt.Fprintf(&page, "| %s | %s | %s |\n", strings.ReplaceAll(e.Text, "|", `\|`), code(e.Gives), rule)
+			var lines []string
+			for _, c := range e.clauses {
+				if !c.variant {
+					lines = append(lines, strings.TrimSuffix(c.String()+" ("+c.remark+")", " ()"))
+				}
+			}
+			text := strings.ReplaceAll(strings.Join(lines, "<br>"), "|", `\|`)
+			fmt.Fprintf(&page, "| %s | %s | %s |\n", text, strings.ReplaceAll(code(e.Gives), "``", ""), rule)
 		}
 	}
 	checkGenerated(t, "../docs/rules.md", page.String())

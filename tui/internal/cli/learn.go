@@ -40,8 +40,10 @@ func learnCommand(explorer launch.Explorer) *cobra.Command {
 	flags.IntVar(&f.page, "page", 0, "open the page with this `number`")
 	flags.StringVar(&f.student, "student", "", "your student `number`, which sets your exercises and is remembered")
 	flags.BoolVar(&f.report, "report", false, "mark your answers, print them, and exit")
-	flags.StringArrayVar(&f.answers, "answer", nil, "with --report, mark `NAME=ANSWER` instead of those saved (repeatable)")
-	flags.BoolVar(&f.handout, "handout", false, "print the lesson in Markdown, with its exercises and answers, and exit")
+	flags.StringArrayVar(&f.answers, "answer", nil,
+		"with --report, mark `NAME=ANSWER` instead of those saved (repeatable)")
+	flags.BoolVar(&f.handout, "handout", false,
+		"print the lesson in Markdown, with its exercises and answers, and exit")
 	flags.BoolVar(&f.noAnswers, "no-answers", false, "with --handout, leave the answers out")
 	f.register(cmd, explorerFlags{Explorer: explorer, paused: true, screen: "lesson"})
 	cmd.Flag("size").DefValue = strconv.Itoa(lab.UsualBits)

@@ -48,7 +48,8 @@ of its circuits. It needs neither the simulator nor the original problem file.`,
 	f.json = jsonFlag(cmd)
 	flags.BoolVar(&f.csv, "csv", false, "print a row a circuit")
 	flags.IntVar(&f.circuit, "circuit", 0, "print the circuit with this `number` as a circuit file")
-	flags.BoolVar(&f.explain, "explain", false, "with --circuit, print its stages instead, each equation with its numbers")
+	flags.BoolVar(&f.explain, "explain", false,
+		"with --circuit, print its stages instead, each equation with its numbers")
 	qasmFlag(cmd, &f.qasm, "qasm", "with --circuit, print OpenQASM in this `dialect` instead")
 	flags.IntVar(&f.branch, "branch", 0, "`number` of the branch, 0 being the original run (default the last one written)")
 	f.explorer.register(cmd)

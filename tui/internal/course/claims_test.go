@@ -289,7 +289,8 @@ var claims = map[string]func(trial){
 	},
 	"judge": func(t trial) {
 		_, stages := along[Walkthrough](t)
-		t.says("it has the other stages of the same circuit", len(stages) == 5 && stages[0].At == len(search.Stages()) &&
+		t.says("it has the other stages of the same circuit", len(stages) == 5 &&
+			stages[0].At == len(search.Stages()) &&
 			stages[0].Record == t.Record)
 	},
 	"trial": func(t trial) {

@@ -121,10 +121,13 @@ func (b *Book) experiments() map[string]experiment {
 		"metropolis": quick(func(l *lab.Lab) Dial {
 			return among(l.Record.Decision.Verdict.KT, 0.1, 1, 2, 5, 10, 20, 50, 200, 10_000)
 		}, (*lab.Lab).Judge),
-		"trial":   posed((*lab.Lab).AskTrial),
-		"step":    slow(func(l *lab.Lab) Dial { return among(l.Params.Target, 0.5, 0.65, 0.8, 0.95) }, (*lab.Lab).Aim),
-		"judge":   walkthrough("score", "correct"),
-		"fault":   slow(nil, func(l *lab.Lab, ctx context.Context, _ float64) (lab.Ledger, error) { return l.AskFault(ctx) }),
+		"trial": posed((*lab.Lab).AskTrial),
+		"step":  slow(func(l *lab.Lab) Dial { return among(l.Params.Target, 0.5, 0.65, 0.8, 0.95) }, (*lab.Lab).Aim),
+		"judge": walkthrough("score", "correct"),
+		"fault": slow(nil, func(l *lab.Lab, ctx context.Context, _ float64) (lab.Ledger,
+			error) {
+			return l.AskFault(ctx)
+		}),
 		"purpose": slow(fixed(among(0.02, 0.1, 0.3, 1)), withoutController),
 		"jitter":  quick(fixed(among(0, 1, 3, 10, 30)), (*lab.Lab).Jitter),
 

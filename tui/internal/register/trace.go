@@ -54,7 +54,8 @@ func Trace(ctx context.Context, c *sim.Circuit) (after [AtTheEnd]Snapshot, err e
 			states = r.likeliest()
 		}
 		for _, s := range states {
-			after[operator].Likeliest = append(after[operator].Likeliest, Amplitude{ising.FromIndex(n, uint64(s)), r[s]})
+			after[operator].Likeliest = append(after[operator].Likeliest,
+				Amplitude{ising.FromIndex(n, uint64(s)), r[s]})
 		}
 		for qubit := range n {
 			after[operator].Bloch = append(after[operator].Bloch, r.bloch(qubit))

@@ -59,7 +59,9 @@ func Suits(problem *ising.Problem, p search.Params) bool {
 
 // For returns a student's lab. It is on a problem and parameters if they suit the lesson, and otherwise on the
 // usual ones. A problem that is too small for a search still has the first pages.
-func For(ctx context.Context, problem *ising.Problem, p search.Params, randomSeed uint64, student string) (*Lab, error) {
+func For(
+	ctx context.Context, problem *ising.Problem, p search.Params, randomSeed uint64, student string,
+) (*Lab, error) {
 	var l *Lab
 	var err error
 	if Suits(problem, p) {

@@ -18,7 +18,8 @@ func save(t *testing.T, r Record) {
 
 func TestVersion1IsRead(t *testing.T) {
 	r := Open("testdata/version1", nil)
-	want := Work{"judge", true, map[string]Answer{"energy": {"-7", true, 0}, "rule": {"uses < 1 ? place : 1000", true, 3}}}
+	want := Work{"judge", true, map[string]Answer{"energy": {"-7", true, 0},
+		"rule": {"uses < 1 ? place : 1000", true, 3}}}
 	if r.Err != nil || r.Student != "4711" || !r.Introduced || !reflect.DeepEqual(r.Work, want) {
 		t.Errorf("got %+v", r)
 	}

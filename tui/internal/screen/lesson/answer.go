@@ -74,7 +74,8 @@ func (s *screen) answerWith(given string) {
 // noteTry records the rule on the sheet, unless one has won already.
 func (s *screen) noteTry() {
 	if last := s.record.Answers[s.page().ID]; !last.Right && last.Text != s.sheet.Given {
-		s.record.Answers[s.page().ID] = progress.Answer{Text: s.sheet.Given, Right: s.sheet.Right(), Tries: last.Tries + 1}
+		s.record.Answers[s.page().ID] = progress.Answer{Text: s.sheet.Given, Right: s.sheet.Right(), Tries: last.Tries +
+			1}
 		s.unsaved = true
 	}
 }

@@ -47,7 +47,8 @@ func (s *screen) verdict(env *ui.Env) string {
 	case s.sheet.Right():
 		return env.Paint(themes.Qualified, "✓ Right: "+given+". ") + s.words.Answer
 	case p.Choices != nil:
-		return env.Paint(themes.Rejected, "✗ No. Answer: "+p.Choices[int(s.sheet.Expected().Want)-1]+". ") + s.words.Answer
+		return env.Paint(themes.Rejected, "✗ No. Answer: "+p.Choices[int(s.sheet.Expected().Want)-1]+". ") +
+			s.words.Answer
 	}
 	return env.Paint(themes.Rejected, "✗ Not "+given+". ") + s.words.Answer
 }

@@ -98,7 +98,8 @@ func (c *Circuit) amplitudes(env *ui.Env, f ui.Frame, likeliest []register.Ampli
 	for _, a := range likeliest[:min(len(likeliest), max(f.Height/3, 8))] {
 		bits, chance := a.Bits.String(), register.Chance(a.Value)
 		phase := cmplx.Phase(a.Value)
-		row := []string{bits, chart.Meter(env.Styles, chance/most, min(max(f.Width-len(bits)-27, 1), 30), themes.Quantum),
+		row := []string{bits, chart.Meter(env.Styles, chance/most, min(max(f.Width-len(bits)-27, 1), 30),
+			themes.Quantum),
 			ui.Chance(chance), arrow(cmplx.Rect(1, phase)) + ui.PadLeft(ui.Decimal(phase*180/math.Pi, 0)+"°", 6), ""}
 		if a.Bits == c.Record.Seed.Bits && !c.Record.Params.Shuffle {
 			row[0], row[4] = env.Paint(themes.Seed, bits), env.Paint(themes.Seed, "seed")

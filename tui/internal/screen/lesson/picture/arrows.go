@@ -144,7 +144,8 @@ func pairSums(p lab.Pair) Picture {
 			}
 			plane.Label(start, "○", themes.Plain)
 			plane.Label(at, "●", themes.Quantum)
-			canvas.Middle(i*width, f.Height-1, width, pairNames[outcome]+": "+ui.Chance(p.Chances[outcome]), themes.Plain)
+			canvas.Middle(i*width, f.Height-1, width, pairNames[outcome]+": "+ui.Chance(p.Chances[outcome]),
+				themes.Plain)
 		}
 		return ui.Content{Body: env.Chart(canvas), Note: f.Legend(env.Paint(outcomeRoles[0], "→ alike"),
 			env.Paint(outcomeRoles[1], "→ unlike"), "○ to ●")}

@@ -12,8 +12,11 @@ var byPage = map[string]func(*course.Sheet) Set{
 	"aims": from(func(l *lab.Lab, aims []string) Set {
 		return side(list("You will be able to", aims, len(aims))).over(loop(l.Record), chances(l, l.Pattern()))
 	}),
-	"cut":     from(func(_ *lab.Lab, p lab.Puzzle) Set { return side(graph(p, "cut", "not cut"), cuts(p)) }),
-	"problem": from(func(_ *lab.Lab, p lab.Puzzle) Set { return side(graph(p, "wish met", "not met"), terms(p, true)) }),
+	"cut": from(func(_ *lab.Lab, p lab.Puzzle) Set { return side(graph(p, "cut", "not cut"), cuts(p)) }),
+	"problem": from(func(_ *lab.Lab,
+		p lab.Puzzle) Set {
+		return side(graph(p, "wish met", "not met"), terms(p, true))
+	}),
 	"energy": func(s *course.Sheet) Set {
 		p := s.Numbers.(lab.EnergySum).Puzzle
 		if s.Given == "" {
@@ -65,9 +68,12 @@ var byPage = map[string]func(*course.Sheet) Set{
 	"pairs":     from(func(_ *lab.Lab, p lab.PairFlips) Set { return side(pairFlips(p)) }),
 	"bonds":     from(func(_ *lab.Lab, b lab.Bonds) Set { return side(savings(b)) }),
 	"selection": from(func(l *lab.Lab, w lab.Walks) Set { return side(walks(l, w)) }),
-	"break":     onceAnswered(func(_ *lab.Lab, p course.Prediction) Set { return side(removals(p.Duel), duel(p.Duel, "without it")) }),
-	"where":     onceAnswered(func(l *lab.Lab, w lab.Wiring) Set { return side(wires(l, w)) }),
-	"surprise":  from(func(l *lab.Lab, m lab.Moves) Set { return side(chosenFlips(l, m), effects(l, m)) }),
+	"break": onceAnswered(func(_ *lab.Lab,
+		p course.Prediction) Set {
+		return side(removals(p.Duel), duel(p.Duel, "without it"))
+	}),
+	"where":    onceAnswered(func(l *lab.Lab, w lab.Wiring) Set { return side(wires(l, w)) }),
+	"surprise": from(func(l *lab.Lab, m lab.Moves) Set { return side(chosenFlips(l, m), effects(l, m)) }),
 
 	"steered": from(func(_ *lab.Lab, s lab.Steering) Set {
 		return side(routes(s.Routes, "late flip", "early flip"), steering(s, s.Bit))

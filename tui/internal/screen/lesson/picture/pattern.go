@@ -30,7 +30,8 @@ func chances(l *lab.Lab, p *lab.Pattern) Picture {
 		}
 		plot.Stem(l.Energies[p.Seed], max(p.Returns(), floor), seedStyle)
 		return ui.Content{Body: env.Chart(plot),
-			Note: f.Legend(env.Legend(seedStyle, "seed"), env.Legend(peakStyle, "peak"), env.Muted("·")+" haze", betterKey(env))}
+			Note: f.Legend(env.Legend(seedStyle, "seed"), env.Legend(peakStyle, "peak"), env.Muted("·")+" haze",
+				betterKey(env))}
 	}}
 }
 
@@ -111,7 +112,8 @@ func pairFlips(p lab.PairFlips) Picture {
 	const shows = "A stem for each pair of bits. Its chance is a mean over circuits with this one's seed " +
 		"and the starting controls, but other random deviations."
 	return Picture{"Chance that just this pair flips", shows, func(env *ui.Env, f ui.Frame) ui.Content {
-		plot := chart.New(f.Width, f.Height, strengths(p.Pairs[0]), chart.Axis{Max: 1.1 * p.Ceiling, Format: chart.Percent})
+		plot := chart.New(f.Width, f.Height, strengths(p.Pairs[0]),
+			chart.Axis{Max: 1.1 * p.Ceiling, Format: chart.Percent})
 		for k, c := range p.Pairs {
 			plot.Stem(math.Abs(c.Weight), p.Chances[k], peakStyle)
 		}
