@@ -14,7 +14,7 @@ import (
 type Explanation struct {
 	Stage
 	Statements []Statement // none for a stage that the step lacks
-	Parameters []Term      // those whose values stand in the statements
+	Parameters []Term      // those whose values stand in the statements, each as a string
 	Outcome    string      // the one value that sums it up, such as "t = 0.31", if there is one
 	Rule       string      // the key of the rule that can replace an equation of it, if any
 	Ruled      bool        // that rule is set, and was applied
@@ -79,12 +79,10 @@ func (x *explainer) lookUp(name string) (value any, constant bool) {
 	if get := constants[name]; get != nil {
 		return get(&x.scope), true
 	}
-	named := func(t term) bool { return t.name == name }
 	f, isField := findField(name)
 	carried := slices.IndexFunc(carriedOver, func(pair [2]string) bool { return pair[0] == name })
-	run, parameter := slices.IndexFunc(runTerms, named), slices.IndexFunc(table, func(d Parameter) bool {
-		return d.Key == name
-	})
+	run := slices.IndexFunc(runTerms, func(t term) bool { return t.name == name })
+	parameter := slices.IndexFunc(table, func(d Parameter) bool { return d.Key == name })
 	switch {
 	case isField && name != "shots" && slices.Contains(x.given, name):
 		return f.Of(x.Row), name == "kt" && !x.Params.AnnealKT
@@ -102,7 +100,6 @@ func (x *explainer) equation(e Equation) {
 	last, rule := e.clauses[len(e.clauses)-1], x.Params.Get(e.Rule)
 	applies := e.Rule != "" && rule != "" && last.in(x.Row)
 	skipped := applies && x.Decision != nil && slices.Contains(x.Decision.SkippedRules, e.Rule)
-	// An equation may read what it gives, as f_jit's does, but its clauses then have symbols for both.
 	x.given = append(x.given, e.Gives...)
 	if applies && !skipped {
 		x.rule(e, rule)
@@ -133,12 +130,12 @@ func (x *explainer) rule(e Equation, text string) {
 				x.Statements = append(x.Statements, x.statement(c))
 			}
 		}
-		last.name, last.plannable = "paper", false
-		paper := x.statement(last)
+		renamed := last
+		renamed.name, renamed.plannable = "paper", false
+		paper := x.statement(renamed)
 		paper.Result = written(values["paper"])
 		x.Statements = append(x.Statements, paper)
 	}
-	last = e.clauses[len(e.clauses)-1]
 	result, _ := x.lookUp(last.name)
 	s := Statement{Text: last.name + " = " + text, Result: written(result), Remark: "your " + e.Rule, Ruled: true}
 	if s.Numbers = filled(text, func(name string) any { return values[name] }); s.Numbers == text {
@@ -159,9 +156,8 @@ func (x *explainer) statement(c clause) Statement {
 		v, constant := x.lookUp(name)
 		_, isField := findField(name)
 		complete = complete && (v != nil || !isField && symbols[name] == nil)
-		if d, err := FindParameter(name); constant && err == nil &&
-			!slices.ContainsFunc(x.Parameters, func(t Term) bool { return t.Name == name }) {
-			x.Parameters = append(x.Parameters, Term{name, d.Meaning, written(v)})
+		if constant {
+			x.noteParameter(name, v)
 		}
 		return v
 	}
@@ -183,6 +179,13 @@ func (x *explainer) statement(c clause) Statement {
 		s.Numbers = ""
 	}
 	return x.underPolicy(c, s)
+}
+
+func (x *explainer) noteParameter(name string, value any) {
+	d, err := FindParameter(name)
+	if err == nil && !slices.ContainsFunc(x.Parameters, func(t Term) bool { return t.Name == name }) {
+		x.Parameters = append(x.Parameters, Term{name, d.Meaning, written(value)})
+	}
 }
 
 // underPolicy keeps a statement from claiming that its numbers gave a value which a policy may have chosen.

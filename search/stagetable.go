@@ -9,9 +9,11 @@ var opening = stage("start", "frontier ← random states",
 		says("frontier", "N_F different random states, or all if there are fewer"),
 		is("budget", "rounds·seeds_per_round").noting("circuits, after which the frontier is the answer"),
 		says("E_ref", "the median |E| of {eref_samples} random states"),
-		says("", "The kept controls begin as t = {start_t}, u = {start_u}, v = {start_v} and w = {start_w}; "+
-			"the step size s as {start_s}; the rates as f_qip = {start_f_qip}, f_jit = {start_f_jit} and "+
-			"f_0 = {start_f_0}").unless(uncontrolled),
+		says("controls", "they size a circuit's random deviations, and each is the sin² of an angle that begins "+
+			"in 0–90°. t = {start_t} sizes them all, u = {start_u} what a layer's qubits share, v = {start_v} each "+
+			"qubit's own, and w = {start_w} is layer 1's share of the phase").unless(uncontrolled),
+		says("", "The step size begins as s = {start_s}, and the running rates as f_qip = {start_f_qip}, "+
+			"f_jit = {start_f_jit} and f_0 = {start_f_0}").unless(uncontrolled),
 		is("seed_low", "ceil(seed_min·shots)").unless(uncontrolled),
 		is("seed_high", "ceil(seed_max·shots)").unless(uncontrolled),
 		is("unique_low", "1 + ceil((shots − seed_high)/repeats_high)").unless(uncontrolled),
@@ -28,7 +30,7 @@ var stages = []Stage{
 		equation("circuit round changed changes", "seeds_per_round",
 			is("round", "ceil(circuit/seeds_per_round)")),
 		equation("proposer", "circuit",
-			says("proposer", "the mode, or a hybrid's choice for this circuit").planned()).replacedBy("rule_proposer"),
+			says("proposer", "the mode, or in a mode that mixes two, the one whose turn it is").planned()).replacedBy("rule_proposer"),
 	).giving("proposer").inEveryMode(),
 
 	stage("choose a seed", "seed ← draw(frontier)",
@@ -36,10 +38,10 @@ var stages = []Stage{
 		workSeed,
 		equation("seed_bits seed_place seed_objective", "frontier tail",
 			says("", "Nothing is drawn: the seed is held fixed, or is where the annealing has got to").only(undrawn),
-			is("r", "tail^(1/N_F)").unless(undrawn),
+			is("r", "tail^(1/N_F)").noting("tail is the share of draws that ignore the order").unless(undrawn),
 			is("P", "(1 − r)·r^(seed_place − 1) + tail/N_F").noting("the chance of that place").unless(undrawn),
-			says("seed_place", "drawn with chance P; a round draws its {seeds_per_round} seeds at once, and uses "+
-				"the worst first").planned().unless(undrawn),
+			says("seed_place", "drawn with chance P. A round draws all {seeds_per_round} of its seeds as it begins, "+
+				"with replacement, and uses the worst first").planned().unless(undrawn),
 		).replacedBy("rule_seed"),
 	).giving("seed_place").inEveryMode(),
 
@@ -48,7 +50,8 @@ var stages = []Stage{
 			"which takes a random step from the kept one.", workTrial,
 		equation(trialFields, retainedFields+"s_before step_t step_u step_v step_w",
 			says("", "The controls are frozen, so the trial's are the kept ones").only(frozen),
-			is("a_t", "a_before + s_before·step_t·Z_t").noting("Z_t is a standard normal draw").planned().unless(frozen),
+			is("a_t", "a_before + s_before·step_t·Z_t").planned().unless(frozen).
+				noting("Z_t is a standard normal draw"),
 			is("t", "sin²(a_t)"),
 			says("", "u1, u2, v1, v2 and w step likewise, with draws of their own: u by {step_u}, v by {step_v} and "+
 				"w by {step_w}").unless(frozen),
@@ -70,9 +73,12 @@ var stages = []Stage{
 		).replacedBy("rule_jitter"),
 		equation("jittered", "p_jitter",
 			is("jittered", "R_jit < p_jitter").noting("R_jit is a uniform draw"),
-			says("", "If so, each J gains jitter_amplitude·Σ weight·noise, from four fixed tables of noise. In every "+
-				"circuit each weight becomes m·weight + (1 − m)·sign(Z)·√|Z|, with m = {jitter_memory}").
+			says("", "If so, each J, but no h, gains jitter_amplitude·Σ weight·noise, a sum of four terms").
 				unless(unjittered),
+			says("noise", "four normal draws for each J, made once. Their widths are d, √(d·D), √(d·√(d·D)) and D, "+
+				"where d = {disorder}·|J|, and D is the geometric mean of all d").unless(unjittered),
+			says("weight", "0 at first. Jittered or not, each circuit begins by making each weight "+
+				"m·weight + (1 − m)·sign(Z)·√|Z|, with a new normal Z and m = {jitter_memory}").unless(unjittered),
 		),
 	).giving("jittered"),
 
@@ -80,11 +86,11 @@ var stages = []Stage{
 		"The canonical angles would return the seed for certain. The controls say how far to stray from them.",
 		workAngles,
 		equation("factor", "circuit anneal_gamma gamma_start gamma_end",
-			says("factor", "1, unless γ is annealed").planned()).replacedBy("rule_gamma"),
+			says("factor", "1, unless anneal_gamma makes it change over the run").planned()).replacedBy("rule_gamma"),
 		equation("gamma1 gamma2", "factor t w angle_a angle_b angle_c angle_d",
 			is("C", "factor·(angle_a + (angle_b + angle_c + angle_d)·t)").unless(steering),
 			is("γ₁", "C·w").unless(steering),
-			is("γ₂", "C·(1 − w)").unless(steering),
+			is("γ₂", "C·(1 − w)").noting("γ₁ and γ₂ are the strengths of the two phase steps").unless(steering),
 			is("g", "(angle_b + angle_c + angle_d)·t").only(steering),
 			is("γ₁", "factor·steer_gamma1·g").only(steering),
 			is("γ₂", "factor·steer_gamma2·sqrt(n/16)").noting("a bare number is in radians").only(steering),
@@ -93,21 +99,24 @@ var stages = []Stage{
 			is("A", "(angle_a + angle_b·u1)·t").unless(steering),
 			is("B", "(angle_c + angle_d·u1)·t").unless(steering),
 			is("σ", "(angle_a + (angle_c + angle_d)·v1)·t").noting("Layer 2 has u2 and v2").unless(steering),
-			says("α, θ, φ and δ", "canonical ± (A + B·R) + σ·Z. Each of the four has one sign and one uniform R a "+
-				"layer, and a normal Z for each qubit, less their mean").unless(steering),
+			says("", "In each layer, a qubit has α, θ and φ for its mixer, and a small field δ for its phase"),
+			says("each of the four", "canonical ± (A + B·R) + σ·Z, with a fair coin for ± and a uniform R in 0–1 "+
+				"for the layer, and a normal Z for each qubit, less their mean").unless(steering),
 			says("canonical", "α = 90° and φ = δ = 0; θ = 45° in layer 1, and 90°·(the seed's bit) in layer 2").
 				unless(steering),
 			is("τ", "steer_tilt·g/sqrt(n)").only(steering),
-			says("", "α = 90° and δ = 0. Where the seed has a 0, layer 1 has θ = 45° + τ and layer 2 φ = {steer_phase}; "+
-				"where it has a 1, 135° − τ and 180° less that φ. Layer 2 has θ = τ").only(steering),
+			says("", "α = 90° and δ = 0. Where the seed has a 0, layer 1 has θ = 45° + τ and layer 2 "+
+				"φ = {steer_phase}; where it has a 1, 135° − τ and 180° less that φ. Layer 2 has θ = τ").only(steering),
 		),
 	).giving("γ₁"),
 
 	stage("phase 1", "ψ ← phase₁ |+…+⟩",
-		"All strings start equally likely. Each one's amplitude turns by its energy, which changes no chance.", nil,
+		"The state ψ has an amplitude for each string, at first all alike. Each turns by its string's energy, "+
+			"which changes no chance.", nil,
 		equation("state", "gamma1 angles jittered jitter_amplitude",
 			is("K", "2·π·phase_turns·E_seed/E_ref").unless(costless).
-				noting("here for the seed; in a jittered circuit E has the jittered J"),
+				noting("K is a string's energy as an angle, here the seed's; the start gives E_ref. A jittered "+
+					"circuit uses its own J"),
 			says("K", "the energy is left out of the phase").only(costless),
 			says("ψ(x)", "times exp(−i·γ₁·(K − Σ δ·spin)), with the K and the spins of x"),
 			says("", "Here γ₁ = {γ₁}").example(),
@@ -116,7 +125,8 @@ var stages = []Stage{
 	stage("mixer 1", "ψ ← mixer₁ ψ",
 		"Each qubit's two amplitudes are added and subtracted, so phases become chances.", nil,
 		equation("state", "state angles",
-			says("each qubit", "times exp(−i·α·n·σ), a turn by 2α about the axis n at polar angle θ and azimuth φ"),
+			says("each qubit", "times cos α − i·sin α·(n·Pauli), a turn by 2α about the axis n at polar angle θ and "+
+				"azimuth φ"),
 			says("", "Qubit 0 has α = {α₁}, θ = {θ₁} and φ = {φ₁}").example(),
 			says("", "With no deviations, |+⟩ would become |0⟩").unless(steering),
 			says("", "With τ = 0, |+⟩ would become the seed's bit").only(steering),
@@ -130,9 +140,10 @@ var stages = []Stage{
 	),
 	stage("mixer 2", "ψ ← mixer₂ ψ", "The second mixer leaves the state near the seed.", nil,
 		equation("state", "state angles",
-			says("each qubit", "times exp(−i·α·n·σ), with the angles of layer 2"),
+			says("each qubit", "turns as in mixer 1, with the angles of layer 2"),
 			says("", "Qubit 0 has α = {α₂}, θ = {θ₂} and φ = {φ₂}").example(),
-			says("", "With no deviations, the qubits of the seed's 1s would flip, and the others stay").unless(steering),
+			says("", "With no deviations, the qubits of the seed's 1s would flip, and the others stay").
+				unless(steering),
 		),
 	),
 
@@ -168,7 +179,7 @@ var stages = []Stage{
 			is("x", "(n_seed − (seed_low + seed_high)/2)/shots"),
 			is("y", "(n_unique − (unique_low + unique_high)/2)/shots"),
 			is("e_seed", "well_quadratic·x² + well_quartic·x⁴ + "+
-				"seed_penalty·max(0, seed_penalty_at − 100·n_seed/shots)²"),
+				"seed_penalty·max(0, seed_penalty_at − 100·n_seed/shots)²").noting("100 makes it per cent"),
 			is("e_unique", "max(1, −narrow_boost·y)·(well_quadratic·y² + well_quartic·y⁴) + "+
 				"unique_penalty·max(0, unique_penalty_at − 100·n_unique/shots)²"),
 		),
@@ -190,7 +201,7 @@ var stages = []Stage{
 		equation("alarm", "f_qip target alarm_margin", is("alarm", "f_qip < target − alarm_margin")),
 	).giving("f_qip"),
 
-	stage("accept or reject", "if lucky: kept ← trial",
+	stage("accept or reject", "if accepted, keep trial",
 		"The Metropolis rule keeps a trial that scores better, and sometimes one that scores worse.", workVerdict,
 		equation("kt", "circuit anneal_kt kt_start kt_end",
 			says("kt", "if annealed, it goes geometrically from {kt_start} to {kt_end} over the budget").
@@ -204,8 +215,9 @@ var stages = []Stage{
 		),
 	).giving("accepted"),
 
-	stage("adapt the step", "S += gain·(f_qip − goal)",
-		"The step size S, which formulas call s, grows while more circuits qualify than the target, and shrinks otherwise.", workStep,
+	stage("adapt the step", "S += gain·(f − target)",
+		"The step size S, which formulas call s, grows while more circuits qualify than the target, "+
+			"and shrinks otherwise.", workStep,
 		equation("s_change", "s_before f_qip target s_gain s_noise",
 			is("s_free", "s_before + (f_qip − target)·s_gain·exp(s_noise·Z_s)").
 				noting("Degrees count in radians here: 1° is 0.01745. Z_s is a standard normal draw"),

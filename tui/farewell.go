@@ -63,8 +63,11 @@ func (m *model) printResult(w io.Writer) {
 	}
 }
 
-// printFiles says where the runs are that were saved unasked, and returns the paid circuits that are not there.
+// printFiles says what was saved unasked, and returns the paid circuits that were not.
 func (m *model) printFiles(w io.Writer) (unsaved []*search.Record) {
+	if screen, ok := m.under.Screen.(interface{ Farewell() string }); ok && screen.Farewell() != "" {
+		fmt.Fprintf(w, "%-10s %s\n", strings.ToLower(m.under.Name()), screen.Farewell())
+	}
 	for _, file := range m.run.Files() {
 		if file.Path != "" {
 			again := append([]string{"qips", "replay", file.Path}, m.run.Setup().Sampler.Args()...)

@@ -32,7 +32,7 @@ func (m *model) zoomHints() (hints []string) {
 		return nil
 	}
 	// A screen may keep the arrows for itself.
-	right := m.env.Keys.Lookup(keys.Named("right"), m.scopes()...)
+	right := m.binding(keys.Named("right"))
 	if right.Action == "cursor-right" || m.focused().Probe != nil {
 		hints = append(hints, m.env.PairHint("cursor-left", "cursor-right", "read off"))
 	}
@@ -72,7 +72,8 @@ func (m *model) commonHints() []string {
 // footerHints are those that a scope's own bindings ask for.
 func (m *model) footerHints(scope keys.Scope) (hints []string) {
 	for _, b := range m.env.Keys.In(scope) {
-		if b.Footer != "" {
+		// The way out of a zoom has its own hint.
+		if b.Footer != "" && !(m.tab.zoomed && m.env.Keys.Key(b.Action) == m.env.Keys.Key("unzoom")) {
 			hints = append(hints, m.hint(b.Action, b.Footer))
 		}
 	}

@@ -283,7 +283,7 @@ func (m *model) handle(msg tea.Msg) bool {
 			m.deliver(ui.Open(msg.Dialog))
 		}
 	case ui.PassMsg:
-		m.deliver(m.env.Keys.Lookup(msg.Press, m.scopes()...).Msg)
+		m.deliver(m.binding(msg.Press).Msg)
 	case ui.PinMsg:
 		m.env.Pinned = msg.Params
 	case ui.ShowMsg:
@@ -333,17 +333,17 @@ func (m *model) Dialog() ui.Dialog {
 	return m.dialogs[len(m.dialogs)-1]
 }
 
-// scopes are those in force, the first foremost. A zoomed pane takes the arrows from its screen only
-// if it has a read-off cursor of its own.
-func (m *model) scopes() []keys.Scope {
+// binding is what a key does now. A zoomed pane takes the arrows from its screen only if it has a read-off
+// cursor of its own, but always the key that ends the zoom.
+func (m *model) binding(press keys.Press) keys.Binding {
 	screen := keys.Scope(m.tab.Name())
 	switch {
 	case !m.tab.zoomed:
-		return []keys.Scope{screen, keys.Global}
-	case m.focused().Probe != nil:
-		return []keys.Scope{keys.Zoom, screen, keys.Global}
+		return m.env.Keys.Lookup(press, screen, keys.Global)
+	case m.focused().Probe != nil, m.env.Keys.Lookup(press, keys.Zoom).Action == "unzoom":
+		return m.env.Keys.Lookup(press, keys.Zoom, screen, keys.Global)
 	}
-	return []keys.Scope{screen, keys.Zoom, keys.Global}
+	return m.env.Keys.Lookup(press, screen, keys.Zoom, keys.Global)
 }
 
 // show switches screens. Asking for the step view a second time closes it.

@@ -184,6 +184,11 @@ func TestQuitPrintsTheResult(t *testing.T) {
 		await("circuit 3/160").await("best").await("qips --family sk -n 8 --seed 1").exits(0)
 }
 
+func TestQuitSaysThatTheLessonIsSaved(t *testing.T) {
+	onTerminal(t, "qips", "learn", "--page", "2").await("Cut a graph").press(" ").await("Spins").press("q").
+		await(leaveScreen).await("lesson     page 3 and your answers are saved").exits(0)
+}
+
 // By hand: the room takes 2 chairs beside 机 and lamp, for 5 + 3 + 0.0625, or 4 beside lamp alone, for less.
 func TestQuitNamesTheAnswer(t *testing.T) {
 	const lp = "Maximize\n 5 机 + 1.5 chairs + 0.0625 lamp\nSubject To\n room: 3 机 + chairs <= 5\n lamp = 1\n" +

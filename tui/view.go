@@ -91,12 +91,14 @@ func (m *model) draw() frame {
 	return frame{m.env.Finish(strings.Join(lines, "\n")), d.targets}
 }
 
-// dialogArea is where a dialog's box lies: at the right edge if it is docked, and otherwise in the middle.
+// dialogArea is where a dialog's box lies: at the right edge if it is docked, at the foot, or in the middle.
 func (m *model) dialogArea(dialog ui.DialogView) ui.Rect {
 	body := m.body()
 	width := min(max(ui.Width(dialog.Title), ui.Width(dialog.Note), lipgloss.Width(dialog.Body))+4, body.Width)
 	height := min(lipgloss.Height(dialog.Body)+2, body.Height)
 	switch {
+	case dialog.Low:
+		return ui.Rect{Y: body.Y + body.Height - height, Width: body.Width, Height: height}
 	case !dialog.Docked:
 		return ui.Rect{X: (body.Width - width) / 2, Y: body.Y + (body.Height-height)/2, Width: width, Height: height}
 	case body.Width-width < 16:
@@ -105,7 +107,7 @@ func (m *model) dialogArea(dialog ui.DialogView) ui.Rect {
 	return ui.Rect{X: body.Width - width, Y: body.Y, Width: width, Height: body.Height}
 }
 
-// cover lays a dialog's box beside the panes, or over their middle with the rest dimmed.
+// cover lays a dialog's box beside the panes, over their foot, or over their middle with the rest dimmed.
 func (d *drawing) cover(body []string, dialog ui.DialogView) {
 	at := d.dialogArea(dialog)
 	indented := " " + strings.ReplaceAll(dialog.Body, "\n", "\n ")
@@ -115,6 +117,7 @@ func (d *drawing) cover(body []string, dialog ui.DialogView) {
 		switch {
 		case dialog.Docked:
 			body[i] += box[row]
+		case row < 0 && dialog.Low:
 		case row < 0 || row >= at.Height:
 			body[i] = d.env.Faint(ansi.Strip(line))
 		default:

@@ -64,7 +64,8 @@ func (f *replayFlags) run(cmd *cobra.Command, path string) error {
 	case cmd.Flags().Changed("break") && (f.csv || *f.json || f.summary || oneCircuit):
 		return badInputf("--break stops a replay in the explorer, and does not change what is printed; drop it or the other flag")
 	case f.explain && (!oneCircuit || *f.json || cmd.Flags().Changed("qasm")):
-		return badInputf("--explain prints one circuit as text, as in --circuit 12 --explain, and takes no --json or --qasm")
+		return badInputf("--explain prints one circuit as text, as in --circuit 12 --explain, " +
+			"and takes no --json or --qasm")
 	case cmd.Flags().Changed("qasm") && (!oneCircuit || !slices.Contains(qasm.Dialects(), f.qasm)):
 		return badInputf("--qasm takes 2, 3 or braket and needs a circuit, as in --circuit 12 --qasm 2")
 	}

@@ -289,9 +289,8 @@ var claims = map[string]func(trial){
 	},
 	"judge": func(t trial) {
 		_, stages := along[Walkthrough](t)
-		t.says("it has the other stages of the same circuit", len(stages) == 5 &&
-			stages[0].At == len(search.Stages()) &&
-			stages[0].Record == t.Record)
+		t.says("it has the other stages of the same circuit",
+			len(stages) == 5 && stages[0].At == len(search.Stages()) && stages[0].Record == t.Record)
 	},
 	"trial": func(t trial) {
 		inClass(t, 0.25, func(t trial, c lab.Trial) any {
@@ -310,6 +309,7 @@ var claims = map[string]func(trial){
 		for i, s := range scores {
 			d := t.Records[i].Decision
 			t.says("the score is the controller's", s.Energy == d.Energy && s.Qualifies == d.Qualified)
+			t.says("the ideals are the paper's", s.IdealSeed == 40 && s.IdealUnique == 36, s.IdealSeed, s.IdealUnique)
 			if s.Qualifies {
 				qualified++
 			}
@@ -380,13 +380,13 @@ var claims = map[string]func(trial){
 	},
 	"break": func(t trial) {
 		for row, removal := range Removals {
-			p, needed := at[Prediction](t, float64(row)), row == 2 || row == 4
+			p, needed := at[Prediction](t, float64(row)), row == 0 || row == 2
 			t.says(fmt.Sprintf("%q halves the coverage: %v", removal.Name, needed),
 				p.Changed.Coverage() < p.Paper.Coverage()/2 == needed, p.Changed.Coverage())
 		}
 		p := must(t.page.Opened(t.Context(), t.Lab, "")).Numbers.(Prediction)
-		t.says("it opens on the part asked about", p.Name == p.Asked && t.marks(p.Changed.Coverage()+10) &&
-			!t.marks(p.Changed.Coverage()+20))
+		t.says("it opens on the part asked about", p.Name == p.Asked && t.marks(p.Changed.Coverage()+9) &&
+			!t.marks(p.Changed.Coverage()+11))
 	},
 	"rule": func(t trial) {
 		t.says("fresh seeds win", t.marks(winningRule))
@@ -443,7 +443,7 @@ var claims = map[string]func(trial){
 	},
 	"hit": func(t trial) {
 		t.says("a small part is left", at[Hits](t, 0).Quantum.Returns() > 0.8, at[Hits](t, 0).Quantum.Returns())
-		t.rightChoice("a small part")
+		t.rightChoice("under two in ten")
 	},
 	"hits": func(t trial) {
 		h := at[Hits](t, 1)

@@ -164,8 +164,9 @@ func TestAnswersAreReadAsPeopleTypeThem(t *testing.T) {
 	for text, want := range map[string]string{
 		"energy=−3": "-3", "energy=+ 4": "4", "trial=12,5 %": "12.5", "cancel=120°": "120", "fault=5": "5",
 		"rule= uses  + 1": "uses + 1", "energy=": "not an answer", "energy=NaN": "not an answer",
-		"energy=3 or 4": "not an answer", "energy=1 2": "not an answer", "fault=6": "from 1 to 5", "fault=1.5": "from 1 to 5",
-		"rule=": "empty formula", "rule=plase": `the nearest is "place"`, "cut=1": "choose from energy,",
+		"energy=3 or 4": "not an answer", "energy=1 2": "not an answer", "fault=6": "from 1 to 5",
+		"fault=1.5": "from 1 to 5",
+		"rule=":     "empty formula", "rule=plase": `the nearest is "place"`, "cut=1": "choose from energy,",
 	} {
 		id, _, _ := strings.Cut(text, "=")
 		answers, err := Read().ParseAnswers([]string{text})

@@ -124,8 +124,7 @@ func (b *Book) experiments() map[string]experiment {
 		"trial": posed((*lab.Lab).AskTrial),
 		"step":  slow(func(l *lab.Lab) Dial { return among(l.Params.Target, 0.5, 0.65, 0.8, 0.95) }, (*lab.Lab).Aim),
 		"judge": walkthrough("score", "correct"),
-		"fault": slow(nil, func(l *lab.Lab, ctx context.Context, _ float64) (lab.Ledger,
-			error) {
+		"fault": slow(nil, func(l *lab.Lab, ctx context.Context, _ float64) (lab.Ledger, error) {
 			return l.AskFault(ctx)
 		}),
 		"purpose": slow(fixed(among(0.02, 0.1, 0.3, 1)), withoutController),
@@ -140,7 +139,7 @@ func (b *Book) experiments() map[string]experiment {
 			}),
 		"break": slow(func(l *lab.Lab) Dial {
 			dial := downList(len(Removals))
-			dial.Home -= l.AskRemoval(len(Removals))
+			dial.Home -= l.AskReason()
 			return dial
 		}, remove),
 		"where": posed(func(l *lab.Lab) lab.Wiring { return l.Wire(0, -1) }),

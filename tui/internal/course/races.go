@@ -3,7 +3,6 @@ package course
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/tui/internal/course/lab"
@@ -54,17 +53,18 @@ type Removal struct {
 	change func(*search.Params)
 }
 
-// Removals are the parts that a student may be asked to do without.
+// Removals are the parts that the search can do without. A student is asked about one of the first, which are
+// the lesson's reasons.
 var Removals = []Removal{
-	{"no jitter", "Jitter varies the peaks, but adds little.", func(p *search.Params) { p.Jitter = false }},
+	{"no likeness: energies shuffled", "If neighbours are not alike, staying near a seed is no use.",
+		func(p *search.Params) { p.Shuffle = true }},
 	{"no pair flips: no E in the phase", "Pair flips are the smallest of the three reasons.",
 		func(p *search.Params) { p.CostPhase = false }},
 	{"no selection: one seed for ever", "Without selection the search stays where it began.",
 		func(p *search.Params) { p.FixedSeed = true }},
 	{"no controller: one shake for ever",
 		"This t starts well, so a controller has nothing to mend, and its trials can cost a little.", freezeControls},
-	{"no likeness: energies shuffled", "If neighbours are not alike, staying near a seed is no use.",
-		func(p *search.Params) { p.Shuffle = true }},
+	{"no jitter", "Jitter varies the peaks, but adds little.", func(p *search.Params) { p.Jitter = false }},
 }
 
 // A Prediction asks how many of the best states a search finds without one of its parts.
@@ -76,16 +76,16 @@ type Prediction struct {
 }
 
 func remove(l *lab.Lab, ctx context.Context, row float64) (Prediction, error) {
-	const within = 15
+	const within = 10
 	without := func(r Removal) (Duel, error) {
 		return duel(ctx, l.Examining(), lab.RaceProblems, r.Name, unchanged, r.change)
 	}
-	asked, err := without(Removals[l.AskRemoval(len(Removals))])
+	asked, err := without(Removals[l.AskReason()])
 	if err != nil {
 		return Prediction{}, err
 	}
 	chosen, err := without(Removals[int(row)])
-	want := lab.Expected{Want: math.Round(asked.Changed.Coverage()), Within: within}
+	want := lab.Expected{Want: asked.Changed.Coverage(), Within: within}
 	return Prediction{chosen, Removals[int(row)].Lesson, asked.Name, want}, err
 }
 

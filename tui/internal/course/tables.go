@@ -49,8 +49,8 @@ func LedgerRows(l lab.Ledger) [][]string {
 		d := r.Decision
 		rows = append(rows, []string{
 			ui.Count(r.Outcome.NSeed), ui.Count(r.Outcome.NUnique), ui.Decimal(d.Energy.Total(), 1), word[d.Qualified],
-			ui.Decimal(d.Next.Rate, 3), ui.Decimal(d.Verdict.Draw, 2), word[d.Verdict.Accepted], ui.Decimal(d.Next.S,
-				3),
+			ui.Decimal(d.Next.Rate, 3), ui.Decimal(d.Verdict.Draw, 2), word[d.Verdict.Accepted],
+			ui.Decimal(d.Next.S, 3),
 		})
 	}
 	return rows

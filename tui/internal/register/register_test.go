@@ -1,6 +1,7 @@
 package register
 
 import (
+	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -28,7 +29,7 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 }
 
 // circuitOf is the first circuit of a search, on a problem with fields.
-func circuitOf(t *testing.T, n int, shuffle bool) *sim.Circuit {
+func circuitOf(t testing.TB, n int, shuffle bool) *sim.Circuit {
 	p := search.Defaults()
 	p.Mode, p.Shuffle = search.PairFlip, shuffle
 	if shuffle {
@@ -88,5 +89,17 @@ func TestPhasesOnPaper(t *testing.T) {
 	state := Evolve(c, AfterPhase1)
 	for i, want := range []float64{0.4, -0.8, -1.2, 1.6} {
 		near(t, "a phase", cmplx.Phase(state[i]), want, 1e-12)
+	}
+}
+
+func BenchmarkTrace(b *testing.B) {
+	for _, n := range []int{20, MostQubits} {
+		circuit := circuitOf(b, n, false)
+		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				must(Trace(b.Context(), circuit))
+			}
+		})
 	}
 }

@@ -178,5 +178,5 @@ func (l *Lab) AskFault(ctx context.Context) (Ledger, error) {
 	return ledger, nil
 }
 
-// AskRemoval picks one of so many parts to take away, counted from 0.
-func (l *Lab) AskRemoval(parts int) int { return int(l.own("removal").Uint64() % uint64(parts)) }
+// AskReason picks one of the three reasons why the search works, counted from 0.
+func (l *Lab) AskReason() int { return oneOf(l.own("removal"), 0, 1, 2) }

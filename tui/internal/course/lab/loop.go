@@ -41,12 +41,16 @@ type Score struct {
 	Energy    search.PseudoEnergy
 	Qualifies bool
 	Others    []search.Outcome // of the circuits before it
+
+	IdealSeed, IdealUnique float64 // the counts that score 0
 }
 
 // ScoreOf scores an outcome.
 func (l *Lab) ScoreOf(o search.Outcome) Score {
 	p := l.Record.Params
-	return Score{Outcome: o, Energy: p.PseudoEnergy(o), Qualifies: p.Window(o.Shots).Qualifies(o)}
+	w := p.Window(o.Shots)
+	return Score{Outcome: o, Energy: p.PseudoEnergy(o), Qualifies: w.Qualifies(o),
+		IdealSeed: float64(w.SeedMin+w.SeedMax) / 2, IdealUnique: float64(w.UniqueMin+w.UniqueMax) / 2}
 }
 
 // ScoreCircuit scores a circuit of the run, counted from 1.

@@ -35,7 +35,8 @@ func TestTwoExplorersKeepEachOthersWork(t *testing.T) {
 		save(t, r)
 	}
 	want := map[string]Answer{"energy": {Text: "1"}, "cancel": {Text: "3"}, "rule": {"uses", true, 1}}
-	if a, b := Open(folder, nil), Open(folder, new("b")); !maps.Equal(a.Answers, want) || b.Page != "cut" || !b.Introduced {
+	a, b := Open(folder, nil), Open(folder, new("b"))
+	if !maps.Equal(a.Answers, want) || b.Page != "cut" || !b.Introduced {
 		t.Errorf("got %+v and %+v", a, b)
 	}
 }

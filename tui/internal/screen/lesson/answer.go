@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"strconv"
-	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -41,15 +40,14 @@ func (s *screen) enter() tea.Msg {
 	return nil
 }
 
-// prompt repeats the page, which it covers.
+// prompt leaves the page in view.
 func (s *screen) prompt(p *course.Page) *ui.Prompt {
-	advice := "Only your first answer counts."
+	title := "Your answer; only the first counts"
 	if p.Rule != "" {
-		advice = "Use + - * / and brackets, as in place + 10*uniform."
+		title = "Your rule, with + - * / and brackets, as in place + 10*uniform"
 	}
 	return &ui.Prompt{
-		Title: p.Heading(), Text: s.given(),
-		Help: strings.ReplaceAll(s.words.Prose, "*", "") + "\n\n" + s.words.Goal + " " + advice,
+		Title: title, Text: s.given(), Low: true,
 		Submit: func(typed string) (tea.Msg, error) {
 			given, err := p.Tidy(typed)
 			return answerMsg{given}, err
@@ -74,9 +72,8 @@ func (s *screen) answerWith(given string) {
 // noteTry records the rule on the sheet, unless one has won already.
 func (s *screen) noteTry() {
 	if last := s.record.Answers[s.page().ID]; !last.Right && last.Text != s.sheet.Given {
-		s.record.Answers[s.page().ID] = progress.Answer{Text: s.sheet.Given, Right: s.sheet.Right(), Tries: last.Tries +
-			1}
-		s.unsaved = true
+		try := progress.Answer{Text: s.sheet.Given, Right: s.sheet.Right(), Tries: last.Tries + 1}
+		s.record.Answers[s.page().ID], s.unsaved = try, true
 	}
 }
 

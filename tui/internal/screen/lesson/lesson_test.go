@@ -50,8 +50,8 @@ func answer(e *uitest.Explorer, p *course.Page, text string) *uitest.Explorer {
 
 // rightAnswers are those of student 4711, worked out from the screen.
 var rightAnswers = map[string]string{
-	"energy": "-7", "cancel": "25", "stronger": "6.4", "lucky": "2", "trial": "59", "fault": "3", "break": "54",
-	"where": "3", "hit": "2", "rule": "uses",
+	"energy": "-7", "cancel": "25", "stronger": "6.4", "lucky": "2", "trial": "59", "fault": "3", "break": "15",
+	"where": "3", "hit": "4", "rule": "uses",
 }
 
 func student(number string) launch.Options {
@@ -86,6 +86,19 @@ func TestAStudentGoesThroughEveryPage(t *testing.T) {
 	e.Press("right", "enter").Shows("Still no quantum advantage", "the end", "10 of 10 right")
 }
 
+func TestAStudentGetsEverythingWrong(t *testing.T) {
+	e := start(t, student("4711"))
+	for _, p := range pages {
+		if !p.Asks() || p.Rule != "" {
+			continue
+		}
+		wrong := map[bool]string{true: "1", false: "999"}[p.Choices != nil]
+		if answer(open(e, p.ID), p, wrong).Shows("✗ No", "0 of 10 right"); wordsRows(e) > 7 {
+			t.Errorf("at 80×24 the words take %d rows:\n%s", wordsRows(e), e.Screen())
+		}
+	}
+}
+
 func TestTheShortRouteSkipsPagesButNotTheController(t *testing.T) {
 	e := start(t, uitest.Options()).Press("down").Shows("the short route")
 	e.Press("right", "right", "right").Shows("A qubit is two arrows", "short route")
@@ -103,7 +116,8 @@ func TestOnlyTheFirstAnswerCounts(t *testing.T) {
 	open(e, "cancel").Press("up", "up", "down").Shows("Goal: ").Lacks("chance of 0", "180°")
 	answer(e, page("cancel"), "a lot").Shows("not an answer").Press("esc").Shows("Goal: ")
 	answer(e, page("cancel"), "90").Shows("✗ Not 90.", "25° = 180°").Press("enter").Shows("A coupling flips")
-	answer(open(e, "energy"), page("energy"), "−7").Shows("✓ Right", "student 4711", "1 of 10 right")
+	open(e, "energy").Press("enter").Shows("only the first counts", "Goal: ", "fox–hen", "mouse–cat").Press("esc")
+	answer(e, page("energy"), "−7").Shows("✓ Right", "student 4711", "1 of 10 right")
 	e.Resize(160, 48).Shows("✓ Add up an energy", "✗ Cancel an outcome", "! Predict a pair flip")
 
 	// A rule may be tried again, and a worse try does not undo a win.
@@ -193,7 +207,7 @@ func TestAUsersProblemShowsItsObjective(t *testing.T) {
 	if want := ui.Objective(problem.Value(state)); shown[2] != want {
 		t.Errorf("the objective of %s is shown as %s, want %s", state, shown[2], want)
 	}
-	open(e, "hard").Shows("(objective ")
+	open(e, "hard").Shows(" in its own units)")
 	open(e, "wires").Shows("picnic, circuit").Press(slices.Repeat([]string{"down"}, 15)...).Shows("▸15 |+⟩", "mixer 2")
 }
 

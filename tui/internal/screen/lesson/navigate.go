@@ -46,7 +46,7 @@ func (s *screen) open(at int) {
 	if at == s.at && s.record.Page == s.page().ID {
 		return
 	}
-	s.at, s.turns, s.trying = at, 0, ""
+	s.at, s.turns, s.trying, s.sheet = at, 0, "", nil
 	s.record.Page, s.unsaved = s.page().ID, true
 	if at == 0 && s.record.Short {
 		s.turns = -1

@@ -4,6 +4,7 @@ package lesson
 
 import (
 	"context"
+	"fmt"
 	"maps"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -73,8 +74,23 @@ const Name = "Lesson"
 // An IntroducedMsg notes for good that the user has opened the lesson or the step view.
 type IntroducedMsg struct{}
 
-// Close waits for the record to be saved. The user has been told if it cannot be.
-func (s *screen) Close() { s.saves.Finish() }
+// Close waits for the record to be saved.
+func (s *screen) Close() {
+	for _, err := range s.saves.Finish() {
+		s.saveErr = err
+	}
+}
+
+// Farewell says, once the screen is closed, what has become of the reader's work.
+func (s *screen) Farewell() string {
+	switch {
+	case s.saveErr != nil:
+		return "not saved: " + s.saveErr.Error()
+	case s.record.Path == "":
+		return ""
+	}
+	return fmt.Sprintf("page %d and your answers are saved; 'qips learn' goes on from there", s.at+1)
+}
 
 func (*screen) Name() string { return Name }
 

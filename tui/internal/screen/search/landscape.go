@@ -107,8 +107,8 @@ func trailStyle(accepted, latest bool) chart.Style {
 func readLandscape(env *ui.Env, params *search.Params, kT float64, nSeed, nUnique int) string {
 	outcome := search.Outcome{Shots: params.Shots, NSeed: nSeed, NUnique: nUnique}
 	energy := params.PseudoEnergy(outcome).Total()
-	verdict := env.Verdict(env.Run.Search().Qualifies(env.Run.Record(), params, outcome), "qualifies",
-		"does not qualify")
+	qualifies := env.Run.Search().Qualifies(env.Run.Record(), params, outcome)
+	verdict := env.Verdict(qualifies, "qualifies", "does not qualify")
 	if nUnique < 1 || nSeed+nUnique > params.Shots+min(nSeed, 1) {
 		verdict = env.Muted("cannot occur")
 	}

@@ -58,8 +58,7 @@ func (*screen) Name() string { return Name }
 
 // Key opens the step view from any screen, and closes it.
 func Key() keys.Binding {
-	return keys.Bind("show-step", "I", "", "step into this circuit, stage by stage",
-		ui.ShowMsg{Screen: Name}).Yielding()
+	return keys.Bind("show-step", "I", "", "step into this circuit", ui.ShowMsg{Screen: Name}).Yielding()
 }
 
 func (*screen) Keys() []keys.Binding {

@@ -37,6 +37,10 @@ func TestItOpensOverAnyScreenAndPauses(t *testing.T) {
 	for screen, pane := range map[string]string{"1": "Top-100", "3": "Ledger", "6": "Couplings"} {
 		e.Press(screen, "I").Shows("Algorithm").Lacks(pane).Press("esc").Shows(pane).Press("I", "I").Shows(pane)
 	}
+	if e.Press("I", "z").Lacks("Start"); strings.Count(e.Screen(), "esc back") != 1 {
+		t.Errorf("the footer should offer one way back:\n%s", e.Screen())
+	}
+	e.Press("esc").Shows("Algorithm", "Start").Press("esc").Shows("Couplings")
 	if e.Send("space", "I"); e.Run.Running() {
 		t.Error("the run goes on")
 	}
@@ -47,7 +51,8 @@ func TestTheNumbersAreTheRecords(t *testing.T) {
 	r := e.Run.Record()
 	right(e, 1).Shows(r.Seed.Bits.String(), fmt.Sprint("seed_place = ", r.Seed.Place))
 	theta := e.Run.Search().Circuit(r).Layers[1].Theta[7] * 180 / math.Pi
-	if row := regexp.MustCompile(`│ 7 +[01] .*`).FindString(right(e, 3).Screen()); strings.Fields(row)[8] != ui.Decimal(theta, 1) {
+	row := regexp.MustCompile(`│ 7 +[01] .*`).FindString(right(e, 3).Screen())
+	if strings.Fields(row)[8] != ui.Decimal(theta, 1) {
 		t.Errorf("θ₂ of qubit 7 is %.1f°, but its row is %s", theta, row)
 	}
 	right(e, 5).Shows(fmt.Sprintf("%d×  %s", r.Outcome.NSeed, r.Seed.Bits))
@@ -57,15 +62,15 @@ func TestTheNumbersAreTheRecords(t *testing.T) {
 }
 
 func TestEveryLineCanBeScrolledTo(t *testing.T) {
-	e := right(frozen(t), 4).Shows("↓ 13 more").Lacks("Parameters:")
-	e.Press("pgdown", "pgdown", "down", "down", "down").Shows("Parameters: angle_a 1°", "│ 0 ")
+	e := right(frozen(t), 4).Shows("↓ 18 more").Lacks("Parameters:")
+	e.Press("pgdown", "pgdown", "pgdown", "down", "down", "down").Shows("Parameters: angle_a 1°", "│ 0 ")
 	last := fmt.Sprintf("│ %d ", e.Run.Problem().N()-1)
 	e.Lacks(last).Press(slices.Repeat([]string{"down"}, 30)...).Shows(last, "qubit  bit").Lacks(" more")
 	e.Press("up").Shows("↓ 1 more").Press("right", "left").Shows("The canonical angles")
 }
 
 func TestARuleIsEditedAndThenShownInThePapersPlace(t *testing.T) {
-	e := uitest.Start(t, uitest.Options()).Press("n", "n", "I").Click("if lucky").Shows("exp(−delta_e/20)")
+	e := uitest.Start(t, uitest.Options()).Press("n", "n", "I").Click("if accepted").Shows("exp(−delta_e/20)")
 	e.Press("enter").Shows("rule_accept: accept or reject").Type("n_seed/1000").Press("enter")
 	e.Shows("exp(−delta_e/20)").Press("n").Lacks("exp(−delta_e/20)")
 	e.Shows("rule_accept, yours", fmt.Sprintf("p_accept = n_seed/1000 = %d/1000", e.Run.Record().Outcome.NSeed))

@@ -35,6 +35,9 @@ func (s *screen) makePanes() {
 			},
 			Draw: func(env *ui.Env, f ui.Frame) ui.Content {
 				c, at := s.shown()
+				if s.circuits.Err != nil {
+					return env.Notice(f, env.Problem(s.circuits.Err))
+				}
 				if c == nil {
 					return env.Notice(f, "Working it out…")
 				}

@@ -120,8 +120,8 @@ func (c *Circuit) window() Picture {
 	seed := standing("n_seed", shots, float64(o.NSeed), ui.Count(o.NSeed))
 	unique := standing("n_unique", shots, float64(o.NUnique), ui.Count(o.NUnique))
 	if r.Params.RuleQualify == "" {
-		seed, unique = seed.against(float64(w.SeedMin), shots), unique.against(float64(w.UniqueMin),
-			float64(w.UniqueMax))
+		seed = seed.against(float64(w.SeedMin), shots)
+		unique = unique.against(float64(w.UniqueMin), float64(w.UniqueMax))
 	}
 	rate := moving("f_qip", 1, r.Before.Controller.Rate, r.Decision.Next.Rate).against(r.Params.AlarmLevel(), 1)
 	return rulers("The window", shows, "before", "qualifies, or no alarm", seed, unique, rate)

@@ -25,6 +25,7 @@ type DialogView struct {
 	Note   string   // in the bottom border
 	Hints  []string // the footer, made with Env.Hint
 	Docked bool     // at the right edge, with the screen laid out beside it
+	Low    bool     // at the foot of the screen, which stays readable
 }
 
 // The actions of the Dialog scope.

@@ -16,6 +16,7 @@ type Prompt struct {
 	Help  string // shown under the line
 	Text  string // that the line starts with
 	Err   error  // shown until the line is edited
+	Low   bool   // as in a DialogView
 	// Submit turns the text into a message, and the prompt closes; or into an error, and it stays open.
 	Submit func(text string) (tea.Msg, error)
 	// Complete, if set, is what Tab completes the line with. It may read the disk,
@@ -91,5 +92,5 @@ func (p *Prompt) View(env *Env) DialogView {
 	if p.Help != "" {
 		body += "\n\n" + Wrap(p.Help, width)
 	}
-	return DialogView{Title: p.Title, Body: body, Hints: hints}
+	return DialogView{Title: p.Title, Body: body, Hints: hints, Low: p.Low}
 }

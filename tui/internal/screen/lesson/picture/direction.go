@@ -32,7 +32,7 @@ func walks(l *lab.Lab, w lab.Walks) Picture {
 
 func chosenFlips(l *lab.Lab, m lab.Moves) Picture {
 	const shows = "The likeliest states before the last mixer, all 0s aside. Each 1, drawn as ●, will become a flip " +
-		"of the seed. They are worked out anew for each seed."
+		"of the seed, unless that mixer's own deviations undo it. They are worked out anew for each seed."
 	return Picture{"Before the last mixer", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var rows []gauge
 		for i, state := range m.Flips[:min(len(m.Flips), f.Height)] {

@@ -121,6 +121,6 @@ func spread(l *lab.Lab, title string, chances []float64) Picture {
 		h := histogramOf(l, f)
 		plot := overAll(l, h, h.shares(l.Energies, chances), themes.Quantum)
 		return ui.Content{Body: env.Chart(plot),
-			Note: f.Legend(block(env, themes.Quantum, "shots"), env.Legend(allStyle, "blind"), betterKey(env))}
+			Note: f.Legend(block(env, themes.Quantum, "shots"), env.Legend(allStyle, "guesses"), betterKey(env))}
 	}}
 }

@@ -13,8 +13,7 @@ var byPage = map[string]func(*course.Sheet) Set{
 		return side(list("You will be able to", aims, len(aims))).over(loop(l.Record), chances(l, l.Pattern()))
 	}),
 	"cut": from(func(_ *lab.Lab, p lab.Puzzle) Set { return side(graph(p, "cut", "not cut"), cuts(p)) }),
-	"problem": from(func(_ *lab.Lab,
-		p lab.Puzzle) Set {
+	"problem": from(func(_ *lab.Lab, p lab.Puzzle) Set {
 		return side(graph(p, "wish met", "not met"), terms(p, true))
 	}),
 	"energy": func(s *course.Sheet) Set {
@@ -68,8 +67,7 @@ var byPage = map[string]func(*course.Sheet) Set{
 	"pairs":     from(func(_ *lab.Lab, p lab.PairFlips) Set { return side(pairFlips(p)) }),
 	"bonds":     from(func(_ *lab.Lab, b lab.Bonds) Set { return side(savings(b)) }),
 	"selection": from(func(l *lab.Lab, w lab.Walks) Set { return side(walks(l, w)) }),
-	"break": onceAnswered(func(_ *lab.Lab,
-		p course.Prediction) Set {
+	"break": onceAnswered(func(_ *lab.Lab, p course.Prediction) Set {
 		return side(removals(p.Duel), duel(p.Duel, "without it"))
 	}),
 	"where":    onceAnswered(func(l *lab.Lab, w lab.Wiring) Set { return side(wires(l, w)) }),

@@ -23,9 +23,13 @@ func chances(l *lab.Lab, p *lab.Pattern) Picture {
 				plot.Point(l.Energies[state], chance, chart.Style{Role: themes.Muted})
 			}
 		}
+		draw := plot.Stem
+		if 4*p.Peaks > f.Width {
+			draw = plot.Point // so many stems would merge, and hide the haze
+		}
 		for state, chance := range p.Chances {
 			if chance >= p.Level {
-				plot.Stem(l.Energies[state], chance, peakStyle)
+				draw(l.Energies[state], chance, peakStyle)
 			}
 		}
 		plot.Stem(l.Energies[p.Seed], max(p.Returns(), floor), seedStyle)

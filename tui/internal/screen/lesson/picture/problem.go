@@ -73,8 +73,8 @@ func seats(f ui.Frame, count int) func(i int) (column, row int) {
 	return func(i int) (column, row int) {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(count))
 		const nudge = 1e-6 // so that a tie rounds alike on every processor
-		return f.Width/2 + int(math.Round(across*sin+nudge)), (f.Height-1-int(rows))/2 +
-			int(math.Round(rows*(1-cos)/depth+nudge))
+		x, y := math.Round(across*sin+nudge), math.Round(rows*(1-cos)/depth+nudge)
+		return f.Width/2 + int(x), (f.Height-1-int(rows))/2 + int(y)
 	}
 }
 

@@ -63,8 +63,8 @@ func duel(d course.Duel, name string) Picture {
 }
 
 func removals(d course.Duel) Picture {
-	const shows = "In order, these set jitter=false, cost_phase=false, fixed_seed=true, fixed_deviations=true and " +
-		"shuffle=true."
+	const shows = "In order, these set shuffle=true, cost_phase=false, fixed_seed=true, fixed_deviations=true and " +
+		"jitter=false."
 	return Picture{"Take away", shows, func(env *ui.Env, f ui.Frame) ui.Content {
 		var names []string
 		for _, removal := range course.Removals {
