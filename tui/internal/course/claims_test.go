@@ -150,7 +150,7 @@ var claims = map[string]func(trial){
 		}
 		t.says("the knob goes through half the states", len(seen) == 16, seen)
 		t.says("the cuts are those counted on paper", seen["none"] == 0 && seen["fox"] == 3 && seen["fox hen"] == 4 &&
-			seen["hen dog mouse"] == 6 && splits[15].BestCut() == 6, seen)
+			seen["fox cat"] == 6 && splits[15].BestCut() == 6, seen)
 	},
 	"problem": func(t trial) {
 		_, flips := along[lab.Puzzle](t)

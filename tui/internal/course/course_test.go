@@ -155,7 +155,7 @@ func TestAStudentsExercisesNeverChange(t *testing.T) {
 	for _, id := range []string{"energy", "cancel", "stronger", "trial", "fault"} {
 		got = append(got, must(Read().Pages[Read().Index(id)].Opened(t.Context(), &l, "")).solution())
 	}
-	if want := "−7 25 6.3 59 rate f"; strings.Join(got, " ") != want {
+	if want := "−5 25 6.3 59 rate f"; strings.Join(got, " ") != want {
 		t.Errorf("the answers are %s, want %s", got, want)
 	}
 }

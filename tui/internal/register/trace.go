@@ -13,7 +13,7 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// MostQubits is the size up to which Trace follows every amplitude, in about 130 MB and two seconds.
+// MostQubits is the size up to which Trace follows every amplitude. BenchmarkTrace shows what that costs.
 const MostQubits = 22
 
 const listed = 64 // strings of a snapshot

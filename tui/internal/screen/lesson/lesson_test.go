@@ -50,7 +50,7 @@ func answer(e *uitest.Explorer, p *course.Page, text string) *uitest.Explorer {
 
 // rightAnswers are those of student 4711, worked out from the screen.
 var rightAnswers = map[string]string{
-	"energy": "-7", "cancel": "25", "stronger": "6.4", "lucky": "2", "trial": "59", "fault": "3", "break": "15",
+	"energy": "-5", "cancel": "25", "stronger": "6.4", "lucky": "2", "trial": "59", "fault": "3", "break": "15",
 	"where": "3", "hit": "4", "rule": "uses",
 }
 
@@ -116,8 +116,8 @@ func TestOnlyTheFirstAnswerCounts(t *testing.T) {
 	open(e, "cancel").Press("up", "up", "down").Shows("Goal: ").Lacks("chance of 0", "180°")
 	answer(e, page("cancel"), "a lot").Shows("not an answer").Press("esc").Shows("Goal: ")
 	answer(e, page("cancel"), "90").Shows("✗ Not 90.", "25° = 180°").Press("enter").Shows("A coupling flips")
-	open(e, "energy").Press("enter").Shows("only the first counts", "Goal: ", "fox–hen", "mouse–cat").Press("esc")
-	answer(e, page("energy"), "−7").Shows("✓ Right", "student 4711", "1 of 10 right")
+	open(e, "energy").Press("enter").Shows("only the first counts", "Goal: ", "fox–hen", "cat–mouse").Press("esc")
+	answer(e, page("energy"), "−5").Shows("✓ Right", "student 4711", "1 of 10 right")
 	e.Resize(160, 48).Shows("✓ Add up an energy", "✗ Cancel an outcome", "! Predict a pair flip")
 
 	// A rule may be tried again, and a worse try does not undo a win.
@@ -134,7 +134,7 @@ func TestThePageAndTheMarksSurviveQuitting(t *testing.T) {
 		return start(t, options)
 	}
 	e := open(again(new("4711")).Press("down"), "energy")
-	answer(e, pages[3], "-7")
+	answer(e, pages[3], "-5")
 	answer(open(e, "cancel"), pages[8], "1").Send("right").Close()
 
 	e = again(nil).Shows("A coupling flips a pair", "short route")

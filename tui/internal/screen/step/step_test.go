@@ -37,7 +37,7 @@ func TestItOpensOverAnyScreenAndPauses(t *testing.T) {
 	for screen, pane := range map[string]string{"1": "Top-100", "3": "Ledger", "6": "Couplings"} {
 		e.Press(screen, "I").Shows("Algorithm").Lacks(pane).Press("esc").Shows(pane).Press("I", "I").Shows(pane)
 	}
-	if e.Press("I", "z").Lacks("Start"); strings.Count(e.Screen(), "esc back") != 1 {
+	if e.Press("6", "I", "z").Lacks("Start"); strings.Count(e.Screen(), "esc back") != 1 {
 		t.Errorf("the footer should offer one way back:\n%s", e.Screen())
 	}
 	e.Press("esc").Shows("Algorithm", "Start").Press("esc").Shows("Couplings")

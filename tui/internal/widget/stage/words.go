@@ -38,6 +38,8 @@ func (c *Circuit) Code(env *ui.Env, at, width int) (lines []string) {
 		switch {
 		case i == at:
 			line = env.Select("▸"+line, width)
+		case c.Record == nil:
+			line = " " + env.Faint(code)
 		case e.Statements == nil:
 			line = " " + env.Faint(code+" ✗")
 		case e.Ruled:

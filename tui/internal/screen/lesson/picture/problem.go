@@ -80,13 +80,13 @@ func seats(f ui.Frame, count int) func(i int) (column, row int) {
 
 // join draws a coupling between two cells, and marks whether its wish is met.
 func join(canvas *chart.Canvas, x0, y0, x1, y1 int, met bool) {
-	line, role, mark := themes.Muted, themes.Rejected, '✗'
+	role, mark := themes.Rejected, '✗'
 	if met {
-		line, role, mark = themes.Qualified, themes.Qualified, '✓'
+		role, mark = themes.Qualified, '✓'
 	}
 	canvas.Line(float64(x0*chart.DotsAcross), float64(y0*chart.DotsDown+2), float64(x1*chart.DotsAcross),
-		float64(y1*chart.DotsDown+2), line)
-	canvas.Set((x0+x1)/2, (y0+y1+1)/2, mark, role)
+		float64(y1*chart.DotsDown+2), role)
+	canvas.Set((x0+x1)/2, (y0+y1+1)/2, mark, themes.Plain)
 }
 
 func costs(d lab.Descent) Picture {

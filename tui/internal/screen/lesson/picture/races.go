@@ -2,6 +2,7 @@ package picture
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/qips-explorer/qips/search"
@@ -110,7 +111,8 @@ func lead(l lab.Lead, title string) Picture {
 	const shows = "On each test problem, how many more of the 100 best states it found than its rival. " +
 		"Below them is the mean, with its 95% interval."
 	return Picture{title, shows, func(env *ui.Env, f ui.Frame) ui.Content {
-		reach := 1.1 * max(-slices.Min(l.Each), slices.Max(l.Each), -l.Low, l.High, 20)
+		// Round ends give even a narrow chart a number besides 0.
+		reach := 25 * math.Ceil(max(-slices.Min(l.Each), slices.Max(l.Each), -l.Low, l.High, 1)/25) * 1.1
 		x := chart.Axis{Min: -reach, Max: reach, Label: "states"}
 		plot := chart.New(f.Width, f.Height, x, chart.Axis{Min: -0.5, Max: 1, Hidden: true})
 		each := chart.Style{Role: themes.Muted, Marker: '•'}
