@@ -165,7 +165,7 @@ func run(
 }
 
 // typical picks, from after the start of a run, the circuit whose counts and t are nearest to the medians,
-// among those that improve the frontier and lack the fewest of the other things that the pages point out.
+// among those that lack the least of what the pages point out.
 func typical(records []*search.Record) *search.Record {
 	records = records[len(records)/20 : len(records)-len(records)/5]
 	features := []func(*search.Record) float64{
@@ -182,33 +182,37 @@ func typical(records []*search.Record) *search.Record {
 		}
 	}
 	for i, r := range records {
-		if oddness[i] += float64(missing(r)); !r.Contracted {
-			oddness[i] += 100
-		}
+		oddness[i] += missing(r)
 	}
 	return records[ordered(oddness)[0]]
 }
 
-// missing counts the things that a page points out, and that a circuit lacks.
-func missing(r *search.Record) (count int) {
-	d, controls := r.Decision, r.Decision.Trial.Controls()
-	for _, has := range []bool{
-		d.Qualified,
-		r.Outcome.NSeed >= r.Outcome.Shots/5,                  // with room to spare
-		!d.Jitter.Used,                                        // its couplings are the problem's
-		r.Seed.Place <= r.Params.FrontierSize()/2,             // its seed is a good one
-		r.Round > 1 || r.Seed.Place <= r.Params.SeedsPerRound, // even if the frontier was still random
-		controls.W > 0.25,                                     // layer 1 has its share of the phase
-		d.Scales[0].Gamma > 0.02,                              // enough to flip pairs
-		controls.V[0] < 0.6,                                   // and scatter does not drown those
-		controls.T > 0.1 && controls.U[0] < 0.7 && controls.U[1] < 0.7, // t has room to grow and to shrink
-		d.Verdict.Delta > 1, // it has a rival that scored better, so kT matters
+// missing weighs the things that a page points out, and that a circuit lacks.
+func missing(r *search.Record) (weight float64) {
+	const essential, needed, wanted = 100, 3, 1
+	d, controls, size := r.Decision, r.Decision.Trial.Controls(), r.Params.FrontierSize()
+	for _, thing := range []struct {
+		has    bool
+		weight float64
+	}{
+		{r.Contracted, essential},
+		{r.Round > 1 || r.Seed.Place <= size/5, essential}, // its seed is good, though the frontier was random
+		{d.Qualified, needed},
+		{r.Outcome.NSeed >= r.Outcome.Shots/6, needed},    // with room to spare
+		{d.Verdict.Delta > 1, needed},                     // it has a rival that scored better, so kT matters
+		{d.Scales[0].Gamma > 0.02, needed},                // enough to flip pairs
+		{controls.V[0] < 0.6, wanted},                     // and scatter does not drown those
+		{controls.W > 0.25, wanted},                       // layer 1 has its share of the phase
+		{controls.T > 0.1, wanted},                        // t has room to shrink
+		{max(controls.U[0], controls.U[1]) < 0.7, wanted}, // and to grow
+		{!d.Jitter.Used, wanted},                          // its couplings are the problem's
+		{r.Seed.Place <= size/2, wanted},
 	} {
-		if !has {
-			count++
+		if !thing.has {
+			weight += thing.weight
 		}
 	}
-	return count
+	return weight
 }
 
 // ordered lists the indices of values, from the least value up.
