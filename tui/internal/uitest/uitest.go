@@ -51,7 +51,7 @@ type Model interface {
 func ScreenNames() (names []string) {
 	model, _ := launch.NewModel(Options()) // whose commands are never run
 	for _, b := range model.(Model).Env().Keys {
-		if show, ok := b.Msg.(ui.ShowMsg); ok {
+		if show, ok := b.Msg.(ui.ShowMsg); ok && b.Scope == keys.Global {
 			names = append(names, strings.ToLower(show.Screen))
 		}
 	}
