@@ -163,7 +163,7 @@ var workAngles = withDecision(func(r Row, d *Decision) (lines []Line) {
 	if l, ok := r.byRule("γ factor", "rule_gamma", r.Params.RuleGamma, fmt.Sprintf("%.3g", d.GammaFactor)); ok {
 		lines = append(lines, l)
 	}
-	degrees := func(radians float64) string { return decimal("%.2f°", radians*180/math.Pi) }
+	degrees := func(radians float64) string { return decimal("%.2f°", float64(inDegrees(radians))) }
 	for layer, k := range d.Scales {
 		text := fmt.Sprintf("A %5s  B %6s  σ %6s  γ %6s", degrees(k.A), degrees(k.B), degrees(k.Sigma),
 			degrees(k.Gamma))

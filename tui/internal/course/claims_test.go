@@ -3,13 +3,10 @@ package course
 import (
 	"flag"
 	"fmt"
-	"maps"
 	"math"
 	"math/bits"
 	"math/cmplx"
 	"slices"
-	"strconv"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -67,6 +64,11 @@ func (t trial) rightChoice(choice string) {
 	t.says("the right choice is "+choice, t.page.Choices[t.page.Right-1] == choice)
 }
 
+// qualifies is the verdict that a score's picture shows.
+func (t trial) qualifies(s lab.Score) bool {
+	return t.Search().Qualifies(t.Record, t.Record.Params, s.Outcome)
+}
+
 func sin2(degrees float64) float64 { return math.Pow(math.Sin(degrees*math.Pi/180), 2) }
 
 func TestEveryPageAgreesWithItsNumbers(t *testing.T) {
@@ -82,58 +84,6 @@ func TestEveryPageAgreesWithItsNumbers(t *testing.T) {
 			})
 		}
 	}
-}
-
-// marks reports whether an answer is marked right.
-func (t trial) marks(answer any) bool {
-	return must(t.page.Opened(t.Context(), t.Lab, must(t.page.Tidy(fmt.Sprint(answer))))).Right()
-}
-
-// inClass checks an exercise for many students, of whom no more than a share may have the same answer.
-func inClass[T any](t trial, most float64, check func(t trial, posed T) (answer any)) {
-	const students = 40
-	counts := map[any]float64{}
-	for student := range students {
-		own := *t.Lab
-		own.Student = fmt.Sprint(student)
-		t := trial{t.T, &own, t.page}
-		posed := must(t.page.Opened(t.Context(), &own, ""))
-		answer := check(t, posed.Numbers.(T))
-		t.says("only an answer is marked right", !posed.Right() && t.marks(answer), student, answer)
-		counts[answer]++
-	}
-	t.says("students have different answers", slices.Max(slices.Collect(maps.Values(counts))) <= most*students, counts)
-}
-
-// findFault does with the printed ledger what a student does, and returns the wrong columns, from 1.
-func findFault(rows [][]string) (wrong []int) {
-	number := func(row []string, column int) float64 { return must(strconv.ParseFloat(row[column], 64)) }
-	well := func(d float64) float64 { return 30*d*d + 7000*math.Pow(d, 4) }
-	flag := func(column int, is bool) {
-		if is && !slices.Contains(wrong, column) {
-			wrong = append(wrong, column)
-		}
-	}
-	kept := math.NaN()
-	for i, row := range rows[1:] {
-		seed, unique, score, rate := number(row, 0), number(row, 1), number(row, 2), number(row, 4)
-		want := well((seed-40)/100) + 20*math.Pow(max(6-seed, 0), 2) +
-			max(1, (36-unique)/10)*well((unique-36)/100) + 12*math.Pow(max(11-unique, 0), 2)
-		flag(1, math.Abs(score-want) > 0.1)
-		flag(2, (row[3] == "yes") != (seed >= 10 && unique >= 11 && unique <= 61))
-		if chance := math.Exp((kept - score) / 20); math.Abs(number(row, 5)-chance) > 0.02 {
-			flag(4, (row[6] == "yes") != (number(row, 5) < chance))
-		}
-		if row[6] == "yes" {
-			kept = score
-		}
-		if i > 0 {
-			flag(3, math.Abs(rate-0.95*number(rows[i], 4)-0.05*float64(strings.Count(row[3], "yes"))) > 0.002)
-			change := number(row, 7) - number(rows[i], 7)
-			flag(5, math.Abs(change) > 0.002 && change*(rate-0.8) < 0)
-		}
-	}
-	return wrong
 }
 
 var claims = map[string]func(trial){
@@ -159,18 +109,7 @@ var claims = map[string]func(trial){
 			t.says("the knob flips a bit", (p.State != flips[0].State) == (p.Flipped >= 0), p.State)
 		}
 	},
-	"energy": func(t trial) {
-		inClass(t, 0.25, func(t trial, sum lab.EnergySum) any {
-			var energy float64
-			for _, row := range Terms(sum.Puzzle, false)[1:] {
-				j := must(strconv.ParseFloat(strings.Replace(row[1], "−", "-", 1), 64))
-				energy += map[string]float64{"00": -j, "11": -j, "01": j, "10": j}[row[2]]
-				t.says("the table does not tell", row[3] == "")
-			}
-			t.says("one more is wrong", !t.marks(energy+1))
-			return energy
-		})
-	},
+	"energy": solveEnergy,
 	"hard": func(t trial) {
 		_, walk := along[lab.Descent](t)
 		end := walk[len(walk)-1]
@@ -200,13 +139,7 @@ var claims = map[string]func(trial){
 			t.equals("the sum of the added and the subtracted arrow", cmplx.Abs(m.Zero[1]+m.One[1]), 0)
 		}
 	},
-	"cancel": func(t trial) {
-		inClass(t, 0.25, func(t trial, c lab.Cancelling) any {
-			t.equals("the chance of 0 after that turn", t.AskTurn(180-c.Stray).Zero.Chance(), 0)
-			t.says("a whole circle makes no difference", t.marks(-180-c.Stray) && !t.marks(185-c.Stray))
-			return 180 - c.Stray
-		})
-	},
+	"cancel": solveCancel,
 	"pair": func(t trial) {
 		gammas, pairs := along[lab.Pair](t)
 		for i, p := range pairs {
@@ -220,13 +153,7 @@ var claims = map[string]func(trial){
 			t.equals("the turn of 10", cmplx.Phase(p.Arrows[0b01]), -gammas[i]*math.Pi/180)
 		}
 	},
-	"stronger": func(t trial) {
-		inClass(t, 0.25, func(t trial, s lab.Stronger) any {
-			t.equals("the weaker coupling's chance", lab.Couple(s.Gamma, 1).Both(), s.Weaker)
-			t.says("the chance does not grow as the coupling does", !t.marks(100*s.Weaker*s.J))
-			return 100 * s.Weaker * s.J * s.J
-		})
-	},
+	"stronger": solveStronger,
 
 	"wires": func(t trial) {
 		r := t.Record
@@ -292,25 +219,15 @@ var claims = map[string]func(trial){
 		t.says("it has the other stages of the same circuit",
 			len(stages) == 5 && stages[0].At == len(search.Stages()) && stages[0].Record == t.Record)
 	},
-	"trial": func(t trial) {
-		inClass(t, 0.25, func(t trial, c lab.Trial) any {
-			score := -c.RetainedEnergy
-			for _, d := range []float64{float64(c.NSeed-40) / 100, float64(c.NUnique-36) / 100} {
-				score += 30*d*d + 7000*d*d*d*d
-			}
-			t.equals("Δ", c.Delta, score)
-			t.says("the chance of dropping it is wrong", math.Abs(c.Want-50) < 2 || !t.marks(100-c.Want))
-			return math.Round(100 * math.Exp(-score/20))
-		})
-	},
+	"trial": solveTrial,
 	"score": func(t trial) {
 		_, scores := along[lab.Score](t)
 		qualified := 0
 		for i, s := range scores {
 			d := t.Records[i].Decision
-			t.says("the score is the controller's", s.Energy == d.Energy && s.Qualifies == d.Qualified)
+			t.says("the score is the controller's", s.Energy == d.Energy && t.qualifies(s) == d.Qualified)
 			t.says("the ideals are the paper's", s.IdealSeed == 40 && s.IdealUnique == 36, s.IdealSeed, s.IdealUnique)
-			if s.Qualifies {
+			if t.qualifies(s) {
 				qualified++
 			}
 		}
@@ -318,7 +235,7 @@ var claims = map[string]func(trial){
 	},
 	"lucky": func(t trial) {
 		wild := at[lab.Score](t, 0)
-		t.says("it scores badly", wild.Energy.Total() > 50*t.Params.KT && !wild.Qualifies, wild.Energy)
+		t.says("it scores badly", wild.Energy.Total() > 50*t.Params.KT && !t.qualifies(wild), wild.Energy)
 		t.says("a dropped trial's shots join the frontier", slices.ContainsFunc(t.Records, func(r *search.Record) bool {
 			return !r.Decision.Verdict.Accepted && r.Joined > 0
 		}))
@@ -334,13 +251,7 @@ var claims = map[string]func(trial){
 		t.says("a lower target gives bolder steps", lax.Step > 1.5*strict.Step, lax.Step, strict.Step)
 		t.says("and fewer qualify", lax.Qualified < strict.Qualified, lax.Qualified, strict.Qualified)
 	},
-	"fault": func(t trial) {
-		inClass(t, 0.35, func(t trial, l lab.Ledger) any {
-			wrong := findFault(LedgerRows(l))
-			t.says("just one column is wrong", len(wrong) == 1, wrong, l.Story, LedgerRows(l))
-			return slices.Max(append(wrong, 1))
-		})
-	},
+	"fault": solveFault,
 	"purpose": func(t trial) {
 		for _, start := range []float64{0.02, 1} {
 			d := at[Duel](t, start)
@@ -378,24 +289,8 @@ var claims = map[string]func(trial){
 		t.says("any shot goes nowhere", math.Abs(free.End()-free.Start()) < -t.Best()/8, free.End())
 		t.says("the best shot plunges", chosen.End() < 0.85*t.Best(), chosen.End())
 	},
-	"break": func(t trial) {
-		for row, removal := range Removals {
-			p, needed := at[Prediction](t, float64(row)), row == 0 || row == 2
-			t.says(fmt.Sprintf("%q halves the coverage: %v", removal.Name, needed),
-				p.Changed.Coverage() < p.Paper.Coverage()/2 == needed, p.Changed.Coverage())
-		}
-		p := must(t.page.Opened(t.Context(), t.Lab, "")).Numbers.(Prediction)
-		t.says("it opens on the part asked about", p.Name == p.Asked && t.marks(p.Changed.Coverage()+9) &&
-			!t.marks(p.Changed.Coverage()+11))
-	},
-	"rule": func(t trial) {
-		t.says("fresh seeds win", t.marks(winningRule))
-		won := must(t.page.Opened(t.Context(), t.Lab, winningRule)).Numbers.(Challenge)
-		kicks := must(race(t.Context(), t.Examining(), ChallengeProblems, lab.RaceRounds, search.Kicks))[0]
-		t.says("kicks alone still find more", kicks.Coverage() > won.Changed.Coverage(), kicks.Coverage())
-		t.says("random seeds do not win", !t.marks("uniform"))
-		t.says("nor does a rule that fails", !t.marks("log(uses)"))
-	},
+	"break": solveBreak,
+	"rule":  solveRule,
 	"where": func(t trial) {
 		// The surprise page checks the same of the circuit with its deviations.
 		best, worst := search.Canonical(t.Bits(t.Ranked[0])), search.Canonical(t.Bits(t.Ranked[1023]))

@@ -38,9 +38,8 @@ func (l *Lab) After(circuits int) Moment {
 // A Score is the controller's view of one circuit.
 type Score struct {
 	search.Outcome
-	Energy    search.PseudoEnergy
-	Qualifies bool
-	Others    []search.Outcome // of the circuits before it
+	Energy search.PseudoEnergy
+	Others []search.Outcome // of the circuits before it
 
 	IdealSeed, IdealUnique float64 // the counts that score 0
 }
@@ -49,7 +48,7 @@ type Score struct {
 func (l *Lab) ScoreOf(o search.Outcome) Score {
 	p := l.Record.Params
 	w := p.Window(o.Shots)
-	return Score{Outcome: o, Energy: p.PseudoEnergy(o), Qualifies: w.Qualifies(o),
+	return Score{Outcome: o, Energy: p.PseudoEnergy(o),
 		IdealSeed: float64(w.SeedMin+w.SeedMax) / 2, IdealUnique: float64(w.UniqueMin+w.UniqueMax) / 2}
 }
 

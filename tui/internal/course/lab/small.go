@@ -31,7 +31,7 @@ type Puzzle struct {
 }
 
 // Own reports whether the problem is the user's.
-func (p Puzzle) Own() bool { return p.Problem != Pens() && p.Problem.Name != Pens().Name }
+func (p Puzzle) Own() bool { return p.Problem.Name != Pens().Name }
 
 // Energy is the state's.
 func (p Puzzle) Energy() float64 { return p.Model.Energy(p.State) }

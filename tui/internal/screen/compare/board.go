@@ -128,7 +128,7 @@ func (s *screen) drawBoard(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	note := s.boardNote(env, f.Width-2)
 	if len(lines) > f.Height && f.Focused && !f.Zoomed {
-		note = ui.Join(f.Width-2, "  ", note, env.Hint("zoom", "more measures"))
+		note = f.Legend(note, env.Hint("zoom", "more measures"))
 	}
 	return ui.Content{Value: s.subject(env), Body: strings.Join(lines, "\n"), Note: note}
 }

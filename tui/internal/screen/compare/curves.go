@@ -77,7 +77,7 @@ func (s *screen) drawCurves(env *ui.Env, f ui.Frame, c curves) ui.Content {
 		x := math.Round(float64(f.X+1) * c.end() / float64(max(c.steps(), 1)))
 		plot.Cursor(x)
 		readings := s.legend(env, func(i int) string { return s.label(i) + " " + lines[i].lastBy(x).String() })
-		content.Note = ui.Join(f.Width-2, "  ", append([]string{env.Field(c.x, ui.Count(int(x)))}, readings...)...)
+		content.Note = f.Legend(append([]string{env.Field(c.x, ui.Count(int(x)))}, readings...)...)
 	case !c.ranked && run.Cursor() < run.Branch().Len():
 		plot.Cursor(float64(run.Branch().Tally().Totals(run.Cursor()).Proposals))
 	}

@@ -72,10 +72,10 @@ func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 		body = ui.Beside(body, i*width, ui.Cut(env.Legend(s.style(i), s.label(i)), width-1)+"\n"+env.Chart(plot))
 	}
 	scale := chart.Scale(env.Styles, "0.02", "5", 10, themes.Heat)
-	note := ui.Join(f.Width-2, "  ", env.Muted("seed → proposal ↑"), scale, env.Muted("log₂(rank)/n"))
+	note := f.Legend(env.Muted("seed → proposal ↑"), scale, env.Muted("log₂(rank)/n"))
 	if f.Zoomed {
 		at := []string{env.Field("seed", ui.Decimal(centre(f.X), 2)), env.Field("proposal", ui.Decimal(centre(f.Y), 2))}
-		note = ui.Join(f.Width-2, "  ", append(append(at, s.legend(env, func(i int) string {
+		note = f.Legend(append(append(at, s.legend(env, func(i int) string {
 			if given := s.shown.summaries[i].Density.Given(f.X); given != nil {
 				return ui.Decimal(given[f.Y], 3)
 			}

@@ -30,7 +30,7 @@ func branchesPane() *ui.Pane {
 			return ui.Content{
 				Value: fmt.Sprint("at circuit ", circuit),
 				Body:  compareBranches(env, this, other, circuit),
-				Note:  ui.Join(f.Width-2, "  ", env.Hint("branches", "switch"), env.Hint("overlay", "stop")),
+				Note:  f.Legend(env.Hint("branches", "switch"), env.Hint("overlay", "stop")),
 			}
 		},
 	}

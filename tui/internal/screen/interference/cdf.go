@@ -57,7 +57,7 @@ func drawCDF(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	total, localized, extended := series.CDFs(v.Profile, us)
 
 	content := ui.Content{Value: v.caveat(env)}
-	content.Note = ui.Join(f.Width-2, "  ", env.Legend(totalStyle, "all"), env.Legend(blindStyle, "blind"))
+	content.Note = f.Legend(env.Legend(totalStyle, "all"), env.Legend(blindStyle, "blind"))
 	if v.simulated() && v.Extended > 0 {
 		plot.Curve(v.fit.CDF, probitStyle)
 		plot.Means(extended, extendedStyle)
@@ -136,7 +136,7 @@ func drawValueCDF(env *ui.Env, v *view, f ui.Frame) ui.Content {
 		}
 		value := x.Min + share*(x.Max-x.Min)
 		plot.Cursor(value)
-		note = ui.Join(f.Width-2, "  ", env.Field("objective", ui.Objective(value)),
+		note = f.Legend(env.Field("objective", ui.Objective(value)),
 			env.Field("peaks", chance(observed(value))), env.Field("≈ blind", chance(blind(value))))
 	}
 	return ui.Content{Value: v.caveat(env), Body: env.Chart(plot), Note: note}

@@ -131,7 +131,7 @@ func drawLeading(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	}, chart.Style{Role: themes.Series1})
 	plot.VLine(float64(shots), "", themes.Reference)
 	read := func(m int) string { return env.Field(fmt.Sprintf("C(%d)", m), ui.Decimal(v.leading(m), 3)) }
-	note := ui.Join(f.Width-2, "  ", read(10), read(100))
+	note := f.Legend(read(10), read(100))
 	if f.Zoomed {
 		plot.Cursor(float64(f.X + 1))
 		note = read(f.X + 1)

@@ -115,7 +115,7 @@ func drawPattern(env *ui.Env, v *view, f ui.Frame) ui.Content {
 			env.Field("flips", v.flips(env, peak, f.Width/2)),
 		}
 	}
-	return ui.Content{Value: v.basis(env), Body: env.Chart(plot), Note: ui.Join(f.Width-2, "  ", legend...)}
+	return ui.Content{Value: v.basis(env), Body: env.Chart(plot), Note: f.Legend(legend...)}
 }
 
 func (v *view) place(env *ui.Env, peak analysis.Peak) string {

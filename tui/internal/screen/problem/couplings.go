@@ -93,7 +93,7 @@ func drawMatrix(env *ui.Env, p *ising.Problem, pic *picture, f ui.Frame) ui.Cont
 	if f.Zoomed {
 		row, column := side-1-f.Y, f.X
 		canvas.Set(left+(2*column+1)*width/(2*side), (top+(2*row+1)*height/(2*side))/2, '┼', themes.Accent)
-		note = ui.Join(f.Width-2, "  ", readMatrix(env, p, pic, row, column), note)
+		note = f.Legend(readMatrix(env, p, pic, row, column), note)
 	}
 	return ui.Content{Value: env.Muted(what), Body: env.Chart(canvas), Note: note}
 }

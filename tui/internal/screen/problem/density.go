@@ -100,7 +100,7 @@ func (s *screen) drawDensity(env *ui.Env, f ui.Frame) ui.Content {
 
 	content := ui.Content{
 		Value: env.Muted("all " + ui.Count(d.Total)),
-		Note: ui.Join(f.Width-2, "  ", env.Muted("by objective"),
+		Note: f.Legend(env.Muted("by objective"),
 			env.Legend(chart.Style{Role: themes.Seed, Marker: '▾'}, "frontier"),
 			env.Legend(chart.Style{Role: themes.Seed, Marker: '◆'}, "chosen")),
 	}

@@ -61,7 +61,7 @@ func drawGraph(env *ui.Env, p *ising.Problem, pic *picture, b ising.Bits, f ui.F
 		canvas.Text(cell.X, cell.Y, string(style.Marker)+abridged(p.Label(i), labelWidth), style.Role)
 	}
 	one, _ := sides(p)
-	note := ui.Join(f.Width-2, "  ", env.Legend(chart.Style{Role: role}, ui.Count(bright)+" "+name),
+	note := f.Legend(env.Legend(chart.Style{Role: role}, ui.Count(bright)+" "+name),
 		env.Legend(oneStyle, one))
 	if f.Zoomed {
 		for _, e := range pic.edges {
@@ -72,7 +72,7 @@ func drawGraph(env *ui.Env, p *ising.Problem, pic *picture, b ising.Bits, f ui.F
 		}
 		canvas.Set(cells[f.X].X, cells[f.X].Y, '◆', themes.Accent)
 		about := fmt.Sprintf("is %c, with %s", b.String()[f.X], ui.Plural(degree, "edge"))
-		note = ui.Join(f.Width-2, "  ", env.Field("◆ "+p.Label(f.X), about), note)
+		note = f.Legend(env.Field("◆ "+p.Label(f.X), about), note)
 	}
 	return ui.Content{Value: env.Muted(ui.Plural(len(pic.edges), "edge")), Body: env.Chart(canvas), Note: note}
 }

@@ -96,7 +96,7 @@ func drawFrontier(env *ui.Env, r *reading, f ui.Frame) ui.Content {
 		content.Note = ui.Join(f.Width-2, ", ",
 			env.Field(ui.Optimum(problem, truth), ui.Objective(best.Objective)), ui.CutSize(env, problem, best.Bits))
 	}
-	content.Note = ui.Join(f.Width-2, "  ", content.Note, env.PairHint("problem-up", "problem-down", "choose"))
+	content.Note = f.Legend(content.Note, env.PairHint("problem-up", "problem-down", "choose"))
 	return content
 }
 

@@ -13,7 +13,7 @@ func readOff(env *ui.Env, f ui.Frame, values string, legend ...string) string {
 	if f.Zoomed {
 		legend = append([]string{env.Field("circuit", ui.Count(env.Run.Cursor())), values}, legend...)
 	}
-	return ui.Join(f.Width-2, "  ", legend...)
+	return f.Legend(legend...)
 }
 
 func reference(env *ui.Env, name string, value float64) string {

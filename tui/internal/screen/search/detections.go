@@ -86,7 +86,7 @@ func drawDetections(env *ui.Env, f ui.Frame) ui.Content {
 	content := ui.Content{
 		Value: ui.Join(max(f.Width-ui.Width(" ▸ Top-100   "), ui.Width("100/100")), "  ", values...),
 		Body:  ui.Beside(env.Chart(plot), f.Width-spare, table),
-		Note: ui.Join(f.Width-2, "  ", note,
+		Note: f.Legend(note,
 			env.Legend(chart.Style{Role: themes.Seed, Marker: '▾'}, "this circuit"),
 			env.Legend(chart.Style{Role: themes.Rejected, Marker: '×'}, "missed"), ghostKey(env)),
 	}

@@ -105,7 +105,7 @@ func (p *frontier) draw(env *ui.Env, f ui.Frame) ui.Content {
 	}
 	_, first := p.measure(env.Run.State().Frontier[0].Bits)
 	note := ui.Fitting(f.Width-2, strings.Join(legend, "  "), strings.Join(legend, " "), strings.Join(brief, "  "))
-	note = ui.Join(f.Width-2, "  ", note, ghost)
+	note = f.Legend(note, ghost)
 	if f.Zoomed {
 		best := p.problem.WithoutSlack(env.Run.State().Frontier[0].Bits)
 		note = readOff(env, f, strings.Join(legend, "  "), env.Field("best", best.String()))

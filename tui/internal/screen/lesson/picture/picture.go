@@ -10,12 +10,8 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-// A Picture is the content of one pane.
-type Picture struct {
-	Title string
-	Shows string // its explanation
-	Draw  func(*ui.Env, ui.Frame) ui.Content
-}
+// A Picture is the content of one pane. It is no alias, since vet would then want keys in every literal.
+type Picture stage.Picture
 
 // A Set is the pictures of a page.
 type Set struct {
