@@ -26,6 +26,7 @@ type Figure struct {
 
 	title, note string
 	rows        []row
+	narrow      bool // its title needs no more room than one panel gives
 }
 
 // A row is panels side by side, with their legend or colour bar at the right.
@@ -61,6 +62,9 @@ func (f Figure) WritePNG(w io.Writer) error {
 
 func (f Figure) columns() int {
 	columns := 2 // room for the title
+	if f.narrow {
+		columns = 1
+	}
 	for _, r := range f.rows {
 		columns = max(columns, len(r.panels))
 	}

@@ -11,6 +11,7 @@ import (
 type heatMap struct {
 	cells           []cell
 	side, low, high float64
+	texts           []string // if set, one for each cell
 }
 
 // A cell is placed by its lower left corner.
@@ -29,6 +30,13 @@ func (m heatMap) Plot(c draw.Canvas, p *plot.Plot) {
 		far := at(cell.x+m.side, cell.y+m.side).Add(vg.Point{X: overlap, Y: overlap})
 		c.SetColor(colour)
 		c.Fill(vg.Rectangle{Min: at(cell.x, cell.y), Max: far}.Path())
+	}
+	for i, text := range m.texts {
+		cell, style := m.cells[i], textStyle(7)
+		if style.XAlign, style.YAlign = draw.XCenter, draw.YCenter; cell.value < (m.low+m.high)/2 {
+			style.Color = paper
+		}
+		c.FillText(style, at(cell.x+m.side/2, cell.y+m.side/2), text)
 	}
 }
 

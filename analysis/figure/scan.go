@@ -12,21 +12,26 @@ import (
 
 // scanFigures draws measures against each parameter that a report scans.
 func scanFigures(r *sweep.Report, k int) (figures []Figure) {
-	var keys []string
-	for _, scan := range r.Scans {
-		if !slices.Contains(keys, scan.Key) {
-			keys = append(keys, scan.Key)
+	var done [][2]string
+	for _, first := range r.Scans {
+		keys := [2]string{first.Key, first.Key2}
+		if slices.Contains(done, keys) {
+			continue
 		}
-	}
-	for _, key := range keys {
-		scans := where(r.Scans, func(s sweep.Scan) bool { return s.Key == key })
+		done = append(done, keys)
+		grids := where(r.ScanGrids(), func(g []sweep.Scan) bool { return [2]string{g[0].Key, g[0].Key2} == keys })
+		if first.Key2 != "" {
+			figures = append(figures, gridFigure(r, grids, scanMeasures(r, k)))
+			continue
+		}
+		scans := slices.Concat(grids...)
 		var panels []*panel
-		for _, m := range scanMeasures(k) {
+		for _, m := range scanMeasures(r, k) {
 			panels = append(panels, scanPanel(scans, m, scanLabels(r, scans)))
 		}
 		figures = append(figures, Figure{
-			Name:  "scan-" + key,
-			title: "Scan of " + key,
+			Name:  "scan-" + first.Key,
+			title: "Scan of " + first.Key,
 			note:  note(r.BySize.Summaries),
 			rows:  wrapped(panels),
 		})
@@ -34,10 +39,14 @@ func scanFigures(r *sweep.Report, k int) (figures []Figure) {
 	return figures
 }
 
-func scanMeasures(k int) []sweep.Measure {
+// scanMeasures has those that tell most first.
+func scanMeasures(r *sweep.Report, k int) []sweep.Measure {
 	keys := []string{
 		"top100_coverage", "top100_area", "proposals_to_optimum",
 		"mean_gap", fmt.Sprintf("top%d_hit_rate", k), fmt.Sprintf("top%d_new_hit_rate", k),
+	}
+	if r.FindsLittle() {
+		keys = []string{"mean_gap", "relative_gap", "best_gap", "top100_coverage"}
 	}
 	var measures []sweep.Measure
 	for _, key := range keys {
@@ -64,18 +73,24 @@ func scanLabels(r *sweep.Report, scans []sweep.Scan) (labels []string) {
 	return labels
 }
 
+func betterWay(m sweep.Measure) string {
+	if m.Better == sweep.Lower {
+		return "lower is better"
+	}
+	return "higher is better"
+}
+
 func scanPanel(scans []sweep.Scan, m sweep.Measure, labels []string) *panel {
 	x, place := scanAxis(scans)
-	title := m.Title + ": higher is better"
-	if m.Better == sweep.Lower {
-		title = m.Title + ": lower is better"
-	}
-	p := newPanel(title, x, axis{label: m.Title})
+	p := newPanel(m.Title+": "+betterWay(m), x, axis{label: m.Title})
 	for i, scan := range scans {
 		line := layer{name: labels[i], style: category(i)}
 		for _, at := range scan.Points {
 			if stat := at.Measures[m.Key]; stat.Runs > 0 {
 				line.points = append(line.points, point{place(at.Value), stat.Mean, stat.StdErr})
+			}
+			if at.Measures[m.Key].Runs == 1 { // a line would draw its luck as a peak
+				line.width = 0
 			}
 		}
 		slices.SortFunc(line.points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
@@ -105,18 +120,8 @@ func scanAxis(scans []sweep.Scan) (x axis, place func(value string) float64) {
 		}
 	}
 	if x.words != nil {
-		x.min, x.max = -0.5, float64(len(x.words))-0.5
-		values := slices.Clone(x.words)
-		if isRule(x.label) { // formulas are too long for ticks, and the report's table numbers them alike
-			x.label += " (own rules, numbered as in the report)"
-			for i, value := range values {
-				x.words[i] = strconv.Itoa(i + 1)
-				if value == "" {
-					x.words[i] = "paper's"
-				}
-			}
-		}
-		return x, func(value string) float64 { return float64(slices.Index(values, value)) }
+		values := x.words
+		return wordAxis(x.label, values), func(value string) float64 { return float64(slices.Index(values, value)) }
 	}
 	low, high := slices.Min(numbers), slices.Max(numbers)
 	x.log = low > 0 && high >= wide*low
@@ -124,6 +129,20 @@ func scanAxis(scans []sweep.Scan) (x axis, place func(value string) float64) {
 		number, _ := strconv.ParseFloat(value, 64)
 		return number
 	}
+}
+
+// wordAxis sets the values of a parameter side by side.
+func wordAxis(key string, values []string) axis {
+	a := axis{label: key, min: -0.5, max: float64(len(values)) - 0.5, words: slices.Clone(values)}
+	if isRule(key) { // formulas are too long for ticks, and the report's table numbers them alike
+		a.label += " (own rules, numbered as in the report)"
+		for i, value := range values {
+			if a.words[i] = strconv.Itoa(i + 1); value == "" {
+				a.words[i] = "paper's"
+			}
+		}
+	}
+	return a
 }
 
 func isRule(key string) bool {

@@ -30,9 +30,14 @@ func Sweep(r *sweep.Report, k int) []Figure {
 			Summaries:   where(r.ByFamily.Summaries, func(s sweep.Summary) bool { return s.Family == family }),
 			Differences: where(r.ByFamily.Differences, func(d sweep.Difference) bool { return d.Family == family }),
 		}
-		figures = append(figures, scopeFigures(r, part, strings.ReplaceAll(family, ":", "+")+"/", family, k)...)
+		figures = append(figures, scopeFigures(r, part, folderOf(family), family, k)...)
 	}
 	return slices.Concat(figures, gapFigures(r), scanFigures(r, k))
+}
+
+// folderOf takes the name of a family or of a user's problem.
+func folderOf(family string) string {
+	return strings.NewReplacer(":", "+", "/", "+", `\`, "+", "..", "+").Replace(family) + "/"
 }
 
 func where[T any](list []T, keep func(T) bool) []T {

@@ -16,9 +16,10 @@ type Contender struct {
 	Name   string        `json:"name"`
 	Params search.Params `json:"params"`
 
-	// For a point of [Plan.WithScan]: the contender that was varied, and in which parameter.
-	ScanOf  string `json:"scan_of,omitempty"`
-	ScanKey string `json:"scan_key,omitempty"`
+	// For a point of [Plan.WithScan]: the contender that was varied, and in which one or two parameters.
+	ScanOf   string `json:"scan_of,omitempty"`
+	ScanKey  string `json:"scan_key,omitempty"`
+	ScanKey2 string `json:"scan_key2,omitempty"`
 }
 
 // A variant is a contender that is known by name. One with no setting is a set of named rules.
@@ -67,7 +68,7 @@ func ContenderNames() []string { return namesOf(variants()) }
 // Names become part of file names, so they must differ on any file system.
 var (
 	validName   = regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{0,39}$`)
-	validSuffix = regexp.MustCompile(`^[a-z0-9._-]{0,60}$`) // that a scan adds
+	validSuffix = regexp.MustCompile(`^[a-z0-9._-]{0,120}$`) // that scans add
 )
 
 // ParseContender lays a contender's settings over base. The text is one of
@@ -116,7 +117,9 @@ func (c Contender) validate() error {
 	if !validName.MatchString(own) || !extends || !validSuffix.MatchString(suffix) {
 		return fmt.Errorf("a contender cannot be called %q; use up to 40 letters, digits, dots, dashes and underscores", c.Name)
 	}
-	if _, unknown := search.FindParameter(c.ScanKey); c.ScanKey+c.ScanOf != "" && (c.ScanOf == "" || unknown != nil) {
+	_, unknown := search.FindParameter(c.ScanKey)
+	_, unknown2 := search.FindParameter(cmp.Or(c.ScanKey2, c.ScanKey))
+	if c.ScanKey+c.ScanKey2+c.ScanOf != "" && (c.ScanOf == "" || unknown != nil || unknown2 != nil) {
 		return fmt.Errorf("contender %s is a point of a scan, but lacks the contender or the parameter scanned", c.Name)
 	}
 	if err := c.Params.Validate(); err != nil {

@@ -6,7 +6,8 @@
 // lacks, one file each. [Load] reads folders back, and [Summarize] pools runs
 // into means with standard errors. A [Race] is one matched instance, kept in
 // memory and watched as it goes, and [Replicates] are a series of races. [Stat.Margin]
-// says when the differences between contenders are more than chance.
+// says when the differences between contenders are more than chance. With a [Store],
+// races search nothing twice, and can be kept as sweeps.
 //
 // docs/sweeps.md describes the stored format.
 package sweep

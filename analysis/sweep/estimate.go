@@ -89,14 +89,14 @@ func (e estimator) cost(id ID) (cost, error) {
 		c, err = e.size(key)
 		e.typical[key] = c
 	}
-	if err != nil || c.Engine == sim.StateVector || c.Simulator < wide || id.Instance == 1 {
+	if err != nil || c.Engine == sim.StateVector || c.Simulator < wide || id.Instance == 1 || e.plan.Problem != nil {
 		return c, err
 	}
 	return e.size(id)
 }
 
 func (e estimator) size(id ID) (cost, error) {
-	problem, err := id.generate(id.Instance)
+	problem, err := e.plan.problemOf(id)
 	if err != nil {
 		return cost{}, fmt.Errorf("%s at n = %d: %w", id.Family, id.N, err)
 	}

@@ -41,7 +41,7 @@ func TestSpoiledFilesAreNamed(t *testing.T) {
 			"is damaged (unexpected end":  good[:len(good)/2],
 			"is damaged (its checksum":    strings.Replace(good, `"n":8`, `"n":9`, 1),
 			"is damaged (it is not marke": "{}",
-			"has format version 3":        strings.Replace(good, `"version":2`, `"version":3`, 1),
+			"has format version 4":        strings.Replace(good, `"version":2`, `"version":4`, 1),
 		}
 		if path == runFile {
 			spoiled["belongs to another run"] = string(must(os.ReadFile(filepath.Join(dir, "runs", "sk_n8_i1_quantum.json"))))

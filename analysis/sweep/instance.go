@@ -15,6 +15,8 @@ type instance struct {
 	ranked  bool
 	threads int
 
+	fingerprint func() string
+
 	mu    sync.Mutex
 	truth *analysis.Truth
 	ranks map[ordering]*analysis.Ranks
@@ -24,7 +26,10 @@ type instance struct {
 type ordering struct{ epsilon, disorder, tolerance float64 }
 
 func newInstance(problem *ising.Problem, ranked bool, threads int) *instance {
-	return &instance{problem: problem, ranked: ranked, threads: threads, ranks: map[ordering]*analysis.Ranks{}}
+	return &instance{
+		problem: problem, ranked: ranked, threads: threads, ranks: map[ordering]*analysis.Ranks{},
+		fingerprint: sync.OnceValue(func() string { return Fingerprint(problem) }),
+	}
 }
 
 // truthAndRanks returns the truth, and the ranks under p or nil if there are to be none.

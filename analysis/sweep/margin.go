@@ -1,6 +1,10 @@
 package sweep
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
 
 // FewestPairs is the number of runs from which a [Stat] has a finite margin. With
 // fewer, a short streak of equal differences would pass for certainty.
@@ -33,3 +37,11 @@ func (s Stat) Margin() float64 {
 
 // Significant reports whether 0 lies outside the margin. Of paired differences, that finds a true one.
 func (s Stat) Significant() bool { return math.Abs(s.Mean) > s.Margin() }
+
+// Interval returns the half-width of Student's 95 % interval, which holds for one look, or +Inf for under two runs.
+func (s Stat) Interval() float64 {
+	if s.Runs < 2 {
+		return math.Inf(1)
+	}
+	return s.StdErr * distuv.StudentsT{Sigma: 1, Nu: float64(s.Runs - 1)}.Quantile(0.975)
+}

@@ -3,17 +3,27 @@ package sweep
 import (
 	"fmt"
 	"slices"
+
+	"github.com/qips-explorer/qips/sim/ising"
 )
 
 // mismatch names the first setting in which p differs from other, or returns
 // "". The order of a list makes no difference.
 func (p Plan) mismatch(other Plan) string {
+	if !sameProblem(p.Problem, other.Problem) {
+		return "it is of another problem"
+	}
+	if p.Problem != nil {
+		other.Cases = p.Cases // its file may have been renamed
+	}
 	mismatches := []string{
 		listMismatch("case", p.caseNames(), other.caseNames()),
 		listMismatch("contender", p.contenderNames(), other.contenderNames()),
 		listMismatch("seed rank", p.SeedRanks, other.SeedRanks),
 		listMismatch("jittered contender", p.Jittered, other.Jittered),
 		valueMismatch("the number of instances", p.Instances, other.Instances),
+		valueMismatch("the number skipped", p.Skip, other.Skip),
+		valueMismatch("own-seed", p.OwnSeed, other.OwnSeed),
 		valueMismatch("the seed", p.Seed, other.Seed),
 		valueMismatch("ranks-up-to", p.RanksUpTo, other.RanksUpTo),
 		valueMismatch("the number of samples", p.Samples, other.Samples),
@@ -29,6 +39,10 @@ func (p Plan) mismatch(other Plan) string {
 		}
 	}
 	return ""
+}
+
+func sameProblem(a, b *ising.Problem) bool {
+	return a == b || a != nil && b != nil && Fingerprint(a) == Fingerprint(b)
 }
 
 func valueMismatch[T comparable](what string, has, asked T) string {

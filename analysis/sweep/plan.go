@@ -14,6 +14,9 @@ import (
 // maxRuns bounds a plan, at a hundred times the paper's largest study.
 const maxRuns = 1_000_000
 
+// maxSkip is past every replicate that a verdict or a tuning uses.
+const maxSkip = 1 << numberBits
+
 // A Case is a family, as [ising.NamedFamily] takes it, at one size.
 type Case struct {
 	Family string `json:"family"`
@@ -43,6 +46,31 @@ type Plan struct {
 
 	// DyadicRule is [ByLevel] if it is empty. A folder keeps the rule that it began with.
 	DyadicRule DyadicRule `json:"dyadic_rule,omitempty"`
+
+	// Problem takes the place of Cases. Its instances differ only in their random seeds, which are those of
+	// [Replicates]. Source holds the words that name it on a command line; it decides no result.
+	Problem *ising.Problem `json:"-"`
+	Source  []string       `json:"source,omitempty"`
+
+	// Skip leaves out so many instances before the first. With OwnSeed, the searches
+	// on that one have Seed itself, as a single search does.
+	Skip    int  `json:"skip,omitempty"`
+	OwnSeed bool `json:"own_seed,omitempty"`
+}
+
+// withProblemCase gives a plan of one problem the case that names it.
+func (p Plan) withProblemCase() Plan {
+	if p.Problem != nil {
+		p.Cases = []Case{{p.Problem.Name, p.Problem.N()}}
+	}
+	return p
+}
+
+func (p Plan) problemOf(id ID) (*ising.Problem, error) {
+	if p.Problem != nil {
+		return p.Problem, nil
+	}
+	return id.generate(id.Instance)
 }
 
 // An ID names one run.
@@ -86,6 +114,24 @@ func InstanceSeed(seed uint64, c Case, instance int) uint64 {
 	return uint64(h.Sum32())
 }
 
+// numberBits leaves room in a seed for the number of a replicate, and keeps it exact in JSON.
+const numberBits = 21
+
+// replicateSeed returns the seed of one of the races on a single problem.
+func replicateSeed(seed uint64, number int) uint64 {
+	return InstanceSeed(seed, Case{}, 0)<<numberBits + uint64(number)
+}
+
+func (p Plan) seedOf(c Case, instance int) uint64 {
+	switch {
+	case p.OwnSeed && instance == p.Skip+1:
+		return p.Seed
+	case p.Problem != nil:
+		return replicateSeed(p.Seed, instance-1)
+	}
+	return InstanceSeed(p.Seed, c, instance)
+}
+
 // ids lists the runs, with those of one instance together.
 func (p Plan) ids() []ID {
 	ranks := p.SeedRanks
@@ -94,10 +140,10 @@ func (p Plan) ids() []ID {
 	}
 	var ids []ID
 	for _, c := range p.Cases {
-		for instance := 1; instance <= p.Instances; instance++ {
+		for instance := p.Skip + 1; instance <= p.Skip+p.Instances; instance++ {
 			for _, rank := range ranks {
 				for _, contender := range p.Contenders {
-					ids = append(ids, ID{c, instance, InstanceSeed(p.Seed, c, instance), rank, contender.Name})
+					ids = append(ids, ID{c, instance, p.seedOf(c, instance), rank, contender.Name})
 				}
 			}
 		}
@@ -117,6 +163,8 @@ func (p Plan) checkShape() error {
 	switch {
 	case p.Instances < 1:
 		return fmt.Errorf("a sweep cannot have %d instances; ask for at least 1", p.Instances)
+	case p.Skip < 0 || p.Skip > maxSkip:
+		return fmt.Errorf("a sweep cannot skip %d instances; skip from 0 to %d", p.Skip, maxSkip)
 	case runs == 0:
 		return errors.New("a sweep needs at least one family, size and contender")
 	case runs > maxRuns:

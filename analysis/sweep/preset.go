@@ -8,8 +8,8 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// defaultRanksUpTo covers the paper's sizes, where ranking takes seconds.
-const defaultRanksUpTo = 30
+// DefaultRanksUpTo covers the paper's sizes, where ranking takes seconds.
+const DefaultRanksUpTo = 30
 
 // PresetNames lists the studies that [Preset] knows.
 func PresetNames() []string { return []string{"systematic", "additional", "fixed-seed", "ablations"} }
@@ -18,7 +18,7 @@ func PresetNames() []string { return []string{"systematic", "additional", "fixed
 // the ablations of Note 10, with its contenders laid over base. The empty name
 // gives a small sweep: SK at n = 20, quantum against classical.
 func Preset(name string, base search.Params) (Plan, error) {
-	plan := Plan{Instances: 32, Seed: 1, RanksUpTo: defaultRanksUpTo}
+	plan := Plan{Instances: 32, Seed: 1, RanksUpTo: DefaultRanksUpTo}
 	six, contenders := ising.FamilyNames(), []string{"quantum", "classical"}
 	switch name {
 	case "":

@@ -10,7 +10,7 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// A Race is the matched runs on one problem, which take turns a circuit at a time.
+// A Race is the matched runs on one problem. While it is watched, they take turns a circuit at a time.
 type Race struct {
 	Problem    *ising.Problem
 	Seed       uint64
@@ -25,6 +25,10 @@ type Race struct {
 	// KeepTallies gives each finished run its Tally, which holds every state that it proposed.
 	KeepTallies bool
 
+	// Store, if set, supplies the runs that it has cached, unless tallies are kept, and caches each other as
+	// it ends. Truth must then be nil, or what [analysis.FindTruth] gives by default.
+	Store *Store
+
 	// Watch, if set, is given the measures so far, up to ten times a second, on
 	// the goroutine that called Run. It may keep them.
 	Watch func(runs []*Run)
@@ -33,43 +37,62 @@ type Race struct {
 // Run returns a run for each contender. Where their simulators do not fit in
 // memory together, only one exists at a time.
 func (race Race) Run(ctx context.Context) ([]*Run, error) {
-	budget := budgetOf(race.Memory)
-	costs, err := race.costs(budget)
+	costs, err := race.costs(budgetOf(race.Memory))
 	if err != nil {
 		return nil, err
 	}
-	return race.run(ctx, fitTogether(costs, budget))
+	return race.run(ctx, race.newInstance(), costs)
 }
 
-func (race Race) run(ctx context.Context, together bool) ([]*Run, error) {
+func (race Race) newInstance() *instance {
 	in := newInstance(race.Problem, race.ranked(), race.Threads)
 	in.truth = race.Truth
+	return in
+}
+
+// A lane is one contender of a race.
+type lane struct {
+	*runner             // nil if the run was cached
+	result  func() *Run // a copy of its measures so far
+	key     runKey
+}
+
+func (race Race) run(ctx context.Context, in *instance, costs []cost) ([]*Run, error) {
 	id := ID{Case: Case{race.Problem.Name, race.Problem.N()}, Instance: 1, Seed: race.Seed}
 	if f := race.Problem.Family; f != nil {
 		id.Family, id.Instance = f.Name(), f.Instance
 	}
-	var runners []*runner
-	for _, c := range race.Contenders {
+	lanes := make([]lane, len(race.Contenders))
+	for i, c := range race.Contenders {
+		l := &lanes[i]
 		id.Contender = c.Name
+		if race.Store != nil {
+			l.key = runKey{CodeVersion(), in.fingerprint(), c.Params, race.Seed, in.ranked}
+		}
+		if race.Store != nil && !race.KeepTallies {
+			if l.result = race.Store.cached(l.key, id); l.result != nil {
+				continue
+			}
+		}
 		r, err := newRunner(ctx, in, id, setup{Params: c.Params}, race.Threads)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", c.Name, err)
 		}
 		defer r.search.Close()
-		runners = append(runners, r)
+		l.runner, l.result = r, r.result
 	}
-	if err := race.takeTurns(ctx, runners, together); err != nil {
+	if err := race.takeTurns(ctx, lanes, fitTogether(costs, budgetOf(race.Memory))); err != nil {
 		return nil, err
 	}
 	if race.KeepTallies {
-		for _, r := range runners {
-			r.run.Tally = r.tally
+		for _, l := range lanes {
+			l.run.Tally = l.tally
 		}
 	}
-	return race.results(runners)
+	return race.results(lanes)
 }
 
-func (race Race) ranked() bool { return !race.Unranked && race.Problem.N() <= defaultRanksUpTo }
+func (race Race) ranked() bool { return !race.Unranked && race.Problem.N() <= DefaultRanksUpTo }
 
 // costs sizes each contender, and refuses one that does not fit in the budget.
 func (race Race) costs(budget uint64) (costs []cost, err error) {
@@ -111,24 +134,24 @@ func fitTogether(costs []cost, budget uint64) bool {
 	return total <= sharedPart*float64(budget)
 }
 
-func (race Race) takeTurns(ctx context.Context, runners []*runner, together bool) error {
+func (race Race) takeTurns(ctx context.Context, lanes []lane, together bool) error {
 	var nextWatch time.Time
 	for running := true; running; {
 		running = false
-		for _, r := range runners {
-			if r.done() {
+		for _, l := range lanes {
+			if l.runner == nil || l.done() {
 				continue
 			}
-			if err := r.step(ctx); err != nil {
-				return fmt.Errorf("%s: %w", r.run.Contender, err)
+			if err := race.turn(ctx, l); err != nil {
+				return fmt.Errorf("%s: %w", l.run.Contender, err)
 			}
-			if !together {
-				r.search.Close()
+			if !together || l.done() {
+				l.search.Close()
 			}
 			running = true
 		}
 		if start := time.Now(); race.Watch != nil && start.After(nextWatch) {
-			runs, err := race.results(runners)
+			runs, err := race.results(lanes)
 			if err != nil {
 				return err
 			}
@@ -139,9 +162,25 @@ func (race Race) takeTurns(ctx context.Context, runners []*runner, together bool
 	return nil
 }
 
-func (race Race) results(runners []*runner) (runs []*Run, err error) {
-	for _, r := range runners {
-		runs = append(runs, r.result())
+// turn is one circuit, or a whole run if nobody watches, so that an interruption loses only one.
+func (race Race) turn(ctx context.Context, l lane) error {
+	for !l.done() {
+		if err := l.step(ctx); err != nil {
+			return err
+		}
+		if race.Watch != nil && !l.done() {
+			return nil
+		}
+	}
+	if race.Store != nil {
+		race.Store.cache(l.key, l.result())
+	}
+	return nil
+}
+
+func (race Race) results(lanes []lane) (runs []*Run, err error) {
+	for _, l := range lanes {
+		runs = append(runs, l.result())
 	}
 	if runs[0].Truth == analysis.BestKnown {
 		err = rescore(race.Problem, runs)

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/internal/parallel"
@@ -26,7 +28,11 @@ type Replicates struct {
 	Threads int    // 0 means all cores, and 1 leaves the others free
 	Memory  uint64 // the budget in bytes; 0 means all that is available
 
-	Unranked, KeepTallies bool // as in a [Race]
+	// FreeCores, if set, says how many of the Threads may start a race now. It is called concurrently.
+	FreeCores func() int
+
+	Unranked, KeepTallies bool   // as in a [Race]
+	Store                 *Store // likewise
 	// Watch, if set, is the Watch of each race. Those that run side by side call it concurrently.
 	Watch func(number int, runs []*Run)
 
@@ -75,13 +81,12 @@ func (r Replicates) race(number int, contenders []Contender) (race Race, err err
 		return race, fmt.Errorf("there is no race %d; they are numbered from 0", number)
 	}
 	race = Race{Contenders: contenders, Unranked: r.Unranked, KeepTallies: r.KeepTallies, Memory: r.Memory}
+	race.Store = r.Store
 	if r.Watch != nil {
 		race.Watch = func(runs []*Run) { r.Watch(number, runs) }
 	}
 	if r.Problem != nil {
-		const numberBits = 21 // keeps a seed exact in JSON
-		race.Problem, race.Truth = r.Problem, r.Truth
-		race.Seed = InstanceSeed(r.Seed, Case{}, 0)<<numberBits + uint64(number)
+		race.Problem, race.Truth, race.Seed = r.Problem, r.Truth, replicateSeed(r.Seed, number)
 		return race, nil
 	}
 	c, instance := r.Cases[number%len(r.Cases)], 1+number/len(r.Cases)
@@ -120,13 +125,10 @@ func (r Replicates) Seconds(contenders []Contender) (float64, error) {
 
 // Run does count races from the first, side by side as far as the cores and the memory allow. It
 // gives their runs to use in order, one race at a time and from other goroutines, until use
-// returns false. A core starts no other race until the one that it finished has been dealt with.
+// returns false.
 func (r Replicates) Run(ctx context.Context, contenders []Contender, first, count int, use func([]*Run) bool) error {
 	cores, budget := parallel.Pool{Threads: r.Threads}.Workers(), budgetOf(r.Memory)
 	costs, err := r.costs(contenders, first, min(max(count, 1), r.kinds()), budget)
-	if err == nil && r.Problem != nil {
-		r, err = r.WithTruths(ctx, first, count)
-	}
 	if err != nil || count <= 0 {
 		return err
 	}
@@ -135,41 +137,49 @@ func (r Replicates) Run(ctx context.Context, contenders []Contender, first, coun
 		atOnce = min(atOnce, cores/c.cores(cores, budget))
 	}
 	r.Memory = budget / uint64(atOnce)
+	threads := cores / atOnce
+	var shared *instance
+	if r.Problem != nil {
+		shared = Race{Problem: r.Problem, Truth: r.Truth, Unranked: r.Unranked, Threads: cores}.newInstance()
+	}
+	mayStart := func(worker int) bool { return r.FreeCores == nil || worker*threads < r.FreeCores() }
 
-	return inOrder(ctx, atOnce, count, use, func(ctx context.Context, i int) ([]*Run, error) {
+	return inOrder(ctx, atOnce, count, mayStart, use, func(ctx context.Context, i int) ([]*Run, error) {
 		race, err := r.race(first+i, contenders)
 		if err != nil {
 			return nil, err
 		}
-		race.Threads = cores / atOnce
-		if i < len(costs) { // sizing again would add a tenth to a short race
-			return race.run(ctx, fitTogether(costs[i], race.Memory))
+		race.Threads = threads
+		switch {
+		case shared != nil:
+			return race.run(ctx, shared, costs[0])
+		case i < len(costs): // sizing again would add a tenth to a short race
+			return race.run(ctx, race.newInstance(), costs[i])
 		}
 		return race.Run(ctx)
 	})
 }
 
 // inOrder does some tasks side by side, and hands their results to use as if they had taken turns.
+// A worker takes no task until it may start, so one that waits holds up no other.
 func inOrder(
-	ctx context.Context, atOnce, tasks int, use func([]*Run) bool, do func(context.Context, int) ([]*Run, error),
+	ctx context.Context, workers, tasks int,
+	mayStart func(worker int) bool, use func([]*Run) bool, do func(context.Context, int) ([]*Run, error),
 ) error {
+	const patience = 50 * time.Millisecond
 	if ctx == nil {
 		return errors.New("the context is nil; give context.Background() if there is no other")
 	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	var (
+		taken   atomic.Int64
 		mu      sync.Mutex
 		waiting = map[int][]*Run{}
 		next    int
 		enough  = errors.New("enough")
 	)
-	err := parallel.Pool{Threads: atOnce}.Run(ctx, tasks, func(_, task int) {
-		runs, err := do(ctx, task)
-		if err != nil {
-			stop(err)
-			return
-		}
+	deliver := func(task int, runs []*Run) {
 		mu.Lock()
 		defer mu.Unlock()
 		waiting[task] = runs
@@ -178,6 +188,24 @@ func inOrder(
 				stop(enough)
 			}
 			delete(waiting, next)
+		}
+	}
+	err := parallel.Pool{Threads: workers}.Run(ctx, workers, func(_, worker int) {
+		defer taken.Store(int64(tasks)) // so that the others end after a panic too
+		for ctx.Err() == nil && int(taken.Load()) < tasks {
+			if !mayStart(worker) {
+				time.Sleep(patience)
+				continue
+			}
+			task := int(taken.Add(1)) - 1
+			if task >= tasks {
+				return
+			}
+			if runs, err := do(ctx, task); err != nil {
+				stop(err)
+			} else {
+				deliver(task, runs)
+			}
 		}
 	})
 	if errors.Is(err, enough) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"slices"
 	"strings"
 
@@ -26,7 +27,8 @@ type Report struct {
 	ByFamily Pooling `json:"by_family"`
 	Scans    []Scan  `json:"scans,omitempty"`
 
-	Runs []*Run `json:"-"`
+	Runs  []*Run `json:"-"`
+	Plans []Plan `json:"-"` // of each folder
 }
 
 // A Pooling is one way to group the runs, in order of family, size, seed rank
@@ -59,7 +61,7 @@ func Load(ctx context.Context, dirs []string, baseline string) (*Report, error) 
 		}
 	}
 	r.Planned, r.Finished = len(l.ids), len(r.Runs)
-	if err := rescoreAll(ctx, r.Runs); err != nil {
+	if err := r.rescore(ctx); err != nil {
 		return nil, err
 	}
 	r.BySize, r.ByFamily = l.pool(false), l.pool(true)
@@ -85,6 +87,7 @@ func (l *loader) read(ctx context.Context, dir string) error {
 	if err := l.admit(plan); err != nil {
 		return fmt.Errorf("%s cannot be reported with the folders before it: %w; report it alone", dir, err)
 	}
+	l.report.Plans = append(l.report.Plans, plan)
 	for _, id := range plan.ids() {
 		run, err := f.read(id)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -129,6 +132,9 @@ func (l *loader) admit(plan Plan) error {
 		return err
 	}
 	for _, c := range plan.Cases {
+		if earlier, known := l.report.planOf(c); known && !sameProblem(earlier.Problem, plan.Problem) {
+			return fmt.Errorf("its %s is another problem", c.Family)
+		}
 		if !slices.Contains(l.families, c.Family) {
 			l.families = append(l.families, c.Family)
 		}
@@ -180,16 +186,30 @@ func (l *loader) compare(a, b ID) int {
 	)
 }
 
-func rescoreAll(ctx context.Context, runs []*Run) error {
-	byInstance := map[ID][]*Run{}
-	for _, r := range runs {
-		if r.Truth != analysis.Exact {
-			id := ID{Case: r.Case, Instance: r.Instance}
-			byInstance[id] = append(byInstance[id], r)
+func (r *Report) planOf(c Case) (plan Plan, ok bool) {
+	for _, plan := range r.Plans {
+		if slices.Contains(plan.Cases, c) {
+			return plan, true
 		}
 	}
-	for id, runs := range byInstance {
-		problem, err := id.generate(id.Instance)
+	return plan, false
+}
+
+// rescore gives the best-known runs on each problem one list.
+func (r *Report) rescore(ctx context.Context) error {
+	byProblem := map[ID][]*Run{}
+	for _, run := range r.Runs {
+		id := ID{Case: run.Case, Instance: run.Instance}
+		if plan, _ := r.planOf(run.Case); plan.Problem != nil {
+			id.Instance = 1
+		}
+		if run.Truth != analysis.Exact {
+			byProblem[id] = append(byProblem[id], run)
+		}
+	}
+	for id, runs := range byProblem {
+		plan, _ := r.planOf(id.Case)
+		problem, err := plan.problemOf(id)
 		if err == nil {
 			err = rescore(problem, runs)
 		}
@@ -228,4 +248,16 @@ func (l *loader) pool(byFamily bool) Pooling {
 		}
 	}
 	return p
+}
+
+// FindsLittle reports whether, at some size, no contender finds a tenth of the top 100. The gaps then tell
+// them apart, where coverages and hit rates do not.
+func (r *Report) FindsLittle() bool {
+	most := map[int]float64{}
+	for _, s := range r.BySize.Summaries {
+		if s.SeedRank == 0 {
+			most[s.N] = max(most[s.N], s.Measures["top100_coverage"].Mean)
+		}
+	}
+	return slices.ContainsFunc(slices.Collect(maps.Values(most)), func(coverage float64) bool { return coverage < 0.1 })
 }

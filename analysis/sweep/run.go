@@ -32,6 +32,8 @@ type Run struct {
 
 	// Tally has the measures after every circuit. It is nil unless a [Race] was asked to keep it.
 	Tally *analysis.Tally `json:"-"`
+	// Reused says that a [Store] had the run, so that it was not searched again.
+	Reused bool `json:"-"`
 
 	counts runCounts
 }

@@ -76,6 +76,18 @@ func (s Stat) String() string {
 	return fmt.Sprintf("%.*f ± %.*f", places(1), s.Mean, places(1), s.StdErr)
 }
 
+// Signed is String with a sign even if the mean is positive, as suits a difference.
+func (s Stat) Signed() string {
+	switch {
+	case s.Runs == 0:
+		return s.String()
+	case s.Mean < 0:
+		s.Mean = -s.Mean
+		return "−" + s.String()
+	}
+	return "+" + s.String()
+}
+
 // MarshalJSON writes mean, std_err and runs, with null for what is unknown.
 func (s Stat) MarshalJSON() ([]byte, error) {
 	known := func(x *float64, runs int) *float64 {

@@ -38,6 +38,12 @@ type task struct {
 // Prepare checks a plan, and works out which of its runs dir lacks. It writes
 // nothing. A folder that holds a sweep with other settings is refused.
 func Prepare(ctx context.Context, dir string, plan Plan, options Options) (*Sweep, error) {
+	if plan.Problem != nil {
+		if err := plan.Problem.Check(); err != nil {
+			return nil, err
+		}
+	}
+	plan = plan.withProblemCase()
 	if err := plan.checkShape(); err != nil {
 		return nil, err
 	}
@@ -78,6 +84,9 @@ func (s *Sweep) adopt() error {
 	if err != nil {
 		return err
 	}
+	if f.store != nil {
+		return fmt.Errorf("%s is a finding, whose runs are in the store; repeat the command that 'qips log' gives", f.dir)
+	}
 	if d := stored.mismatch(s.plan); d != "" {
 		return fmt.Errorf("%s holds a sweep with other settings: %s; use another folder, or the same settings", f.dir, d)
 	}
@@ -90,6 +99,10 @@ func (s *Sweep) adopt() error {
 func (s *Sweep) findTasks(ctx context.Context) error {
 	ids := s.plan.ids()
 	perInstance := len(ids) / len(s.plan.Cases) / s.plan.Instances
+	sharing := perInstance // the runs that have one truth
+	if s.plan.Problem != nil {
+		sharing = len(ids)
+	}
 	costs := estimator{plan: s.plan, typical: map[ID]cost{}}
 	e := Estimate{Cores: s.options.Cores}
 	for i, id := range ids {
@@ -110,7 +123,7 @@ func (s *Sweep) findTasks(ctx context.Context) error {
 		if e.Missing == 0 || s.tasks[e.Missing-1].instance() != id.instance() {
 			e.Instances++
 		}
-		t := task{id, c, c.secondsAmong(perInstance), i / perInstance}
+		t := task{id, c, c.secondsAmong(sharing), i / perInstance}
 		s.tasks = append(s.tasks, t)
 		e.Missing++
 		e.CoreSeconds += t.seconds

@@ -62,3 +62,13 @@ func TestVersion2StillReads(t *testing.T) {
 	wantStat(t, quantum.Measures["top10_area"], (0.9025+0.9625)/2, (0.9625-0.9025)/2, 2)
 	wantStat(t, quantum.Measures["proposals_to_optimum"], 100, 0, 2)
 }
+
+// The same holds for testdata/version3: a scan of two parameters, on a problem of the user's.
+func TestVersion3StillReads(t *testing.T) {
+	r := load("testdata/version3")
+	grid := r.ScanGrids()[0]
+	if r.Finished != 8 || r.Plans[0].Problem.N() != 6 || r.Runs[0].Instance != 2 || grid[0].Value2 != "2" {
+		t.Fatalf("%d runs are finished, and the first curve is %s", r.Finished, asJSON(grid[0]))
+	}
+	wantStat(t, grid[0].Points[1].Measures["distinct"], (26+34)/2, (34-26)/2, 2)
+}

@@ -25,9 +25,9 @@ func newWorkload(s *Sweep, progress func(float64, int)) *workload {
 	w := &workload{Sweep: s, progress: progress, busy: make(chan struct{}, s.options.Cores)}
 	var open func() (*instance, error)
 	for i, t := range s.tasks {
-		if i == 0 || t.instance() != s.tasks[i-1].instance() {
+		if i == 0 || s.plan.Problem == nil && t.instance() != s.tasks[i-1].instance() {
 			open = sync.OnceValues(func() (*instance, error) {
-				problem, err := t.generate(t.Instance)
+				problem, err := s.plan.problemOf(t.ID)
 				return newInstance(problem, s.plan.ranked(t.N), s.options.Cores), err
 			})
 		}

@@ -33,6 +33,7 @@ type optimizer struct {
 	generations int
 
 	spent      int         // searches
+	reused     int         // of those, from the store
 	candidates []candidate // of this generation
 	centres    [][]float64 // of the better half of each finished generation
 }
@@ -97,6 +98,7 @@ func (o *optimizer) evaluate(ctx context.Context, point []float64) (loss float64
 	err = o.trials.Run(ctx, contenders(o.space.at(point)), first, o.replicates, func(runs []*sweep.Run) bool {
 		value, _ := o.measure.Of(runs[0]) // every run has the measures with a direction
 		loss -= float64(o.measure.Better) * value
+		o.reused += reused(runs)
 		return true
 	})
 	if err != nil {

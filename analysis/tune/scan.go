@@ -12,6 +12,9 @@ import (
 	"github.com/qips-explorer/qips/search"
 )
 
+// UsualReplicates is how many runs a [Scan] gives each value.
+const UsualReplicates = 40
+
 // A Scan measures settings at several values of one parameter.
 type Scan struct {
 	Trials
@@ -19,7 +22,7 @@ type Scan struct {
 	Key      string
 	Values   []string // nil means a spread around the default, with the current value
 
-	Replicates int           // of each value; 0 means 40
+	Replicates int           // of each value; 0 means [UsualReplicates]
 	MaxTime    time.Duration // checked after each replicate; 0 means no limit
 
 	Watch func(Curve) // if set, is given the empty curve and then that after each replicate; it may keep them
@@ -34,6 +37,8 @@ type Curve struct {
 	Done    bool // no more replicates will come
 
 	Approximate bool // some shots came from an approximate engine or sampler
+
+	Races [][]*sweep.Run // the replicates so far, each with a run for every point
 }
 
 // A Point is the measure at one value.
@@ -63,11 +68,12 @@ func (s Scan) Run(ctx context.Context) (Curve, error) {
 	current := max(slices.IndexFunc(curve.Points, func(p Point) bool { return p.Current }), 0)
 	values, differences := make([][]float64, len(settings)), make([][]float64, len(settings))
 
-	start, done, most := time.Now(), 0, cmp.Or(s.Replicates, enoughPairs)
+	start, done, most := time.Now(), 0, cmp.Or(s.Replicates, UsualReplicates)
 	var unmeasured error
 	err = s.replicates().Run(ctx, contenders(settings...), 0, most, func(runs []*sweep.Run) bool {
 		curve.Points, curve.Truth = slices.Clone(curve.Points), runs[0].Truth
 		curve.Approximate = curve.Approximate || approximate(runs)
+		curve.Races = append(slices.Clip(curve.Races), runs)
 		for i, run := range runs {
 			if value, ok := curve.Measure.Of(run); ok {
 				values[i] = append(values[i], value)

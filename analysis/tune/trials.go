@@ -36,6 +36,9 @@ type Trials struct {
 
 	Threads int    // 0 means all cores, and 1 leaves the others free
 	Memory  uint64 // the budget in bytes; 0 means all that is available
+
+	FreeCores func() int   // as in [sweep.Replicates]
+	Store     *sweep.Store // if set, no search that it has is run again, so interrupted work carries on
 }
 
 // DefaultMeasure returns the key of a measure that tells settings apart at n
@@ -51,14 +54,37 @@ func DefaultMeasure(n int) string {
 	return "mean_gap"
 }
 
-// MeasureFor is [DefaultMeasure] for one problem. A user's objective may hold penalties, which swell
-// the scale of the relative gap until it hides any difference, so a large one is judged in its own units.
+// MeasureFor is [DefaultMeasure] for one problem, with [GapMeasure] for a large one.
 func MeasureFor(p *ising.Problem) string {
-	n := p.N() - p.SlackBits()
-	if !analysis.Enumerable(n) && p.Family == nil && p.Kind != ising.MaxCut {
+	if n := p.N() - p.SlackBits(); analysis.Enumerable(n) {
+		return DefaultMeasure(n)
+	}
+	return GapMeasure(p)
+}
+
+// GapMeasure returns the key of a measure for searches that find none of the best states. A user's objective may hold
+// penalties, which swell the scale of the relative gap until it hides any difference, so it is judged in its own units.
+func GapMeasure(p *ising.Problem) string {
+	if p.Family == nil && p.Kind != ising.MaxCut {
 		return "best_gap"
 	}
-	return DefaultMeasure(n)
+	return "mean_gap"
+}
+
+// companions pairs each measure at the end of a run with its mean over the run.
+var companions = [][2]string{
+	{"top1_coverage", "top1_area"}, {"top10_coverage", "top10_area"}, {"top100_coverage", "top100_area"},
+	{"relative_gap", "mean_gap"},
+}
+
+func companionOf(m sweep.Measure) (companion sweep.Measure, ok bool) {
+	for _, pair := range companions {
+		if i := slices.Index(pair[:], m.Key); i >= 0 {
+			companion, _ = sweep.FindMeasure(pair[1-i])
+			return companion, true
+		}
+	}
+	return companion, false
 }
 
 func (t Trials) defaultMeasure() string {
@@ -95,7 +121,7 @@ func (t Trials) check(settings ...search.Params) (sweep.Measure, error) {
 func (t Trials) replicates() sweep.Replicates {
 	return sweep.Replicates{
 		Problem: t.Problem, Cases: t.Cases, Truth: t.Truth, Seed: t.Seed, Threads: t.Threads, Memory: t.Memory,
-		Unranked: true,
+		Unranked: true, FreeCores: t.FreeCores, Store: t.Store,
 	}
 }
 
@@ -108,6 +134,15 @@ func contenders(settings ...search.Params) (list []sweep.Contender) {
 
 func approximate(runs []*sweep.Run) bool {
 	return slices.ContainsFunc(runs, func(r *sweep.Run) bool { return r.Approximate })
+}
+
+func reused(runs []*sweep.Run) (count int) {
+	for _, r := range runs {
+		if r.Reused {
+			count++
+		}
+	}
+	return count
 }
 
 func lacks(m sweep.Measure) error {

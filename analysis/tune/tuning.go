@@ -33,6 +33,7 @@ type Tuned struct {
 	Best search.Params // so far; the start, until the first generation ends
 
 	Runs, Planned int // searches done, and in all
+	Reused        int // of those done, the searches that the store had
 	Generations   int // of the optimizer, finished
 
 	// Gain compares Best with the start on fresh replicates. It has no pairs until
@@ -66,6 +67,7 @@ func (t Tuning) Run(ctx context.Context) (Tuned, error) {
 	state.Planned = o.runs() + 2*pairs
 	err = o.run(ctx, func() {
 		state.Runs, state.Generations, state.Best = o.spent, len(o.centres), o.best()
+		state.Reused = o.reused
 		report()
 	})
 	if err != nil {
@@ -75,7 +77,7 @@ func (t Tuning) Run(ctx context.Context) (Tuned, error) {
 	test.Truth, test.Settings, test.MaxPairs = replicates.Truth, state.Best, pairs
 	test.Watch = func(v Verdict) {
 		state.Gain = v
-		state.Runs += 2
+		state.Runs, state.Reused = state.Runs+2, o.reused+v.Reused
 		report()
 	}
 	state.Gain, err = test.run(ctx, pairs)

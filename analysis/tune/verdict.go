@@ -1,6 +1,7 @@
 package tune
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -24,7 +25,16 @@ const (
 	Worse        Outcome = "worse"
 	Higher       Outcome = "higher"
 	Lower        Outcome = "lower"
+
+	// Promising settings have done better, but not yet on the fresh pairs of [Comparison.Confirm].
+	Promising Outcome = "promising, not yet confirmed"
 )
+
+// Brief is the outcome in a word or two.
+func (o Outcome) Brief() string {
+	brief := map[Outcome]Outcome{TooEarly: "too early", NoDifference: "no difference", Promising: "promising"}
+	return string(cmp.Or(brief[o], o))
+}
 
 // A Verdict compares settings with a baseline over the pairs so far.
 type Verdict struct {
@@ -50,6 +60,17 @@ type Verdict struct {
 	BaselineBudget, Budget int
 
 	Done bool // no more pairs will come
+
+	// FirstLook is the difference that was found promising, once the pairs are fresh ones. Until then it has no runs.
+	FirstLook sweep.Stat
+
+	// Companion judges the same pairs by the measure that can disagree with this one: coverage at the end against
+	// its area, or the last gap against its mean. It is nil for any other measure.
+	Companion *Verdict
+
+	Races     [][]*sweep.Run // the pairs, each the baseline's run and then that of the settings
+	FirstRace int            // the number of the first among the replicates
+	Reused    int            // searches that the store had, those of the first look included
 }
 
 // Decided reports whether a difference has been found.
@@ -106,6 +127,9 @@ func (v Verdict) Subject() string {
 // the reader must know to weigh it.
 func (v Verdict) Finding() string {
 	title, pairs := v.Measure.Title, english.Plural(v.Difference.Runs, "pair", "")
+	if v.FirstLook.Runs > 0 {
+		pairs = english.Plural(v.Difference.Runs, "fresh pair", "")
+	}
 	if v.Truth == analysis.BestKnown {
 		title += " (best-known)"
 	}
@@ -121,7 +145,7 @@ func (v Verdict) Finding() string {
 	case v.Tied:
 		text = fmt.Sprintf("%s is the same over %s: %s", title, pairs, v.Outcome)
 	default:
-		text = fmt.Sprintf("%s %s over %s: %s", title, signed(v.Difference), pairs, v.Outcome)
+		text = fmt.Sprintf("%s %s over %s: %s", title, v.Difference.Signed(), pairs, v.Outcome)
 	}
 	if v.Outcome == NoDifference && v.Difference.Runs > 0 {
 		text += "; " + v.limit()
@@ -143,12 +167,4 @@ func (v Verdict) limit() string {
 	exponent := math.Floor(math.Log10(v.RuledOut())) - 1 // of the second digit
 	unit := math.Pow(10, exponent)
 	return fmt.Sprintf("any is under %.*f", max(-int(exponent), 0), math.Ceil(v.RuledOut()/unit)*unit)
-}
-
-func signed(s sweep.Stat) string {
-	if s.Mean < 0 {
-		s.Mean = -s.Mean
-		return "−" + s.String()
-	}
-	return "+" + s.String()
 }

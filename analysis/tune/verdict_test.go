@@ -3,11 +3,13 @@ package tune
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/qips-explorer/qips/analysis"
@@ -252,5 +254,63 @@ func TestOnePairThatDiffersEndsATie(t *testing.T) {
 	p.record(1, 1, 0)
 	if p.Tied {
 		t.Error("three pairs are tied, though the second differed")
+	}
+}
+
+// The policy stands for the luckiest of many tweaks: it does well on the random seeds that it has met before, and on no others.
+func TestSettingsThatSuitOnlyTheUsualSeedsAreNotConfirmed(t *testing.T) {
+	var met sync.Map // the first draw of each circuit
+	learning, name := true, fmt.Sprint("by-heart-", rand.Uint64())
+	byHeart := func(_ context.Context, seed ising.Bits, shots int, rng *rand.Rand) ([]ising.Bits, error) {
+		draw, states := rng.Uint64(), slices.Repeat([]ising.Bits{seed}, shots)
+		if learning {
+			met.Store(draw, true)
+		}
+		for i := range states {
+			if _, known := met.Load(draw); known {
+				states[i] = ising.RandomBits(seed.Len(), rng)
+			}
+		}
+		return states, nil
+	}
+	if err := search.Register(name, search.Proposer(byHeart)); err != nil {
+		t.Fatal(err)
+	}
+	c := Comparison{Trials: Trials{Problem: family("sk", 8)}}
+	c.Baseline, c.Settings = short("mode=blind shots=5"), short("mode=blind policy="+name)
+	usual := must(c.Run(t.Context()))
+
+	learning, c.Confirm = false, true
+	v := must(c.Run(t.Context()))
+	if usual.Outcome != Better || v.FirstLook.Mean <= 0 || v.Outcome != Worse || !v.Done {
+		t.Errorf("unconfirmed, %s; confirmed, %s", usual, v)
+	}
+}
+
+func TestAWinnerIsCalledOneOnlyOnFreshPairs(t *testing.T) {
+	c := Comparison{Trials: Trials{Problem: family("sk", 10)}, Confirm: true, Baseline: short("mode=blind")}
+	baselines := map[uint64]string{} // which comparison, and which count, has met each random seed
+	for _, settings := range []string{"mode=classical", "mode=classical shots=30"} {
+		c.Settings = short(settings)
+		c.Watch = func(v Verdict) {
+			count := "a first look"
+			if v.FirstLook.Runs > 0 {
+				count = settings
+			} else if v.Outcome == Better || v.Companion.Outcome == Better || v.Done {
+				t.Errorf("the first look says %q", v)
+			}
+			seed := v.Races[len(v.Races)-1][0].Seed
+			if earlier, met := baselines[seed]; met && earlier != count {
+				t.Errorf("%s and %s share a random seed", earlier, count)
+			}
+			baselines[seed] = count
+		}
+		v := must(c.Run(t.Context()))
+		if v.Outcome != Better || v.Difference.Runs != 40 || !strings.Contains(v.Finding(), "40 fresh pairs: better") {
+			t.Errorf("%s: %s", settings, v)
+		}
+		if area := v.Companion; area.Measure.Key != "top100_coverage" || area.Difference.Runs != 40 {
+			t.Errorf("the companion is %s", area)
+		}
 	}
 }

@@ -1,0 +1,124 @@
+package sweep
+
+import (
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"hash/crc32"
+	"io"
+	"os"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
+)
+
+// heldBytes bounds the runs that are held in memory because the disk may not or will not take them.
+const heldBytes = 32 << 20
+
+// digest names some values by their JSON.
+func digest(values ...any) string {
+	h := sha256.New()
+	_ = json.NewEncoder(h).Encode(values) // they are checked, so none is NaN
+	return hex.EncodeToString(h.Sum(nil)[:16])
+}
+
+// Fingerprint identifies a problem by its numbers, whatever it and its variables are called.
+func Fingerprint(problem *ising.Problem) string {
+	d := problem.Definition
+	d.Name, d.Format, d.Labels, d.Notes = "", "", nil, nil
+	return digest(d)
+}
+
+// CodeVersion identifies the running program by its bytes, since a version number would miss a local change.
+// A program that cannot read itself gets a version that no other process has.
+func CodeVersion() string { return codeVersion() }
+
+var codeVersion = sync.OnceValue(func() string {
+	h := sha256.New()
+	path, _ := os.Executable()
+	program, err := os.Open(path)
+	if err == nil {
+		defer program.Close()
+		_, err = io.Copy(h, program)
+	}
+	if err != nil {
+		return digest(rand.Text())
+	}
+	return digest(h.Sum(nil))
+})
+
+// A runKey is all that the result of a search depends on.
+type runKey struct {
+	Code, Problem string
+	Params        search.Params
+	Seed          uint64
+	Ranked        bool
+}
+
+// checksum takes the place of a plan's in a cached run.
+func (k runKey) checksum() uint32 { return crc32.ChecksumIEEE([]byte(digest(k))) }
+
+func (s *Store) runPath(k runKey) string { return filepath.Join(s.dir, runsDir, digest(k)+".json") }
+
+// cached returns a function that gives copies of a run under an ID, or nil if the store lacks the run.
+func (s *Store) cached(k runKey, id ID) func() *Run {
+	s.mu.Lock()
+	text := s.held[k]
+	s.mu.Unlock()
+	if text == nil && s.dir != "" {
+		text, _ = os.ReadFile(s.runPath(k))
+		touch(s.runPath(k))
+	}
+	read := func() *Run {
+		stored := storedRun{Run: new(Run)}
+		if _, err := decode(text, runFormat, &stored); err != nil || stored.Plan != k.checksum() {
+			return nil
+		}
+		stored.ID, stored.counts, stored.Reused = id, stored.runCounts, true
+		if stored.check() != nil {
+			return nil
+		}
+		return stored.Run
+	}
+	if read() == nil {
+		return nil
+	}
+	return read
+}
+
+// touch marks a cached file as used, so that it is among the last to go.
+func touch(path string) { _ = os.Chtimes(path, time.Time{}, time.Now()) }
+
+// cache keeps a finished run, in memory if not on the disk.
+func (s *Store) cache(k runKey, r *Run) {
+	text, err := encode(runFormat, runVersion, storedRun{k.checksum(), r, r.counts})
+	if err != nil {
+		return
+	}
+	// A policy may depend on what its program read, which the version of the code does not show.
+	if s.dir != "" && k.Params.Policy == "" && s.writeCached(s.runPath(k), text) == nil {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.heldSize += len(text); s.held == nil || s.heldSize > heldBytes {
+		s.held, s.heldSize = map[runKey][]byte{}, len(text)
+	}
+	s.held[k] = text
+}
+
+// writeCached does without safefile, whose flush would add to every short run. A file that is cut short
+// fails its checksum and is written again, and two writers of one file write the same bytes.
+func (s *Store) writeCached(path string, text []byte) error {
+	return s.write(path, len(text), func() error {
+		err := os.WriteFile(path, text, 0o666)
+		if err != nil {
+			os.Remove(path)
+		}
+		return err
+	})
+}

@@ -1,0 +1,169 @@
+package sweep
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/qips-explorer/qips/search/safefile"
+)
+
+const keptDir = "findings"
+
+// A Store keeps small sweeps, and one cache of runs that they and any [Race] share. When it is full, the
+// runs that have gone unused for longest make room. A kept sweep goes only when it is removed.
+//
+// Any number of goroutines and processes may use one folder. A failure of the disk never stops a race.
+type Store struct {
+	dir   string
+	limit uint64
+
+	mu       sync.Mutex
+	held     map[runKey][]byte
+	heldSize int
+	room     uint64    // that may be filled before the folder is measured again
+	fullAt   time.Time // when it last had none
+}
+
+// NewStore returns the store in a folder, which need not exist, of at most limit bytes. With no
+// folder it keeps no sweep, and holds runs in memory.
+func NewStore(dir string, limit uint64) *Store { return &Store{dir: dir, limit: limit} }
+
+// write makes room for a file, and saves it.
+func (s *Store) write(path string, size int, save func() error) error {
+	if err := s.reserve(onDisk(int64(size))); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	return save()
+}
+
+// Folder is that of the kept sweep with a name.
+func (s *Store) Folder(name string) string { return filepath.Join(s.dir, keptDir, name) }
+
+// A Kept is a sweep in a store. [Load] reads its folder, with those of its runs that are still cached.
+type Kept struct {
+	Dir  string
+	Plan Plan            // without its Problem
+	Note json.RawMessage // what its keeper made of it
+	Err  error           // why the others are empty
+}
+
+// Keep saves a plan whose runs were raced with this store, and a note, under a name that suits a file.
+// If the name is taken, replaces is asked about that note while no other process can change it.
+func (s *Store) Keep(name string, plan Plan, note json.RawMessage, replaces func(json.RawMessage) bool) error {
+	if s.dir == "" {
+		return nil
+	}
+	stored := newStoredPlan(plan)
+	stored.Code, stored.Note = CodeVersion(), note
+	if err := errors.Join(checkKeptName(name), stored.checkShape()); err != nil {
+		return err
+	}
+	if plan.Problem != nil {
+		s.cacheProblem(stored)
+	}
+	text, err := encode(planFormat, formatVersion, stored)
+	if err != nil {
+		return err
+	}
+	path := filepath.Join(s.Folder(name), planFile)
+	return s.write(path, len(text)+block, func() (err error) {
+		const tries, pause = 5, 40 * time.Millisecond // another process may be saving the same sweep
+		for range tries {
+			if err = replacePlan(path, text, replaces); err == nil {
+				return nil
+			}
+			time.Sleep(pause)
+		}
+		return err
+	})
+}
+
+func checkKeptName(name string) error {
+	if !validName.MatchString(name) {
+		return fmt.Errorf("a kept sweep cannot be called %q; use up to 40 letters, digits and dashes", name)
+	}
+	return nil
+}
+
+// cacheProblem may fail, since only a report needs the problem, and runs are then missing too.
+func (s *Store) cacheProblem(plan storedPlan) {
+	path := problemPath(s.dir, plan.Fingerprint)
+	if info, err := os.Stat(path); err == nil && info.Size() > 0 {
+		touch(path)
+		return
+	}
+	if text, err := encode(problemFormat, formatVersion, plan.Problem.Definition); err == nil {
+		_ = s.write(path, len(text), func() error { return writeText(path, text) })
+	}
+}
+
+func replacePlan(path string, text []byte, replaces func(json.RawMessage) bool) error {
+	file, err := safefile.Create(path, true)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	var old storedPlan
+	_, err = readFile(path, planFormat, &old, "")
+	if _, newer := errors.AsType[newerError](err); newer || err == nil && !replaces(old.Note) {
+		return err
+	}
+	if _, err := file.WriteAt(text, 0); err != nil {
+		return err
+	}
+	return file.Publish()
+}
+
+// List returns the kept sweeps whose names begin with a prefix, in the order of their names.
+func (s *Store) List(prefix string) (list []Kept, err error) {
+	if s.dir == "" {
+		return nil, nil
+	}
+	entries, err := os.ReadDir(filepath.Join(s.dir, keptDir))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	for _, entry := range entries {
+		if !entry.IsDir() || !strings.HasPrefix(entry.Name(), prefix) {
+			continue
+		}
+		dir := s.Folder(entry.Name())
+		plan, _, err := readPlan(dir, "restore it, or delete its folder")
+		if !errors.Is(err, fs.ErrNotExist) { // a crash may leave a folder empty
+			list = append(list, Kept{dir, plan.Plan, plan.Note, err})
+		}
+	}
+	return list, err
+}
+
+// Remove deletes a kept sweep.
+func (s *Store) Remove(name string) error {
+	if err := checkKeptName(name); err != nil || s.dir == "" {
+		return err
+	}
+	return os.RemoveAll(s.Folder(name))
+}
+
+// Clear empties the cache of runs, and removes every kept sweep too if asked.
+func (s *Store) Clear(keptToo bool) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.held, s.heldSize = nil, 0; s.dir == "" {
+		return nil
+	}
+	err := os.RemoveAll(filepath.Join(s.dir, runsDir))
+	if keptToo {
+		err = errors.Join(err, os.RemoveAll(filepath.Join(s.dir, keptDir)))
+	}
+	return err
+}
