@@ -56,6 +56,9 @@ func (m *model) printResult(w io.Writer) {
 		row("diagnosis", plain(log.Summary))
 	}
 	row("reproduce", m.env.CommandLine())
+	if settings := run.UnusedSettings(); settings != "" {
+		row("settings", settings)
+	}
 	for _, branch := range run.Branches() {
 		if branch != run.Branch() {
 			row(branch.Name, run.CommandLine(branch))
@@ -67,6 +70,12 @@ func (m *model) printResult(w io.Writer) {
 func (m *model) printFiles(w io.Writer) (unsaved []*search.Record) {
 	if screen, ok := m.under.Screen.(interface{ Farewell() string }); ok && screen.Farewell() != "" {
 		fmt.Fprintf(w, "%-10s %s\n", strings.ToLower(m.under.Name()), screen.Farewell())
+	}
+	switch store := m.env.Store; {
+	case store.Err() != nil:
+		fmt.Fprintf(w, "%-10s %v\n", "findings", store.Err())
+	case store.Dir != "" && store.Added() > 0:
+		fmt.Fprintf(w, "%-10s %d kept; 'qips log' lists them\n", "findings", store.Added())
 	}
 	for _, file := range m.run.Files() {
 		if file.Path != "" {

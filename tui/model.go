@@ -12,6 +12,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/screen/lesson"
@@ -96,6 +97,7 @@ func newModel(options launch.Options) (*model, error) {
 		return nil, err
 	}
 	m.env = &ui.Env{Styles: m.look.Styles(), Run: m.run.Timeline, Keys: table, Frame: m.frameOf}
+	m.env.Store = cmp.Or(options.Store, finding.NewStore("", 0))
 	m.deliver(timeline.BreakpointsMsg{Set: options.Breakpoints})
 	m.deliver(timeline.SpeedMsg{Speed: cmp.Or(options.Speed, timeline.DefaultSpeed)})
 	var begin tea.Msg
@@ -125,7 +127,7 @@ func (m *model) Close() (err error) {
 			saving.Close()
 		}
 	}
-	m.tweak.Close()
+	m.tweak.Close(m.env)
 	err = m.files.Close()
 	m.run.Close()
 	for _, file := range m.run.Files() {
@@ -216,7 +218,7 @@ func (m *model) sync() {
 	view := m.tab.View(m.env)
 	if m.narrows = view.Narrows; view.Verdict {
 		m.verdict = m.tweak.Banner(m.env, m.width, m.height)
-		if m.newcomer && m.height >= leastHeight && len(m.verdict) <= 1 {
+		if m.newcomer && m.height >= leastHeight && len(m.verdict) <= 1 && !m.tweak.Offers(m.env) {
 			m.verdict = []string{m.welcome()}
 		}
 	}

@@ -273,3 +273,18 @@ func TestAChangeOfThemeRepaintsEveryScreen(t *testing.T) {
 		changed.Press(slices.Repeat([]string{"T"}, len(themes.Names())-1)...)
 	}
 }
+
+func TestAChangeAfterTheEndIsNoPartOfTheRunsCommand(t *testing.T) {
+	options := uitest.Options()
+	options.Setup.Params.Rounds, options.Setup.Params.SeedsPerRound = 1, 4
+	e := uitest.Start(t, options).Press("n").Set("kt", "5").Press("space").Set("tail", "0.5")
+	const start = "qips --family sk -n 10 --seed 1 --set rounds=1 --set seeds_per_round=4 "
+	if run, settings := e.CommandLine(), e.Run.UnusedSettings(); run != start+"--change 2:kt=5" ||
+		settings != start+"--set kt=5 --set tail=0.5" {
+		t.Errorf("the run is %q, and the settings are %q", run, settings)
+	}
+	e.Press("c").Shows("--set tail=0.5").Press("esc", "m")
+	if run := e.CommandLine(); !strings.Contains(run, "--change 5:tail=0.5") || e.Run.UnusedSettings() != "" {
+		t.Errorf("with more rounds, the run is %q", run)
+	}
+}

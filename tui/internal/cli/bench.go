@@ -20,7 +20,8 @@ import (
 
 type bench struct {
 	planFlags
-	slurm slurmFlags
+	planned sweep.Plan
+	slurm   slurmFlags
 
 	out            string
 	options        sweep.Options
@@ -32,18 +33,20 @@ type bench struct {
 func benchCommand() *cobra.Command {
 	b := new(bench)
 	cmd := &cobra.Command{
-		Use:   "bench --out DIR",
+		Use:   "bench [FILE] --out DIR",
 		Short: "Run a matched sweep over families, sizes, instances and contenders",
 		Long: `Run a matched sweep: every contender gets the same instances, seeds and first
 frontiers. Each run is saved as it ends, so the same command continues after an
-interruption. 'qips report DIR' gives the tables and figures.`,
+interruption. 'qips report DIR' gives the tables and figures. On a FILE, each
+instance is a new random seed.`,
 		Example: `  qips bench --out small --family all -n 12-14 --instances 8 --modes quantum,classical,pairflip
   qips bench --out kt --modes quantum --contender cold:kt=2 --contender hot:kt=200
   qips bench --out tail --family all -n 16 --set rounds=6 --scan tail=0.001,0.01,0.05,0.5
+  qips bench problem.qubo --out map --scan tail=0.005,0.05,0.5 --scan frontier_depth=1,5,25
   qips bench --out paper --preset systematic --dry-run
   qips bench --out paper --preset systematic --slurm --partition long`,
-		Args: noArguments,
-		RunE: func(cmd *cobra.Command, _ []string) error { return b.run(cmd) },
+		Args: atMostOne,
+		RunE: b.run,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
@@ -94,8 +97,8 @@ type benchResult struct {
 	Job     string  `json:"job,omitempty"`
 }
 
-func (b *bench) run(cmd *cobra.Command) error {
-	s, err := b.prepare(cmd)
+func (b *bench) run(cmd *cobra.Command, args []string) error {
+	s, err := b.prepare(cmd, args)
 	if err != nil {
 		return err
 	}
@@ -130,6 +133,7 @@ func (b *bench) run(cmd *cobra.Command) error {
 
 const (
 	approximateSweep = "--set engine=cluster (approximate shots, at any size)"
+	tooLargeTrials   = "try " + approximateSweep + ", or a classical --mode"
 	tooLargeSweep    = "try " + approximateSweep + ", or --modes classical,pairflip,blind, or a smaller -n"
 )
 
@@ -149,27 +153,28 @@ func (b *bench) workload(estimate benchResult) workload {
 	return w
 }
 
-func (b *bench) prepare(cmd *cobra.Command) (s *sweep.Sweep, err error) {
+func (b *bench) prepare(cmd *cobra.Command, args []string) (s *sweep.Sweep, err error) {
 	if b.out == "" {
 		return nil, badInputf("a sweep needs a folder for its results; give one with --out")
 	}
 	if err := b.slurm.check(cmd.Flags()); err != nil {
 		return nil, err
 	}
-	var plan sweep.Plan
 	switch given := firstChanged(cmd.Flags(), append([]string{"seed", "set", "config"}, ownPlanFlags...)...); {
 	case !b.resume:
-		plan, err = b.plan(cmd)
+		b.planned, err = b.plan(cmd, args)
+	case len(args) > 0:
+		err = fmt.Errorf("--resume takes the problem from the folder, so it cannot go with %s; drop one of them", args[0])
 	case given != "":
 		err = fmt.Errorf("--resume takes the settings from the folder, so it cannot go with --%s; drop one of them", given)
 	default:
-		plan, err = sweep.ReadPlan(b.out)
+		b.planned, err = sweep.ReadPlan(b.out)
 	}
 	if err != nil {
 		return nil, badInput(err)
 	}
 	b.options.Cores = *b.threads
-	s, err = sweep.Prepare(cmd.Context(), b.out, plan, b.options)
+	s, err = sweep.Prepare(cmd.Context(), b.out, b.planned, b.options)
 	return s, badInput(adviseIfTooLarge(err, tooLargeSweep))
 }
 

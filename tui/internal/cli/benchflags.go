@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/qips-explorer/qips/analysis/sweep"
-	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/formula"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
@@ -21,18 +20,19 @@ type planFlags struct {
 	preset                              string
 	families, graphs, models, sizes     []string
 	modes, contenders, seedRanks, scans []string
-	instances, ranksUpTo, samples       int
+	instances, skip, ranksUpTo, samples int
+	ownSeed                             bool
 	params                              paramFlags
+	problem                             problemFlags // only those of a file, and the instance
 
-	settings    config.Settings // what --config, --seed and --set came to
-	askedJitter bool            // they turn jitter on, in a fixed-seed study
+	settings config.Settings // what --config, --seed and --set came to
 }
 
 // ownPlanFlags leaves out those of paramFlags.
-var ownPlanFlags = []string{
-	"preset", "family", "graph", "model", "size", "instances", "modes", "contender", "scan",
-	"ranks-up-to", "seed-ranks", "samples",
-}
+var ownPlanFlags = append([]string{
+	"preset", "family", "graph", "model", "size", "instance", "instances", "skip", "own-seed",
+	"modes", "contender", "scan", "ranks-up-to", "seed-ranks", "samples",
+}, fileFlagNames...)
 
 func (f *planFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
@@ -41,15 +41,20 @@ func (f *planFlags) register(cmd *cobra.Command) {
 	flags.StringSliceVar(&f.graphs, "graph", nil, "with --model, a `list` of graphs to pair with each model")
 	flags.StringSliceVar(&f.models, "model", nil, "with --graph, a `list` of coupling models")
 	flags.StringSliceVarP(&f.sizes, "size", "n", nil, "`list` of sizes and ranges, such as 12,16,18-22 (default 20)")
-	flags.IntVar(&f.instances, "instances", 0, "`number` of instances of each family and size (default 8)")
+	flags.IntVar(&f.problem.instance, "instance", 0, "run on the family's instance with this `number` alone, as on a FILE")
+	flags.IntVar(&f.instances, "instances", 0,
+		"`number` of instances of each family and size, or of random seeds for one problem (default 8)")
+	flags.IntVar(&f.skip, "skip", 0, "`number` of instances to leave out before the first")
+	flags.BoolVar(&f.ownSeed, "own-seed", false, "give the first instance --seed itself, as the Compare screen does")
 	listFlag(cmd, &f.modes, "modes", "`list` of contenders (default quantum,classical)", sweep.ContenderNames())
 	flags.StringArrayVar(&f.contenders, "contender", nil, "a contender of your own, as `NAME:KEY=VALUE,...` (repeatable)")
-	flags.StringArrayVar(&f.scans, "scan", nil, "run each contender at values of a parameter, as `KEY=V1,V2,...`")
+	flags.StringArrayVar(&f.scans, "scan", nil, "run each contender at values of a parameter, as `KEY=V1,V2,...`; twice for a heat map")
 	_ = cmd.RegisterFlagCompletionFunc("scan", completeParameter)
 	f.params.register(cmd)
 	flags.IntVar(&f.ranksUpTo, "ranks-up-to", 0, "largest `size` with rank density and dyadic measures, at most 36 (default 30)")
 	flags.StringSliceVar(&f.seedRanks, "seed-ranks", nil, "hold the seed at each of a `list` of ranks: a fixed-seed study")
 	flags.IntVar(&f.samples, "samples", 0, "`number` of shots measured from each circuit of a fixed-seed study (default 2000)")
+	f.problem.registerFile(cmd)
 }
 
 func listFlag(cmd *cobra.Command, to *[]string, name, usage string, choices []string) {
@@ -57,14 +62,14 @@ func listFlag(cmd *cobra.Command, to *[]string, name, usage string, choices []st
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
 }
 
-func (f *planFlags) plan(cmd *cobra.Command) (plan sweep.Plan, err error) {
+func (f *planFlags) plan(cmd *cobra.Command, args []string) (plan sweep.Plan, err error) {
 	f.settings = config.ExactDefaults()
 	s, flags := &f.settings, cmd.Flags()
 	if err := f.params.overlay(cmd, s); err != nil {
 		return plan, err
 	}
-	if s.Source.Path != "" || len(s.Changes) > 0 || s.Sampler.Command != "" {
-		return plan, badInputf("a sweep takes no problem file, sampler or changes during a run; remove them from %s", f.params.config)
+	if len(s.Changes) > 0 || s.Sampler.Command != "" {
+		return plan, badInputf("a sweep takes no sampler or changes during a run; remove them from %s", f.params.config)
 	}
 	if plan, err = sweep.Preset(f.preset, s.Params); err != nil {
 		return plan, badInput(err)
@@ -72,7 +77,7 @@ func (f *planFlags) plan(cmd *cobra.Command) (plan sweep.Plan, err error) {
 	if f.preset == "" {
 		plan.Cases = sweep.Cases([]string{s.Source.Family}, []int{s.Source.N})
 	}
-	plan.Seed = s.Seed
+	plan.Seed, plan.Skip, plan.OwnSeed = s.Seed, f.skip, f.ownSeed
 	setIfChanged(flags, "instances", &plan.Instances, f.instances)
 	setIfChanged(flags, "ranks-up-to", &plan.RanksUpTo, f.ranksUpTo)
 	for _, adjust := range []func(*pflag.FlagSet, *sweep.Plan) error{f.setCases, f.setContenders, f.setSeedRanks} {
@@ -80,10 +85,32 @@ func (f *planFlags) plan(cmd *cobra.Command) (plan sweep.Plan, err error) {
 			return plan, badInput(err)
 		}
 	}
-	if err := f.setJittered(cmd, &plan); err != nil {
+	if err := cmp.Or(f.setProblem(cmd, args, &plan), f.setJittered(cmd, &plan)); err != nil {
 		return plan, err
 	}
 	return f.scanned(plan)
+}
+
+// setProblem puts a file or one instance in the place of the cases, if either is given.
+func (f *planFlags) setProblem(cmd *cobra.Command, args []string, plan *sweep.Plan) error {
+	source, err := f.problem.source(cmd, args, f.settings.Source)
+	switch {
+	case err != nil:
+		return err
+	case f.preset != "" && len(args) > 0:
+		return badInputf("--preset has its own problems, so it cannot go with the file %s; drop one of them", args[0])
+	case source.Path != "":
+		protect(source.Path)
+	case !cmd.Flags().Changed("instance"):
+		return nil
+	case len(plan.Cases) != 1:
+		return badInputf("--instance names one problem, so it needs one family and one size; or did you mean --instances?")
+	default:
+		source.Family, source.N = plan.Cases[0].Family, plan.Cases[0].N
+	}
+	plan.Source = source.Absolute().OneProblemArgs()
+	plan.Problem, err = source.Load(cmd.InOrStdin())
+	return badInput(err)
 }
 
 func (f *planFlags) scanned(plan sweep.Plan) (_ sweep.Plan, err error) {
@@ -110,10 +137,9 @@ func (f *planFlags) setJittered(cmd *cobra.Command, plan *sweep.Plan) error {
 	if err := f.params.overlay(cmd, &asked); err != nil {
 		return err
 	}
-	f.askedJitter = asked.Params.Jitter
 	texts := slices.Concat(f.modes, f.contenders)
 	for i, c := range plan.Contenders {
-		jitter := f.askedJitter
+		jitter := asked.Params.Jitter
 		if texts != nil {
 			own, err := sweep.ParseContender(texts[i], asked.Params)
 			if err != nil {
@@ -138,7 +164,7 @@ func (f *planFlags) setCases(flags *pflag.FlagSet, plan *sweep.Plan) (err error)
 	var families []string
 	var sizes []int
 	for _, c := range plan.Cases {
-		families, sizes = appendNew(families, c.Family), appendNew(sizes, c.N)
+		families, sizes = config.AppendNew(families, c.Family), config.AppendNew(sizes, c.N)
 	}
 	if flags.Changed("family") || flags.Changed("graph") {
 		families = f.namedFamilies()
@@ -148,13 +174,6 @@ func (f *planFlags) setCases(flags *pflag.FlagSet, plan *sweep.Plan) (err error)
 	}
 	plan.Cases = sweep.Cases(families, sizes)
 	return err
-}
-
-func appendNew[T comparable](list []T, item T) []T {
-	if slices.Contains(list, item) {
-		return list
-	}
-	return append(list, item)
 }
 
 // expandFamilies replaces "all" by the paper's six.
@@ -230,37 +249,4 @@ func parseNumbers(flag string, items []string) (numbers []int, err error) {
 		}
 	}
 	return numbers, nil
-}
-
-// args returns flags that give the same plan in any folder, with no settings file.
-func (f *planFlags) args(flags *pflag.FlagSet) []string {
-	args := []string{"--seed=" + strconv.FormatUint(f.settings.Seed, 10)}
-	if source := f.settings.Source; f.preset == "" {
-		if firstChanged(flags, "family", "graph") == "" {
-			args = append(args, "--family="+source.Family)
-		}
-		if !flags.Changed("size") {
-			args = append(args, "--size="+strconv.Itoa(source.N))
-		}
-	}
-	for _, name := range ownPlanFlags {
-		flag := flags.Lookup(name)
-		if !flag.Changed {
-			continue
-		}
-		values := []string{flag.Value.String()}
-		if list, ok := flag.Value.(pflag.SliceValue); ok {
-			values = list.GetSlice()
-		}
-		for _, value := range values {
-			args = append(args, "--"+name+"="+value)
-		}
-	}
-	for _, c := range f.settings.Params.ChangesFrom(search.Defaults()) {
-		args = append(args, "--set="+c.Key+"="+c.To)
-	}
-	if f.askedJitter {
-		args = append(args, "--set=jitter=true")
-	}
-	return args
 }

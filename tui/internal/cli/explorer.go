@@ -19,6 +19,7 @@ import (
 	"github.com/qips-explorer/qips/search/suggest"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 )
@@ -158,6 +159,9 @@ func (f *explorerFlags) open(cmd *cobra.Command, options launch.Options) error {
 		return err
 	}
 	if options.Look, err = chooseLook(*display, options.AutoTheme); err != nil {
+		return badInput(err)
+	}
+	if options.Store, err = finding.Open(); err != nil {
 		return badInput(err)
 	}
 	if !hasTerminal() {

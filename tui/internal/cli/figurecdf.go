@@ -13,6 +13,7 @@ import (
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/figure"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 type cdfFigureFlags struct {
@@ -81,7 +82,7 @@ func (f *cdfFigureFlags) prepare(cmd *cobra.Command, args []string) (err error) 
 		if err := params.Set("mode", strings.TrimSpace(name)); err != nil {
 			return badInput(err)
 		}
-		f.modes = appendNew(f.modes, params.Mode)
+		f.modes = config.AppendNew(f.modes, params.Mode)
 	}
 	if f.ranks, err = f.seeds.on(f.problems); err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // seedRankFlags choose the ensembles of a figure.
@@ -36,7 +37,7 @@ func (f *seedRankFlags) on(problems []*ising.Problem) (ranks [][]uint64, err err
 			if err != nil {
 				return nil, err
 			}
-			ranks[i] = appendNew(ranks[i], rank)
+			ranks[i] = config.AppendNew(ranks[i], rank)
 		}
 	}
 	return ranks, checkPanels(len(problems) * len(f.ranks))

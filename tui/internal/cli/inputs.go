@@ -13,7 +13,7 @@ import (
 // protectInputs keeps a command from writing over any file that its command line gives it to read.
 func protectInputs(cmd *cobra.Command, args []string) {
 	paths := slices.Clone(args)
-	for _, name := range []string{"config", "theme", "read", "start"} {
+	for _, name := range []string{"config", "baseline", "theme", "read", "start"} {
 		if flag := cmd.Flag(name); flag != nil && flag.Changed {
 			paths = append(paths, flag.Value.String())
 		}

@@ -35,7 +35,11 @@ func (f *problemFlags) register(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.model, "model", "", "with --graph, its coupling `model`", ising.ModelNames())
 	flags.IntVarP(&f.n, "size", "n", d.N, "`number` of variables")
 	flags.IntVar(&f.instance, "instance", d.Instance, "`number` of the family's instance")
+	f.registerFile(cmd)
+}
 
+func (f *problemFlags) registerFile(cmd *cobra.Command) {
+	flags := cmd.Flags()
 	choiceFlag(cmd, &f.format, "format", "", "the file's `format`, where it cannot be told", problemfile.Formats())
 	flags.BoolVar(&f.maximize, "maximize", false, "maximize the file's objective")
 	flags.BoolVar(&f.minimize, "minimize", false, "minimize the file's objective")

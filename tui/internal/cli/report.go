@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -58,10 +59,11 @@ func (f *reportFlags) run(cmd *cobra.Command, dirs []string) error {
 	if err != nil {
 		return badInput(err)
 	}
+	tables := func(w io.Writer) error { return report.Print(w, r, dirs, f.k) }
 	if *f.json {
 		err = printJSON(cmd.OutOrStdout(), r)
 	} else {
-		err = report.Print(cmd.OutOrStdout(), r, f.k)
+		err = tables(cmd.OutOrStdout())
 	}
 	if err != nil || f.noFiles || r.Finished == 0 || *f.json && f.out == "" {
 		return err
@@ -70,7 +72,7 @@ func (f *reportFlags) run(cmd *cobra.Command, dirs []string) error {
 	if dir == "" {
 		dir, overwrite = filepath.Join(dirs[0], "report"), true
 	}
-	files := report.CSVFiles(r)
+	files := append(report.CSVFiles(r), report.File{Name: "report.txt", Write: tables})
 	if !f.noFigures {
 		files = append(files, figureFiles(figure.Sweep(r, f.k))...)
 	}

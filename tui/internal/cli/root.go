@@ -87,6 +87,8 @@ func newRoot(explorer launch.Explorer) *cobra.Command {
 		circuitCommand(),
 		ensembleCommand(),
 
+		verdictCommand(),
+		logCommand(),
 		benchCommand(),
 		reportCommand(),
 		figureCommand(),

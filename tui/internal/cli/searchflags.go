@@ -67,12 +67,16 @@ func (f *paramFlags) overlay(cmd *cobra.Command, s *config.Settings) error {
 			return badInput(err)
 		}
 	}
-	for _, assignment := range f.sets {
+	return assign(&s.Params, "--set", f.sets)
+}
+
+func assign(params *search.Params, flag string, assignments []string) error {
+	for _, assignment := range assignments {
 		key, value, ok := strings.Cut(assignment, "=")
 		if !ok {
-			return badInputf("--set takes KEY=VALUE, such as kt=10, not %q", assignment)
+			return badInputf("%s takes KEY=VALUE, such as kt=10, not %q", flag, assignment)
 		}
-		if err := s.Params.Set(key, value); err != nil {
+		if err := params.Set(key, value); err != nil {
 			return badInput(err)
 		}
 	}

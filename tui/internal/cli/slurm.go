@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -76,7 +77,7 @@ func (b *bench) size(s *sweep.Sweep) slurmJob {
 	return job
 }
 
-func (b *bench) script(flags *pflag.FlagSet, job slurmJob, dir string) (string, error) {
+func (b *bench) script(job slurmJob, dir string) (string, error) {
 	const programMiB = 256
 	program, err := os.Executable()
 	if err != nil {
@@ -104,8 +105,8 @@ func (b *bench) script(flags *pflag.FlagSet, job slurmJob, dir string) (string, 
 		}
 	}
 	plan := []string{"--resume"}
-	if !b.resume {
-		plan = b.args(flags)
+	if !b.resume && !slices.Contains(b.planned.Source, "-") { // only the folder has what was piped in
+		plan = config.SweepArgs(b.planned)
 	}
 	script.WriteString("exec")
 	for _, word := range append([]string{program, "bench", "--out=" + dir}, plan...) {
@@ -126,7 +127,7 @@ func (b *bench) submit(cmd *cobra.Command, s *sweep.Sweep, text io.Writer, resul
 	if e.LargestRun > job.budget {
 		return badInputf("the largest run needs %s, more than a task can have; raise --memory, or use smaller sizes", humanize.IBytes(e.LargestRun))
 	}
-	if result.Script, err = b.script(cmd.Flags(), job, dir); err != nil {
+	if result.Script, err = b.script(job, dir); err != nil {
 		return err
 	}
 	result.Seconds, result.Bytes = s.LongestShard(job.tasks)/float64(job.cores), job.budget

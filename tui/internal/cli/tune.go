@@ -3,7 +3,10 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"hash/crc32"
+	"os"
 	"strings"
 	"time"
 
@@ -11,9 +14,11 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/analysis/tune"
+	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 )
 
 // tunedSize is the default n, at which a tuning takes minutes.
@@ -24,6 +29,7 @@ type tuneFlags struct {
 	measure, out string
 	runs         int
 	dryRun       bool
+	share        *float64
 	threads      *int
 	force, json  *bool
 }
@@ -36,7 +42,8 @@ func tuneCommand() *cobra.Command {
 		Long: `Search many parameters at once for a better measure, with the mode and the number
 of proposals fixed. The gain is then measured on instances and random seeds that
 were never tuned on; for a FILE or one --instance, on new random seeds alone.
-Ctrl-C keeps the best settings so far.`,
+Ctrl-C keeps the best settings so far. Every run is stored, so the same command
+carries on after any interruption.`,
 		Example: `  qips tune --family all -n 16 --set rounds=6 --measure top100_coverage --out tuned.toml
   qips tune problem.qubo --mode steered --runs 2000 --out tuned.toml
   qips run --config tuned.toml`,
@@ -57,6 +64,7 @@ Ctrl-C keeps the best settings so far.`,
 	flags.StringVar(&f.out, "out", "", "settings `file` to write")
 	_ = cmd.MarkFlagFilename("out", "toml")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the estimate, but run and write nothing")
+	f.share = budgetFlag(cmd, "1")
 	f.threads, f.force, f.json = threadsFlag(cmd), forceFlag(cmd), jsonFlag(cmd)
 	return cmd
 }
@@ -71,19 +79,33 @@ func tunableMeasures() (keys []string) {
 }
 
 func (f *tuneFlags) run(cmd *cobra.Command, args []string) error {
-	settings, tuning, err := f.plan(cmd, args)
+	settings, q, err := f.question(cmd, args)
 	if err != nil {
 		return err
 	}
-	seconds, err := tuning.Seconds(cmd.Context())
+	runner, err := newRunner(*f.threads)
 	if err != nil {
-		return badInput(adviseIfTooLarge(err, "try "+approximateSweep+", or a classical --mode"))
+		return err
+	}
+	var seconds float64
+	if q, err = runner.Fit(cmd.Context(), q); err == nil {
+		seconds, err = runner.Tuning(q).Seconds(cmd.Context())
+	}
+	if err != nil {
+		return badInput(adviseIfTooLarge(err, tooLargeTrials))
+	}
+	found := finding.New(q)
+	if err := safefile.Check(f.out, *f.force || cutShort(f.out, found.ID)); err != nil && !f.dryRun {
+		return badInput(err)
 	}
 	estimate := cmd.OutOrStdout()
 	if *f.json {
 		estimate = cmd.ErrOrStderr()
 	}
 	fmt.Fprintf(estimate, "Tuning with %d searches takes about %s; --runs changes that.\n", f.runs, roughly(seconds))
+	if earlier, err := runner.Store.Find(found.ID); err == nil {
+		fmt.Fprintf(estimate, "It carries on from %d searches, as far as those are still stored.\n", earlier.Searches)
+	}
 	if f.dryRun && *f.json {
 		return printJSON(cmd.OutOrStdout(), map[string]any{"runs": f.runs, "estimated_seconds": seconds})
 	}
@@ -92,13 +114,16 @@ func (f *tuneFlags) run(cmd *cobra.Command, args []string) error {
 	}
 
 	defer holdExit()() // to save the best so far
-	tuned, stopped := withProgress(cmd.Context(), tuning)
+	tuned, stopped := withProgress(cmd.Context(), runner, q)
 	if stopped != nil && tuned.Generations == 0 {
 		return stopped
 	}
-	result := newTuneResult(tuning, tuned)
-	settings.Params, settings.Note = tuned.Best, result.note()
-	unsaved := settings.Save(f.out, *f.force)
+	tuned.Best = q.Lengthened(tuned.Best)
+	result := newTuneResult(found, tuned, kept(cmd, runner.Store))
+	if settings.Params, settings.Note = tuned.Best, result.note(); !result.Finished {
+		settings.Note += "\n" + cutShortMark(found.ID, tuned.Best)
+	}
+	unsaved := settings.Save(f.out, *f.force || cutShort(f.out, found.ID))
 	if unsaved == nil {
 		result.File = f.out
 	}
@@ -106,59 +131,81 @@ func (f *tuneFlags) run(cmd *cobra.Command, args []string) error {
 	return cmp.Or(result.print(cmd.OutOrStdout(), *f.json), unsaved, stopped)
 }
 
-// plan returns the settings to write the result into, and the tuning.
-func (f *tuneFlags) plan(cmd *cobra.Command, args []string) (s config.Settings, t tune.Tuning, err error) {
+// cutShortMark is a line that no other tuning, and no other parameters, would give.
+func cutShortMark(id string, best search.Params) string {
+	sum := crc32.ChecksumIEEE(fmt.Append([]byte(id), best.ChangesFrom(search.Defaults())))
+	return fmt.Sprintf("Cut short (%08x): the same command carries on, and replaces this file.", sum)
+}
+
+// cutShort reports whether a file holds what this tuning wrote when it was interrupted.
+func cutShort(path, id string) bool {
+	s := config.Defaults()
+	if !(config.Source{Path: path}).IsFile() || s.Load(path) != nil {
+		return false
+	}
+	text, _ := os.ReadFile(path)
+	return strings.Contains(string(text), cutShortMark(id, s.Params))
+}
+
+// question also returns the settings to write the result into.
+func (f *tuneFlags) question(cmd *cobra.Command, args []string) (s config.Settings, q finding.Question, err error) {
 	s = config.ExactDefaults()
 	s.Source.N = tunedSize
 	if err := f.overlay(cmd, &s); err != nil {
-		return s, t, err
+		return s, q, err
 	}
 	switch {
 	case len(s.Changes) > 0:
-		return s, t, badInputf("a tuning takes no changes during a run; remove them from the flags or --config")
+		return s, q, badInputf("a tuning takes no changes during a run; remove them from the flags or --config")
 	case f.runs == 0:
-		return s, t, badInputf("a tuning cannot have 0 runs; give at least %d", tune.LeastRuns)
-	case f.dryRun:
-	case f.out == "":
-		return s, t, badInputf("a tuning needs a settings file to write; name one with --out")
-	default:
-		if err := safefile.Check(f.out, *f.force); err != nil {
-			return s, t, badInput(err)
-		}
+		return s, q, badInputf("a tuning cannot have 0 runs; give at least %d", tune.LeastRuns)
+	case f.out == "" && !f.dryRun:
+		return s, q, badInputf("a tuning needs a settings file to write; name one with --out")
 	}
 	if s.Source, err = f.problem.source(cmd, args, s.Source); err != nil {
-		return s, t, err
+		return s, q, err
 	}
+	if q, err = f.problems(cmd, &s.Source); err != nil {
+		return s, q, badInput(err)
+	}
+	q.Baseline, q.Settings = s.Params, s.Params
+	q.Measure, q.Share, q.Seed, q.Count = f.measure, cmp.Or(*f.share, 1), s.Seed, f.runs
+	return s, q, nil
+}
 
-	t = tune.Tuning{Start: s.Params, Runs: f.runs}
-	t.Trials = tune.Trials{Measure: f.measure, Seed: s.Seed, Threads: *f.threads}
-	families := expandFamilies(strings.Split(s.Source.Family, ","))
+// problems begins the question, and leaves in the source what a settings file can name.
+func (f *tuneFlags) problems(cmd *cobra.Command, source *config.Source) (q finding.Question, err error) {
+	families := expandFamilies(strings.Split(source.Family, ","))
 	oneInstance := cmd.Flags().Changed("instance")
 	switch {
 	case oneInstance && len(families) > 1:
-		return s, t, badInputf("--instance names one problem, so it cannot go with several families; drop one of them")
-	case s.Source.Path != "" || oneInstance:
-		t.Problem, err = s.Source.Load(cmd.InOrStdin())
-		return s, t, badInput(err)
+		return q, errors.New("--instance names one problem, so it cannot go with several families; drop one of them")
+	case source.Path != "" || oneInstance:
+		problem, err := source.Load(cmd.InOrStdin())
+		if err != nil {
+			return q, err
+		}
+		return finding.About(finding.Tuning, problem, *source), nil
 	case len(families) > 1:
-		s.Source.Family = "" // a settings file names one at most
+		source.Family = "" // a settings file names one at most
 	default:
-		s.Source.Family = families[0]
+		source.Family = families[0]
 	}
-	t.Cases = sweep.Cases(families, []int{s.Source.N})
-	return s, t, nil
+	name := fmt.Sprintf("%s at n = %d", strings.Join(families, ", "), source.N)
+	return finding.Question{
+		Kind: finding.Tuning, Source: *source, Name: name, N: source.N, Families: strings.Join(families, ","),
+	}, nil
 }
 
-func withProgress(ctx context.Context, tuning tune.Tuning) (tune.Tuned, error) {
+func withProgress(ctx context.Context, runner finding.Runner, q finding.Question) (tune.Tuned, error) {
 	bar, start := newProgressBar(), time.Now()
 	defer bar.clear()
-	tuning.Watch = func(t tune.Tuned) {
-		done := float64(t.Runs) / float64(t.Planned)
+	return runner.Tune(ctx, q, func(t tune.Tuned) {
 		stage := fmt.Sprint("generation ", t.Generations+1)
 		if pairs := t.Gain.Difference.Runs; pairs > 0 {
 			stage = fmt.Sprint("testing, pair ", pairs)
 		}
-		bar.show(done, "%s, about %s left", stage, roughly(time.Since(start).Seconds()*(1-done)/done))
-	}
-	return tuning.Run(ctx)
+		left := finding.SecondsLeft(t, time.Since(start))
+		bar.show(float64(t.Runs)/float64(t.Planned), "%s, about %s left", stage, roughly(left))
+	})
 }

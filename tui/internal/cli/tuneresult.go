@@ -10,6 +10,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/analysis/tune"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 )
 
 // A tuneResult is what tune prints.
@@ -28,34 +29,34 @@ type tuneResult struct {
 	Outcome     tune.Outcome   `json:"outcome"`
 	Truth       analysis.Basis `json:"truth,omitzero"`
 	Approximate bool           `json:"approximate,omitzero"`
+	Also        *difference    `json:"also,omitzero"` // tuned less start, whichever way is better
+
+	Reused  int    `json:"reused"`
+	ID      string `json:"id,omitzero"` // if the finding is kept
+	Command string `json:"command"`
 
 	label, subject, fresh string
 	changes               []search.Change
 	verdict               tune.Verdict
 }
 
-func newTuneResult(t tune.Tuning, tuned tune.Tuned) tuneResult {
+func newTuneResult(f finding.Finding, tuned tune.Tuned, kept bool) tuneResult {
 	v := tuned.Gain
 	r := tuneResult{
-		Mode: t.Start.Mode, Measure: v.Measure.Key, Runs: tuned.Runs, Finished: v.Done, Changes: map[string]string{},
+		Mode: f.Settings.Mode, Measure: v.Measure.Key, Runs: tuned.Runs, Finished: v.Done, Changes: map[string]string{},
 		Start: v.Baseline, Tuned: v.Settings, Gain: v.Difference,
 		Outcome: v.Outcome, Truth: v.Truth, Approximate: v.Approximate,
-		label: t.Start.Label(), changes: tuned.Best.ChangesFrom(t.Start), verdict: v,
+		Also: companionOf(v), Reused: tuned.Reused, Command: f.Command(),
+		subject: strings.TrimSuffix(f.Name+", "+f.ShortBudget(), ", "), fresh: f.Fresh(),
+		label: f.Settings.Label(), changes: tuned.Best.ChangesFrom(f.Settings), verdict: v,
 	}
 	r.Gain.Mean *= float64(v.Measure.Better)
 	for _, c := range r.changes {
 		r.Changes[c.Key] = c.To
 	}
-	if t.Problem != nil {
-		r.subject, r.fresh = t.Problem.Name, "random seeds"
-		return r
+	if kept {
+		r.ID = f.ID
 	}
-	var families []string
-	for _, c := range t.Cases {
-		families = append(families, c.Family)
-	}
-	r.subject = fmt.Sprintf("%s at n = %d", strings.Join(families, ", "), t.Cases[0].N)
-	r.fresh = "instances and random seeds"
 	return r
 }
 
@@ -87,11 +88,15 @@ func (r tuneResult) print(out io.Writer, asJSON bool) error {
 		w.row("test", "%s → %s, on %s that were never tuned on", r.Start, r.Tuned, r.fresh)
 	}
 	w.row("gain", "%s", r.gain())
+	if other := r.verdict.Companion; other != nil {
+		w.row("also", "%s", other.Finding())
+	}
 	if r.Finished && r.Outcome != tune.Better {
 		w.row("", "These settings are not shown to be better. Try more --runs, or another --measure.")
 	}
 	if r.File != "" {
 		w.row("wrote", "%s, for --config", r.File)
 	}
+	w.finding(r.ID, r.Command)
 	return w.Flush()
 }

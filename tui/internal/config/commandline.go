@@ -23,17 +23,23 @@ func (s Settings) CommandLine(verb string, exercise *Exercise) string {
 	if exercise != nil && exercise.Apply(&base) == nil {
 		words = append(words, "--scenario", exercise.Label)
 	}
-	for _, c := range s.Params.ChangesFrom(base) {
+	words = append(words, ParamArgs(s.Params, base)...)
+	for _, c := range s.Changes {
+		words = append(words, "--change", c.String())
+	}
+	return Join(append(words, s.Sampler.Args()...))
+}
+
+// ParamArgs returns the flags that turn base into params.
+func ParamArgs(params, base search.Params) (words []string) {
+	for _, c := range params.ChangesFrom(base) {
 		if c.Key == "mode" {
 			words = append(words, "--mode", c.To)
 		} else {
 			words = append(words, "--set", c.Key+"="+c.To)
 		}
 	}
-	for _, c := range s.Changes {
-		words = append(words, "--change", c.String())
-	}
-	return Join(append(words, s.Sampler.Args()...))
+	return words
 }
 
 // Join makes a command line of words, for a POSIX shell.
@@ -77,6 +83,14 @@ func (s Source) Args() []string {
 		words = append(words, "--instance", strconv.Itoa(s.Instance))
 	}
 	return words
+}
+
+// OneProblemArgs is Args for a command that runs on many instances unless one is named.
+func (s Source) OneProblemArgs() []string {
+	if s.Path == "" && s.Instance == 1 {
+		return append(s.Args(), "--instance", "1")
+	}
+	return s.Args()
 }
 
 // ParseChange reads CIRCUIT:KEY=VALUE.

@@ -5,6 +5,7 @@ package config
 import (
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -73,11 +74,26 @@ type Display struct {
 
 // A Source says where a problem comes from: the file at Path, or else a family.
 type Source struct {
-	Family      string // as [ising.NamedFamily] takes it
-	N, Instance int
+	Family   string `json:"family,omitzero"` // as [ising.NamedFamily] takes it
+	N        int    `json:"n,omitzero"`
+	Instance int    `json:"instance,omitzero"`
 
-	Path string // "-" is standard input, and example:NAME one of package examples
-	File problemfile.Options
+	Path string              `json:"path,omitzero"` // "-" is standard input, and example:NAME one of package examples
+	File problemfile.Options `json:"options,omitzero"`
+}
+
+// IsFile reports whether Path names an ordinary file that exists.
+func (s Source) IsFile() bool {
+	info, err := os.Stat(s.Path)
+	return s.Path != "-" && err == nil && info.Mode().IsRegular()
+}
+
+// Absolute returns the source as it is named from any working folder.
+func (s Source) Absolute() Source {
+	if path, err := filepath.Abs(s.Path); err == nil && s.IsFile() {
+		s.Path = path
+	}
+	return s
 }
 
 // Load generates or reads the problem.

@@ -24,8 +24,11 @@ func (s Settings) Save(path string, overwrite bool) error {
 	if s.Start.Path != "" {
 		s.Start.Path = relativeTo(filepath.Dir(path), s.Start.Path)
 	}
-	return safefile.Write(path, overwrite, s.write)
+	return safefile.Write(path, overwrite, func(w io.Writer) error { return s.write(w, true) })
 }
+
+// WriteChanges is Save with only the parameters that differ from the defaults, and with paths as they are.
+func (s Settings) WriteChanges(w io.Writer) error { return s.write(w, false) }
 
 // relativeTo names a file as seen from a folder, where that is possible.
 func relativeTo(folder, file string) string {
@@ -68,7 +71,7 @@ func (s Source) section() problemSection {
 	}
 }
 
-func (s Settings) write(w io.Writer) error {
+func (s Settings) write(w io.Writer, everything bool) error {
 	var out strings.Builder
 	seed := strconv.FormatUint(s.Seed, 10)
 	if s.Seed > math.MaxInt64 {
@@ -79,8 +82,11 @@ func (s Settings) write(w io.Writer) error {
 	}
 	fmt.Fprintf(&out, "# Settings for qips --config. Any line can be left out.\nversion = %d\nseed = %s\n", version, seed)
 
-	group := ""
+	group, usual := "", Defaults().Params
 	for _, d := range search.Parameters() {
+		if !everything && s.Params.Get(d.Key) == usual.Get(d.Key) {
+			continue
+		}
 		if d.Group != group {
 			group = d.Group
 			fmt.Fprintf(&out, "\n# %s\n", group)

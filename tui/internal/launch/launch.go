@@ -14,6 +14,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/course/progress"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 )
 
@@ -28,6 +29,7 @@ type Options struct {
 	Record      timeline.File
 	Notes       *Notes          // or nil
 	Progress    progress.Record // of the lesson
+	Store       *finding.Store  // nil for one in memory
 
 	Look      themes.Look
 	AutoTheme bool // choose dark or light by the terminal's background

@@ -127,6 +127,14 @@ func (b *Branch) head() *search.State { return b.State(b.Len()) }
 
 func (b *Branch) stop() search.Stop { return b.head().Stop(b.paramsAfter(b.Len())) }
 
+// acting is the plan without the changes that come after the run's end, and neither cause nor put off that end.
+func (b *Branch) acting() search.Schedule {
+	if head := b.head(); b.stop() == search.Running || head.Stop(*head.Params) == search.Running {
+		return b.plan
+	}
+	return slices.DeleteFunc(slices.Clone(b.plan), func(c search.Setting) bool { return c.Circuit > b.Len() })
+}
+
 // replan returns the plan with params in force from the circuit after a known one. Later changes are
 // kept, so that a fork differs by what was changed alone, except those that would undo this one.
 func (b *Branch) replan(circuit int, params search.Params) search.Schedule {

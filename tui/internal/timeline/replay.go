@@ -47,7 +47,7 @@ func (t *Timeline) CommandLine(b *Branch) string {
 	r := t.setup.Recording
 	if r == nil || b.edited || b.Len() > b.recorded {
 		setup := t.Setup()
-		setup.Changes = b.plan
+		setup.Changes = b.acting()
 		return setup.CommandLine("", setup.Exercise)
 	}
 	words := []string{"qips", "replay", t.setup.RecordingPath}
@@ -55,6 +55,18 @@ func (t *Timeline) CommandLine(b *Branch) string {
 		words = append(words, "--branch", strconv.Itoa(slices.Index(t.branches, b)))
 	}
 	return config.Join(words)
+}
+
+// UnusedSettings is the command that starts with the user's settings, if some of them never acted on the run
+// because it had ended or they wait for a restart. Otherwise it is empty.
+func (t *Timeline) UnusedSettings() string {
+	tooLate := t.cursor == t.branch.Len() && len(t.branch.acting()) < len(t.branch.plan)
+	if !tooLate && t.Wanted() == t.Params() {
+		return ""
+	}
+	setup := t.Setup()
+	setup.Params, setup.Changes = t.Wanted(), nil
+	return setup.CommandLine("", setup.Exercise)
 }
 
 // Replay returns the setup that shows a recording.

@@ -59,10 +59,17 @@ func CSVFiles(r *sweep.Report) []File {
 
 func scanFile(scans []sweep.Scan) File {
 	header := slices.Concat(groupColumns, []string{"key", "value", "measure"}, statColumns)
+	twoKeys := slices.ContainsFunc(scans, func(s sweep.Scan) bool { return s.Key2 != "" })
+	if twoKeys {
+		header = append(header, "key2", "value2")
+	}
 	return csvFile("scan.csv", header, func(row emit) {
 		for _, scan := range scans {
 			for _, point := range scan.Points {
 				measureRows(point.Measures, func(cells ...any) {
+					if twoKeys {
+						cells = append(cells, scan.Key2, scan.Value2)
+					}
 					within(scan.Group, row)(append([]any{scan.Key, point.Value}, cells...)...)
 				})
 			}

@@ -6,9 +6,9 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/dustin/go-humanize/english"
 
@@ -16,18 +16,20 @@ import (
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 type printer struct {
 	*sweep.Report
 	w      io.Writer
 	titles map[string]string
+	silent map[string]string // the one value of each measure that a table has left out
 }
 
-// Print writes the tables, with the hit rate and multiplicity of the top k.
-func Print(w io.Writer, r *sweep.Report, k int) error {
+// Print writes the tables, with the hit rate and multiplicity of the top k. The folders are those of the plans.
+func Print(w io.Writer, r *sweep.Report, folders []string, k int) error {
 	buffered := bufio.NewWriter(w)
-	p := printer{r, buffered, map[string]string{}}
+	p := printer{r, buffered, map[string]string{}, map[string]string{}}
 	for _, m := range sweep.Measures() {
 		p.titles[m.Key] = m.Title
 	}
@@ -35,16 +37,25 @@ func Print(w io.Writer, r *sweep.Report, k int) error {
 	main := []string{"top1_coverage", "top10_coverage", "top100_coverage",
 		top + "hit_rate", top + "new_hit_rate", top + "multiplicity", "distinct"}
 	pace := []string{"proposals_to_optimum", "top10_area", "top100_area", "relative_gap", "mean_gap"}
+	scanned := []string{"top100_coverage", "top100_area", "proposals_to_optimum", "mean_gap", top + "new_hit_rate"}
+	exploration := []string{"proposals", "space_coverage", "excess_energy", "best_gap"}
+	var gaps []string
+	if r.FindsLittle() {
+		gaps = []string{"mean_gap", "relative_gap", "best_gap"}
+		pace, scanned, exploration = pace[:3], append(gaps, "top100_coverage"), exploration[:3]
+	}
 
 	families, all := p.families(), r.BySize.Summaries
 	p.heading(families)
+	p.scans(scanned)
+	p.means("Gaps to the best state; lower is better", all, gaps)
+	p.differences("Paired differences in the gaps", r.BySize.Differences, gaps)
 	p.means("Search", all, main)
 	p.differences("Paired differences", r.BySize.Differences, main)
 	p.means("Pace; a run that never reached the optimum counts its whole budget", all, pace)
 	p.differences("Paired differences in pace", r.BySize.Differences, pace)
 	p.toOptimum()
-	p.scans([]string{"top100_coverage", "top100_area", "proposals_to_optimum", "mean_gap", top + "new_hit_rate"})
-	p.means("Exploration", all, []string{"proposals", "space_coverage", "excess_energy", "best_gap"})
+	p.means("Exploration", all, exploration)
 	p.means("Controller, over the circuits that it judged", all, []string{"qualified", "s", "t", "n_seed", "n_unique", "accepted", "jittered"})
 	p.dyadic("Dyadic step-down probability, from seeds near rank 2^k", func(l sweep.Landmark) sweep.Stat { return l.StepDown })
 	p.dyadic("Dyadic directional bias B", func(l sweep.Landmark) sweep.Stat { return l.Bias })
@@ -52,12 +63,68 @@ func Print(w io.Writer, r *sweep.Report, k int) error {
 	p.cdf()
 	p.improvements()
 	if len(families) > 1 {
+		p.means("Gaps, by family", r.ByFamily.Summaries, gaps)
+		p.differences("Paired differences in the gaps, by family", r.ByFamily.Differences, gaps)
 		p.means("Search, by family", r.ByFamily.Summaries, main)
 		p.differences("Paired differences, by family", r.ByFamily.Differences, main)
 		p.means("Pace, by family", r.ByFamily.Summaries, pace)
 	}
+	p.leftOut()
 	p.missing()
+	p.commands(folders)
 	return buffered.Flush()
+}
+
+// telling leaves out the measures that have one value in every run, of two or more.
+func (p printer) telling(keys []string) []string {
+	return slices.DeleteFunc(slices.Clone(keys), func(key string) bool {
+		measure, _ := sweep.FindMeasure(key)
+		var values []float64
+		for _, run := range p.Runs {
+			if value, ok := measure.Of(run); ok {
+				values = append(values, value)
+			}
+		}
+		if len(values) < 2 || slices.Min(values) != slices.Max(values) {
+			return values == nil
+		}
+		p.silent[key] = sweep.MeanOf(values[:1]).String()
+		return true
+	})
+}
+
+func (p printer) leftOut() {
+	var list []string
+	for _, m := range sweep.Measures() {
+		if value, ok := p.silent[m.Key]; ok && (m.Key != "proposals_to_optimum" || p.reached()) {
+			list = append(list, m.Title+" "+value)
+		}
+	}
+	if list != nil {
+		p.say("The same in every run, and so in no table: %s.", strings.Join(list, "; "))
+	}
+}
+
+func (p printer) reached() bool {
+	return slices.ContainsFunc(p.BySize.Summaries, func(s sweep.Summary) bool {
+		return s.ToOptimum != nil && s.ToOptimum.Reached > 0
+	})
+}
+
+func (p printer) commands(folders []string) {
+	fmt.Fprintln(p.w, "\nTo repeat it:")
+	for i, plan := range p.Plans {
+		folder, _ := filepath.Abs(folders[i])
+		words := []string{"  qips bench"}
+		for _, word := range append(config.SweepArgs(plan), "--out", filepath.Base(folder)) {
+			if last := &words[len(words)-1]; strings.HasPrefix(*last, "-") && !strings.Contains(*last, " ") {
+				*last += " " + config.Quote(word) // a flag stays on the line of its value
+			} else {
+				words = append(words, config.Quote(word))
+			}
+		}
+		p.wrap(words, ` \`)
+	}
 }
 
 func (p printer) families() (names []string) {
@@ -68,14 +135,25 @@ func (p printer) families() (names []string) {
 }
 
 func (p printer) heading(families []string) {
-	fmt.Fprintf(p.w, "%d of %d %s. Each figure is a mean ± its standard error over the runs.\n", p.Finished, p.Planned, english.PluralWord(p.Planned, "run", ""))
-	if len(families) > 0 {
-		fmt.Fprintf(p.w, "Families: %s\n", strings.Join(families, ", "))
+	p.say("%d of %d %s. Each figure is a mean ± its standard error over the runs.", p.Finished, p.Planned, english.PluralWord(p.Planned, "run", ""))
+	if !slices.ContainsFunc(p.Plans, func(plan sweep.Plan) bool { return plan.Problem == nil }) && families != nil {
+		p.say("Problem: %s, with a new random seed for each instance", strings.Join(families, ", "))
+	} else if families != nil {
+		p.say("Families: %s", strings.Join(families, ", "))
 	}
+	var lines []string
 	for _, c := range p.Contenders {
 		var settings []string
+		name := cmp.Or(c.ScanOf, c.Name)
 		for _, change := range c.Params.ChangesFrom(search.Defaults()) {
-			if change.Key != "mode" || change.To != c.Name {
+			parameter, _ := search.FindParameter(change.Key)
+			scanned := change.Key == c.ScanKey || change.Key == c.ScanKey2
+			if scanned && (parameter.Formula || change.Key == "mode") { // the scan's table has no room to say more
+				name = c.Name
+			} else if scanned {
+				continue
+			}
+			if change.Key != "mode" || change.To != name {
 				settings = append(settings, change.Key+"="+change.To)
 			}
 		}
@@ -85,8 +163,11 @@ func (p printer) heading(families []string) {
 			settings = append(settings, "(ours, not the paper's)")
 		}
 		if settings != nil {
-			fmt.Fprintf(p.w, "%s: %s\n", c.Name, strings.Join(settings, " "))
+			lines = config.AppendNew(lines, name+": "+strings.Join(settings, " "))
 		}
+	}
+	for _, line := range lines {
+		p.say("%s", line)
 	}
 	p.notes()
 	fmt.Fprintln(p.w)
@@ -101,39 +182,21 @@ func (p printer) notes() {
 		byRank = byRank || s.DyadicRule == sweep.ByRank
 		switch {
 		case slices.ContainsFunc(s.Engines, sim.Engine.Approximate):
-			fmt.Fprintf(p.w, "%s at n = %d is approximate: the cluster engine made %d of its %d runs, "+
-				"with %d circuits outside its checked range.\n", s.Contender, s.N, s.Approximate, s.Runs, s.Unchecked)
+			p.say("%s at n = %d is approximate: the cluster engine made %d of its %d runs, "+
+				"with %d circuits outside its checked range.", s.Contender, s.N, s.Approximate, s.Runs, s.Unchecked)
 		case s.Approximate > 0:
-			fmt.Fprintf(p.w, "%s at n = %d is approximate: its shots are the truncated sampler's.\n", s.Contender, s.N)
+			p.say("%s at n = %d is approximate: its shots are the truncated sampler's.", s.Contender, s.N)
 		}
 	}
 	if held {
-		fmt.Fprintf(p.w, "Jitter from a fixed seed: %s\n", cmp.Or(strings.Join(p.Jittered, ", "), "off"))
+		p.say("Jitter from a fixed seed: %s", cmp.Or(strings.Join(p.Jittered, ", "), "off"))
 	}
 	if version1 > 0 {
-		fmt.Fprintf(p.w, "Format version 1, which holds %d of the runs, has no new hit rates or measures of pace. "+
-			"Those figures leave them out.\n", version1)
+		p.say("Format version 1, which holds %d of the runs, has no new hit rates or measures of pace. "+
+			"Those figures leave them out.", version1)
 	}
 	if byRank {
 		fmt.Fprintln(p.w, "Dyadic rows marked (by rank) count a move within the seed's own level as a step.")
-	}
-}
-
-func (p printer) scans(keys []string) {
-	for _, scan := range p.Scans {
-		var rows []row
-		parameter, _ := search.FindParameter(scan.Key)
-		for i, point := range scan.Points {
-			r := row{scan.Group, cells(0, point.Measures, keys)}
-			if r.cells[0] = point.Value; parameter.Formula {
-				r.cells[0] = fmt.Sprint("formula ", i+1) // its contender has that number, and is listed above
-			}
-			if point.Value == scan.Default {
-				r.cells[0] += " (default)"
-			}
-			rows = append(rows, r)
-		}
-		p.table("Scan of "+scan.Key, p.header(scan.Key, keys), rows)
 	}
 }
 
@@ -153,53 +216,11 @@ func (p printer) toOptimum() {
 		}
 		rows = append(rows, row{s.Group, []string{fmt.Sprint(t.Runs), fmt.Sprint(t.Reached), median, expected}})
 	}
-	p.table("Proposals to the optimum", []string{"runs", "reached it", "median", "expected, with restarts"}, rows)
-}
-
-// A row is a group's cells in one table.
-type row struct {
-	sweep.Group
-	cells []string
-}
-
-// table leaves out each column of the group that would say nothing.
-func (p printer) table(title string, header []string, rows []row) {
-	if len(rows) == 0 {
+	if rows != nil && !p.reached() {
+		p.say("No run reached the optimum, or the best state known.\n")
 		return
 	}
-	lines := make([][]string, len(rows)+1)
-	column := func(name string, shown func(row) bool, cell func(row) any) {
-		if slices.ContainsFunc(rows, shown) {
-			lines[0] = append(lines[0], name)
-			for i, r := range rows {
-				lines[i+1] = append(lines[i+1], fmt.Sprint(cell(r)))
-			}
-		}
-	}
-	always := func(row) bool { return true }
-	column("family", func(r row) bool { return r.Family != "" }, func(r row) any { return r.Family })
-	column("n", always, func(r row) any { return r.N })
-	column("seed rank", func(r row) bool { return r.SeedRank > 0 }, func(r row) any { return cmp.Or(seedRank(r.Group), "-") })
-	column("contender", always, func(r row) any { return r.Contender })
-	column("truth", func(r row) bool { return r.Truth != analysis.Exact }, func(r row) any { return r.Truth })
-	for i, name := range header {
-		column(name, always, func(r row) any { return r.cells[i] })
-	}
-
-	fmt.Fprintln(p.w, title)
-	aligned := tabwriter.NewWriter(p.w, 0, 0, 2, ' ', 0)
-	for _, line := range lines {
-		fmt.Fprintf(aligned, "  %s\n", strings.Join(line, "\t"))
-	}
-	aligned.Flush()
-	fmt.Fprintln(p.w)
-}
-
-func seedRank(g sweep.Group) string {
-	if g.SeedRank == 0 {
-		return ""
-	}
-	return fmt.Sprint(g.SeedRank)
+	p.table("Proposals to the optimum", []string{"runs", "reached it", "median", "expected, with restarts"}, rows)
 }
 
 func (p printer) header(first string, keys []string) []string {
@@ -210,8 +231,8 @@ func (p printer) header(first string, keys []string) []string {
 	return header
 }
 
-func cells(runs int, measures map[string]sweep.Stat, keys []string) []string {
-	cells := []string{fmt.Sprint(runs)}
+func cells(first any, measures map[string]sweep.Stat, keys []string) []string {
+	cells := []string{fmt.Sprint(first)}
 	for _, key := range keys {
 		cells = append(cells, measures[key].String())
 	}
@@ -219,6 +240,9 @@ func cells(runs int, measures map[string]sweep.Stat, keys []string) []string {
 }
 
 func (p printer) means(title string, summaries []sweep.Summary, keys []string) {
+	if keys = p.telling(keys); len(keys) == 0 {
+		return
+	}
 	var rows []row
 	for _, s := range summaries {
 		if runs := s.Measures[keys[0]].Runs; runs > 0 {
@@ -229,6 +253,9 @@ func (p printer) means(title string, summaries []sweep.Summary, keys []string) {
 }
 
 func (p printer) differences(title string, differences []sweep.Difference, keys []string) {
+	if keys = p.telling(keys); len(keys) == 0 {
+		return
+	}
 	header, withRatio := p.header("pairs", keys), slices.Contains(keys, "distinct")
 	if withRatio {
 		header = append(header, "distinct ÷ "+p.Baseline)
@@ -251,7 +278,7 @@ func (p printer) differences(title string, differences []sweep.Difference, keys 
 
 func (p printer) dyadic(title string, measure func(sweep.Landmark) sweep.Stat) {
 	levels := []int{1, 2, 3, 4, 6, 8, 10}
-	var header []string
+	header := []string{"runs"}
 	for _, k := range levels {
 		header = append(header, fmt.Sprintf("k = %d", k))
 	}
@@ -260,13 +287,13 @@ func (p printer) dyadic(title string, measure func(sweep.Landmark) sweep.Stat) {
 		if !slices.ContainsFunc(s.Dyadic, func(l sweep.Landmark) bool { return measure(l).Runs > 0 }) {
 			continue
 		}
-		r := row{s.Group, slices.Repeat([]string{"-"}, len(levels))}
+		r := row{s.Group, append([]string{fmt.Sprint(s.Runs)}, slices.Repeat([]string{"-"}, len(levels))...)}
 		if s.DyadicRule == sweep.ByRank {
 			r.Contender += " (by rank)"
 		}
 		for _, l := range s.Dyadic {
 			if i := slices.Index(levels, l.K); i >= 0 {
-				r.cells[i] = measure(l).String()
+				r.cells[1+i] = measure(l).String()
 			}
 		}
 		rows = append(rows, r)

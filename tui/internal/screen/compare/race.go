@@ -13,6 +13,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -92,7 +93,7 @@ func (s *screen) sync(env *ui.Env) tea.Cmd {
 	if !s.due || truth == nil && failed == nil {
 		return nil
 	}
-	return s.start(truth)
+	return s.start(env, truth)
 }
 
 func (s *screen) racing() bool { return s.due || s.job.Busy() }
@@ -100,6 +101,12 @@ func (s *screen) racing() bool { return s.due || s.job.Busy() }
 func (s *screen) halt() {
 	s.job.Cancel()
 	s.due, s.progress = false, 0
+}
+
+// Close waits until the races so far are kept.
+func (s *screen) Close() {
+	s.halt()
+	s.job.Waiter()()
 }
 
 func (s *screen) reset() {
@@ -155,10 +162,12 @@ func (s *screen) take(report job.Report[raceReport]) tea.Cmd {
 }
 
 // start races until the goal's instances are finished. The truth is that of the explorer's problem, or nil.
-func (s *screen) start(truth *analysis.Truth) tea.Cmd {
+func (s *screen) start(env *ui.Env, truth *analysis.Truth) tea.Cmd {
 	s.due, s.progress, s.err = false, 0, nil
 	goal, asked := s.goal, s.asked
 	e, finished := s.entry, slices.Clone(s.finished)
+	setup := env.Run.Setup()
+	runner := finding.Runner{Store: env.Store, Truth: truth, Unlisted: setup.Exercise != nil}
 	return job.Stream(&s.job, func(ctx context.Context, send func(raceReport)) {
 		if !asked && e.costly(ctx) {
 			send(raceReport{costly: true})
@@ -171,8 +180,13 @@ func (s *screen) start(truth *analysis.Truth) tea.Cmd {
 			}
 			send(report)
 		}
-		err := e.race(ctx, truth, len(finished), goal, watch, func(runs []*sweep.Run) bool {
+		q := finding.About(finding.Race, e.problem, setup.Source).OnFamily()
+		q.Seed = e.seed
+		keep, flush := runner.KeepRaces(q, e.field())
+		defer flush()
+		err := e.race(ctx, runner, len(finished), goal, watch, func(runs []*sweep.Run) bool {
 			finished = append(finished, runs)
+			keep(finished)
 			send(raceReport{finished: finished, shown: new(standingsOf(finished))})
 			return true
 		})
@@ -205,12 +219,13 @@ func shareDone(runs []*sweep.Run, contenders []sweep.Contender) float64 {
 // race runs the repeats from one up to another. Repeat 0 is the explorer's own instance and seed.
 // The others are the family's next instances, or the file with other seeds.
 func (e entry) race(
-	ctx context.Context, truth *analysis.Truth, from, to int,
+	ctx context.Context, runner finding.Runner, from, to int,
 	watch func(int, []*sweep.Run), use func([]*sweep.Run) bool,
 ) error {
+	truth, store := runner.Truth, runner.Store.Store
 	if from == 0 {
 		own := sweep.Race{Problem: e.problem, Truth: truth, Seed: e.seed, Contenders: e.field(), Memory: raceMemory()}
-		own.Watch = func(runs []*sweep.Run) { watch(0, runs) }
+		own.Store, own.Watch = store, func(runs []*sweep.Run) { watch(0, runs) }
 		runs, err := own.Run(ctx)
 		if err != nil {
 			return err
@@ -222,7 +237,7 @@ func (e entry) race(
 	if family := e.problem.Family; family != nil {
 		others, skipped = sweep.Replicates{Cases: []sweep.Case{{Family: family.Name(), N: family.N}}}, family.Instance-1
 	}
-	others.Seed, others.Memory = e.seed, raceMemory()
+	others.Seed, others.Memory, others.Store = e.seed, raceMemory(), store
 	others.Watch = func(number int, runs []*sweep.Run) { watch(number-skipped, runs) }
 	return others.Run(ctx, e.field(), skipped+from, to-from, use)
 }

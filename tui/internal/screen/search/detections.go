@@ -11,6 +11,7 @@ import (
 
 // NewDetections returns the pane of the top-100 detections.
 func NewDetections() *ui.Pane {
+	near := new(nearness)
 	return &ui.Pane{
 		Title: "Top-100 detections", Short: "Top-100",
 		Shows: "A bar for each of the 100 best states, best on the left: how often the search has proposed it, on a " +
@@ -20,12 +21,19 @@ func NewDetections() *ui.Pane {
 			"The hit rate is the share of proposals that land among them, as the paper counts it; the new hit rate " +
 			"leaves out a circuit's returns to its own seed. The area is the share found, averaged over the " +
 			"proposals so far, so finding them sooner raises it. After a restart, ○ is what the run before had " +
-			"found by the same circuit.",
+			"found by the same circuit.\n\n" +
+			"Until one of them has been found, the pane shows how far above the best state each circuit's best " +
+			"proposal other than its seed lies, and how many flips part the best so far from the nearest of the hundred.",
 		Healthy: "The crosses disappear, the left ones first. A quantum search returns to the best states hundreds " +
 			"of times; a classical one finds as many of them but revisits them less.",
-		Draw: drawDetections,
+		Draw: func(env *ui.Env, f ui.Frame) ui.Content {
+			if nothingFound(env) {
+				return near.draw(env, f)
+			}
+			return drawDetections(env, f)
+		},
 		Probe: func(env *ui.Env) (columns, rows int) {
-			if truth, _ := env.Run.Truth(); truth != nil {
+			if truth, _ := env.Run.Truth(); truth != nil && !nothingFound(env) {
 				return truth.Len(), 1
 			}
 			return 1, 1

@@ -89,9 +89,12 @@ func (m *Model) Close() (err error) {
 }
 
 func showCommandLine(env *ui.Env) tea.Msg {
-	return ui.Open(&ui.Text{Title: "Command line", Wide: true, Body: fmt.Sprintf(
-		"This repeats the run on screen, with every change:\n\n%s\n\nIt is printed again when you quit. To copy it now, turn the mouse off with %s.",
-		env.CommandLine(), env.Keys.Key("mouse"))})
+	body := "This repeats the run on screen, with every change:\n\n" + env.CommandLine()
+	if settings := env.Run.UnusedSettings(); settings != "" {
+		body += "\n\nSome of your settings have not acted on that run. This starts with them:\n\n" + settings
+	}
+	body += "\n\nIt is printed again when you quit. To copy it now, turn the mouse off with " + env.Keys.Key("mouse") + "."
+	return ui.Open(&ui.Text{Title: "Command line", Wide: true, Body: body})
 }
 
 // typedPath expands a leading ~, as a shell would have.

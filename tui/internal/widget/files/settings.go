@@ -10,6 +10,11 @@ import (
 
 // SaveSettings asks where to save some settings, and suggests the problem's name with an ending.
 func SaveSettings(env *ui.Env, what, ending string, settings config.Settings) tea.Msg {
-	w := writeMsg{offer: offer{capture: func() (writer, tea.Msg) { return settings.Save, nil }}, title: "Save " + what}
-	return w.askWhere(timeline.UnusedPath(stem(env)+ending+".toml"), nil)
+	return SaveAs("Save "+what, stem(env)+ending+".toml", settings.Save)
+}
+
+// SaveAs asks for a path, suggesting one like a given name, and saves there in the background.
+func SaveAs(title, name string, save func(path string, overwrite bool) error) tea.Msg {
+	w := writeMsg{offer: offer{capture: func() (writer, tea.Msg) { return save, nil }}, title: title}
+	return w.askWhere(timeline.UnusedPath(name), nil)
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
-	"github.com/qips-explorer/qips/tui/internal/widget/tweak"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
@@ -65,13 +64,13 @@ func rows() []row {
 // shown is the value as the list has it.
 func (r row) shown(s *timeline.Setup) string {
 	switch value := r.get(s); {
-	case value == tweak.Auto && r.Key == "rounds":
-		return tweak.Shown(r.Key, "0", size(s))
+	case value == config.Auto && r.Key == "rounds":
+		return config.Shown(r.Key, "0", size(s))
 	case r.Key == "mode":
 		return s.Params.Mode.Label()
 	case r.Formula:
 		const room = 16 // beside the longest key
-		return ui.Cut(tweak.Shown(r.Key, value, 0), room)
+		return ui.Cut(config.Shown(r.Key, value, 0), room)
 	default:
 		return value + r.Unit
 	}
@@ -88,17 +87,17 @@ func size(s *timeline.Setup) int {
 // withAuto has the row of rounds say auto for 0, and nudge from the number that this stands for.
 func withAuto(rounds row) row {
 	r := rounds
-	r.Default, r.names = tweak.Auto, []string{tweak.Auto}
+	r.Default, r.names = config.Auto, []string{config.Auto}
 	r.Meaning = "Rounds in the budget; auto is one for each variable."
 	r.span = fmt.Sprintf("auto, or 1 to %.0f", r.Max)
 	r.get = func(s *timeline.Setup) string {
 		if s.Params.Rounds == 0 {
-			return tweak.Auto
+			return config.Auto
 		}
 		return rounds.get(s)
 	}
 	r.set = func(s *timeline.Setup, text string) error {
-		if strings.EqualFold(text, tweak.Auto) {
+		if strings.EqualFold(text, config.Auto) {
 			text = "0"
 		}
 		return rounds.set(s, text)

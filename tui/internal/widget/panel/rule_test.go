@@ -42,7 +42,7 @@ func TestARuleAppliedInThePastForksAndGetsAVerdict(t *testing.T) {
 	options.NoVerdicts, options.Setup.Params.Rounds = false, 1
 	e := uitest.Start(t, options).Press("P", "space", "b", "b", "p", "E", "down", "enter", "down")
 	e.Shows("rule_seed = place + 100*uses", "On circuit 18 it chooses place").Press("enter")
-	e.Shows("rule_seed = place + 100*uses: top-100", "pairs").Press("n")
+	e.Shows("rule_seed = place + 100*uses on this instance: top-100", "pairs").Press("n")
 	if r := e.Run.Record(); len(e.Run.Branches()) != 2 || r.Circuit != 19 || r.Changes[0].Key != "rule_seed" {
 		t.Errorf("circuit %d of %d branches has the changes %v", r.Circuit, len(e.Run.Branches()), r.Changes)
 	}

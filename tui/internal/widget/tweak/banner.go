@@ -1,6 +1,7 @@
 package tweak
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -24,6 +25,8 @@ func (m *Model) Banner(env *ui.Env, width, height int) []string {
 	j := m.judge
 	idle := hidden(env) || !j.changed()
 	switch {
+	case m.Offers(env) && height >= bannerFrom:
+		return []string{ui.Pad(" "+m.log.offer(env, width-2), width)}
 	case j.off || height < bannerFrom || idle && height < invitationFrom:
 		return nil
 	case idle:
@@ -49,7 +52,7 @@ func (m *Model) Banner(env *ui.Env, width, height int) []string {
 func (j *judge) boxed(env *ui.Env, width, most int) []string {
 	lines := j.wrapped(env, width-4, most)
 	if len(lines) == 1 {
-		lines = append(lines, "  "+ui.Join(width-6, "    ", j.gauge(env), j.means(env)))
+		lines = append(lines, "  "+ui.Join(width-6, "    ", j.gauge(env), j.beside(env), j.means(env)))
 	}
 	body := " " + strings.Join(lines, "\n ")
 	return env.Box("Verdict", body, ui.Join(width-4, env.Dot(), j.status(env)...), width, len(lines)+2, themes.Faint)
@@ -76,6 +79,8 @@ func styleOf(outcome tune.Outcome) chart.Style {
 	switch outcome {
 	case tune.Better:
 		return chart.Style{Role: themes.Qualified, Marker: '▲'}
+	case tune.Promising:
+		return chart.Style{Role: themes.Warning, Marker: '△'}
 	case tune.Worse:
 		return chart.Style{Role: themes.Rejected, Marker: '▼'}
 	case tune.Higher, tune.Lower:
@@ -98,41 +103,44 @@ func (j *judge) sentence(env *ui.Env, named bool) string {
 		return env.Muted(invitation) + env.Hint("parameters", "params")
 	}
 	opening := j.changes(named)
-	if j.isStandIn {
-		opening += env.Warning(" on " + j.name())
+	switch {
+	case j.asked.Families != "":
+		opening += env.Muted(" on the family")
+	case j.asked.Problem.Family != nil:
+		opening += env.Muted(" on this instance")
 	}
-	return opening + ": " + j.finding(env)
+	if short := j.fitted.ShortBudget(); short != "" {
+		opening += " " + env.Warning(short)
+	}
+	text := opening + ": " + j.finding(env)
+	if other := j.Companion; other != nil && other.Decided() && j.Outcome != other.Outcome {
+		text += "; but " + other.Measure.Title + " is " + env.Paint(styleOf(other.Outcome).Role, other.Outcome.Brief())
+	}
+	return text
 }
 
 func (j *judge) changes(named bool) string {
-	changes := j.settings.ChangesFrom(j.baseline)
-	if !named && len(changes) > 1 {
-		return ui.Plural(len(changes), "change")
+	if count := len(j.asked.Settings.ChangesFrom(j.asked.Baseline)); !named && count > 1 {
+		return ui.Plural(count, "change")
 	}
-	for i, c := range changes {
-		if c.From != "" { // Subject is briefer about a new rule
-			changes[i].From = Shown(c.Key, c.From, j.problem.N())
-		}
-		changes[i].To = Shown(c.Key, c.To, j.problem.N())
-	}
-	return tune.Verdict{Changes: changes}.Subject()
+	return j.asked.Subject()
 }
 
 func (j *judge) finding(env *ui.Env) string {
 	switch {
 	case j.err != nil:
-		return "no verdict. " + env.Problem(j.err) + j.method.offerStandIn(env)
+		return "no verdict. " + env.Problem(j.err)
 	case j.costly:
 		cost := "too costly to judge unasked, at " + about(j.seconds) + " a pair."
-		return env.Warning(cost) + j.method.offerStandIn(env)
+		return env.Warning(cost)
 	case j.Difference.Runs > 0 && j.Outcome == tune.NoDifference && !j.ended:
 		return strings.Replace(painted(env, j.Verdict), "; ", " yet; ", 1)
 	case j.Difference.Runs > 0:
 		return painted(env, j.Verdict)
-	case !j.ready(env):
+	case !ready(env, j.asked.Question):
 		return env.Muted("waiting for the list of the best states…")
 	}
-	return env.Muted(j.title() + " over the first pair of runs…")
+	return env.Muted("running the first pair of searches…")
 }
 
 // painted is a verdict's finding with its outcome and any warning of unequal budgets picked out.
@@ -153,13 +161,13 @@ func baselineName(env *ui.Env) string {
 
 // status is the phrases that go with the sentence, the most needed first.
 func (j *judge) status(env *ui.Env) []string {
-	against, progress, restart, quicker := "vs the paper", "", "", ""
+	against, progress, restart := "vs the paper", "", ""
 	if env.Pinned != nil {
 		against = "vs the pin"
 	}
 	switch {
 	case !j.job.Busy():
-	case j.held.Load():
+	case j.free.Load() == 0:
 		progress = env.Muted("waiting for free cores")
 	default:
 		progress = env.Muted("sharpening…")
@@ -167,14 +175,20 @@ func (j *judge) status(env *ui.Env) []string {
 	if Waiting(env) != nil {
 		restart = env.Hint("restart", "restart with it")
 	}
-	if !j.isStandIn && j.method.standIn != nil && (j.job.Busy() && j.seconds > slowPair || !j.ready(env)) {
-		quicker = env.Hint(standInAction, "stand-in")
-	}
+	budget, family := j.method.hints(env, cmp.Or(j.fitted, j.asked.Question))
 	phrases := []string{
-		env.Muted(against), progress, quicker, restart, env.Hint(detailsAction, "details"),
-		env.Hint(measureAction, "measure"), env.Hint(pinAction, "pin"), env.Hint(TuneAction, "tune"),
+		env.Muted(against), progress, restart, env.Hint(detailsAction, "details"), env.Hint(logAction, "log"),
+		family, budget, env.Hint(pinAction, "pin"), env.Hint(measureAction, "measure"), env.Hint(TuneAction, "tune"),
 	}
 	return slices.DeleteFunc(phrases, func(phrase string) bool { return phrase == "" })
+}
+
+// beside is the companion measure's difference, in brief.
+func (a answer) beside(env *ui.Env) string {
+	if a.Companion == nil {
+		return ""
+	}
+	return env.Field(a.Companion.Measure.Title, a.Companion.Difference.Signed())
 }
 
 func (j *judge) means(env *ui.Env) string {

@@ -12,17 +12,6 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
-// Auto is how rounds = 0 is shown and typed.
-const Auto = "auto"
-
-// Shown is a parameter's value as people read it, for a problem of n variables.
-func Shown(key, value string, n int) string {
-	if key == "rounds" && value == "0" {
-		return fmt.Sprintf("%s (%d)", Auto, n)
-	}
-	return search.Change{To: value}.Shown().To
-}
-
 // Apply makes some settings the user's. What can change during the run does, from the next circuit.
 // The rest waits for a restart, which comes at once if the run has no circuit yet.
 func Apply(env *ui.Env, settings search.Params) (tea.Msg, error) {

@@ -1,6 +1,7 @@
 package tweak
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -29,7 +31,7 @@ func (d *details) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	case !ok:
 		return nil, nil
 	case press.Action == ui.Accept && d.costly:
-		d.insist = d.question
+		d.insist = d.asked
 	case press.Action == ui.Reset:
 		d.off = !d.off
 	case press.Action == ui.Compare:
@@ -37,7 +39,7 @@ func (d *details) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	case press.Action == ui.Cancel, press.Action == ui.Accept:
 		return ui.Close(d), nil
 	}
-	return pass(env, press, measureAction, pinAction, standInAction, "answer"), nil
+	return pass(env, press, measureAction, pinAction, budgetAction, familyAction, logAction, "answer"), nil
 }
 
 // View implements ui.Dialog.
@@ -49,11 +51,18 @@ func (d *details) View(env *ui.Env) ui.DialogView {
 		return view
 	}
 	above := strings.Split(view.Body, "\n")
-	if changes := d.settings.ChangesFrom(d.baseline); len(changes) > 1 {
-		above = append(above, changeTable(env, changes, d.problem.N(), width, height/4)...)
+	if changes := d.asked.Settings.ChangesFrom(d.asked.Baseline); len(changes) > 1 {
+		above = append(above, changeTable(env, changes, d.asked.N, width, height/4)...)
 	}
-	method := "A pair is two whole searches of " + d.name() + " with one random seed, on the built-in simulator. " +
+	if d.Companion != nil {
+		above = append(above, strings.Split(ui.Wrap(env.Muted("Also: ")+painted(env, *d.Companion), width), "\n")...)
+	}
+	method := "A pair is two searches with one random seed, on the built-in simulator: " +
+		scope(cmp.Or(d.fitted, d.asked.Question)) + ". " +
 		"However long you watch, the true difference stays between the outer lines 19 times in 20."
+	if look := d.FirstLook; look.Runs > 0 {
+		method += " These pairs are fresh: a first look, on the seeds that every change meets, gave " + look.Signed() + "."
+	}
 	below := strings.Split(ui.Wrap(env.Muted(method), width), "\n")
 	if d.Difference.Runs == 0 {
 		view.Body = strings.Join(slices.Concat(above, []string{""}, below), "\n")
@@ -73,9 +82,10 @@ func (d *details) hints(env *ui.Env) []string {
 	if d.off {
 		power = env.Hint(ui.Reset, "turn on")
 	}
+	budget, family := d.method.hints(env, cmp.Or(d.fitted, d.asked.Question))
 	return []string{
-		anyway, env.Hint(ui.Cancel, "close"), env.Hint(measureAction, "measure"), env.Hint(pinAction, "pin"),
-		power, d.method.standInHint(env), env.Hint(ui.Compare, "Compare"),
+		anyway, env.Hint(ui.Cancel, "close"), budget, family, env.Hint(measureAction, "measure"),
+		env.Hint(pinAction, "pin"), power, env.Hint(ui.Compare, "Compare"),
 	}
 }
 
@@ -106,7 +116,7 @@ func changeTable(env *ui.Env, changes []search.Change, n, width, most int) []str
 	const gap = 4
 	var cells [][]string
 	for _, c := range changes {
-		from, to := env.Muted(Shown(c.Key, c.From, n)), Shown(c.Key, c.To, n)
+		from, to := env.Muted(config.Shown(c.Key, c.From, n)), config.Shown(c.Key, c.To, n)
 		from = ui.Cut(from, width/3)
 		cells = append(cells, []string{c.Key, from, env.Muted("→ ") + to})
 	}

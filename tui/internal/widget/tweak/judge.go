@@ -8,8 +8,9 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/analysis/tune"
-	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -17,11 +18,11 @@ import (
 const (
 	// settleTime lets a held arrow key pass through values without starting on any.
 	settleTime = 100 * time.Millisecond
-	// A pair that takes slowPair seconds brings the offer of a stand-in, and one of costlyPair is not run unasked.
-	slowPair, costlyPair = 1.0, 6.0
-	// workLimit ends an unasked verdict that is no longer too early.
-	workLimit = 2 * time.Minute
-	// mostThreads keeps a large machine quiet, since nobody has asked for the work.
+	// A pair that takes costlyPair seconds, even on a short budget, is not run unasked.
+	costlyPair = 6.0
+	// workLimit, in estimated seconds, ends an unasked verdict that is no longer too early.
+	workLimit = 180.0
+	// mostThreads is the most that unasked work takes from a run that is under way.
 	mostThreads = 4
 	// remembered is how many finished verdicts are kept, so that going back to a value costs nothing.
 	remembered = 100
@@ -29,17 +30,17 @@ const (
 
 // A question is all that a verdict depends on.
 type question struct {
-	basis
-	baseline, settings search.Params
-	patient            bool // the user has asked for it, whatever it costs
+	finding.Question
+	patient bool // the user has asked for it, whatever it costs
 }
 
 // An answer is a verdict so far, or why there is none.
 type answer struct {
 	tune.Verdict
-	history []interval // after each pair
-	seconds float64    // for one more pair, estimated
-	costly  bool       // so none was run
+	fitted  finding.Question // with its share of the budget and its measure, once those are known
+	history []interval       // after each pair
+	seconds float64          // for one more pair, estimated
+	costly  bool             // so none was run
 	ended   bool
 	err     error
 }
@@ -52,40 +53,45 @@ type judge struct {
 	off    bool
 	insist question // the one that the user has asked for despite its cost
 
-	question
+	asked question
 	answer
 	known map[question]answer
 	job   job.Job
-	held  atomic.Bool // the replicates are to wait, since other work needs the cores
+	free  atomic.Int32 // the cores that other work leaves to the replicates
 }
 
 // hidden reports whether a verdict could give away the answer of a scenario.
 func hidden(env *ui.Env) bool { return env.Run.Setup().Exercise != nil }
 
-func (q question) changed() bool { return q.settings != q.baseline }
+func (j *judge) changed() bool { return j.asked.Settings != j.asked.Baseline }
 
 // follow starts on the present question, if that is a new one.
 func (j *judge) follow(env *ui.Env, otherWork bool) tea.Cmd {
-	q := question{basis: j.method.basis(), baseline: env.Baseline(), settings: env.Run.Wanted()}
+	q := question{Question: j.method.question(env, finding.Verdict)}
 	q.patient = q == j.insist
-	unasked := !q.patient && !q.isStandIn
-	j.held.Store(otherWork || unasked && env.Run.Behind())
-	if q != j.question {
+	switch {
+	case otherWork || !q.patient && env.Run.Behind():
+		j.free.Store(0)
+	case env.Run.Running():
+		j.free.Store(int32(min(max(cores/2, 1), mostThreads)))
+	default:
+		j.free.Store(int32(cores))
+	}
+	if q != j.asked {
 		j.job.Cancel()
-		j.question, j.answer = q, j.known[q]
+		j.asked, j.answer = q, j.known[q]
 	}
 	if j.off || hidden(env) {
 		j.job.Cancel()
 		j.answer = j.known[q]
 		return nil
 	}
-	if !q.changed() || j.ended || j.job.Busy() || env.Run.Restarting() || !q.ready(env) {
+	if !j.changed() || j.ended || j.job.Busy() || env.Run.Restarting() || !ready(env, q.Question) {
 		return nil
 	}
-	trials := q.trials(env, verdictSeed, min(max(cores/2, 1), mostThreads))
-	held := &j.held
+	r := runner(env, &j.free)
 	return job.Stream(&j.job, func(ctx context.Context, send func(answer)) {
-		last := q.judge(ctx, trials, held, send)
+		last := q.judge(ctx, r, send)
 		last.ended = true
 		send(last)
 	})
@@ -105,53 +111,40 @@ func (j *judge) receive(msg tea.Msg) tea.Cmd {
 		if j.known == nil || len(j.known) == remembered {
 			j.known = map[question]answer{}
 		}
-		j.known[j.question] = j.answer
+		j.known[j.asked] = j.answer
 	}
 	return next
 }
 
 // judge runs the pairs, and sends the answer after each.
-func (q question) judge(ctx context.Context, trials tune.Trials, held *atomic.Bool, send func(answer)) (a answer) {
+func (q question) judge(ctx context.Context, r finding.Runner, send func(answer)) (a answer) {
 	sleep(ctx, settleTime)
-	seconds, err := trials.Seconds(ctx, q.baseline, q.settings)
-	a.seconds = seconds / float64(trials.Threads)
-	a.costly = a.seconds > costlyPair && !q.patient
-	if err != nil || a.costly {
-		a.err = err
+	if a.fitted, a.err = r.Fit(ctx, q.Question); a.err == nil {
+		a.seconds, a.err = r.Seconds(ctx, a.fitted, q.Baseline, q.Settings)
+	}
+	a.seconds /= float64(r.Threads)
+	if a.costly = a.seconds > costlyPair && !q.patient; a.err != nil || a.costly {
 		return a
 	}
 	send(a)
-	waitWhile(ctx, held)
 
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	deadline := time.Now().Add(workLimit)
-	comparison := tune.Comparison{Trials: trials, Baseline: q.baseline, Settings: q.settings}
-	comparison.Watch = func(v tune.Verdict) {
-		a.Verdict = v
+	_, err := r.Judge(ctx, a.fitted, func(v tune.Verdict) {
+		if a.Verdict = v; v.Difference.Runs == 1 { // the fresh pairs start a picture of their own
+			a.history = nil
+		}
 		a.history = append(a.history, interval{v.Difference.Mean, v.Margin})
 		send(a)
-		switch {
-		case v.Done:
-		case !q.patient && v.Outcome != tune.TooEarly && time.Now().After(deadline):
+		newPairs := float64(v.Difference.Runs+v.FirstLook.Runs) - float64(v.Reused)/2
+		if !v.Done && !q.patient && v.Difference.Runs >= sweep.FewestPairs && newPairs*a.seconds > workLimit {
 			stop()
-		default:
-			deadline = deadline.Add(waitWhile(ctx, held)) // no pair starts until Watch returns
 		}
-	}
-	if _, err := comparison.Run(ctx); !errors.Is(err, context.Canceled) {
+	})
+	if !errors.Is(err, context.Canceled) {
 		a.err = err
 	}
 	return a
-}
-
-// waitWhile returns how long it waited.
-func waitWhile(ctx context.Context, held *atomic.Bool) time.Duration {
-	start := time.Now()
-	for held.Load() && ctx.Err() == nil {
-		sleep(ctx, settleTime)
-	}
-	return time.Since(start)
 }
 
 func sleep(ctx context.Context, d time.Duration) {

@@ -1,17 +1,18 @@
 package tweak
 
 import (
-	"cmp"
 	"runtime"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/analysis/tune"
 	"github.com/qips-explorer/qips/sim"
-	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
@@ -20,93 +21,78 @@ var cores = runtime.GOMAXPROCS(0)
 
 // Each use has replicates of its own, so that a value chosen for its luck in a scan or a tuning is
 // judged afresh.
-const (
-	verdictSeed = iota + 1
-	scanSeed
-	tuningSeed
-)
+var seeds = map[finding.Kind]uint64{finding.Verdict: 1, finding.Scan: 2, finding.Tuning: 3}
 
 // A method is what verdicts, scans and tunings run on, and what they measure.
 type method struct {
-	measure    string // "" for the default at the size
-	useStandIn bool
+	measure string  // "" for the default at the size
+	share   float64 // of the budget; 0 for as much as is quick
+	family  bool    // each replicate is a new instance
 
-	problem *ising.Problem // on screen
-	standIn *ising.Problem // for that one; nil if it is small already
+	about finding.Question // the problem on screen
+	asked atomic.Int32     // the cores for work that the user is waiting for
 }
 
 type (
 	askMeasureMsg struct{}
 	measureMsg    struct{ key string }
-	standInMsg    struct{}
+	budgetMsg     struct{}
+	familyMsg     struct{}
 )
 
-// A basis is the problem that replicates run on, and the measure that they are judged by.
-// Verdicts, scans and tunings are kept by it, so that a change of either starts them afresh.
-type basis struct {
-	problem   *ising.Problem
-	measure   string
-	isStandIn bool
-}
-
 func (m *method) follow(env *ui.Env) {
-	if problem := env.Run.Problem(); problem != m.problem {
-		m.problem, m.standIn = problem, tune.StandIn(problem)
+	if problem := env.Run.Problem(); problem != m.about.Problem {
+		m.about, m.share = finding.About("", problem, env.Run.Setup().Source), 0
+	}
+	if m.asked.Store(int32(cores)); env.Run.Running() {
+		m.asked.Store(int32(max(cores-1, 1)))
 	}
 }
 
-func (m *method) basis() basis {
-	b := basis{problem: m.problem}
-	if m.useStandIn && m.standIn != nil {
-		b.problem, b.isStandIn = m.standIn, true
+// question is about the user's settings. Its share and its measure may be left for [finding.Runner.Fit].
+func (m *method) question(env *ui.Env, kind finding.Kind) finding.Question {
+	q := m.about
+	q.Kind, q.Seed, q.Measure, q.Share = kind, seeds[kind], m.measure, m.share
+	q.Baseline, q.Settings = env.Baseline(), env.Run.Wanted()
+	if kind == finding.Scan || kind == finding.Tuning {
+		q.Baseline = q.Settings
 	}
-	b.measure = cmp.Or(m.measure, b.usualMeasure())
-	return b
+	// A tuning would learn one instance by heart, but where a truth takes long it must risk that.
+	if m.family || kind == finding.Tuning && analysis.Enumerable(q.N) {
+		return q.OnFamily()
+	}
+	return q
 }
 
-func (b basis) usualMeasure() string {
-	if b.isStandIn {
-		return "top100_area" // a budget that suits the problem leaves little of the stand-in's top 100 unfound
+// adopt takes on the method of an earlier question.
+func (m *method) adopt(q finding.Question) {
+	m.measure, m.share, m.family = q.Measure, q.Share, q.Families != ""
+	if q.Measure == tune.MeasureFor(m.about.Problem) {
+		m.measure = ""
 	}
-	return tune.MeasureFor(b.problem)
+	if q.Share == 1 && !q.Slow {
+		m.share = 0
+	}
 }
 
-// name says when the problem is not the user's own.
-func (b basis) name() string {
-	if b.isStandIn {
-		return "the stand-in " + b.problem.Name
-	}
-	return b.problem.Name
-}
-
-func (b basis) title() string {
-	measure, _ := sweep.FindMeasure(b.measure) // it came from the list
+func titleOf(key string) string {
+	measure, _ := sweep.FindMeasure(key) // it came from the list
 	return measure.Title
 }
 
 // ready is false while the explorer is still finding the truth that replicates would share.
-func (b basis) ready(env *ui.Env) bool {
+func ready(env *ui.Env, q finding.Question) bool {
 	truth, err := env.Run.Truth()
-	return b.isStandIn || truth != nil || err != nil
+	return q.Families != "" || truth != nil || err != nil
 }
 
-// trials leave half of the memory to the live run. They have no way to an outside sampler.
-func (b basis) trials(env *ui.Env, seed uint64, threads int) tune.Trials {
-	trials := tune.Trials{
-		Problem: b.problem, Measure: b.measure, Seed: seed, Threads: threads, Memory: sim.AvailableMemory() / 2,
+// runner leaves half of the memory to the live run. It has no way to an outside sampler.
+func runner(env *ui.Env, free *atomic.Int32) finding.Runner {
+	truth, _ := env.Run.Truth() // after an error the trials meet it again, and report it
+	return finding.Runner{
+		Store: env.Store, Unlisted: hidden(env), Truth: truth, Threads: cores, Memory: sim.AvailableMemory() / 2,
+		FreeCores: func() int { return int(free.Load()) },
 	}
-	if !b.isStandIn {
-		trials.Truth, _ = env.Run.Truth() // after an error the trials meet it again, and report it
-	}
-	return trials
-}
-
-// askedThreads are for work that the user is waiting for.
-func askedThreads(env *ui.Env) int {
-	if env.Run.Running() {
-		return max(cores-1, 1)
-	}
-	return cores
 }
 
 func (m *method) update(env *ui.Env, msg tea.Msg) tea.Msg {
@@ -115,41 +101,41 @@ func (m *method) update(env *ui.Env, msg tea.Msg) tea.Msg {
 		return m.askMeasure()
 	case measureMsg:
 		m.measure = msg.key
-	case standInMsg:
-		return m.toggleStandIn(env)
+	case budgetMsg:
+		if m.share == 1 {
+			m.share = 0
+			return ui.Say("Searches that would take over a few seconds are cut short.")
+		}
+		m.share = 1
+		return ui.Say("Searches run to the end of their budget, however long.")
+	case familyMsg:
+		if m.about.Problem.Family == nil {
+			return ui.Say("%s is a file, and so has no family.", m.about.Name)
+		}
+		m.family = !m.family
 	}
 	return nil
 }
 
-func (m *method) toggleStandIn(env *ui.Env) tea.Msg {
-	if m.standIn == nil {
-		return ui.Say("%s is as small as a stand-in would be.", m.problem.Name)
-	}
-	m.useStandIn = !m.useStandIn
-	if m.useStandIn {
-		return ui.Say("What is better on a stand-in need not be on the problem.  %s", m.standInHint(env))
-	}
-	return ui.Say("Replicates run on %s itself.", m.problem.Name)
-}
-
-// standInHint is empty where there is no stand-in.
-func (m *method) standInHint(env *ui.Env) string {
+// hints are for the keys that would change what a question runs on.
+func (m *method) hints(env *ui.Env, q finding.Question) (budget, family string) {
 	switch {
-	case m.standIn == nil:
-		return ""
-	case m.useStandIn:
-		return env.Hint(standInAction, "the problem itself")
+	case q.ShortBudget() != "":
+		budget = env.Hint(budgetAction, "whole budget")
+	case q.Slow:
+		budget = env.Hint(budgetAction, "short budget")
 	}
-	return env.Hint(standInAction, "quicker stand-in")
+	switch {
+	case m.family && q.Families != "":
+		family = env.Hint(familyAction, "this instance")
+	case q.Families == "" && m.about.Problem.Family != nil:
+		family = env.Hint(familyAction, "family")
+	}
+	return budget, family
 }
 
-// offerStandIn is the line that follows one about a cost or a failure.
-func (m *method) offerStandIn(env *ui.Env) string {
-	if m.standIn == nil || m.useStandIn {
-		return ""
-	}
-	return "\n" + env.Hint(standInAction, "uses a cheaper stand-in, "+m.standIn.Name+".")
-}
+// scope names what a question runs on.
+func scope(q finding.Question) string { return finding.Finding{Question: q}.Scope() }
 
 var directions = map[sweep.Direction]string{
 	sweep.Higher: "higher is better", sweep.Lower: "lower is better", sweep.Neither: "only describes a run",
@@ -160,10 +146,8 @@ func (m *method) askMeasure() tea.Msg {
 	slices.SortStableFunc(measures, func(a, b sweep.Measure) int {
 		return int(b.Better*b.Better - a.Better*a.Better) // those with a better direction first
 	})
-	usual := m.basis()
-	usual.measure = usual.usualMeasure()
 	picker := &ui.Picker{Title: "Judge settings by", Deep: true}
-	picker.Items = []ui.Item{{Label: "what suits the size", Aside: usual.title()}}
+	picker.Items = []ui.Item{{Label: "what suits the size", Aside: titleOf(tune.MeasureFor(m.about.Problem))}}
 	choices := []string{""}
 	for _, measure := range measures {
 		picker.Items = append(picker.Items, ui.Item{

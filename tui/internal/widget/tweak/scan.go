@@ -9,6 +9,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/tune"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -28,20 +29,15 @@ type scanner struct {
 	insist bool // the user has agreed to the cost
 	chosen int
 
-	asked scanQuestion
+	asked question
 	scanned
 	job job.Job
-}
-
-type scanQuestion struct {
-	basis
-	settings search.Params
-	insist   bool
 }
 
 // scanned is a curve so far, or why there is none.
 type scanned struct {
 	tune.Curve
+	fitted  finding.Question
 	seconds float64 // for one more replicate, estimated
 	costly  bool
 	err     error
@@ -51,7 +47,7 @@ func (s *scanner) open(env *ui.Env, parameter search.Parameter) tea.Msg {
 	if why := WhyIdle(env.Run.Wanted(), parameter.Key); why != "" {
 		return ui.Say("%s Its scan would be flat.", why)
 	}
-	s.key, s.insist, s.asked, s.scanned = parameter.Key, false, scanQuestion{}, scanned{}
+	s.key, s.insist, s.asked, s.scanned = parameter.Key, false, question{}, scanned{}
 	return ui.Open(s)
 }
 
@@ -75,33 +71,33 @@ func (s *scanner) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 // follow starts again for another measure or problem. It keeps to the settings that it was opened on,
 // since the run may go on behind it.
 func (s *scanner) follow(env *ui.Env) tea.Cmd {
-	q := scanQuestion{s.method.basis(), s.asked.settings, s.insist}
-	if s.asked.problem == nil {
-		q.settings = env.Run.Wanted()
+	q := question{s.method.question(env, finding.Scan), s.insist}
+	if q.Key = s.key; s.asked.Problem != nil {
+		q.Baseline, q.Settings = s.asked.Baseline, s.asked.Settings
 	}
 	if q == s.asked {
 		return nil
 	}
 	s.job.Cancel()
 	s.scanned = scanned{}
-	if !q.ready(env) {
-		s.asked = scanQuestion{}
+	if !ready(env, q.Question) {
+		s.asked = question{}
 		return nil
 	}
 	s.asked = q
-	scan := tune.Scan{
-		Trials: q.trials(env, scanSeed, askedThreads(env)), Settings: q.settings, Key: s.key, MaxTime: scanLimit,
-	}
+	r := runner(env, &s.method.asked)
 	return job.Stream(&s.job, func(ctx context.Context, send func(scanned)) {
-		each, err := scan.Seconds(ctx, scan.Settings)
-		now := scanned{seconds: each * usualValues / float64(scan.Threads), err: err}
-		now.costly = now.seconds > costlyReplicate && !q.insist
-		if err == nil && !now.costly {
-			scan.Watch = func(curve tune.Curve) {
+		var now scanned
+		if now.fitted, now.err = r.Fit(ctx, q.Question); now.err == nil {
+			now.seconds, now.err = r.Seconds(ctx, now.fitted, q.Settings)
+		}
+		now.seconds *= usualValues / float64(r.Threads)
+		now.costly = now.seconds > costlyReplicate && !q.patient
+		if now.err == nil && !now.costly {
+			now.err = r.Scan(ctx, now.fitted, scanLimit, func(curve tune.Curve) {
 				now.Curve = curve
 				send(now)
-			}
-			_, now.err = scan.Run(ctx)
+			})
 		}
 		send(now)
 	})
@@ -133,7 +129,7 @@ func (s *scanner) press(env *ui.Env, press ui.KeyMsg) tea.Msg {
 		s.job.Cancel()
 		return ui.Close(s)
 	default:
-		return pass(env, press, measureAction, standInAction)
+		return pass(env, press, measureAction, budgetAction, familyAction)
 	}
 	return nil
 }

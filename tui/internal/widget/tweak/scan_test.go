@@ -1,12 +1,17 @@
 package tweak_test
 
 import (
+	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/qips-explorer/qips/analysis/sweep"
+	"github.com/qips-explorer/qips/analysis/tune"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/widget/tweak"
 )
 
 // The number of proposals is ten circuits' shots, so every point of this scan is known.
@@ -31,6 +36,27 @@ func TestAScanDrawsEachValueAndEnterAdoptsOne(t *testing.T) {
 	e.Press("home", "right", "enter").Shows("Parameters").Lacks("Scan of")
 	if shots := e.Run.Params().Shots; shots != 25 {
 		t.Errorf("the second value was 25, but shots is %d", shots)
+	}
+}
+
+func TestAScanOfOneRunDrawsNoPeak(t *testing.T) {
+	e := unjudged(t)
+	draw := func(runs int) (chart string, rowsApart int) {
+		curve := tune.Curve{Key: "tail", Races: make([][]*sweep.Run, runs)}
+		for i, mean := range []float64{0.9, 0.9, 0.95} {
+			stat := sweep.Stat{Mean: mean, Runs: runs}
+			curve.Points = append(curve.Points, tune.Point{Value: fmt.Sprint(i), Stat: stat})
+		}
+		chart = tweak.DrawScan(e.Env, curve)
+		rowOf := func(marker string) int { return strings.Count(chart[:strings.Index(chart, marker)], "\n") }
+		return chart, rowOf("◉") - rowOf("●")
+	}
+	joined := func(chart string) bool { return regexp.MustCompile(`[⠁-⣿]`).MatchString(chart) }
+	if chart, apart := draw(1); joined(chart) || apart > 2 || !strings.Contains(chart, "any peak may be luck") {
+		t.Errorf("one run is drawn as:\n%s", chart)
+	}
+	if chart, apart := draw(10); !joined(chart) || apart < 10 {
+		t.Errorf("ten runs are drawn as:\n%s", chart)
 	}
 }
 

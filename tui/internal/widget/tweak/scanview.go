@@ -1,6 +1,7 @@
 package tweak
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -8,10 +9,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/qips-explorer/qips/analysis"
-	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/analysis/tune"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -21,8 +23,8 @@ const (
 	readingRows = 2
 	// markRows are for the words default and current.
 	markRows = 2
-	// barErrors is how many standard errors a bar reaches either way. One would hide behind its marker.
-	barErrors = 2
+	// fewRuns of a value have so wide an interval that it would flatten the chart.
+	fewRuns = 2
 )
 
 var (
@@ -34,16 +36,17 @@ var (
 // View implements ui.Dialog.
 func (s *scanner) View(env *ui.Env) ui.DialogView {
 	width, height := min(env.DialogWidth, chartWidth), min(env.DialogHeight, chartHeight)
-	basis := s.method.basis()
-	view := ui.DialogView{Title: fmt.Sprintf("Scan of %s on %s", s.key, basis.name())}
-	view.Hints = []string{env.Hint(ui.Cancel, "close"), env.Hint(measureAction, "measure"), s.method.standInHint(env)}
+	q := cmp.Or(s.fitted, s.method.question(env, finding.Scan))
+	budget, family := s.method.hints(env, q)
+	view := ui.DialogView{Title: fmt.Sprintf("Scan of %s on %s", s.key, scope(q))}
+	view.Hints = []string{env.Hint(ui.Cancel, "close"), env.Hint(measureAction, "measure"), budget, family}
 	switch {
 	case s.err != nil:
-		view.Body = ui.Wrap(env.Problem(s.err)+s.method.offerStandIn(env), width)
+		view.Body = ui.Wrap(env.Problem(s.err), width)
 		return view
 	case s.costly:
 		cost := "One run at each value takes " + about(s.seconds) + ", and a scan needs ten or more."
-		view.Body = ui.Wrap(env.Warning(cost)+s.method.offerStandIn(env), width)
+		view.Body = ui.Wrap(env.Warning(cost), width)
 		view.Hints = slices.Insert(view.Hints, 0, env.Hint(ui.Accept, "scan anyway"))
 		return view
 	case s.Points == nil:
@@ -52,7 +55,7 @@ func (s *scanner) View(env *ui.Env) ui.DialogView {
 		return view
 	}
 	view.Hints = slices.Insert(view.Hints, 0, env.PairHint(ui.Less, ui.More, "choose"), env.Hint(ui.Accept, "adopt"))
-	view.Note = s.note(env, width)
+	view.Note = s.note(env)
 	reading := ui.Lines(ui.Wrap(s.reading(env), width), width, readingRows)
 	lines := append([]string{s.heading(env, width), s.chart(env, width, height-1-readingRows)}, reading...)
 	view.Body = strings.Join(lines, "\n")
@@ -67,30 +70,34 @@ func (s *scanner) heading(env *ui.Env, width int) string {
 	if s.Approximate {
 		title += " (approximate shots)"
 	}
-	aside := directions[s.Measure.Better] + fmt.Sprintf("; bars are ± %d standard errors", barErrors)
+	aside := directions[s.Measure.Better] + "; bars are 95 % intervals"
+	if len(s.Races) <= fewRuns {
+		return ui.Join(width, "  ", env.Heading(title), env.Warning("too few runs for bars: any peak may be luck"))
+	}
 	return ui.Join(width, "  ", env.Heading(title), env.Muted(aside))
 }
 
-func (s *scanner) note(env *ui.Env, width int) string {
-	runs := 0
-	for _, point := range s.Points {
-		runs = max(runs, point.Stat.Runs)
-	}
-	progress, quicker := ui.Plural(runs, "run")+" of each value", ""
+func (s *scanner) note(env *ui.Env) string {
+	progress := ui.Plural(len(s.Races), "run") + " of each value"
 	if s.job.Busy() {
 		progress += ", and more to come…"
 	}
-	if s.job.Busy() && s.seconds > slowPair && !s.asked.isStandIn {
-		quicker = s.method.standInHint(env)
+	return env.Muted(progress)
+}
+
+// reach is half of a point's bar.
+func (s *scanner) reach(point tune.Point) float64 {
+	if point.Stat.Runs <= fewRuns {
+		return 0
 	}
-	return ui.Join(width, env.Dot(), env.Muted(progress), quicker)
+	return point.Stat.Interval()
 }
 
 func (s *scanner) value(point tune.Point) string {
 	if s.key == "mode" {
 		return search.Mode(point.Value).Label()
 	}
-	return Shown(s.key, point.Value, s.asked.problem.N())
+	return config.Shown(s.key, point.Value, s.asked.N)
 }
 
 // chart sets the values at even steps, since they are mostly ratios or names, with their labels under it.
@@ -103,19 +110,22 @@ func (s *scanner) chart(env *ui.Env, width, height int) string {
 			mean = math.NaN()
 		}
 		places, means = append(places, float64(i)), append(means, mean)
-		if reach := barErrors * point.Stat.StdErr; !math.IsNaN(mean) {
+		if reach := s.reach(point); !math.IsNaN(mean) {
 			extremes = append(extremes, mean-reach, mean+reach)
 		}
 	}
 	x := chart.Axis{Min: -0.5, Max: float64(len(places)) - 0.5, Hidden: true}
 	y := chart.Axis{Max: 1}
+	if extremes != nil && len(s.Races) <= fewRuns { // an axis that fitted the luck would magnify it
+		extremes = append(extremes, 0)
+	}
 	if extremes != nil {
 		y = chart.Axis{Min: slices.Min(extremes), Max: slices.Max(extremes)}
 	}
 	plot := chart.New(width, max(height-valueRows-markRows, 1), x, y)
 	columns, _ := plot.Size()
 	cell := float64(len(places)) / float64(max(columns, 1))
-	if parameter, _ := search.FindParameter(s.key); parameter.Choices == nil && !parameter.Formula {
+	if parameter, _ := search.FindParameter(s.key); parameter.Choices == nil && !parameter.Formula && len(s.Races) > fewRuns {
 		plot.Line(places, means, chart.Style{Role: themes.Faint})
 	}
 	for i, point := range s.Points {
@@ -127,10 +137,12 @@ func (s *scanner) chart(env *ui.Env, width, height int) string {
 		if i == s.chosen {
 			style = chosenStyle
 		}
-		reach := barErrors * point.Stat.StdErr
+		reach := s.reach(point)
 		plot.ErrorBar(places[i], means[i], reach, style.Role)
 		for _, end := range []float64{means[i] - reach, means[i] + reach} {
-			plot.Segment(places[i]-cell, end, places[i]+cell, end, style.Role)
+			if reach > 0 {
+				plot.Segment(places[i]-cell, end, places[i]+cell, end, style.Role)
+			}
 		}
 		plot.Point(places[i], means[i], style)
 	}
@@ -187,19 +199,11 @@ func (s *scanner) reading(env *ui.Env) string {
 	}
 	text += point.Stat.String()
 	if point.Difference.Runs > 0 {
-		text += env.Field(", which is", signed(point.Difference)) + env.Muted(" on the current value")
+		text += env.Field(", which is", point.Difference.Signed()) + env.Muted(" on the current value")
 	}
 	if point.Budget != current.Budget {
 		budgets := ui.Count(point.Budget) + " proposals against " + ui.Count(current.Budget)
 		text += env.Warning(" (unequal budgets: " + budgets + ")")
 	}
 	return text
-}
-
-func signed(stat sweep.Stat) string {
-	sign := "+"
-	if stat.Mean < 0 {
-		sign, stat.Mean = "−", -stat.Mean
-	}
-	return sign + stat.String()
 }

@@ -1,17 +1,17 @@
 package tweak
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/qips-explorer/qips/analysis"
-	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/analysis/tune"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/widget/files"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
@@ -27,45 +27,26 @@ var efforts = []struct {
 type tuner struct {
 	method *method
 	effort int
-	cost   job.Lazy[plan, float64] // the seconds of one search
+	cost   job.Lazy[finding.Question, estimate]
 
 	started *ising.Problem // on screen when the tuning began; nil while the effort is being chosen
-	plan    plan
+	plan    finding.Question
 	tuned
 	job job.Job
 }
 
-// A plan is what a tuning starts from.
-type plan struct {
-	basis
-	start search.Params
+// An estimate is a question with its budget and measure, and the seconds that one search adds.
+type estimate struct {
+	fitted  finding.Question
+	seconds float64
 }
 
 // tuned is a tuning's state, and the time that it has taken.
 type tuned struct {
 	tune.Tuned
+	fitted  finding.Question
 	elapsed time.Duration
 	err     error
-}
-
-// onFamily reports whether each replicate is a new instance. Where a truth takes long, they share one problem.
-func (p plan) onFamily() bool { return p.problem.Family != nil && analysis.Enumerable(p.problem.N()) }
-
-// fresh names what the gain is measured on.
-func (p plan) fresh() string {
-	if p.onFamily() {
-		return "instances and random seeds"
-	}
-	return "random seeds"
-}
-
-func (p plan) tuning(env *ui.Env, runs int) tune.Tuning {
-	trials := p.trials(env, tuningSeed, askedThreads(env))
-	if p.onFamily() {
-		trials.Problem, trials.Truth = nil, nil
-		trials.Cases = []sweep.Case{{Family: p.problem.Family.Name(), N: p.problem.N()}}
-	}
-	return tune.Tuning{Trials: trials, Start: p.start, Runs: runs}
 }
 
 func (t *tuner) open(env *ui.Env) tea.Msg {
@@ -97,15 +78,29 @@ func (t *tuner) estimate(env *ui.Env) tea.Cmd {
 	if t.started != nil {
 		return nil
 	}
-	t.plan = plan{t.method.basis(), env.Run.Wanted()}
+	t.plan = t.method.question(env, finding.Tuning)
 	if t.estimated() {
 		return nil
 	}
-	tuning := t.plan.tuning(env, tune.LeastRuns)
-	return t.cost.Want(t.plan, func(ctx context.Context) (float64, error) {
-		seconds, err := tuning.Seconds(ctx)
-		return seconds / tune.LeastRuns, err
+	r, q := runner(env, &t.method.asked), t.plan
+	return t.cost.Want(q, func(ctx context.Context) (e estimate, err error) {
+		q.Count = tune.LeastRuns
+		if e.fitted, err = r.Fit(ctx, q); err == nil {
+			e.seconds, err = r.Tuning(e.fitted).Seconds(ctx)
+		}
+		e.seconds /= tune.LeastRuns
+		return e, err
 	})
+}
+
+// question has its budget and its measure, as soon as those are known.
+func (t *tuner) question() finding.Question {
+	if t.started == nil && t.estimated() {
+		return cmp.Or(t.cost.Value.fitted, t.plan)
+	} else if t.started == nil {
+		return t.plan
+	}
+	return t.fitted
 }
 
 func (t *tuner) estimated() bool { return t.cost.Ready && t.cost.For == t.plan }
@@ -123,27 +118,28 @@ func (t *tuner) press(env *ui.Env, press ui.KeyMsg) (tea.Msg, tea.Cmd) {
 		return ui.Close(t), nil
 	case t.started != nil:
 		return t.useResult(env, press), nil
-	case press.Action == ui.Accept:
-		return nil, t.start(env)
+	case press.Action == ui.Accept && !(t.estimated() && t.cost.Err != nil):
+		q := t.plan
+		q.Count = efforts[t.effort].runs
+		return nil, t.start(env, q)
 	default:
 		t.effort = ui.Move(t.effort, press.Action, len(efforts), len(efforts))
-		return pass(env, press, measureAction, standInAction), nil
+		return pass(env, press, measureAction, budgetAction, familyAction), nil
 	}
 	return nil, nil
 }
 
-func (t *tuner) start(env *ui.Env) tea.Cmd {
-	if t.estimated() && t.cost.Err != nil {
-		return nil
-	}
+func (t *tuner) start(env *ui.Env, q finding.Question) tea.Cmd {
 	t.cost.Cancel()
-	tuning := t.plan.tuning(env, efforts[t.effort].runs)
-	t.started, t.tuned = env.Run.Problem(), tuned{Tuned: tune.Tuned{Best: tuning.Start}}
+	r := runner(env, &t.method.asked)
+	t.started, t.tuned = env.Run.Problem(), tuned{Tuned: tune.Tuned{Best: q.Settings}, fitted: q}
 	return job.Stream(&t.job, func(ctx context.Context, send func(tuned)) {
-		began := time.Now()
-		tuning.Watch = func(state tune.Tuned) { send(tuned{state, time.Since(began), nil}) }
-		state, err := tuning.Run(ctx)
-		send(tuned{state, time.Since(began), err})
+		began, state := time.Now(), tune.Tuned{Best: q.Settings}
+		q, err := r.Fit(ctx, q)
+		if err == nil {
+			state, err = r.Tune(ctx, q, func(state tune.Tuned) { send(tuned{state, q, time.Since(began), nil}) })
+		}
+		send(tuned{state, q, time.Since(began), err})
 	})
 }
 
@@ -158,20 +154,14 @@ func (t *tuner) useResult(env *ui.Env, press ui.KeyMsg) tea.Msg {
 		return ui.Close(t, ui.RestartMsg{Setup: setup})
 	case env.Keys.Lookup(press.Press, keys.Global).Action == "save":
 		setup.Note = fmt.Sprintf("Tuned for %s on %s, in %d searches.\nGain on new %s: %s.",
-			t.plan.measure, t.plan.name(), t.Runs, t.plan.fresh(), t.gain(tune.Verdict.Finding))
+			t.fitted.Measure, scope(t.fitted), t.Runs, t.fitted.Fresh(), t.gain(tune.Verdict.Finding))
 		return files.SaveSettings(env, "the tuned settings", "-tuned", setup.Settings)
 	}
 	return pass(env, press)
 }
 
-// result is the best settings. Those of a stand-in get the rounds that fit the problem's own budget.
-func (t *tuner) result() search.Params {
-	best, start := t.Best, t.plan.start
-	if t.plan.isStandIn && best.SeedsPerRound != start.SeedsPerRound {
-		best.Rounds = max(start.Budget(t.started.N())/best.SeedsPerRound, 1)
-	}
-	return best
-}
+// result is the best settings, for the whole budget.
+func (t *tuner) result() search.Params { return t.fitted.Lengthened(t.Best) }
 
 func (t *tuner) gain(write func(tune.Verdict) string) string {
 	if t.Gain.Difference.Runs == 0 && !t.Gain.Done {

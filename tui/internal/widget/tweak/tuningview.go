@@ -1,6 +1,7 @@
 package tweak
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/tune"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -21,18 +23,20 @@ const (
 // View implements ui.Dialog.
 func (t *tuner) View(env *ui.Env) ui.DialogView {
 	width := min(env.DialogWidth, tunerWidth)
-	view := ui.DialogView{Title: fmt.Sprintf("Tune %s on %s", t.plan.title(), t.plan.name())}
+	q := t.question()
+	view := ui.DialogView{Title: fmt.Sprintf("Tune %s on %s", cmp.Or(titleOf(q.Measure), "the settings"), scope(q))}
 	if t.started == nil {
 		view.Body = t.choices(env, width)
+		budget, family := t.method.hints(env, q)
 		view.Hints = []string{
 			env.PairHint(ui.Up, ui.Down, "choose"), env.Hint(ui.Accept, "start"), env.Hint(ui.Cancel, "close"),
-			env.Hint(measureAction, "measure"), t.method.standInHint(env),
+			env.Hint(measureAction, "measure"), budget, family,
 		}
 		return view
 	}
 	above := ui.Pad(t.progress(env, width), width) + "\n" + ui.Wrap(t.outcome(env), width)
 	room := env.DialogHeight - lipgloss.Height(above) - 1
-	changes := changeTable(env, t.result().ChangesFrom(t.plan.start), t.started.N(), width, room)
+	changes := changeTable(env, t.result().ChangesFrom(q.Settings), t.started.N(), width, room)
 	rows := max(min(room, changeRows), len(changes))
 	view.Body = above + "\n\n" + strings.Join(ui.Lines(strings.Join(changes, "\n"), width, rows), "\n")
 	again, shut := env.Hint(ui.Reset, "discard"), env.Hint(ui.Cancel, "close")
@@ -49,17 +53,16 @@ func (t *tuner) View(env *ui.Env) ui.DialogView {
 }
 
 func (t *tuner) choices(env *ui.Env, width int) string {
-	const longWait = 300 // seconds
 	text := "An optimizer varies many parameters at once, from your present settings. The mode and the number of " +
-		"proposals stay fixed. The gain is then measured on " + t.plan.fresh() + " that it never tuned on."
+		"proposals stay fixed. The gain is then measured on " + t.plan.Fresh() + " that it never tuned on."
 	lines := []string{ui.Wrap(text, width), ""}
 	if t.estimated() && t.cost.Err != nil {
-		return strings.Join(append(lines, ui.Wrap(env.Problem(t.cost.Err)+t.method.offerStandIn(env), width)), "\n")
+		return strings.Join(append(lines, ui.Wrap(env.Problem(t.cost.Err), width)), "\n")
 	}
 	for i, effort := range efforts {
 		cost := "timing…"
 		if t.estimated() {
-			cost = about(t.cost.Value * float64(effort.runs))
+			cost = about(t.cost.Value.seconds * float64(effort.runs))
 		}
 		line := ui.Spread(fmt.Sprintf(" %-10s %5s searches", effort.name, ui.Count(effort.runs)), cost+" ", width-1)
 		if i == t.effort {
@@ -67,10 +70,6 @@ func (t *tuner) choices(env *ui.Env, width int) string {
 		} else {
 			lines = append(lines, " "+line)
 		}
-	}
-	offer := t.method.offerStandIn(env)
-	if offer != "" && t.estimated() && t.cost.Value*float64(efforts[1].runs) > longWait {
-		lines = append(lines, "", ui.Wrap(env.Warning("This problem is costly.")+offer, width))
 	}
 	return strings.Join(lines, "\n")
 }
@@ -84,7 +83,7 @@ func (t *tuner) progress(env *ui.Env, width int) string {
 	case !t.job.Busy():
 		state = "stopped"
 	case t.Runs > 0:
-		state = about(t.elapsed.Seconds()*(1-done)/done) + " left"
+		state = about(finding.SecondsLeft(t.Tuned, t.elapsed)) + " left"
 	}
 	searches := ui.Count(t.Runs) + env.Muted(" of "+ui.Count(max(t.Planned, t.Runs))+" searches")
 	return ui.Join(width, "  ", chart.Meter(env.Styles, done, width*2/5, themes.Series1), searches, env.Muted(state))
@@ -97,6 +96,10 @@ func (t *tuner) outcome(env *ui.Env) string {
 	case t.job.Busy() && t.Gain.Difference.Runs == 0:
 		return env.Muted(fmt.Sprintf("Generation %d. The best settings so far:", t.Generations+1))
 	}
-	return env.Muted("Gain on new "+t.plan.fresh()+":") + "\n" +
+	text := env.Muted("Gain on new "+t.fitted.Fresh()+":") + "\n" +
 		t.gain(func(v tune.Verdict) string { return painted(env, v) })
+	if other := t.Gain.Companion; other != nil {
+		text += "\n" + painted(env, *other)
+	}
+	return text
 }

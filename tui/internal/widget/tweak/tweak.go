@@ -1,5 +1,6 @@
 // Package tweak answers a change of parameters. It applies the change, says why if it cannot act, and
-// judges it on replicates in the background. It also scans one parameter, and tunes many.
+// judges it on replicates in the background. It also scans one parameter, tunes many, and lists what
+// has been found.
 package tweak
 
 import (
@@ -8,6 +9,8 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/tui/internal/finding"
+	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -28,7 +31,9 @@ const (
 	detailsAction = "verdict"
 	measureAction = "measure"
 	pinAction     = "pin"
-	standInAction = "stand-in"
+	budgetAction  = "stand-in" // as settings files name it
+	familyAction  = "family"
+	logAction     = "log"
 	TuneAction    = "tune"
 )
 
@@ -38,8 +43,10 @@ func Keys() []keys.Binding {
 		keys.Bind(detailsAction, "V", "", "the verdict on these settings, in full", DetailsMsg{}),
 		keys.Bind(measureAction, "K", "", "choose the measure of verdicts, scans and tuning", askMeasureMsg{}),
 		keys.Bind(pinAction, "P", "", "pin these settings as the baseline, or unpin them", pinMsg{}),
-		keys.Bind(standInAction, "S", "", "judge on a small stand-in, or on the problem", standInMsg{}),
+		keys.Bind(budgetAction, "S", "", "judge a large problem on the whole budget, or a short one", budgetMsg{}),
+		keys.Bind(familyAction, "W", "", "judge on the whole family, or on this instance", familyMsg{}).Yielding(),
 		keys.Bind(TuneAction, "U", "", "tune many parameters at once", tuneMsg{}),
+		keys.Bind(logAction, "L", "", "the log of findings on this problem", logMsg{}).Yielding(),
 	}
 }
 
@@ -49,6 +56,7 @@ type Model struct {
 	judge   *judge
 	scanner *scanner
 	tuner   *tuner
+	log     *logbook
 }
 
 // New returns a model. Without verdicts it runs nothing unasked, until the user turns them on.
@@ -59,6 +67,7 @@ func New(verdicts bool) *Model {
 		judge:   &judge{method: method, off: !verdicts},
 		scanner: &scanner{method: method},
 		tuner:   &tuner{method: method},
+		log:     &logbook{method: method},
 	}
 }
 
@@ -77,19 +86,56 @@ func (m *Model) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 		return msg.explain(env), nil
 	case wakeMsg:
 		return msg.apply(env), nil
+	case returnMsg:
+		return m.returnTo(env, msg.Finding)
+	case logMsg, deleteMsg, job.Result[history], job.Result[placeKept]:
+		return m.log.update(env, msg)
 	case ui.SyncMsg:
 		m.method.follow(env)
-		return nil, m.judge.follow(env, m.scanner.job.Busy() || m.tuner.job.Busy())
+		otherWork := m.scanner.job.Busy() || m.tuner.job.Busy()
+		return m.log.warning(env), tea.Batch(m.log.follow(env), m.judge.follow(env, otherWork))
 	}
 	return m.method.update(env, msg), m.judge.receive(msg)
 }
 
-// Close cancels all replicates.
-func (m *Model) Close() {
-	m.judge.job.Cancel()
-	m.scanner.job.Cancel()
-	m.tuner.job.Cancel()
+// returnTo brings back the settings of a finding, with its pin and its method. A scan opens again, and a
+// tuning that was cut short carries on.
+func (m *Model) returnTo(env *ui.Env, f finding.Finding) (tea.Msg, tea.Cmd) {
+	settings, then := f.Best, ui.Sequence(nil)
+	switch {
+	case f.Kind == finding.Tuning && !f.Done:
+		f.Problem = env.Run.Problem()
+		return ui.Open(m.tuner), m.tuner.start(env, f.Question)
+	case f.Kind == finding.Scan:
+		parameter, _ := search.FindParameter(f.Key)
+		settings, then = f.Settings, ui.Sequence{ScanMsg{parameter}}
+	default:
+		then = ui.Sequence{ui.PinMsg{Params: f.Pinned()}}
+	}
+	applied, err := Apply(env, finding.Baseline(&settings, env.Run.Wanted())) // which keeps an automatic engine
+	if err != nil {
+		return ui.Fail(err), nil
+	}
+	m.method.adopt(f.Question)
+	return ui.Sequence{applied, then}, nil
+}
+
+// Offers reports whether the banner invites the user to carry on from an earlier visit.
+func (m *Model) Offers(env *ui.Env) bool {
+	return m.log.offer(env, env.Width) != "" && !m.judge.changed()
+}
+
+// Close cancels all replicates, and waits until their findings are kept.
+func (m *Model) Close(env *ui.Env) {
 	m.tuner.cost.Cancel()
+	jobs := []*job.Job{&m.judge.job, &m.scanner.job, &m.tuner.job}
+	for _, j := range jobs {
+		j.Cancel()
+	}
+	m.log.close(env.Store)
+	for _, j := range jobs {
+		j.Waiter()()
+	}
 }
 
 func pin(env *ui.Env) tea.Msg {

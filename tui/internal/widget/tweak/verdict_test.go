@@ -46,13 +46,13 @@ func says(t *testing.T, e *uitest.Explorer, texts ...string) {
 func TestAChangeGetsAVerdictUnasked(t *testing.T) {
 	e := pinned(t, small()).Shows("These are the pinned settings")
 	e.Set("shots", "5").Resize(80, 24).Press("p").Shows("Parameters", "▼", "vs the pin")
-	says(t, e, "shots 100 → 5: top-100 coverage area −0.", "over 40 pairs: worse",
+	says(t, e, "shots 100 → 5 on this instance: top-100 coverage area −0.", "over 40 pairs: worse",
 		"(unequal budgets: 50 proposals against 1,000)")
 
 	e.Press("K").Type("proposals").Press("down", "enter")
 	says(t, e, "proposals −950", "lower")
 	e.Press("esc", "P").Lacks("pairs").Set("shots", "100")
-	says(t, e, "shots 5 → 100: proposals +950", "higher")
+	says(t, e, "shots 5 → 100 on this instance: proposals +950", "higher")
 	for _, size := range [][2]int{{1, 1}, {3, 12}, {20, 14}, {40, 34}, {200, 60}} {
 		e.Fits(size[0], size[1]).Press("V").Fits(size[0], size[1]).Press("esc")
 	}
@@ -67,7 +67,7 @@ func TestTheBaselineIsThePapersUntilPinned(t *testing.T) {
 	options := small()
 	options.Setup.Source.N = 3
 	e := uitest.Start(t, options)
-	says(t, e, "rounds auto (3) → 1, seeds_per_round 20 → 10, eref_samples 1000 → 20:", "vs the paper")
+	says(t, e, "rounds auto (3) → 1, seeds_per_round 20 → 10, eref_samples 1000 → 20 on this instance:", "vs the paper")
 	e.Press("p", "D").Shows("These are the paper's settings", "restart").Press("esc", "P").Shows("the baseline already")
 }
 
@@ -97,15 +97,32 @@ func TestReplicatesNeverUseAnOutsideSampler(t *testing.T) {
 }
 
 // Eight thousand rounds at n = 20 take minutes on any machine.
-func TestACostlyProblemOffersAStandIn(t *testing.T) {
+func TestACostlyVerdictWaitsToBeAsked(t *testing.T) {
 	options := small()
 	options.Setup.Source.N, options.Setup.Params.Shots = 20, 10
-	e := pinned(t, options).Set("rounds", "8000")
-	says(t, e, "too costly to judge unasked", "S uses a cheaper stand-in, SK n=16")
-	e.Press("p", "/").Type("tail ").Press("enter", "s").Shows("a scan needs", "scan anyway").Press("esc", "esc")
-	e.Press("V").Shows("judge anyway").Send("enter").Shows("first pair").Press("d", "esc", "S")
-	e.Set("rounds", "2").Lacks("stand-in").Press("V", "d", "esc")
-	says(t, e, "rounds 1 → 2 on the stand-in SK n=16: top-100 coverage area +0.", "better")
+	e := pinned(t, options).Set("rounds", "8000") // the baseline's one round cannot be cut
+	says(t, e, "too costly to judge unasked")
+	e.Press("p", "/").Type("rounds ").Press("enter", "s").Shows("a scan needs", "scan anyway").Press("esc", "esc")
+	e.Press("V").Shows("judge anyway").Send("enter").Shows("first pair").Press("d")
+}
+
+// At its whole budget, a search of this problem would take minutes.
+func TestALargeProblemIsJudgedOnItselfAtAShortBudget(t *testing.T) {
+	options := small()
+	options.Setup.Source.N, options.Setup.Params.Rounds = 100, 2000
+	e := pinned(t, options).Press("p", "/").Type("kt ").Send("enter", "enter", "1", "0", "enter", "esc")
+	e.Until(func() bool { return strings.Contains(e.Screen(), "of 2000 rounds") }).Shows("SK n=100", "S whole budget")
+	e.Press("S")
+	says(t, e, "on this instance: too costly", "S short budget")
+}
+
+func TestAWinnerIsConfirmedAndTheFamilyCanBeJudged(t *testing.T) {
+	e := pinned(t, small()).Set("shots", "5").Press("P").Set("shots", "100")
+	says(t, e, "on this instance:", "over 40 fresh pairs: better", "W family")
+	e.Press("V")
+	says(t, e, "SK n=8, instance 1 only", "a first look", "Also: top-100 coverage +0.")
+	e.Press("W")
+	says(t, e, "on the family:", "the family SK n=8", "over 40 fresh pairs: better", "W this instance")
 }
 
 func TestAScenarioKeepsItsAnswer(t *testing.T) {
@@ -128,6 +145,25 @@ func BenchmarkFirstVerdictFigure(b *testing.B) {
 		e.Send("enter").Until(func() bool { return figure.MatchString(e.Screen()) })
 		b.StopTimer()
 		e.Press("d")
+		b.StartTimer()
+	}
+}
+
+// BenchmarkWorseOnAStoredBaseline times from the key that sets frontier_depth to 50 to the frame that calls it
+// worse, on the default problem. Another verdict has stored the first of the baseline's runs.
+func BenchmarkWorseOnAStoredBaseline(b *testing.B) {
+	for b.Loop() {
+		b.StopTimer()
+		options := stored(b.TempDir(), uitest.Options())
+		options.NoVerdicts, options.Setup.Source = false, config.Defaults().Source
+		e := uitest.Start(b, options).Press("p", "/").Type("tail ").Press("enter").Type("0.5").Send("enter")
+		e.Until(func() bool { return strings.Contains(e.Screen(), " 20 pairs") }).Close()
+
+		e = uitest.Start(b, stored(options.Store.Dir, options)).Press("p", "/").Type("frontier_depth ").Press("enter")
+		b.StartTimer()
+		e.Type("50").Send("enter").Until(func() bool { return strings.Contains(e.Screen(), "pairs: worse") })
+		b.StopTimer()
+		e.Close()
 		b.StartTimer()
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 )
@@ -46,6 +47,8 @@ type Env struct {
 	*themes.Styles
 	Run  *timeline.Timeline
 	Keys keys.Table
+	// Store has the user's findings, and the runs that need no repeating.
+	Store *finding.Store
 	// Pinned are the settings that the user has made the baseline, or nil for the paper's.
 	Pinned *search.Params
 	// Width and Height are the area of the screen's layout, at least 80×20 unless it Narrows. On a smaller

@@ -1,0 +1,147 @@
+package finding
+
+import (
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/qips-explorer/qips/analysis/figure"
+	"github.com/qips-explorer/qips/analysis/sweep"
+	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/search/safefile"
+	"github.com/qips-explorer/qips/tui/internal/config"
+)
+
+// The files of an export.
+const (
+	PageFile     = "finding.md"
+	figureName   = "finding"
+	runsFile     = "runs.csv"
+	settingsFile = "settings.toml"
+	baselineFile = "baseline.toml"
+)
+
+// An export is a finding as it is seen from its own folder.
+type export struct {
+	Finding
+	files       map[string]func(io.Writer) error
+	problemLeft bool // its file is not among them
+}
+
+// Export writes a finding into a folder, with all that someone else needs to weigh and repeat it.
+// Without overwrite it writes nothing if one of its files is there.
+func (f Finding) Export(dir string, overwrite bool) error {
+	e := &export{Finding: f}
+	e.files = map[string]func(io.Writer) error{
+		PageFile: e.writePage, runsFile: e.writeCSV, settingsFile: e.settings(f.Best),
+	}
+	if reference := e.reference(); reference != Baseline(nil, f.Best) {
+		e.files[baselineFile] = e.settings(reference)
+	}
+	if f.Columns != nil {
+		drawn := e.figure()
+		e.files[figureName+".svg"], e.files[figureName+".png"] = drawn.WriteSVG, drawn.WritePNG
+	}
+	if f.Source.Path != "" {
+		e.addProblem(dir)
+	}
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	names := slices.Sorted(maps.Keys(e.files))
+	for _, name := range names {
+		if err := safefile.Check(filepath.Join(dir, name), overwrite); err != nil {
+			return err
+		}
+	}
+	for _, name := range names {
+		if err := safefile.Write(filepath.Join(dir, name), overwrite, e.files[name]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// reference is the settings that the leader is compared with, at the whole budget.
+func (f Finding) reference() search.Params {
+	if f.Kind == Verdict {
+		return f.Baseline
+	}
+	return f.Settings
+}
+
+// addProblem copies the problem's file if it still holds that problem, and has the command name the copy.
+func (e *export) addProblem(dir string) {
+	if e.problemLeft = e.Source.Path == "-"; e.problemLeft {
+		return
+	}
+	problem, err := e.Source.Load(nil)
+	if err == nil && !e.Source.IsFile() {
+		return // an example, which every qips has
+	}
+	text, unread := os.ReadFile(e.Source.Path)
+	original, _ := os.Stat(e.Source.Path)
+	name := filepath.Base(e.Source.Path)
+	if e.files[name] != nil {
+		name = "problem-" + name
+	}
+	there, _ := os.Stat(filepath.Join(dir, name))
+	e.Source.Path = name
+	e.Plan.Source = e.Source.Args()
+	e.problemLeft = cmp.Or(err, unread) != nil || (Question{Problem: problem}).topic() != e.Topic
+	if !e.problemLeft && !os.SameFile(original, there) {
+		e.files[name] = func(w io.Writer) error {
+			_, err := w.Write(text)
+			return err
+		}
+	}
+}
+
+func (e *export) settings(params search.Params) func(io.Writer) error {
+	return func(w io.Writer) error {
+		s := config.Defaults()
+		s.Params, s.Note = params, "From the finding "+e.ID+"; see "+PageFile+"."
+		if !e.problemLeft && len(e.Plan.Cases) <= 1 {
+			s.Source = e.Source
+		}
+		return s.WriteChanges(w)
+	}
+}
+
+func (e *export) writeCSV(w io.Writer) error {
+	rows := [][]string{{"pair", "seed", "contender", "truth", "approximate"}}
+	for _, c := range e.Columns {
+		rows[0] = append(rows[0], c.Measure)
+	}
+	for race, seed := range e.Seeds {
+		for i, label := range e.Labels {
+			row := []string{
+				strconv.Itoa(race + 1), fmt.Sprint(seed), label, string(e.Truth), strconv.FormatBool(e.Approximate),
+			}
+			for _, c := range e.Columns {
+				if row = append(row, ""); len(c.Values[i]) == len(e.Seeds) {
+					row[len(row)-1] = fmt.Sprint(c.Values[i][race])
+				}
+			}
+			rows = append(rows, row)
+		}
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+func (e *export) figure() figure.Figure {
+	paired := figure.Paired{Title: e.Subject, Note: e.Scope() + ": " + e.Result + ".", Labels: e.Labels, Axis: e.Key}
+	for _, c := range e.Columns {
+		measure, _ := sweep.FindMeasure(c.Measure)
+		paired.Measures = append(paired.Measures, figure.PairedMeasure{
+			Title: cmp.Or(measure.Title, c.Measure), Values: c.Values, Differences: c.Differences,
+		})
+	}
+	return paired.Figure()
+}
