@@ -114,11 +114,15 @@ func (s *Store) cache(k runKey, r *Run) {
 // writeCached does without safefile, whose flush would add to every short run. A file that is cut short
 // fails its checksum and is written again, and two writers of one file write the same bytes.
 func (s *Store) writeCached(path string, text []byte) error {
-	return s.write(path, len(text), func() error {
-		err := os.WriteFile(path, text, 0o666)
-		if err != nil {
-			os.Remove(path)
-		}
+	if err := s.reserve(len(text)); err != nil {
 		return err
-	})
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	err := os.WriteFile(path, text, 0o666)
+	if err != nil {
+		os.Remove(path)
+	}
+	return err
 }

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/qips-explorer/qips/search/safefile"
@@ -34,17 +35,6 @@ type Store struct {
 // NewStore returns the store in a folder, which need not exist, of at most limit bytes. With no
 // folder it keeps no sweep, and holds runs in memory.
 func NewStore(dir string, limit uint64) *Store { return &Store{dir: dir, limit: limit} }
-
-// write makes room for a file, and saves it.
-func (s *Store) write(path string, size int, save func() error) error {
-	if err := s.reserve(onDisk(int64(size))); err != nil {
-		return err
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	return save()
-}
 
 // Folder is that of the kept sweep with a name.
 func (s *Store) Folder(name string) string { return filepath.Join(s.dir, keptDir, name) }
@@ -75,17 +65,10 @@ func (s *Store) Keep(name string, plan Plan, note json.RawMessage, replaces func
 	if err != nil {
 		return err
 	}
-	path := filepath.Join(s.Folder(name), planFile)
-	return s.write(path, len(text)+block, func() (err error) {
-		const tries, pause = 5, 40 * time.Millisecond // another process may be saving the same sweep
-		for range tries {
-			if err = replacePlan(path, text, replaces); err == nil {
-				return nil
-			}
-			time.Sleep(pause)
-		}
+	if err := s.reserve(len(text) + block); err != nil { // its folder takes a block
 		return err
-	})
+	}
+	return s.replacePlan(filepath.Join(s.Folder(name), planFile), text, replaces)
 }
 
 func checkKeptName(name string) error {
@@ -98,16 +81,34 @@ func checkKeptName(name string) error {
 // cacheProblem may fail, since only a report needs the problem, and runs are then missing too.
 func (s *Store) cacheProblem(plan storedPlan) {
 	path := problemPath(s.dir, plan.Fingerprint)
-	if info, err := os.Stat(path); err == nil && info.Size() > 0 {
+	text, err := encode(problemFormat, formatVersion, plan.Problem.Definition)
+	if info, missing := os.Stat(path); missing == nil && info.Size() == int64(len(text)) {
 		touch(path)
-		return
-	}
-	if text, err := encode(problemFormat, formatVersion, plan.Problem.Definition); err == nil {
-		_ = s.write(path, len(text), func() error { return writeText(path, text) })
+	} else if err == nil {
+		_ = s.writeCached(path, text)
 	}
 }
 
-func replacePlan(path string, text []byte, replaces func(json.RawMessage) bool) error {
+// replacePlan waits for another process that is saving the same sweep, and on a full disk gives up cached runs.
+func (s *Store) replacePlan(path string, text []byte, replaces func(json.RawMessage) bool) (err error) {
+	const tries, pause = 5, 40 * time.Millisecond
+	for range tries {
+		switch err = tryReplace(path, text, replaces); {
+		case err == nil, errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
+			return err
+		case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT):
+			dropOldest(s.files(runsDir), 2*onDisk(int64(len(text))))
+		default:
+			time.Sleep(pause)
+		}
+	}
+	return err
+}
+
+func tryReplace(path string, text []byte, replaces func(json.RawMessage) bool) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
 	file, err := safefile.Create(path, true)
 	if err != nil {
 		return err

@@ -54,8 +54,9 @@ func (s *Store) files(part string) (files []storeFile) {
 
 // reserve counts some bytes against the limit. Measuring the folder is slow, so a process does that only
 // when it has filled a sixteenth of the limit, and then clears two: room for two processes at once.
-func (s *Store) reserve(size uint64) error {
+func (s *Store) reserve(bytes int) error {
 	const shares, fullFor = 16, 10 * time.Second
+	size := onDisk(int64(bytes))
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.room < size && time.Since(s.fullAt) > fullFor {
@@ -79,16 +80,21 @@ func (s *Store) dropRuns(needed, spare uint64) (free uint64) {
 	if total(kept)+needed > s.limit && total(kept) < s.limit/2 {
 		return 0 // one huge file is no reason to drop every run
 	}
-	slices.SortFunc(runs, func(a, b storeFile) int { return a.ModTime().Compare(b.ModTime()) })
-	for _, run := range runs {
-		if used+needed+spare <= s.limit {
-			break
-		}
-		if err := os.Remove(run.path); err == nil || os.IsNotExist(err) {
-			used -= onDisk(run.Size())
-		}
+	if wanted := used + needed + spare; wanted > s.limit {
+		used -= dropOldest(runs, wanted-s.limit)
 	}
 	return s.limit - min(used, s.limit)
+}
+
+// dropOldest removes the runs that have gone unused for longest, until some bytes are freed or none is left.
+func dropOldest(runs []storeFile, bytes uint64) (freed uint64) {
+	slices.SortFunc(runs, func(a, b storeFile) int { return a.ModTime().Compare(b.ModTime()) })
+	for i := 0; i < len(runs) && freed < bytes; i++ {
+		if err := os.Remove(runs[i].path); err == nil || os.IsNotExist(err) {
+			freed += onDisk(runs[i].Size())
+		}
+	}
+	return freed
 }
 
 // removeIfAbandoned deletes a temporary file that a killed process left behind.

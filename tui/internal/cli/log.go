@@ -128,7 +128,7 @@ func (f *logFlags) act(cmd *cobra.Command, store *finding.Store, action string) 
 		text = "Nothing was asked for." // as by --clear=false
 	}
 	if err != nil {
-		return err
+		return fmt.Errorf("--%s failed: %w", action, err)
 	}
 	if *f.json {
 		return printJSON(cmd.OutOrStdout(), result)
