@@ -44,7 +44,7 @@ of proposals fixed. The gain is then measured on instances and random seeds that
 were never tuned on; for a FILE or one --instance, on new random seeds alone.
 Ctrl-C keeps the best settings so far. Every run is stored, so the same command
 carries on after any interruption.`,
-		Example: `  qips tune --family all -n 16 --set rounds=6 --measure top100_coverage --out tuned.toml
+		Example: `  qips tune -n 16 --set rounds=4 --runs 1000 --out tuned.toml
   qips tune problem.qubo --mode steered --runs 2000 --out tuned.toml
   qips run --config tuned.toml`,
 		Args: atMostOne,
