@@ -19,10 +19,12 @@ import (
 // heldBytes bounds the runs that are held in memory because the disk may not or will not take them.
 const heldBytes = 32 << 20
 
-// digest names some values by their JSON.
+// digest names some values by their JSON. Those that have none get a name that nothing else has.
 func digest(values ...any) string {
 	h := sha256.New()
-	_ = json.NewEncoder(h).Encode(values) // they are checked, so none is NaN
+	if json.NewEncoder(h).Encode(values) != nil {
+		return rand.Text()
+	}
 	return hex.EncodeToString(h.Sum(nil)[:16])
 }
 

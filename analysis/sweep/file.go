@@ -36,17 +36,14 @@ func encode(format string, version int, data any) ([]byte, error) {
 	return append(text, '\n'), err
 }
 
+// writeFile stores data whole or not at all. If another process gets to path
+// first, its file stands.
 func writeFile(path, format string, version int, data any) error {
 	text, err := encode(format, version, data)
 	if err != nil {
 		return err
 	}
-	return writeText(path, text)
-}
-
-// writeText stores a file whole or not at all. If another process gets to path first, its file stands.
-func writeText(path string, text []byte) error {
-	err := safefile.Write(path, false, func(w io.Writer) error {
+	err = safefile.Write(path, false, func(w io.Writer) error {
 		_, err := w.Write(text)
 		return err
 	})

@@ -34,7 +34,12 @@ type Store struct {
 
 // NewStore returns the store in a folder, which need not exist, of at most limit bytes. With no
 // folder it keeps no sweep, and holds runs in memory.
-func NewStore(dir string, limit uint64) *Store { return &Store{dir: dir, limit: limit} }
+func NewStore(dir string, limit uint64) *Store {
+	if limit > 0 {
+		go codeVersion() // before a new build can take the program's place on the disk
+	}
+	return &Store{dir: dir, limit: limit}
+}
 
 // Folder is that of the kept sweep with a name.
 func (s *Store) Folder(name string) string { return filepath.Join(s.dir, keptDir, name) }

@@ -113,7 +113,8 @@ func (j *judge) sentence(env *ui.Env, named bool) string {
 		opening += " " + env.Warning(short)
 	}
 	text := opening + ": " + j.finding(env)
-	if other := j.Companion; other != nil && other.Decided() && j.Outcome != other.Outcome {
+	agree := func(a, b tune.Outcome) bool { return a == b || a == tune.Promising && b == tune.Better }
+	if other := j.Companion; other != nil && other.Decided() && !agree(j.Outcome, other.Outcome) {
 		text += "; but " + other.Measure.Title + " is " + env.Paint(styleOf(other.Outcome).Role, other.Outcome.Brief())
 	}
 	return text

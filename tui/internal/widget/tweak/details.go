@@ -30,7 +30,7 @@ func (d *details) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	switch {
 	case !ok:
 		return nil, nil
-	case press.Action == ui.Accept && d.costly:
+	case press.Action == ui.Accept && (d.costly || d.cutShort()):
 		d.insist = d.asked
 	case press.Action == ui.Reset:
 		d.off = !d.off
@@ -78,6 +78,9 @@ func (d *details) hints(env *ui.Env) []string {
 	anyway, power := "", env.Hint(ui.Reset, "turn off")
 	if d.costly {
 		anyway = env.Hint(ui.Accept, "judge anyway")
+	}
+	if d.cutShort() {
+		anyway = env.Hint(ui.Accept, "carry on")
 	}
 	if d.off {
 		power = env.Hint(ui.Reset, "turn on")

@@ -45,6 +45,9 @@ type answer struct {
 	err     error
 }
 
+// cutShort reports whether the limit on unasked work ended it.
+func (a answer) cutShort() bool { return a.ended && a.err == nil && a.Races != nil && !a.Done }
+
 type interval struct{ mean, margin float64 }
 
 // A judge keeps a verdict on the user's settings.
