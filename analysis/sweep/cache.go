@@ -13,7 +13,6 @@ import (
 	"time"
 
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/sim/ising"
 )
 
 // heldBytes bounds the runs that are held in memory because the disk may not or will not take them.
@@ -26,13 +25,6 @@ func digest(values ...any) string {
 		return rand.Text()
 	}
 	return hex.EncodeToString(h.Sum(nil)[:16])
-}
-
-// Fingerprint identifies a problem by its numbers, whatever it and its variables are called.
-func Fingerprint(problem *ising.Problem) string {
-	d := problem.Definition
-	d.Name, d.Format, d.Labels, d.Notes = "", "", nil, nil
-	return digest(d)
 }
 
 // CodeVersion identifies the running program by its bytes, since a version number would miss a local change.
@@ -73,7 +65,7 @@ func (s *Store) cached(k runKey, id ID) func() *Run {
 	s.mu.Unlock()
 	if text == nil && s.dir != "" {
 		text, _ = os.ReadFile(s.runPath(k))
-		touch(s.runPath(k))
+		_ = os.Chtimes(s.runPath(k), time.Time{}, time.Now()) // so that it is among the last to go
 	}
 	read := func() *Run {
 		stored := storedRun{Run: new(Run)}
@@ -91,9 +83,6 @@ func (s *Store) cached(k runKey, id ID) func() *Run {
 	}
 	return read
 }
-
-// touch marks a cached file as used, so that it is among the last to go.
-func touch(path string) { _ = os.Chtimes(path, time.Time{}, time.Now()) }
 
 // cache keeps a finished run, in memory if not on the disk.
 func (s *Store) cache(k runKey, r *Run) {

@@ -10,16 +10,13 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/qips-explorer/qips/sim/ising"
 )
 
 const (
-	planFormat    = "qips-sweep"
-	runFormat     = "qips-sweep-run"
-	problemFormat = "qips-sweep-problem"
-	planFile      = "sweep.json"
-	runsDir       = "runs"
+	planFormat = "qips-sweep"
+	runFormat  = "qips-sweep-run"
+	planFile   = "sweep.json"
+	runsDir    = "runs"
 )
 
 // A folder holds a plan and a file for each finished run. That of a [Kept] sweep has its runs in its store.
@@ -35,7 +32,7 @@ type folder struct {
 // A storedPlan is the data of a plan's file.
 type storedPlan struct {
 	Plan
-	Fingerprint string `json:"problem,omitempty"` // of the plan's Problem, which has a file among the runs
+	Fingerprint string `json:"problem,omitempty"` // of the plan's Problem, which has a file of its own
 
 	// Only a kept sweep has these.
 	Code string          `json:"code,omitempty"`
@@ -100,18 +97,17 @@ func openFolder(dir string) (f folder, _ Plan, err error) {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return f, Plan{}, fmt.Errorf("%s is a file, but a sweep is a folder; give the name of a folder", dir)
 	}
-	remedy := "restore it, or start the sweep again in another folder"
-	plan, checksum, err := readPlan(dir, remedy)
+	plan, checksum, err := readPlan(dir, "restore it, or start the sweep again in another folder")
 	if err != nil {
 		return f, Plan{}, err
 	}
 	f = folder{dir: dir, plan: checksum, oneProblem: plan.Fingerprint != ""}
+	problems := filepath.Join(dir, runsDir)
 	if plan.Code != "" {
-		dir, remedy = filepath.Join(dir, "..", ".."), "clear the store's cache, and repeat the finding's command"
-		f.store = NewStore(dir, 0)
+		problems, f.store = filepath.Join(dir, ".."), NewStore(filepath.Join(dir, "..", ".."), 0)
 	}
 	if f.oneProblem {
-		plan.Problem, err = readProblem(problemPath(dir, plan.Fingerprint), remedy)
+		plan.Problem, err = ReadProblem(problemPath(problems, plan.Fingerprint))
 	}
 	f.key = plan.runKeys()
 	return f, plan.Plan, err
@@ -133,24 +129,6 @@ func (p storedPlan) runKeys() func(ID) (runKey, error) {
 	}
 }
 
-func problemPath(dir, fingerprint string) string {
-	return filepath.Join(dir, runsDir, filepath.Base("problem-"+fingerprint+".json"))
-}
-
-func readProblem(path, remedy string) (*ising.Problem, error) {
-	var definition ising.Definition
-	if _, err := readFile(path, problemFormat, &definition, remedy); errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("the sweep's problem, %s, is missing; %s", path, remedy)
-	} else if err != nil {
-		return nil, err
-	}
-	problem, err := ising.NewProblem(definition)
-	if err != nil {
-		return nil, damaged(path, err, remedy)
-	}
-	return problem, nil
-}
-
 // createFolder saves a plan unless dir has one, even one that arrives meanwhile.
 func createFolder(dir string, plan Plan) error {
 	if err := os.MkdirAll(filepath.Join(dir, runsDir), 0o777); err != nil {
@@ -161,7 +139,7 @@ func createFolder(dir string, plan Plan) error {
 		return nil
 	}
 	if plan.Problem != nil {
-		err := writeFile(problemPath(dir, stored.Fingerprint), problemFormat, formatVersion, plan.Problem.Definition)
+		err := saveProblem(problemPath(filepath.Join(dir, runsDir), stored.Fingerprint), plan.Problem)
 		if err != nil {
 			return err
 		}

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -50,6 +51,8 @@ type Kept struct {
 	Plan Plan            // without its Problem
 	Note json.RawMessage // what its keeper made of it
 	Err  error           // why the others are empty
+
+	fingerprint string
 }
 
 // Keep saves a plan whose runs were raced with this store, and a note, under a name that suits a file.
@@ -63,9 +66,6 @@ func (s *Store) Keep(name string, plan Plan, note json.RawMessage, replaces func
 	if err := errors.Join(checkKeptName(name), stored.checkShape()); err != nil {
 		return err
 	}
-	if plan.Problem != nil {
-		s.cacheProblem(stored)
-	}
 	text, err := encode(planFormat, formatVersion, stored)
 	if err != nil {
 		return err
@@ -73,7 +73,10 @@ func (s *Store) Keep(name string, plan Plan, note json.RawMessage, replaces func
 	if err := s.reserve(len(text) + block); err != nil { // its folder takes a block
 		return err
 	}
-	return s.replacePlan(filepath.Join(s.Folder(name), planFile), text, replaces)
+	if err = s.replacePlan(filepath.Join(s.Folder(name), planFile), text, replaces); err == nil && plan.Problem != nil {
+		s.keepProblem(stored)
+	}
+	return err
 }
 
 func checkKeptName(name string) error {
@@ -83,14 +86,15 @@ func checkKeptName(name string) error {
 	return nil
 }
 
-// cacheProblem may fail, since only a report needs the problem, and runs are then missing too.
-func (s *Store) cacheProblem(plan storedPlan) {
-	path := problemPath(s.dir, plan.Fingerprint)
-	text, err := encode(problemFormat, formatVersion, plan.Problem.Definition)
-	if info, missing := os.Stat(path); missing == nil && info.Size() == int64(len(text)) {
-		touch(path)
-	} else if err == nil {
-		_ = s.writeCached(path, text)
+// keepProblem saves the problem once for all its sweeps, since its user may edit the file that it came from.
+// It passes over one that would take much of the store, and a failure costs the sweep only its report.
+func (s *Store) keepProblem(plan storedPlan) {
+	const termBytes = 50 // at most, near enough
+	path := problemPath(filepath.Join(s.dir, keptDir), plan.Fingerprint)
+	d := plan.Problem.Definition
+	size := termBytes * (plan.Problem.N() + len(d.Objective.Quadratic) + len(d.Terms) + len(d.Edges))
+	if _, err := os.Stat(path); err != nil && uint64(size) < s.limit/8 && s.reserve(size) == nil {
+		_ = saveProblem(path, plan.Problem)
 	}
 }
 
@@ -146,18 +150,27 @@ func (s *Store) List(prefix string) (list []Kept, err error) {
 		dir := s.Folder(entry.Name())
 		plan, _, err := readPlan(dir, "restore it, or delete its folder")
 		if !errors.Is(err, fs.ErrNotExist) { // a crash may leave a folder empty
-			list = append(list, Kept{dir, plan.Plan, plan.Note, err})
+			list = append(list, Kept{dir, plan.Plan, plan.Note, err, plan.Fingerprint})
 		}
 	}
 	return list, err
 }
 
-// Remove deletes a kept sweep.
+// Remove deletes a kept sweep, and its problem if no other has that.
 func (s *Store) Remove(name string) error {
 	if err := checkKeptName(name); err != nil || s.dir == "" {
 		return err
 	}
-	return os.RemoveAll(s.Folder(name))
+	plan, _, _ := readPlan(s.Folder(name), "")
+	if err := os.RemoveAll(s.Folder(name)); err != nil || plan.Fingerprint == "" {
+		return err
+	}
+	others, err := s.List("")
+	needs := func(k Kept) bool { return k.Err != nil || k.fingerprint == plan.Fingerprint }
+	if err == nil && !slices.ContainsFunc(others, needs) {
+		os.Remove(problemPath(filepath.Join(s.dir, keptDir), plan.Fingerprint))
+	}
+	return err
 }
 
 // Clear empties the cache of runs, and removes every kept sweep too if asked.

@@ -158,7 +158,9 @@ func TestTwoWritersKeepWithinTheLimitAndDropOnlyUnusedRuns(t *testing.T) {
 			r := replicates(1 + seed)
 			for batch := range 20 {
 				collect(t, r, blind, 15*batch, 15)
-				collect(t, replicates(0), blind, 0, 1)
+				if !collect(t, replicates(0), blind, 0, 1)[0].Reused {
+					t.Error("a run in constant use was dropped")
+				}
 				if size := bytesIn(dir); size > limit {
 					t.Errorf("the store holds %d bytes", size)
 				}

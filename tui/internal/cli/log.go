@@ -193,8 +193,14 @@ func byProblem(findings []finding.Finding) (groups [][]finding.Finding) {
 func printLog(out io.Writer, store *finding.Store, findings []finding.Finding) error {
 	const indent, width = "            ", 100
 	w := bufio.NewWriter(out)
+	named := map[string]bool{}
 	for _, group := range byProblem(findings) {
-		fmt.Fprintln(w, group[0].Problems())
+		if name := group[0].Problems(); named[name] {
+			fmt.Fprintln(w, name, "(another problem of that name, tried earlier)")
+		} else {
+			named[name] = true
+			fmt.Fprintln(w, name)
+		}
 		for _, f := range group {
 			lines := []string{f.Subject + f.Remarks(), f.Result}
 			text := ansi.Wrap(strings.Join(lines, "\n"), width-len(indent), "")

@@ -191,10 +191,9 @@ func (f *tuneFlags) problems(cmd *cobra.Command, source *config.Source) (q findi
 	default:
 		source.Family = families[0]
 	}
-	name := fmt.Sprintf("%s at n = %d", strings.Join(families, ", "), source.N)
-	return finding.Question{
-		Kind: finding.Tuning, Source: *source, Name: name, N: source.N, Families: strings.Join(families, ","),
-	}, nil
+	q = finding.Question{Kind: finding.Tuning, Source: *source, N: source.N, Families: strings.Join(families, ",")}
+	q.Name = finding.FamilyName(q.Families, q.N)
+	return q, nil
 }
 
 func withProgress(ctx context.Context, runner finding.Runner, q finding.Question) (tune.Tuned, error) {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 
 	"github.com/spf13/cobra"
 
@@ -52,7 +51,7 @@ and the next verdict reuses the baseline. 'qips log' lists the findings.`,
 	flags.StringArrayVar(&f.baselineSets, "baseline-set", nil, "set a parameter of the baseline, as `KEY=VALUE` (repeatable)")
 	choiceFlag(cmd, &f.measure, "measure", "", "`name` of what to compare (default by the problem)", tunableMeasures())
 	flags.BoolVar(&f.wholeFamily, "whole-family", false, "give each pair a new instance of the built-in family")
-	flags.IntVar(&f.pairs, "pairs", 0, "the greatest `number` of pairs, and again to confirm a gain (default 200)")
+	flags.IntVar(&f.pairs, "pairs", finding.UsualPairs, "the greatest `number` of pairs, and again to confirm a gain")
 	f.share = budgetFlag(cmd, "less than 1 only where a search takes over a few seconds")
 	f.threads, f.json = threadsFlag(cmd), jsonFlag(cmd)
 	return cmd
@@ -75,7 +74,7 @@ func (f *verdictFlags) run(cmd *cobra.Command, args []string) error {
 		return badInput(adviseIfTooLarge(err, tooLargeTrials))
 	}
 	if q.Settings != q.Baseline {
-		pairs := float64(min(cmp.Or(f.pairs, math.MaxInt), tune.UsualReplicates))
+		pairs := float64(min(f.pairs, tune.UsualReplicates))
 		workload{
 			what: "this verdict, unless its runs are stored,", seconds: seconds * pairs / cores(*f.threads),
 			cheaper: []string{"fewer --pairs", "a smaller --budget"},
@@ -108,15 +107,17 @@ func (f *verdictFlags) question(cmd *cobra.Command, args []string) (q finding.Qu
 		return q, badInputf("a verdict takes no changes during a run; remove them from the flags or --config")
 	case f.wholeFamily && problem.Family == nil:
 		return q, badInputf("--whole-family needs a built-in family, and %s is a file; drop the flag", problem.Name)
-	case cmd.Flags().Changed("pairs") && f.pairs < 1:
-		return q, badInputf("a verdict cannot have %d pairs; give at least %d", f.pairs, sweep.FewestPairs)
+	case f.pairs < 1:
+		return q, badInputf("a verdict cannot have %d pairs; it needs %d to decide", f.pairs, sweep.FewestPairs)
 	}
 	pinned, err := f.pinned(cmd)
 	if q = finding.About(finding.Verdict, problem, s.Source); f.wholeFamily {
 		q = q.OnFamily()
 	}
 	q.Settings, q.Baseline = s.Params, finding.Baseline(pinned, s.Params)
-	q.Measure, q.Share, q.Seed, q.Count = f.measure, *f.share, s.Seed, f.pairs
+	if q.Measure, q.Share, q.Seed = f.measure, *f.share, s.Seed; f.pairs != finding.UsualPairs {
+		q.Count = f.pairs
+	}
 	return q, badInput(err)
 }
 
@@ -180,7 +181,7 @@ type verdictResult struct {
 	Budget      float64        `json:"budget"`
 	Truth       analysis.Basis `json:"truth,omitzero"`
 	Approximate bool           `json:"approximate,omitzero"`
-	ID          string         `json:"id,omitzero"` // if the finding is kept
+	ID          string         `json:"id,omitzero"` // if the finding is finished and kept
 	Command     string         `json:"command"`
 
 	finding finding.Finding
@@ -194,7 +195,7 @@ func newVerdictResult(f finding.Finding, v tune.Verdict, kept bool) verdictResul
 		Claim: f.Question.Subject() + ": " + v.Finding(), Scope: f.Scope(), Budget: f.Share,
 		Truth: v.Truth, Approximate: v.Approximate, Command: f.Command(), finding: f, verdict: v,
 	}
-	if kept && v.Races != nil {
+	if kept && v.Races != nil && v.Done { // an earlier command may have got further
 		r.ID = f.ID
 	}
 	return r
@@ -221,7 +222,9 @@ func (r verdictResult) print(out io.Writer, asJSON bool) error {
 	if f.ShortBudget() != "" {
 		w.row("", "what helps early need not help late; --budget 1 runs every round")
 	}
-	w.row("verdict", "%s", v.Finding())
+	if w.row("verdict", "%s", v.Finding()); !v.Done {
+		w.row("", "unfinished; the same command carries on")
+	}
 	w.row("", "%s → %s", v.Baseline, v.Settings)
 	if look := v.FirstLook; look.Runs > 0 {
 		w.row("", "a first look, on the usual seeds, gave %s over %s", look.Signed(), count(look.Runs, "pair"))

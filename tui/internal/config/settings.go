@@ -3,12 +3,14 @@
 package config
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"time"
 
+	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
@@ -96,6 +98,9 @@ func (s Source) Absolute() Source {
 	return s
 }
 
+// StoredSuffix ends the name of a file that holds a problem as qips stores it.
+const StoredSuffix = ".qips.json"
+
 // Load generates or reads the problem.
 func (s Source) Load(stdin io.Reader) (*ising.Problem, error) {
 	switch s.Path {
@@ -107,6 +112,12 @@ func (s Source) Load(stdin io.Reader) (*ising.Problem, error) {
 		return family.Generate()
 	case "-":
 		return problemfile.Read(stdin, "standard input", s.File)
+	}
+	if strings.HasSuffix(s.Path, StoredSuffix) {
+		if flags := strings.TrimSpace(s.File.Flags()); flags != "" {
+			return nil, fmt.Errorf("%s holds a problem as it was read already, so %s cannot apply; drop that", s.Path, flags)
+		}
+		return sweep.ReadProblem(s.Path)
 	}
 	if name, ok := strings.CutPrefix(s.Path, examples.Prefix); ok {
 		if _, err := os.Stat(s.Path); err != nil { // a file of that name comes first

@@ -102,7 +102,7 @@ func (s Settings) write(w io.Writer, everything bool) error {
 	rest := struct {
 		Start   string              `toml:"start,omitempty"`
 		Changes []string            `toml:"changes,omitempty"`
-		Problem problemSection      `toml:"problem"`
+		Problem problemSection      `toml:"problem,omitempty"`
 		Display Display             `toml:"display,omitempty"`
 		Keys    map[string][]string `toml:"keys,omitempty"`
 	}{Start: s.Start.Path, Problem: s.Source.section(), Display: s.Display, Keys: s.Keys}

@@ -1,6 +1,7 @@
 package finding
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/csv"
 	"fmt"
@@ -10,12 +11,15 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/qips-explorer/qips/analysis/figure"
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/safefile"
+	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/examples"
 )
 
 // The files of an export.
@@ -76,39 +80,49 @@ func (f Finding) reference() search.Params {
 	return f.Settings
 }
 
-// addProblem copies the problem's file if it still holds that problem, and has the command name the copy.
+// addProblem copies the problem's file if that still holds it, or else writes the problem as it was stored.
+// The command then names the copy.
 func (e *export) addProblem(dir string) {
-	if e.problemLeft = e.Source.Path == "-"; e.problemLeft {
-		return
+	var now *ising.Problem
+	if e.Source.IsFile() || strings.HasPrefix(e.Source.Path, examples.Prefix) { // and no pipe, which would block
+		now, _ = e.Source.Load(nil)
 	}
-	problem, err := e.Source.Load(nil)
-	if err == nil && !e.Source.IsFile() {
+	unchanged := now != nil && Question{Problem: now}.topic() == e.Topic
+	if unchanged && !e.Source.IsFile() {
 		return // an example, which every qips has
 	}
-	text, unread := os.ReadFile(e.Source.Path)
-	original, _ := os.Stat(e.Source.Path)
-	name := filepath.Base(e.Source.Path)
-	if e.files[name] != nil {
-		name = "problem-" + name
+	if e.Problem == nil && !unchanged {
+		kept, _ := sweep.ReadPlan(e.folder)
+		e.Problem = kept.Problem
 	}
-	there, _ := os.Stat(filepath.Join(dir, name))
-	e.Source.Path = name
-	e.Plan.Source = e.Source.Args()
-	e.problemLeft = cmp.Or(err, unread) != nil || (Question{Problem: problem}).topic() != e.Topic
-	if !e.problemLeft && !os.SameFile(original, there) {
-		e.files[name] = func(w io.Writer) error {
-			_, err := w.Write(text)
-			return err
+	switch original, name := e.Source.Path, filepath.Base(e.Source.Path); {
+	case unchanged:
+		if e.files[name] != nil || name == baselineFile {
+			name = "problem-" + name
 		}
+		e.Source.Path = name
+		text, err := os.ReadFile(original)
+		if there, _ := os.ReadFile(filepath.Join(dir, name)); !bytes.Equal(there, text) || err != nil {
+			e.files[name] = func(w io.Writer) error {
+				_, unwritten := w.Write(text)
+				return cmp.Or(err, unwritten)
+			}
+		}
+	case e.Problem != nil:
+		e.Source = config.Source{Path: "problem" + config.StoredSuffix}
+		e.files[e.Source.Path] = func(w io.Writer) error { return sweep.WriteProblem(w, e.Problem) }
+	default:
+		e.Source.Path, e.problemLeft = name, true
 	}
+	e.Plan.Source = e.Source.Args()
 }
 
 func (e *export) settings(params search.Params) func(io.Writer) error {
 	return func(w io.Writer) error {
 		s := config.Defaults()
 		s.Params, s.Note = params, "From the finding "+e.ID+"; see "+PageFile+"."
-		if !e.problemLeft && len(e.Plan.Cases) <= 1 {
-			s.Source = e.Source
+		if s.Source = e.Source; e.problemLeft {
+			s.Source = config.Source{}
 		}
 		return s.WriteChanges(w)
 	}

@@ -41,7 +41,8 @@ type Finding struct {
 	Truth       analysis.Basis `json:"truth,omitzero"`
 	Approximate bool           `json:"approximate,omitzero"`
 
-	Plan sweep.Plan `json:"-"`
+	Plan   sweep.Plan `json:"-"`
+	folder string     // that it was read from
 }
 
 // A Column is one measure of every contender.
@@ -90,11 +91,16 @@ func (f Finding) OneInstance() bool {
 func (f Finding) Problems() string {
 	switch {
 	case f.Families != "":
-		return "the family " + f.Name
+		return "the family " + FamilyName(f.Families, f.N)
 	case f.Source.Path == "":
 		return fmt.Sprintf("%s, instance %d", f.Name, f.Source.Instance)
 	}
 	return f.Name
+}
+
+// FamilyName names one family or several, with commas between them, at a size.
+func FamilyName(families string, n int) string {
+	return fmt.Sprintf("%s at n = %d", strings.ReplaceAll(families, ",", ", "), n)
 }
 
 // Scope says what the runs are of, since a finding need not hold beyond that.
@@ -119,6 +125,9 @@ func (f Finding) Remarks() string {
 	}
 	if short := f.ShortBudget(); short != "" {
 		remarks = append(remarks, short)
+	}
+	if f.Seed != 1 && (f.Kind == Verdict || f.Kind == Race) {
+		remarks = append(remarks, fmt.Sprint("random seed ", f.Seed))
 	}
 	if !f.Done {
 		remarks = append(remarks, "unfinished")

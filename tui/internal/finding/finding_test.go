@@ -122,8 +122,16 @@ func TestAnExportNeedsNoRunsAndItsCSVGivesItsClaim(t *testing.T) {
 	if err := errors.Join(os.RemoveAll("out"), f.Export("out", false)); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := os.Stat("out/problem-runs.csv"); err == nil || !strings.Contains(read("finding.md"), "has changed") {
-		t.Error("a changed problem was handed over as the one that was judged")
+	s := config.Defaults()
+	if err := s.Load("out/settings.toml"); err != nil || must(s.Source.Load(nil)).Objective.Quadratic[1].Weight != -3 {
+		t.Errorf("the edited problem was handed over as the one that was judged, or %v", err)
+	}
+
+	if err := errors.Join(runnerIn(dir).Store.Delete(f), os.RemoveAll("out"), f.Export("out", false)); err != nil {
+		t.Fatal(err)
+	}
+	if kept, _, _ := runnerIn(dir).Store.Size(); kept > 0 || strings.Contains(read("settings.toml"), "[problem]") {
+		t.Errorf("%d bytes outlived the last finding, or its settings name a problem:\n%s", kept, read("settings.toml"))
 	}
 }
 

@@ -111,6 +111,7 @@ func (f *Finding) setPair(first string, a search.Params, second string, b search
 // promising at most.
 func (k *keeper) lead(f *Finding, races [][]*sweep.Run) {
 	var best tune.Verdict
+	var worse []string
 	gain := func(v tune.Verdict) float64 {
 		return v.Difference.Mean * float64(cmp.Or(v.Measure.Better, sweep.Higher))
 	}
@@ -126,9 +127,14 @@ func (k *keeper) lead(f *Finding, races [][]*sweep.Run) {
 		if i != f.Reference && (best.Races == nil || v.Races != nil && gain(v) > gain(best)) {
 			best, f.Leader = v, i
 		}
+		if v.Outcome == tune.Worse {
+			worse = append(worse, f.Labels[i])
+		}
 	}
 	f.Searches = len(races) * len(contenders)
-	f.fill(best, races)
+	if f.fill(best, races); worse != nil && len(contenders) > 2 {
+		f.Result += fmt.Sprintf("; worse than %s: %s", f.Labels[f.Reference], strings.Join(worse, ", "))
+	}
 }
 
 // fill takes the claim from a verdict, and the numbers from the races behind it.

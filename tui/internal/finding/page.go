@@ -42,7 +42,9 @@ func (e *export) writePage(w io.Writer) error {
 	}
 	describe(e.Leader, settingsFile, e.Best)
 	describe(e.Reference, baselineFile, e.reference())
-	paragraph("\n`qips --config %s` opens the first in the explorer.", settingsFile)
+	if page.WriteString("\n"); !e.problemLeft {
+		paragraph("`qips --config %s` opens the first in the explorer.", settingsFile)
+	}
 	paragraph("## To repeat it\n\nIn this folder:\n\n```sh\n%s\n```", e.Command())
 	fmt.Fprintf(&page, "This is the %s %s of qips, from %s.\n", e.Kind, e.ID, e.Time.Format("2006-01-02"))
 	_, err := io.WriteString(w, page.String())
@@ -94,8 +96,10 @@ func (e *export) limits() (limits []string) {
 	add(e.OneInstance(), "It rests on one instance, and need not hold for the family.")
 	add(e.ShortBudget() != "", "The searches were cut short, and what helps early need not help late.")
 	add(e.Outcome == tune.Promising, "The gain may be the luck of the best of many. It has not been confirmed on fresh seeds.")
+	add(e.Outcome == tune.NoDifference || e.Outcome == tune.TooEarly,
+		"The test holds however often it is looked at, so it needs over three standard errors, and many more with few pairs.")
 	add(e.Truth == analysis.BestKnown, "The runs are scored against best-known states; lower ones may exist.")
 	add(e.Approximate, "Some shots come from an approximate simulation.")
-	add(e.problemLeft, "The problem is not in this folder: it was piped in, or its file has changed or gone.")
+	add(e.problemLeft, "The problem is not in this folder: the store lacks it, and no file holds it any longer.")
 	return limits
 }

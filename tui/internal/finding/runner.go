@@ -1,6 +1,7 @@
 package finding
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -43,13 +44,16 @@ func (r Runner) Seconds(ctx context.Context, q Question, settings ...search.Para
 	return r.trials(q).Seconds(ctx, short...)
 }
 
+// UsualPairs is the most that a verdict has, unless its question has a Count.
+const UsualPairs = 200
+
 // Judge is [tune.Comparison.Run], with a winner confirmed.
 func (r Runner) Judge(ctx context.Context, q Question, watch func(tune.Verdict)) (tune.Verdict, error) {
 	k := r.keeper(q)
 	defer k.flush()
 	return tune.Comparison{
 		Trials: r.trials(q), Baseline: q.shortened(q.Baseline), Settings: q.shortened(q.Settings),
-		Confirm: true, MaxPairs: q.Count,
+		Confirm: true, MaxPairs: cmp.Or(q.Count, UsualPairs),
 		Watch: func(v tune.Verdict) {
 			k.keep(k.ofVerdict(v))
 			watch(v)

@@ -98,7 +98,7 @@ func (s *Store) keep(f Finding) {
 	}
 	switch {
 	case err != nil:
-		s.err = fmt.Errorf("this finding is not kept: %w; make room, or see 'qips log --help'", err)
+		s.err = fmt.Errorf("this finding is not kept: %w; 'qips log --help' describes the store", err)
 	case s.Dir != "":
 		s.err = nil
 	}
@@ -128,7 +128,7 @@ func (s *Store) read(topics ...string) (all []Finding, err error) {
 	byName := map[string]Finding{}
 	for _, topic := range topics {
 		list, unlisted := s.List(topic)
-		err = errors.Join(err, unlisted)
+		err = cmp.Or(err, unlisted)
 		for _, kept := range list {
 			if f, damage := findingOf(kept); damage != nil {
 				err = errors.Join(err, damage)
@@ -155,7 +155,7 @@ func findingOf(kept sweep.Kept) (f Finding, err error) {
 		return f, kept.Err
 	}
 	err = json.Unmarshal(kept.Note, &f)
-	f.Plan = kept.Plan
+	f.Plan, f.folder = kept.Plan, kept.Dir
 	if err = cmp.Or(err, f.check()); err != nil {
 		return f, fmt.Errorf("%s holds no finding that this qips can read (%w)", kept.Dir, err)
 	}

@@ -11,3 +11,5 @@ func DrawScan(env *ui.Env, curve tune.Curve) string {
 	s.method.follow(env)
 	return s.View(env).Body
 }
+
+var LeftByTheRun = leftByTheRun

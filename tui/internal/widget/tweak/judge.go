@@ -72,13 +72,8 @@ func (j *judge) changed() bool { return j.asked.Settings != j.asked.Baseline }
 func (j *judge) follow(env *ui.Env, otherWork bool) tea.Cmd {
 	q := question{Question: j.method.question(env, finding.Verdict)}
 	q.patient = q == j.insist
-	switch {
-	case otherWork || !q.patient && env.Run.Behind():
+	if j.free.Store(int32(leftByTheRun(env))); otherWork || !q.patient && env.Run.Behind() {
 		j.free.Store(0)
-	case env.Run.Running():
-		j.free.Store(int32(min(max(cores/2, 1), mostThreads)))
-	default:
-		j.free.Store(int32(cores))
 	}
 	if q != j.asked {
 		j.job.Cancel()
@@ -98,6 +93,14 @@ func (j *judge) follow(env *ui.Env, otherWork bool) tea.Cmd {
 		last.ended = true
 		send(last)
 	})
+}
+
+// leftByTheRun is the cores that a verdict may take.
+func leftByTheRun(env *ui.Env) int {
+	if env.Run.Running() {
+		return min(max(cores/2, 1), mostThreads)
+	}
+	return cores
 }
 
 func (j *judge) receive(msg tea.Msg) tea.Cmd {

@@ -175,8 +175,12 @@ func itemOf(env *ui.Env, f finding.Finding) ui.Item {
 	}
 	style := styleOf(f.Outcome)
 	standing := f.Outcome.Brief()
-	if f.Outcome == tune.NoDifference && !f.Done {
+	switch {
+	case f.Outcome != tune.NoDifference:
+	case !f.Done:
 		standing = "undecided"
+	case len(f.Labels) > 2: // others may have lost
+		standing = "no gain"
 	}
 	label := env.Paint(style.Role, fmt.Sprintf("%c %-13s", style.Marker, standing)) + " " + f.Subject
 	if f.Kind == finding.Verdict && f.Pinned() != nil {

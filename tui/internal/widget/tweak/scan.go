@@ -11,6 +11,7 @@ import (
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/job"
+	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
 
@@ -124,17 +125,21 @@ func (s *scanner) press(env *ui.Env, press ui.KeyMsg) tea.Msg {
 	case ui.Up, ui.Down, ui.First, ui.Last:
 		s.chosen = ui.Move(s.chosen, press.Action, len(s.Points), 0)
 	case ui.Accept:
-		return s.accept(env)
+		return s.accept(env, nil)
 	case ui.Cancel:
 		s.job.Cancel()
 		return ui.Close(s)
 	default:
+		if env.Keys.Lookup(press.Press, keys.Global).Action == pinAction && s.Points != nil {
+			return s.accept(env, ui.PinMsg{Params: new(env.Run.Wanted())})
+		}
 		return pass(env, press, measureAction, budgetAction, familyAction)
 	}
 	return nil
 }
 
-func (s *scanner) accept(env *ui.Env) tea.Msg {
+// accept adopts the chosen value, after any change of the pin.
+func (s *scanner) accept(env *ui.Env, pin tea.Msg) tea.Msg {
 	s.insist = s.insist || s.costly
 	if s.Points == nil {
 		return nil
@@ -143,5 +148,5 @@ func (s *scanner) accept(env *ui.Env) tea.Msg {
 	settings := env.Run.Wanted()
 	_ = settings.Set(s.key, s.Points[s.chosen].Value) // the scan has set it before
 	applied, err := Apply(env, settings)
-	return ui.Close(s, applied, ui.Fail(err))
+	return ui.Close(s, pin, applied, ui.Fail(err))
 }

@@ -39,6 +39,12 @@ func TestAScanDrawsEachValueAndEnterAdoptsOne(t *testing.T) {
 	}
 }
 
+func TestAScansWinnerCanBeConfirmedAgainstWhereItStarted(t *testing.T) {
+	e := pinned(t, small()).Set("kt", "5").Set("shots", "10").Press("p", "s", "right", "right")
+	e.Shows("promising, not yet confirmed", "pin, then adopt").Press("P", "esc")
+	says(t, e, "shots 10 → 50 on this instance", "fresh pairs: better")
+}
+
 func TestAScanOfOneRunDrawsNoPeak(t *testing.T) {
 	e := unjudged(t)
 	draw := func(runs int) (chart string, rowsApart int) {

@@ -55,6 +55,9 @@ func (s *scanner) View(env *ui.Env) ui.DialogView {
 		return view
 	}
 	view.Hints = slices.Insert(view.Hints, 0, env.PairHint(ui.Less, ui.More, "choose"), env.Hint(ui.Accept, "adopt"))
+	if env.Run.Wanted() != env.Baseline() { // so the verdict on the adopted value would be of other changes too
+		view.Hints = slices.Insert(view.Hints, 2, env.Hint(pinAction, "pin, then adopt"))
+	}
 	view.Note = s.note(env)
 	reading := ui.Lines(ui.Wrap(s.reading(env), width), width, readingRows)
 	lines := append([]string{s.heading(env, width), s.chart(env, width, height-1-readingRows)}, reading...)
@@ -79,7 +82,9 @@ func (s *scanner) heading(env *ui.Env, width int) string {
 
 func (s *scanner) note(env *ui.Env) string {
 	progress := ui.Plural(len(s.Races), "run") + " of each value"
-	if s.job.Busy() {
+	if s.job.Busy() && s.Races == nil {
+		progress = "the first run of each value takes " + about(s.seconds*float64(cores)) + "…"
+	} else if s.job.Busy() {
 		progress += ", and more to come…"
 	}
 	return env.Muted(progress)
@@ -200,6 +205,9 @@ func (s *scanner) reading(env *ui.Env) string {
 	text += point.Stat.String()
 	if point.Difference.Runs > 0 {
 		text += env.Field(", which is", point.Difference.Signed()) + env.Muted(" on the current value")
+	}
+	if point.Difference.Significant() && point.Difference.Mean*float64(s.Measure.Better) > 0 {
+		text += ": " + env.Warning(string(tune.Promising))
 	}
 	if point.Budget != current.Budget {
 		budgets := ui.Count(point.Budget) + " proposals against " + ui.Count(current.Budget)

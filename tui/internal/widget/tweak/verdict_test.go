@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
+	"github.com/qips-explorer/qips/tui/internal/widget/tweak"
 )
 
 // small are the options of a run of ten circuits on eight variables, with verdicts.
@@ -78,7 +80,11 @@ func TestAChangeWithNoEffectFindsNoDifference(t *testing.T) {
 
 func TestPairsWaitForARunThatNeedsTheCores(t *testing.T) {
 	e := pinned(t, small()).Send("p", "down", "down", "down", "5", "enter", "esc").Lacks("waiting for free cores")
-	e.Send("space").Shows("waiting for free cores").Settle().Shows("circuit 10/10", "over 40 pairs")
+	running := tweak.LeftByTheRun(e.Send("space").Shows("waiting for free cores").Env)
+	idle := tweak.LeftByTheRun(e.Settle().Shows("circuit 10/10", "over 40 pairs").Env)
+	if all := runtime.GOMAXPROCS(0); idle != all || running > (all+1)/2 {
+		t.Errorf("of %d cores, a verdict takes %d beside the run and %d after it", all, running, idle)
+	}
 }
 
 type forbidden struct{ t *testing.T }
@@ -122,7 +128,7 @@ func TestAWinnerIsConfirmedAndTheFamilyCanBeJudged(t *testing.T) {
 	e.Press("V")
 	says(t, e, "SK n=8, instance 1 only", "a first look", "Also: top-100 coverage +0.")
 	e.Press("W")
-	says(t, e, "on the family:", "the family SK n=8", "over 40 fresh pairs: better", "W this instance")
+	says(t, e, "on the family:", "the family sk at n = 8", "over 40 fresh pairs: better", "W this instance")
 }
 
 func TestAScenarioKeepsItsAnswer(t *testing.T) {
