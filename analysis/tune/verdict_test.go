@@ -257,7 +257,8 @@ func TestOnePairThatDiffersEndsATie(t *testing.T) {
 	}
 }
 
-// The policy stands for the luckiest of many tweaks: it does well on the random seeds that it has met before, and on no others.
+// The policy stands for the luckiest of many tweaks: it does well on the random seeds that it has met before,
+// and on no others.
 func TestSettingsThatSuitOnlyTheUsualSeedsAreNotConfirmed(t *testing.T) {
 	var met sync.Map // the first draw of each circuit
 	learning, name := true, fmt.Sprint("by-heart-", rand.Uint64())

@@ -48,7 +48,8 @@ func (f *planFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.ownSeed, "own-seed", false, "give the first instance --seed itself, as the Compare screen does")
 	listFlag(cmd, &f.modes, "modes", "`list` of contenders (default quantum,classical)", sweep.ContenderNames())
 	flags.StringArrayVar(&f.contenders, "contender", nil, "a contender of your own, as `NAME:KEY=VALUE,...` (repeatable)")
-	flags.StringArrayVar(&f.scans, "scan", nil, "run each contender at values of a parameter, as `KEY=V1,V2,...`; twice for a heat map")
+	flags.StringArrayVar(&f.scans, "scan", nil,
+		"run each contender at values of a parameter, as `KEY=V1,V2,...`; twice for a heat map")
 	_ = cmd.RegisterFlagCompletionFunc("scan", completeParameter)
 	f.params.register(cmd)
 	flags.IntVar(&f.ranksUpTo, "ranks-up-to", 0, "largest `size` with rank density and dyadic measures, at most 36 (default 30)")

@@ -186,7 +186,9 @@ func byProblem(findings []finding.Finding) (groups [][]finding.Finding) {
 			latest[f.Topic] = f.Time
 		}
 	}
-	slices.SortStableFunc(groups, func(a, b []finding.Finding) int { return latest[b[0].Topic].Compare(latest[a[0].Topic]) })
+	slices.SortStableFunc(groups, func(a, b []finding.Finding) int {
+		return latest[b[0].Topic].Compare(latest[a[0].Topic])
+	})
 	return groups
 }
 

@@ -103,8 +103,8 @@ func (f *tuneFlags) run(cmd *cobra.Command, args []string) error {
 		estimate = cmd.ErrOrStderr()
 	}
 	fmt.Fprintf(estimate, "Tuning with %d searches takes about %s; --runs changes that.\n", f.runs, roughly(seconds))
-	if earlier, err := runner.Store.Find(found.ID); err == nil {
-		fmt.Fprintf(estimate, "It carries on from %d searches, as far as those are still stored.\n", earlier.Searches)
+	if searched := runner.Store.Searched(found); searched > 0 {
+		fmt.Fprintf(estimate, "It carries on from %d searches, as far as those are still stored.\n", searched)
 	}
 	if f.dryRun && *f.json {
 		return printJSON(cmd.OutOrStdout(), map[string]any{"runs": f.runs, "estimated_seconds": seconds})

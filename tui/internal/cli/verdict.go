@@ -48,7 +48,8 @@ and the next verdict reuses the baseline. 'qips log' lists the findings.`,
 	_ = flags.MarkHidden("change")
 	flags.StringVar(&f.baseline, "baseline", "", "settings `file` to judge against (default the paper's settings)")
 	_ = cmd.MarkFlagFilename("baseline", "toml")
-	flags.StringArrayVar(&f.baselineSets, "baseline-set", nil, "set a parameter of the baseline, as `KEY=VALUE` (repeatable)")
+	flags.StringArrayVar(&f.baselineSets, "baseline-set", nil,
+		"set a parameter of the baseline, as `KEY=VALUE` (repeatable)")
 	choiceFlag(cmd, &f.measure, "measure", "", "`name` of what to compare (default by the problem)", tunableMeasures())
 	flags.BoolVar(&f.wholeFamily, "whole-family", false, "give each pair a new instance of the built-in family")
 	flags.IntVar(&f.pairs, "pairs", finding.UsualPairs, "the greatest `number` of pairs, and again to confirm a gain")

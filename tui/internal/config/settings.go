@@ -115,7 +115,7 @@ func (s Source) Load(stdin io.Reader) (*ising.Problem, error) {
 	}
 	if strings.HasSuffix(s.Path, StoredSuffix) {
 		if flags := strings.TrimSpace(s.File.Flags()); flags != "" {
-			return nil, fmt.Errorf("%s holds a problem as it was read already, so %s cannot apply; drop that", s.Path, flags)
+			return nil, fmt.Errorf("%s holds a problem as it was read already; drop %s", s.Path, flags)
 		}
 		return sweep.ReadProblem(s.Path)
 	}

@@ -55,6 +55,9 @@ func caseArgs(plan sweep.Plan) []string {
 	if plan.Source != nil {
 		return slices.Clone(plan.Source)
 	}
+	if plan.Problem != nil { // from Go, which gave it no name on a command line
+		return []string{"FILE"}
+	}
 	if preset, _ := sweep.Preset("additional", search.Defaults()); slices.Equal(preset.Cases, plan.Cases) {
 		return []string{"--preset", "additional"}
 	}

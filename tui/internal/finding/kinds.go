@@ -39,7 +39,7 @@ func (k *keeper) ofTuning(t tune.Tuned) Finding {
 	f.Done, f.Searches, f.Best = t.Gain.Done, t.Runs, f.Lengthened(t.Best)
 	f.setPair("start", f.shortened(f.Settings), "tuned", t.Best)
 	f.fill(t.Gain, t.Gain.Races)
-	if t.Gain.Races == nil {
+	if t.Gain.Races == nil && !f.Done {
 		f.Result = fmt.Sprintf("not tested yet, after %d of them", t.Runs)
 	}
 	return f

@@ -95,9 +95,10 @@ func (e *export) limits() (limits []string) {
 	add(!e.Done, "It was stopped before its end. The command below finishes it.")
 	add(e.OneInstance(), "It rests on one instance, and need not hold for the family.")
 	add(e.ShortBudget() != "", "The searches were cut short, and what helps early need not help late.")
-	add(e.Outcome == tune.Promising, "The gain may be the luck of the best of many. It has not been confirmed on fresh seeds.")
+	add(e.Outcome == tune.Promising,
+		"The gain may be the luck of the best of many. It has not been confirmed on fresh seeds.")
 	add(e.Outcome == tune.NoDifference || e.Outcome == tune.TooEarly,
-		"The test holds however often it is looked at, so it needs over three standard errors, and many more with few pairs.")
+		"The test may be watched, so it needs over three standard errors, and many more with few pairs.")
 	add(e.Truth == analysis.BestKnown, "The runs are scored against best-known states; lower ones may exist.")
 	add(e.Approximate, "Some shots come from an approximate simulation.")
 	add(e.problemLeft, "The problem is not in this folder: the store lacks it, and no file holds it any longer.")

@@ -92,7 +92,11 @@ func (r Runner) Tune(ctx context.Context, q Question, watch func(tune.Tuned)) (t
 		}
 		watch(t)
 	}
-	return tuning.Run(ctx)
+	tuned, err := tuning.Run(ctx)
+	if tuned.Gain.Done { // which is not watched if the start stays the best
+		k.keep(k.ofTuning(tuned))
+	}
+	return tuned, err
 }
 
 // SecondsLeft goes by the pace of the searches that a tuning has really run.

@@ -124,6 +124,7 @@ func (s *Store) On(q Question) (findings []Finding, place *Finding, err error) {
 	return findings, place, err
 }
 
+// read returns the findings whose names begin with any of some texts, such as topics.
 func (s *Store) read(topics ...string) (all []Finding, err error) {
 	byName := map[string]Finding{}
 	for _, topic := range topics {
@@ -173,6 +174,14 @@ func (s *Store) Find(id string) (Finding, error) {
 		return all[0], nil
 	}
 	return Finding{}, fmt.Errorf("%d findings begin with %q; give more of the ID", len(all), id)
+}
+
+// Searched is how many searches are behind the stored state of a finding, or 0 if there is none.
+func (s *Store) Searched(f Finding) int {
+	if stored, _ := s.read(f.name()); len(stored) > 0 {
+		return stored[0].Searches
+	}
+	return 0
 }
 
 // Folder is the sweep that holds a finding, which 'qips report' reads.

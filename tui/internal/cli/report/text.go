@@ -135,7 +135,8 @@ func (p printer) families() (names []string) {
 }
 
 func (p printer) heading(families []string) {
-	p.say("%d of %d %s. Each figure is a mean ± its standard error over the runs.", p.Finished, p.Planned, english.PluralWord(p.Planned, "run", ""))
+	p.say("%d of %d %s. Each figure is a mean ± its standard error over the runs.",
+		p.Finished, p.Planned, english.PluralWord(p.Planned, "run", ""))
 	if !slices.ContainsFunc(p.Plans, func(plan sweep.Plan) bool { return plan.Problem == nil }) && families != nil {
 		p.say("Problem: %s, with a new random seed for each instance", strings.Join(families, ", "))
 	} else if families != nil {

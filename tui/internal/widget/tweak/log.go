@@ -122,7 +122,8 @@ func (l *logbook) close(store *finding.Store) {
 
 // leftOff is the place of the last visit, unless the user is there now.
 func (l *logbook) leftOff() *finding.Finding {
-	if p := cmp.Or(l.earlier, new(history)).place; p != nil && (p.Settings != l.place.Settings || p.Baseline != l.place.Baseline) {
+	p := cmp.Or(l.earlier, new(history)).place
+	if p != nil && (p.Settings != l.place.Settings || p.Baseline != l.place.Baseline) {
 		return p
 	}
 	return nil

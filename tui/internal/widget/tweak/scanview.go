@@ -130,7 +130,8 @@ func (s *scanner) chart(env *ui.Env, width, height int) string {
 	plot := chart.New(width, max(height-valueRows-markRows, 1), x, y)
 	columns, _ := plot.Size()
 	cell := float64(len(places)) / float64(max(columns, 1))
-	if parameter, _ := search.FindParameter(s.key); parameter.Choices == nil && !parameter.Formula && len(s.Races) > fewRuns {
+	parameter, _ := search.FindParameter(s.key)
+	if parameter.Choices == nil && !parameter.Formula && len(s.Races) > fewRuns {
 		plot.Line(places, means, chart.Style{Role: themes.Faint})
 	}
 	for i, point := range s.Points {
