@@ -118,7 +118,8 @@ func tryReplace(path string, text []byte, replaces func(json.RawMessage) bool) e
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	file, err := safefile.Create(path, true)
+	_, missing := os.Stat(path) // a file that arrives meanwhile has no lock of ours, and must be asked about first
+	file, err := safefile.Create(path, missing == nil)
 	if err != nil {
 		return err
 	}
