@@ -64,10 +64,7 @@ func (n *nearness) draw(env *ui.Env, f ui.Frame) ui.Content {
 	plot.HLine(goal, "top "+ui.Count(truth.Len()), themes.Reference)
 
 	flips := fewestFlips(env.Run.Problem(), truth, best.Bits)
-	count, target := env.Heading("0/"+ui.Count(truth.Len())), "the optimum"
-	if truth.Basis() == analysis.BestKnown {
-		target = "the best known"
-	}
+	count, target := env.Heading("0/"+ui.Count(truth.Len())), "the "+ui.Optimum(env.Run.Problem(), truth)
 	gap := chart.Number(math.Abs(best.Objective - truth.At(1).Objective))
 	return ui.Content{
 		Value: ui.Join(max(f.Width-ui.Width(" ▸ Top-100   "), ui.Width("0/100")), "  ", count,
