@@ -218,7 +218,7 @@ func (m *model) sync() {
 	view := m.tab.View(m.env)
 	if m.narrows = view.Narrows; view.Verdict {
 		m.verdict = m.tweak.Banner(m.env, m.width, m.height)
-		if m.newcomer && m.height >= leastHeight && len(m.verdict) <= 1 && !m.tweak.Offers(m.env) {
+		if m.newcomer && m.height >= leastHeight && len(m.verdict) <= 1 && !m.tweak.Offers() {
 			m.verdict = []string{m.welcome()}
 		}
 	}

@@ -133,7 +133,6 @@ func (b *bench) run(cmd *cobra.Command, args []string) error {
 
 const (
 	approximateSweep = "--set engine=cluster (approximate shots, at any size)"
-	tooLargeTrials   = "try " + approximateSweep + ", or a classical --mode"
 	tooLargeSweep    = "try " + approximateSweep + ", or --modes classical,pairflip,blind, or a smaller -n"
 )
 

@@ -80,7 +80,8 @@ func (f *logFlags) run(cmd *cobra.Command, args []string) error {
 	if action != "" {
 		return f.act(cmd, store, action)
 	}
-	findings, damage := store.All()
+	var findings []finding.Finding
+	var damage error
 	if oneProblem {
 		source, err := f.problem.source(cmd, args, config.Defaults().Source)
 		if err != nil {
@@ -91,6 +92,8 @@ func (f *logFlags) run(cmd *cobra.Command, args []string) error {
 			return badInput(err)
 		}
 		findings, _, damage = store.On(finding.About("", problem, source))
+	} else {
+		findings, damage = store.All()
 	}
 	if damage != nil {
 		fmt.Fprintln(cmd.ErrOrStderr(), "qips:", damage)

@@ -12,9 +12,18 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/finding"
 )
 
-func newRunner(threads int) (finding.Runner, error) {
+// runnerFor opens the user's store, and fits a question's budget and measure.
+func runnerFor(cmd *cobra.Command, q finding.Question, threads int) (finding.Runner, finding.Question, error) {
 	store, err := finding.Open()
-	return finding.Runner{Store: store, Threads: threads}, badInput(err)
+	runner := finding.Runner{Store: store, Threads: threads}
+	if err == nil {
+		q, err = runner.Fit(cmd.Context(), q)
+	}
+	return runner, q, refusedTrials(err)
+}
+
+func refusedTrials(err error) error {
+	return badInput(adviseIfTooLarge(err, "try "+approximateSweep+", or a classical --mode"))
 }
 
 func cores(threads int) float64 {

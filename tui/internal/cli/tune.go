@@ -83,16 +83,13 @@ func (f *tuneFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	runner, err := newRunner(*f.threads)
+	runner, q, err := runnerFor(cmd, q, *f.threads)
 	if err != nil {
 		return err
 	}
-	var seconds float64
-	if q, err = runner.Fit(cmd.Context(), q); err == nil {
-		seconds, err = runner.Tuning(q).Seconds(cmd.Context())
-	}
+	seconds, err := runner.Tuning(q).Seconds(cmd.Context())
 	if err != nil {
-		return badInput(adviseIfTooLarge(err, tooLargeTrials))
+		return refusedTrials(err)
 	}
 	found := finding.New(q)
 	if err := safefile.Check(f.out, *f.force || cutShort(f.out, found.ID)); err != nil && !f.dryRun {

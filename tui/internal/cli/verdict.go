@@ -63,16 +63,13 @@ func (f *verdictFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	runner, err := newRunner(*f.threads)
+	runner, q, err := runnerFor(cmd, q, *f.threads)
 	if err != nil {
 		return err
 	}
-	var seconds float64
-	if q, err = runner.Fit(cmd.Context(), q); err == nil {
-		seconds, err = runner.Seconds(cmd.Context(), q, q.Baseline, q.Settings)
-	}
+	seconds, err := runner.Seconds(cmd.Context(), q, q.Baseline, q.Settings)
 	if err != nil {
-		return badInput(adviseIfTooLarge(err, tooLargeTrials))
+		return refusedTrials(err)
 	}
 	if q.Settings != q.Baseline {
 		pairs := float64(min(f.pairs, tune.UsualReplicates))

@@ -45,8 +45,8 @@ func (f Finding) Export(dir string, overwrite bool) error {
 	e.files = map[string]func(io.Writer) error{
 		PageFile: e.writePage, runsFile: e.writeCSV, settingsFile: e.settings(f.Best),
 	}
-	if reference := e.reference(); reference != Baseline(nil, f.Best) {
-		e.files[baselineFile] = e.settings(reference)
+	if f.Baseline != Baseline(nil, f.Best) {
+		e.files[baselineFile] = e.settings(f.Baseline)
 	}
 	if f.Columns != nil {
 		drawn := e.figure()
@@ -70,14 +70,6 @@ func (f Finding) Export(dir string, overwrite bool) error {
 		}
 	}
 	return nil
-}
-
-// reference is the settings that the leader is compared with, at the whole budget.
-func (f Finding) reference() search.Params {
-	if f.Kind == Verdict {
-		return f.Baseline
-	}
-	return f.Settings
 }
 
 // addProblem copies the problem's file if that still holds it, or else writes the problem as it was stored.
@@ -152,9 +144,8 @@ func (e *export) writeCSV(w io.Writer) error {
 func (e *export) figure() figure.Figure {
 	paired := figure.Paired{Title: e.Subject, Note: e.Scope() + ": " + e.Result + ".", Labels: e.Labels, Axis: e.Key}
 	for _, c := range e.Columns {
-		measure, _ := sweep.FindMeasure(c.Measure)
 		paired.Measures = append(paired.Measures, figure.PairedMeasure{
-			Title: cmp.Or(measure.Title, c.Measure), Values: c.Values, Differences: c.Differences,
+			Title: c.title(), Values: c.Values, Differences: c.Differences,
 		})
 	}
 	return paired.Figure()

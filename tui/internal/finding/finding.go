@@ -53,6 +53,12 @@ type Column struct {
 	Differences [][]float64 `json:"differences"` // from the reference
 }
 
+// title is the key of a measure that this qips does not know.
+func (c Column) title() string {
+	measure, _ := sweep.FindMeasure(c.Measure)
+	return cmp.Or(measure.Title, c.Measure)
+}
+
 // New returns the finding, still without runs, that this program gives for a question.
 func New(q Question, lineup ...sweep.Contender) Finding {
 	f := Finding{Question: q, Topic: q.topic(), Outcome: tune.TooEarly, Best: q.Settings}

@@ -41,7 +41,7 @@ func (e *export) writePage(w io.Writer) error {
 		fmt.Fprintf(&page, "- %s: %s\n", strings.TrimSpace(e.Key+" "+label), Changes(params, "`"))
 	}
 	describe(e.Leader, settingsFile, e.Best)
-	describe(e.Reference, baselineFile, e.reference())
+	describe(e.Reference, baselineFile, e.Baseline)
 	if page.WriteString("\n"); !e.problemLeft {
 		paragraph("`qips --config %s` opens the first in the explorer.", settingsFile)
 	}
@@ -67,8 +67,7 @@ func Changes(params search.Params, quote string) string {
 func (e *export) table() string {
 	rows := [][]string{{cmp.Or(e.Key, "settings")}, {"---"}}
 	for _, c := range e.Columns {
-		measure, _ := sweep.FindMeasure(c.Measure)
-		rows[0] = append(rows[0], cmp.Or(measure.Title, c.Measure), "paired difference")
+		rows[0] = append(rows[0], c.title(), "paired difference")
 		rows[1] = append(rows[1], "---", "---")
 	}
 	for i, label := range e.Labels {

@@ -12,6 +12,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/qips-explorer/qips/analysis/sweep"
@@ -45,7 +46,7 @@ type Question struct {
 	// Families, with commas between them, give ever new instances in place of the one problem.
 	Families string `json:"families,omitzero"`
 
-	// Baseline is what a verdict or a race is judged against. A scan and a tuning start from Settings.
+	// Baseline is what the best contender is judged against. Only in a verdict and a place does it differ from Settings.
 	Baseline search.Params `json:"baseline"`
 	Settings search.Params `json:"settings"`
 
@@ -125,12 +126,8 @@ func (q Question) Fresh() string {
 
 // ShortBudget is such as "in 10 of 100 rounds", or empty for the whole budget.
 func (q Question) ShortBudget() string {
-	whole := q.Settings
-	if q.Kind == Verdict {
-		whole = q.Baseline
-	}
-	if short := q.shortened(whole); short != whole {
-		return fmt.Sprintf("in %d of %d rounds", short.Rounds, q.rounds(whole))
+	if short := q.shortened(q.Baseline); short != q.Baseline {
+		return fmt.Sprintf("in %d of %d rounds", short.Rounds, q.rounds(q.Baseline))
 	}
 	return ""
 }
@@ -179,12 +176,8 @@ func (r Runner) Fit(ctx context.Context, q Question) (Question, error) {
 
 func (r Runner) affordable(ctx context.Context, q Question) (share float64, err error) {
 	const longestSearch = 4 // seconds on one core
-	sides, share := []search.Params{q.Settings}, 1.0
-	if q.Kind == Verdict {
-		sides = append(sides, q.Baseline)
-	}
-	slowest, fewest := 0.0, math.MaxInt
-	for _, side := range sides {
+	share, slowest, fewest := 1.0, 0.0, math.MaxInt
+	for _, side := range slices.Compact([]search.Params{q.Settings, q.Baseline}) {
 		seconds, err := r.trials(q).Seconds(ctx, side)
 		if err != nil {
 			return share, err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/tui/internal/config"
 )
 
 // scans prints a table for each scan of one parameter, and for a scan of two a grid of each leading measure.
@@ -58,9 +59,7 @@ func (p printer) grid(title string, curves []sweep.Scan, key string) {
 	for i, curve := range curves {
 		header = append(header, valueLabel(curve.Key2, curve.Value2, i))
 		for _, point := range curve.Points {
-			if !slices.Contains(values, point.Value) {
-				values = append(values, point.Value)
-			}
+			values = config.AppendNew(values, point.Value)
 		}
 	}
 	var rows []row

@@ -8,6 +8,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/sweep"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/widget/chart"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
 )
@@ -20,11 +21,7 @@ const (
 )
 
 // paperOf is the paper's settings on the user's engine, without which a large problem might not run.
-func paperOf(env *ui.Env) search.Params {
-	params := search.Defaults()
-	params.Engine = env.Run.Wanted().Engine
-	return params
-}
+func paperOf(env *ui.Env) search.Params { return finding.Baseline(nil, env.Run.Wanted()) }
 
 // defaultLineup sets the user's settings against the baseline, or without any change against the classical rivals.
 func defaultLineup(env *ui.Env) []string {

@@ -25,7 +25,7 @@ func (m *Model) Banner(env *ui.Env, width, height int) []string {
 	j := m.judge
 	idle := hidden(env) || !j.changed()
 	switch {
-	case m.Offers(env) && height >= bannerFrom:
+	case m.Offers() && height >= bannerFrom:
 		return []string{ui.Pad(" "+m.log.offer(env, width-2), width)}
 	case j.off || height < bannerFrom || idle && height < invitationFrom:
 		return nil

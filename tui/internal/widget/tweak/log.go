@@ -129,20 +129,19 @@ func (l *logbook) leftOff() *finding.Finding {
 	return nil
 }
 
-// offer is the line that invites the user to carry on, or is empty.
+// offers reports whether there is an earlier visit to carry on from, and the user has done nothing since.
+func (l *logbook) offers() bool {
+	return !l.seen && l.place == l.opened && l.earlier != nil && (len(l.earlier.findings) > 0 || l.leftOff() != nil)
+}
+
+// offer is the line that invites the user to do so.
 func (l *logbook) offer(env *ui.Env, width int) string {
-	if l.seen || l.place != l.opened || l.earlier == nil {
-		return ""
-	}
 	var left, found string
 	if place := l.leftOff(); place != nil {
 		left = "You left off at " + finding.Changes(place.Settings, "") + ". "
 	}
 	if count := len(l.earlier.findings); count > 0 {
 		found = "This problem has " + ui.Plural(count, "finding") + " from before. "
-	}
-	if left+found == "" {
-		return ""
 	}
 	hint := " " + env.Hint(logAction, "carry on")
 	return ui.Fitting(width, env.Heading(left+found)+hint, env.Heading("You have been here before. ")+hint, hint)

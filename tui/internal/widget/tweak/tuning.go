@@ -95,12 +95,13 @@ func (t *tuner) estimate(env *ui.Env) tea.Cmd {
 
 // question has its budget and its measure, as soon as those are known.
 func (t *tuner) question() finding.Question {
-	if t.started == nil && t.estimated() {
+	switch {
+	case t.started != nil:
+		return t.fitted
+	case t.estimated():
 		return cmp.Or(t.cost.Value.fitted, t.plan)
-	} else if t.started == nil {
-		return t.plan
 	}
-	return t.fitted
+	return t.plan
 }
 
 func (t *tuner) estimated() bool { return t.cost.Ready && t.cost.For == t.plan }

@@ -121,9 +121,7 @@ func (m *Model) returnTo(env *ui.Env, f finding.Finding) (tea.Msg, tea.Cmd) {
 }
 
 // Offers reports whether the banner invites the user to carry on from an earlier visit.
-func (m *Model) Offers(env *ui.Env) bool {
-	return m.log.offer(env, env.Width) != "" && !m.judge.changed()
-}
+func (m *Model) Offers() bool { return m.log.offers() && !m.judge.changed() }
 
 // Close cancels all replicates, and waits until their findings are kept.
 func (m *Model) Close(env *ui.Env) {
