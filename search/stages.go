@@ -73,3 +73,18 @@ const (
 	trialFields    = " t u1 u2 v1 v2 w "
 	retainedFields = " t_retained u1_retained u2_retained v1_retained v2_retained w_retained "
 )
+
+// Formulas returns the arithmetic of [Stages] as it stands under p for one proposer, by the name that each
+// line gives. Rules are left out, and so is whatever the stages say in words.
+func (p Params) Formulas(proposer Mode) map[string]string {
+	row := Row{Record: &Record{Params: &p, Proposer: proposer, Decision: new(Decision)}}
+	formulas := map[string]string{}
+	for _, e := range equations() {
+		for _, c := range e.clauses {
+			if c.formula != "" && c.in(row) {
+				formulas[c.name] = c.formula
+			}
+		}
+	}
+	return formulas
+}

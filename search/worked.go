@@ -136,7 +136,7 @@ var workTrial = withDecision(func(r Row, d *Decision) []Line {
 
 var workJitter = withDecision(func(r Row, d *Decision) []Line {
 	p, j, before := r.Params, d.Jitter, r.Before.Controller
-	chance := fmt.Sprintf("%.2f %s draw %.2f: %s", j.Probability, either(j.Used, ">", "≤"), j.Draw,
+	chance := fmt.Sprintf("%.2f %s draw %.2f: %s", j.Probability, either(j.Probability > j.Draw, ">", "≤"), j.Draw,
 		either(j.Used, "yes", "no"))
 	amplitude := either(j.Used, fmt.Sprintf(", A = %.2g", j.Amplitude), "")
 	ruled, byRule := r.byRule("jitter", "rule_jitter", p.RuleJitter, chance+amplitude)
@@ -233,7 +233,7 @@ var workQualify = withDecision(func(r Row, d *Decision) []Line {
 
 var workVerdict = withDecision(func(r Row, d *Decision) []Line {
 	v := d.Verdict
-	draw := fmt.Sprintf(" %s draw %.3f", either(v.Accepted, ">", "≤"), v.Draw)
+	draw := fmt.Sprintf(" %s draw %.3f", either(v.Probability > v.Draw, ">", "≤"), v.Draw)
 	l, ruled := r.byRule("verdict", "rule_accept", r.Params.RuleAccept, fmt.Sprintf("%.3g", v.Probability)+draw)
 	switch {
 	case ruled:

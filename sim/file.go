@@ -165,3 +165,10 @@ func decodeLayers(objects []json.RawMessage) (layers [2]Layer, err error) {
 }
 
 const numberList = "a list of numbers"
+
+// ReadText reads a text file as people save it: perhaps compressed, in UTF-16 or Latin-1, and with any line ends.
+// It returns UTF-8 with \n. Its errors call the file "it", for the caller to put a name before.
+func ReadText(r io.Reader) (string, error) {
+	file, err := textfile.Read(r)
+	return file.Text, err
+}

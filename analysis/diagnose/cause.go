@@ -12,6 +12,12 @@ import (
 // paper holds the defaults, from which a faulty setting departs.
 var paper = search.Defaults()
 
+const (
+	byChance = "No setting differs from the paper's. A short spell of this is chance, and a long one comes from " +
+		"the problem or from whatever measures the circuits."
+	onlyAGuess = " Other settings differ from the paper's too, so this is a guess."
+)
+
 // A suspect is a parameter that can cause some symptom.
 type suspect struct {
 	key    string
@@ -61,6 +67,59 @@ func (h *history) blamePresent(f *Finding, list suspects) bool {
 	if others != nil {
 		f.Advice += " Also, " + strings.Join(others, " and ") + "."
 	}
+	if slices.ContainsFunc(departures(p), func(key string) bool { _, fixed := f.Fix[key]; return !fixed }) {
+		f.Advice += onlyAGuess
+	}
+	return true
+}
+
+// departures lists the parameters that differ from the paper's and act. One that acts only
+// through another of them is left out, and so are those that only say how long to search, and on what.
+func departures(p *search.Params) (keys []string) {
+	changes := p.ChangesFrom(paper)
+	for _, c := range changes {
+		wakes := func(other search.Change) bool {
+			without := *p
+			_ = without.Set(other.Key, other.From) // the paper's value
+			return other.Key != c.Key && !acts(&without, c.Key)
+		}
+		neutral := c.Key == "rounds" || c.Key == "engine" || strings.HasPrefix(c.Key, "stop_")
+		if !neutral && acts(p, c.Key) && !slices.ContainsFunc(changes, wakes) {
+			keys = append(keys, c.Key)
+		}
+	}
+	return keys
+}
+
+// suspectAll explains a symptom that no known cause fits by all that differs from the paper's
+// settings, and reports whether anything does. It names a parameter only if there is no choice.
+func (h *history) suspectAll(f *Finding) bool {
+	p := h.now.Params
+	keys := departures(p)
+	if keys == nil {
+		return false
+	}
+	f.Fix = Fix{}
+	var live, texts []string
+	for _, key := range keys {
+		if d, _ := search.FindParameter(key); !d.Restart {
+			live = append(live, key)
+		}
+		texts = append(texts, departure(p, key))
+		if r, _ := h.lastChange(changeOf(key)); r != nil {
+			texts[len(texts)-1] += fmt.Sprint(" since circuit ", r.Circuit)
+		}
+	}
+	if live != nil { // a fork can try these
+		keys = live
+	}
+	for _, key := range keys {
+		f.Fix[key] = paper.Get(key)
+	}
+	f.Advice = fmt.Sprintf("The paper's settings seldom do this, and here %s.", strings.Join(texts, " and "))
+	if len(keys) == 1 {
+		f.Parameter = keys[0]
+	}
 	return true
 }
 
@@ -105,8 +164,7 @@ func (h *history) follow(f *Finding, kinds ...Kind) bool {
 	return true
 }
 
-// advise gives f a fix of one parameter, where no setting is to blame. That parameter
-// is never idle, since a rule that could make it so is among the symptom's suspects.
+// advise gives f a fix of one parameter, where no setting is to blame.
 func advise(f *Finding, key, value, advice string) {
 	f.Parameter, f.Fix, f.Advice = key, Fix{key: value}, advice
 }

@@ -6,8 +6,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/qips-explorer/qips/analysis/device"
 	"github.com/qips-explorer/qips/analysis/internal/runtest"
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
 )
 
 func TestAdviceMovesOnOnceTheFirstCauseIsMended(t *testing.T) {
@@ -51,14 +53,67 @@ func TestSlightNoiseIsNotBlamed(t *testing.T) {
 }
 
 // A device's noise is in no parameter. Its records are those of modelled noise, without the setting.
-func TestUnmodelledNoiseIsNamedAndGetsNoFix(t *testing.T) {
+func TestNoFixIsAdvisedForADevicesFault(t *testing.T) {
 	problem := runtest.Family(t, 12, 5)
-	records := runtest.Records(t, problem, 1, "readout_error=0.2 rounds=4")
+	records := runtest.Records(t, problem, 1, "readout_error=0.2 jitter_floor=0.95 shots=400 rounds=3")
+	p := *records[0].Params
+	p.ReadoutError = 0
 	for _, r := range records {
-		r.Params = &paper
+		r.Params = &p
 	}
-	if f := At(problem, records)[0]; f.Kind != Collapsed || f.Fix != nil || !strings.Contains(f.Advice, "noise") {
-		t.Errorf("got %+v", f)
+	watch := NewWatch(problem, records...)
+	if !slices.ContainsFunc(watch.Alarms(), func(a Alarm) bool { return a.Kind == Collapsed && a.Fix != nil }) {
+		t.Fatal("the collapse has no fix to lose, so this tests nothing")
+	}
+	report := device.Report{At: 4, Latest: 60, Faults: []device.Fault{{Kind: device.Noise}}}
+	watch.SetDevice(report)
+	now, listed := OnDevice(At(problem, records), report), []Finding(nil)
+	for _, a := range watch.Alarms() {
+		listed = append(listed, a.Finding)
+	}
+	for _, findings := range [][]Finding{now, listed} {
+		collapse := find(findings, Collapsed)
+		if findings[0].Kind != Device || collapse.Follows != Device || collapse.Fix != nil || collapse.Parameter != "" {
+			t.Errorf("got %+v", findings)
+		}
+	}
+	if locked := find(listed, LockedOut); locked.Parameter != "jitter_floor" {
+		t.Errorf("a fault of the settings alone became %+v", locked)
+	}
+}
+
+func TestASettingThatNoRuleKnowsIsStillSuspected(t *testing.T) {
+	family, _ := ising.NamedFamily("sk", 14, 1)
+	problem, _ := family.Generate()
+	for settings, want := range map[string]string{
+		"frontier_depth=1 target_size=1 seeds_per_round=1 rounds=280": "frontier_depth",
+		"anneal_gamma=true gamma_start=1 gamma_end=50":                "anneal_gamma",
+		"rate_memory=0":         "rate_memory",
+		"shots=10":              "shots",
+		"step_t=0 start_t=0.02": "step_t",
+	} {
+		records := runtest.Records(t, problem, 3, settings)
+		alarms := NewWatch(problem, records...).Alarms()
+		if len(alarms) == 0 || alarms[0].Parameter != want || alarms[0].Fix[want] != paper.Get(want) {
+			t.Errorf("%s raised %+v", settings, alarms)
+		}
+		if f := find(At(problem, records), Stagnant); strings.Contains(f.Title, "Converged") {
+			t.Errorf("%s is called converged", settings)
+		}
+	}
+}
+
+func TestPairedRunsOverruleAGuess(t *testing.T) {
+	guess := Finding{Kind: Stuck, Alarm: true, Parameter: "kt", Fix: Fix{"kt": "20"}, Advice: "kt is low." + onlyAGuess}
+	kt, step := search.Change{Key: "kt", From: "20", To: "4"}, search.Change{Key: "step_t", From: "5", To: "0"}
+	if f := guess.Blamed([]search.Change{step}); f.Parameter != "step_t" || !reflect.DeepEqual(f.Fix, Fix{"step_t": "5"}) {
+		t.Errorf("against it: %+v", f)
+	}
+	if f := guess.Blamed([]search.Change{step, kt}); f.Advice != "kt is low. Paired runs bear that out." {
+		t.Errorf("for it: %+v", f)
+	}
+	if f := guess.Blamed(nil); f.Parameter != "" || f.Fix != nil {
+		t.Errorf("with no culprit: %+v", f)
 	}
 }
 

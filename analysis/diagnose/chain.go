@@ -46,8 +46,8 @@ func wandering(h *history) *Finding {
 		mean(taken, func(r *search.Record) float64 { return r.Decision.Verdict.Delta }))
 	if kT > 2*paper.KT && h.blamePresent(f, wanderingSuspects) {
 		f.blamed = true
-	} else if !h.blame(f, flatWells) {
-		advise(f, temperatureKey(p), twoDigits(kT/4), "kT is large beside the pseudo-energy's differences.")
+	} else if !h.blame(f, flatWells) && !h.suspectAll(f) {
+		f.Advice = byChance
 	}
 	return f
 }
@@ -104,13 +104,12 @@ func stuck(h *history) *Finding {
 	switch {
 	case h.blame(f, stuckSuspects), h.follow(f, Collapsed):
 	case narrow && h.blame(f, h.smallAngles):
-	case h.justChanged(f, "s_min", temperatureKey(now.Params)):
-	case c.S < smallStep && now.Params.SMax >= 0.5:
+	case h.justChanged(f, "s_min", temperatureKey(now.Params)), h.suspectAll(f):
+	case c.S < smallStep:
 		advise(f, "s_min", "0.5", fmt.Sprintf("The retained score is never measured again, and its latents no longer "+
 			"give it. At S %.2f the trials stay too near them to do better. Larger steps can get away.", c.S))
 	default:
-		advise(f, temperatureKey(now.Params), twoDigits(min(3*now.Decision.Verdict.KT, 1e6)),
-			"The retained score was lucky, and is never measured again. A higher kT lets ordinary trials replace it.")
+		f.Advice = byChance
 	}
 	return f
 }

@@ -40,7 +40,7 @@ func collapsed(h *history) *Finding {
 		return nil
 	case rate < collapseRate:
 		f.Alarm, f.Title = true, title
-		h.explainCollapse(f, side, list, fall[0].Circuit)
+		h.explainCollapse(f, side, list)
 	case staysLow && (h.follow(f, Wandering) || h.blame(f, list)):
 		f.Alarm, f.Title = true, title
 		qualified := len(recent) - count(recent, missed)
@@ -53,21 +53,21 @@ func collapsed(h *history) *Finding {
 	return f
 }
 
-func (h *history) explainCollapse(f *Finding, side field.Miss, list suspects, fallStart int) {
+func (h *history) explainCollapse(f *Finding, side field.Miss, list suspects) {
 	now := h.latest()
 	switch {
 	case h.follow(f, Wandering):
 	case side == field.TooNarrow && h.blameSize(f):
-	case h.blamePresent(f, list), h.blameRecentChange(f, fallStart), h.blameMended(f, list):
-		f.blamed = true
-	case len(h.decisions) <= window:
+	case h.blame(f, list):
+	case len(h.decisions) <= window && side == field.TooBroad && (departures(now.Params) == nil || h.large()):
 		// The paper's start suits some twenty variables. A large problem needs a smaller t.
 		f.Alarm, f.Title = false, "The controller is finding its scale"
 		f.Advice = fmt.Sprintf("It began at t %.2g and has reached %.2g. "+
 			"A start_t near where it settles saves these circuits.",
 			now.Params.StartT, now.Decision.Next.Retained.Controls().T)
+	case h.suspectAll(f):
 	default:
-		h.adviseOnCollapse(f, side)
+		f.Advice = byChance
 	}
 }
 
@@ -125,49 +125,5 @@ func (h *history) blameSize(f *Finding) bool {
 	return true
 }
 
-// blameRecentChange explains a collapse by any change that came just before its fall, or early in it.
-func (h *history) blameRecentChange(f *Finding, fallStart int) bool {
-	const near = window / 4
-	r, c := h.lastChange(func(r *search.Record, c search.Change) bool {
-		wasHealthy := r.Circuit > 1 && r.Before.Controller.Rate >= dipRate
-		departs := c.To != paper.Get(c.Key) && c.To == h.now.Params.Get(c.Key)
-		return r.Circuit >= fallStart-near && wasHealthy && departs && bearsOnQualification(h.now.Params, c.Key)
-	})
-	if r == nil {
-		return false
-	}
-	advise(f, c.Key, r.Before.Params.Get(c.Key),
-		fmt.Sprintf("The fall follows the change of %s from %s to %s at circuit %d.",
-			c.Key, c.From, c.To, r.Circuit))
-	return true
-}
-
-// bearsOnQualification rules out the parameters of the budget, the frontier and the classical proposers.
-func bearsOnQualification(p *search.Params, key string) bool {
-	classical := *p
-	classical.Mode = search.Classical
-	return acts(p, key) && (!acts(&classical, key) || key == "shots" || key == "fixed_seed")
-}
-
-// adviseOnCollapse deals with a collapse that no setting explains.
-func (h *history) adviseOnCollapse(f *Finding, side field.Miss) {
-	const (
-		chance = "No setting explains it, and now and then it happens by chance. "
-		// A shot's flips grow as n·t², which is about 1 in a healthy run.
-		noDeviation = 0.01
-	)
-	now := h.latest()
-	p, t := now.Params, now.Decision.Next.Retained.Controls().T
-	switch {
-	case side == field.TooBroad && t*t*float64(h.diagnoser.problem.N()) < noDeviation:
-		f.Advice = "With almost no deviation an exact circuit returns its seed, so the noise of whatever " +
-			"measures the circuits is the likely cause. No setting of the controller can mend that."
-	case side == field.TooBroad:
-		advise(f, "t_contract", twoDigits(p.TContract*p.TContract), chance+"A lower t_contract pulls t back sooner.")
-	case t > 0.8:
-		advise(f, "angle_d", twoDigits(min(2*float64(p.AngleD), 180)),
-			"t can grow little more, and this problem needs wider deviations than it gives.")
-	default:
-		advise(f, "t_expand", twoDigits(min(2*p.TExpand, 1)), chance+"A higher t_expand pushes t back sooner.")
-	}
-}
+// large reports whether the paper's first t is too broad for the problem, whatever the other settings.
+func (h *history) large() bool { return h.diagnoser.problem.N() > 30 }

@@ -6,12 +6,14 @@
 // advised fix on a fork.
 //
 // A symptom is read from the records alone, with no ground truth. Its cause is
-// then sought among the parameters that have been moved from their defaults in
-// a direction that gives that symptom. Thresholds and wording may change between
-// releases; a [Kind] keeps its name.
+// then sought among the parameters that have been moved from their defaults. That
+// is a first guess, which gives way to evidence: [OnDevice] puts a sampler's fault
+// in its place, and [Finding.Blamed] the outcome of paired runs. Thresholds and
+// wording may change between releases; a [Kind] keeps its name.
 package diagnose
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/qips-explorer/qips/search"
@@ -30,6 +32,7 @@ const (
 	Starved   Kind = "starved"       // one layer has almost none of the phase
 	LockedOut Kind = "jitter-locked" // jitter has no chance
 	Stagnant  Kind = "stagnant"      // the frontier has stopped improving
+	Device    Kind = "device"        // an outside sampler's shots are not the ideal circuit's
 )
 
 // A Finding is one diagnosis at one moment.
@@ -69,7 +72,7 @@ func (f Finding) role() int {
 		return remark
 	case f.Follows != "":
 		return consequence
-	case f.blamed:
+	case f.blamed, f.Kind == Device:
 		return blamedRoot
 	}
 	return otherRoot
@@ -98,6 +101,12 @@ func (d *diagnoser) at(records []*search.Record) []Finding {
 		return nil
 	}
 	h := newHistory(d, records)
+	if n := d.problem.N(); n < 31 && len(h.now.After.Members()) == 1<<n {
+		return []Finding{{
+			Kind: Stagnant, Title: "Solved: the frontier holds every state",
+			Evidence: fmt.Sprintf("The problem has only %d states.", 1<<n), Advice: "The controller has nothing left to do.",
+		}}
+	}
 	checks := []func(*history) *Finding{stagnant}
 	// An interleaved run keeps its diagnoses through each classical step.
 	if len(h.decisions) > 0 && h.latest().Circuit >= h.now.Circuit-1 && h.now.Params.Controlled() {

@@ -54,10 +54,10 @@ func TestCollapseNamesItsSideAndCause(t *testing.T) {
 		{"start_t=0 fixed_deviations=true", nil, "too narrow", "fixed_deviations", "frozen"},
 		{"", []search.Setting{{Circuit: 31, Key: "readout_error", Value: "0.3"}}, "too broad", "readout_error", "from 0 to 0.3 at circuit 31"},
 		{"", []search.Setting{{Circuit: 31, Key: "angle_c", Value: "180"}, {Circuit: 33, Key: "tail", Value: "0.5"}}, "too broad", "angle_c", "from 5 to 180 at circuit 31"},
-		// No rule knows this one; its timing gives it away.
+		// No rule knows this one, so neither of the two is singled out.
 		{"", []search.Setting{
 			{Circuit: 31, Key: "repeats_high", Value: "1.51"}, {Circuit: 31, Key: "seed_max", Value: "0.36"},
-		}, "too narrow", "seed_max", "from 0.7 to 0.36 at circuit 31"},
+		}, "too narrow", "", "seed_max is 0.36 (default 0.7) since circuit 31 and repeats_high"},
 		{"mode=steered steer_tilt=0.1 steer_gamma1=0", nil, "too narrow", "steer_tilt", "steer_tilt is 0.1"},
 	} {
 		alarms := NewWatch(problem, runtest.Records(t, problem, 1, c.settings+" rounds=3", c.change...)...).Alarms()
@@ -69,10 +69,19 @@ func TestCollapseNamesItsSideAndCause(t *testing.T) {
 }
 
 func TestATinyProblemIsNotBlamedOnTheAngles(t *testing.T) {
-	problem := runtest.Family(t, 3, 5)
-	alarms := NewWatch(problem, runtest.Records(t, problem, 1, "rounds=1")...).Alarms()
-	if len(alarms) == 0 || alarms[0].Parameter != "shots" || !strings.Contains(alarms[0].Advice, "only 8 states") {
+	problem := runtest.Family(t, 7, 5)
+	alarms := NewWatch(problem, runtest.Records(t, problem, 1, "rounds=1 shots=2000")...).Alarms()
+	if len(alarms) == 0 || alarms[0].Parameter != "shots" || !strings.Contains(alarms[0].Advice, "only 128 states") {
 		t.Errorf("got %+v", alarms)
+	}
+}
+
+func TestAProblemThatTheFrontierHoldsWholeIsSolved(t *testing.T) {
+	problem := runtest.Family(t, 3, 5)
+	records := runtest.Records(t, problem, 3, "")
+	if alarms, now := NewWatch(problem, records...).Alarms(), At(problem, records); len(alarms) > 0 ||
+		!strings.HasPrefix(now[0].Title, "Solved") {
+		t.Errorf("got %+v and %+v", alarms, now)
 	}
 }
 

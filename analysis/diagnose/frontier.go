@@ -3,6 +3,8 @@ package diagnose
 import (
 	"fmt"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/qips-explorer/qips/search"
 )
 
@@ -28,9 +30,19 @@ func stagnant(h *history) *Finding {
 	switch {
 	case f.Alarm:
 		h.explainStall(f)
+	case len(h.now.After.Members()) < paper.SeedsPerRound:
+		// So few states can be a dead end far from the best, where the local test sees nothing.
+		f.Alarm = true
+		f.Evidence = fmt.Sprintf("%d of the last %d circuits improved the frontier, which keeps %s. That is too few "+
+			"to show that little is left to find.", contractions, len(recent),
+			english.Plural(len(h.now.After.Members()), "state", ""))
+		h.blame(f, smallFrontier)
 	case heldBack || h.alarm(Wandering, Collapsed, Stuck) != nil:
 		f.Title = "The frontier has stopped moving"
 		f.Advice = "While the search is at fault, that does not show that it has converged."
+	case departures(h.now.Params) != nil:
+		f.Title = "The frontier has stopped moving"
+		f.Advice = "Little is left to find near it. Only a verdict shows whether the paper's settings would find more."
 	default:
 		f.Title = "Converged: little is left to find near the frontier"
 		f.Advice = "This is a local test. It does not show that the optimum has been found."
@@ -42,7 +54,7 @@ func stagnant(h *history) *Finding {
 func (h *history) explainStall(f *Finding) {
 	p := h.now.Params
 	switch {
-	case h.blame(f, seedSuspects), h.follow(f, Wandering, Collapsed, Stuck):
+	case h.blame(f, seedSuspects), h.blame(f, smallFrontier), h.follow(f, Wandering, Collapsed, Stuck):
 	case h.now.Proposer.Measures() && h.blame(f, h.noises):
 	case h.blame(f, stallingRules):
 	case h.now.Proposer.Walks():
@@ -61,6 +73,16 @@ func seedSuspects(p *search.Params) []suspect {
 		{"mode", p.Mode == search.Blind, "the proposals ignore the seed and seldom beat the frontier"},
 		{"fixed_seed", p.FixedSeed, "every circuit starts from one seed, whose surroundings are used up"},
 		{"shuffle", p.Shuffle, "states near a good seed are no better than any others"},
+	}
+}
+
+func smallFrontier(p *search.Params) []suspect {
+	const effect = "the frontier is too small to get out of a dead end"
+	small := p.FrontierSize() < paper.SeedsPerRound
+	return []suspect{
+		{"frontier_depth", small && p.FrontierDepth < paper.FrontierDepth, effect},
+		{"target_size", small && p.TargetSize < paper.TargetSize, effect},
+		{"seeds_per_round", small && p.SeedsPerRound < paper.SeedsPerRound, effect},
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qips-explorer/qips/analysis/device"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim/ising"
 )
@@ -60,7 +61,14 @@ type Watch struct {
 	recent    []*search.Record
 	alarms    []Alarm // in the order in which they began
 	alarmed   int     // circuits with any alarm
+	device    device.Report
 }
+
+// SetDevice has the alarms take the check of the run's sampler into account, as [OnDevice] does.
+func (w *Watch) SetDevice(report device.Report) { w.device = report }
+
+// Alarmed counts the circuits at which the controller had any alarm.
+func (w *Watch) Alarmed() int { return w.alarmed }
 
 // NewWatch returns a Watch that has seen the given first records of a run.
 func NewWatch(problem *ising.Problem, records ...*search.Record) *Watch {
@@ -115,8 +123,16 @@ func (w *Watch) Alarms() []Alarm {
 	for i := range alarms {
 		alarms[i].Spans = slices.Clone(alarms[i].Spans)
 	}
+	if len(w.device.Faults) > 0 {
+		span := Span{w.device.At, max(w.device.Latest, w.circuits())}
+		fault := Alarm{deviceFinding(w.device), span, span.Last - span.First + 1, []Span{span}}
+		for i := range alarms {
+			alarms[i].Finding = alarms[i].after(fault.Finding)
+		}
+		alarms = slices.Insert(alarms, 0, fault)
+	}
 	slices.SortStableFunc(alarms, func(a, b Alarm) int {
-		if a.role() != b.role() || a.role() == consequence {
+		if a.role() != b.role() || a.role() == consequence || a.Kind == Device || b.Kind == Device {
 			return a.role() - b.role()
 		}
 		return b.Circuits - a.Circuits
@@ -130,20 +146,30 @@ func (w *Watch) Alarms() []Alarm {
 	return alarms
 }
 
+func (w *Watch) circuits() int {
+	if len(w.recent) == 0 {
+		return 0
+	}
+	return w.recent[len(w.recent)-1].Circuit
+}
+
 // Summary says in a sentence how the run has fared, as in
 // "2 alarms, at 310 of 400 circuits; 1 still stands".
 func (w *Watch) Summary() string {
 	if len(w.recent) == 0 {
 		return "no alarms"
 	}
-	circuits, standing := w.recent[len(w.recent)-1].Circuit, 0
-	for _, a := range w.alarms {
+	alarms, circuits, standing := w.Alarms(), w.circuits(), 0
+	for _, a := range alarms {
 		if a.Last == circuits {
 			standing++
 		}
 	}
 	when := fmt.Sprintf("at %d of %d circuits", w.alarmed, circuits)
-	switch total := len(w.alarms); {
+	if len(w.device.Faults) > 0 {
+		when = fmt.Sprint("with the sampler's from circuit ", w.device.At)
+	}
+	switch total := len(alarms); {
 	case total == 0:
 		return "no alarms"
 	case total == 1 && standing == 0:

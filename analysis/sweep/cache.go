@@ -51,6 +51,7 @@ type runKey struct {
 	Params        search.Params
 	Seed          uint64
 	Ranked        bool
+	Diagnosed     bool
 }
 
 // checksum takes the place of a plan's in a cached run.

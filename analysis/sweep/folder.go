@@ -125,7 +125,7 @@ func (p storedPlan) runKeys() func(ID) (runKey, error) {
 			}
 			last, fingerprint = id.instance(), Fingerprint(problem)
 		}
-		return runKey{p.Code, fingerprint, p.contender(id.Contender).Params, id.Seed, p.ranked(id.N)}, nil
+		return runKey{p.Code, fingerprint, p.contender(id.Contender).Params, id.Seed, p.ranked(id.N), false}, nil
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/diagnose"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -22,6 +23,8 @@ type Race struct {
 	Truth *analysis.Truth
 	// Unranked leaves out the rank density and the dyadic measures, which visit every state.
 	Unranked bool
+	// Diagnosed has each run count its circuits with an alarm.
+	Diagnosed bool
 	// KeepTallies gives each finished run its Tally, which holds every state that it proposed.
 	KeepTallies bool
 
@@ -67,7 +70,7 @@ func (race Race) run(ctx context.Context, in *instance, costs []cost) ([]*Run, e
 		l := &lanes[i]
 		id.Contender = c.Name
 		if race.Store != nil {
-			l.key = runKey{CodeVersion(), in.fingerprint(), c.Params, race.Seed, in.ranked}
+			l.key = runKey{CodeVersion(), in.fingerprint(), c.Params, race.Seed, in.ranked, race.Diagnosed}
 		}
 		if race.Store != nil && !race.KeepTallies {
 			if l.result = race.Store.cached(l.key, id); l.result != nil {
@@ -79,7 +82,9 @@ func (race Race) run(ctx context.Context, in *instance, costs []cost) ([]*Run, e
 			return nil, fmt.Errorf("%s: %w", c.Name, err)
 		}
 		defer r.search.Close()
-		l.runner, l.result = r, r.result
+		if l.runner, l.result = r, r.result; race.Diagnosed {
+			r.watch = diagnose.NewWatch(race.Problem)
+		}
 	}
 	if err := race.takeTurns(ctx, lanes, fitTogether(costs, budgetOf(race.Memory))); err != nil {
 		return nil, err

@@ -31,8 +31,8 @@ type Replicates struct {
 	// FreeCores, if set, says how many of the Threads may start a race now. It is called concurrently.
 	FreeCores func() int
 
-	Unranked, KeepTallies bool   // as in a [Race]
-	Store                 *Store // likewise
+	Unranked, Diagnosed, KeepTallies bool   // as in a [Race]
+	Store                            *Store // likewise
 	// Watch, if set, is the Watch of each race. Those that run side by side call it concurrently.
 	Watch func(number int, runs []*Run)
 
@@ -81,7 +81,7 @@ func (r Replicates) race(number int, contenders []Contender) (race Race, err err
 		return race, fmt.Errorf("there is no race %d; they are numbered from 0", number)
 	}
 	race = Race{Contenders: contenders, Unranked: r.Unranked, KeepTallies: r.KeepTallies, Memory: r.Memory}
-	race.Store = r.Store
+	race.Store, race.Diagnosed = r.Store, r.Diagnosed
 	if r.Watch != nil {
 		race.Watch = func(runs []*Run) { r.Watch(number, runs) }
 	}

@@ -26,6 +26,9 @@ type Run struct {
 	Approximate bool `json:"approximate,omitempty"`
 	Unchecked   int  `json:"unchecked,omitempty"`
 
+	// Alarmed counts the circuits at which an alarm stood, in a [Race] that is Diagnosed.
+	Alarmed int `json:"alarmed,omitempty"`
+
 	Rounds      []Round   `json:"rounds"`
 	CoverageByK []float64 `json:"coverage_by_k"` // at the end, from K = 1
 	Detections  []int     `json:"detections"`    // at the end, from rank 1

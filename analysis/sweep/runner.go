@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/diagnose"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/drive"
 )
@@ -24,6 +25,7 @@ type runner struct {
 	tally  *analysis.Tally
 	ranks  *analysis.Ranks
 	finds  *findLog
+	watch  *diagnose.Watch // or nil
 }
 
 func newRunner(ctx context.Context, in *instance, id ID, how setup, threads int) (*runner, error) {
@@ -95,6 +97,10 @@ func (r *runner) step(ctx context.Context) error {
 	r.run.Unchecked += one(record.Unchecked)
 	if record.Decision != nil {
 		r.addDecision(record)
+	}
+	if r.watch != nil {
+		r.watch.Add(record)
+		r.run.Alarmed = r.watch.Alarmed()
 	}
 	r.tally.Add(measured)
 	if r.finds != nil {

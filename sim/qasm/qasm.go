@@ -159,7 +159,7 @@ func standardGates(c *sim.Circuit) ([]gate, error) {
 		gates = append(gates, gate{"h", []int{j}, nil})
 	}
 	couplings := slices.Concat(parallelRounds(c.Cost)...)
-	for _, layer := range c.Layers {
+	for l, layer := range c.Layers {
 		// rz(x) is exp(−ixZ/2), and K is −Σ J Z Z + Σ h Z because Z = −s.
 		if layer.Gamma != 0 {
 			for _, pair := range couplings {
@@ -167,22 +167,24 @@ func standardGates(c *sim.Circuit) ([]gate, error) {
 				gates = append(gates, cx, gate{"rz", []int{pair.J}, []float64{-2 * layer.Gamma * pair.Weight}}, cx)
 			}
 		}
-		for j, h := range c.Cost.H {
-			gates = append(gates, fieldAndMixer(layer, j, h))
+		for j := range c.Cost.H {
+			angles := U3(c, l, j)
+			gates = append(gates, gate{"u3", []int{j}, angles[:]})
 		}
 	}
 	return gates, nil
 }
 
-// fieldAndMixer returns one qubit's phase and mixer as a single u3(θ, φ, λ),
-// which is rz(φ)·ry(θ)·rz(λ) up to a global phase.
-func fieldAndMixer(l sim.Layer, j int, h float64) gate {
+// U3 returns θ, φ and λ of the gate that holds qubit j's phase and mixer in layer 0 or 1 of a valid circuit.
+// That gate is rz(φ)·ry(θ)·rz(λ) up to a global phase.
+func U3(c *sim.Circuit, layer, j int) [3]float64 {
+	l, h := c.Layers[layer], c.Cost.H[j]
 	sinAlpha, cosAlpha := math.Sincos(l.Alpha[j])
 	sinTheta, cosTheta := math.Sincos(l.Theta[j])
 	stay, stayPhase := cmplx.Polar(complex(cosAlpha, -sinAlpha*cosTheta))
 	raise, raisePhase := cmplx.Polar(-1i * cmplx.Rect(sinAlpha*sinTheta, l.Phi[j]))
 	field := 2 * l.Gamma * (h + l.Delta[j])
-	return gate{"u3", []int{j}, []float64{2 * math.Atan2(raise, stay), raisePhase - stayPhase, field - raisePhase - stayPhase}}
+	return [3]float64{2 * math.Atan2(raise, stay), raisePhase - stayPhase, field - raisePhase - stayPhase}
 }
 
 // sizeOf starts each gate as soon as its qubits are free.

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/cobra"
 
 	"github.com/qips-explorer/qips/analysis/breakpoint"
@@ -50,22 +49,22 @@ func answerFlag(cmd *cobra.Command, answer *bool) {
 }
 
 // printAlarms gives a run's alarms, root cause first, each as it stood when it began.
-func printAlarms(s sheet, watch *diagnose.Watch, atEnd search.Params, e exercise) {
-	paragraph := func(name string, lines ...string) {
-		const width = 68
-		fmt.Fprintln(s)
-		s.list(name, strings.Split(ansi.Wrap(strings.Join(lines, "\n"), width, ""), "\n"))
-	}
+// blame is the command that tests their causes, or empty.
+func printAlarms(s sheet, watch *diagnose.Watch, atEnd search.Params, blame string, e exercise) {
 	alarms := watch.Alarms()
 	if len(alarms) > 0 || e.scenario.Name != "" {
-		paragraph("diagnosis", watch.Summary())
+		s.paragraph("diagnosis", watch.Summary())
 	}
 	for _, a := range alarms {
+		if a.Follows == diagnose.Device {
+			s.wrapped("and so", a.String()+".")
+			continue
+		}
 		lines := []string{a.String() + ".", fmt.Sprintf("As seen at circuit %d: %s", a.First, a.Evidence)}
 		if !e.hidden() {
 			lines = append(lines, a.Advice)
 		}
-		paragraph("alarm", lines...)
+		s.paragraph("alarm", lines...)
 		switch {
 		case e.hidden() || a.Follows != "" || a.Fix == nil:
 		case a.Fix.Made(atEnd):
@@ -74,11 +73,16 @@ func printAlarms(s sheet, watch *diagnose.Watch, atEnd search.Params, e exercise
 			s.row("try", "%s", flagsOf(a))
 		}
 	}
+	ofSettings := func(a diagnose.Alarm) bool { return a.Kind != diagnose.Device && a.Follows == "" }
+	if blame != "" && e.scenario.Name == "" && slices.ContainsFunc(alarms, ofSettings) {
+		s.paragraph("blame", "Paired runs can test which of the settings are responsible:")
+		s.row("", "%s", blame)
+	}
 	switch {
 	case e.hidden():
-		paragraph("exercise", "Which parameter is at fault? Test a guess with --set; --answer tells.")
+		s.paragraph("exercise", "Which parameter is at fault? Test a guess with --set; --answer tells.")
 	case e.scenario.Name != "":
-		paragraph("answer", e.scenario.Name+": "+e.scenario.Settings, e.scenario.Story)
+		s.paragraph("answer", e.scenario.Name+": "+e.scenario.Settings, e.scenario.Story)
 	}
 }
 

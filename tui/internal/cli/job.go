@@ -5,11 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/breakpoint"
+	"github.com/qips-explorer/qips/analysis/device"
 	"github.com/qips-explorer/qips/analysis/diagnose"
 	"github.com/qips-explorer/qips/analysis/field"
 	"github.com/qips-explorer/qips/search"
@@ -22,6 +25,7 @@ import (
 const (
 	shortOfMemory search.Stop = "memory"
 	ruleFailed    search.Stop = "rule"
+	faultyDevice  search.Stop = "device"
 )
 
 // pausedBy returns the reason for an error that leaves a result to print, or else search.Running.
@@ -29,8 +33,11 @@ func pausedBy(err error) search.Stop {
 	if _, ok := errors.AsType[*search.RuleError](err); ok {
 		return ruleFailed
 	}
-	if errors.Is(err, drive.ErrMemoryShort) {
+	switch {
+	case errors.Is(err, drive.ErrMemoryShort):
 		return shortOfMemory
+	case errors.Is(err, errFaultyDevice):
+		return faultyDevice
 	}
 	return search.Running
 }
@@ -42,6 +49,9 @@ type job struct {
 	state    *search.State
 	tally    *analysis.Tally
 	watch    *diagnose.Watch
+	check    *device.Check // of an outside sampler, or nil
+	guard    guard         // its check has only the circuits since a resumption, before which the sampler may have been mended
+	threads  int
 
 	breakpoints breakpoint.Set
 	hit         string // the one that stopped the run, with the values that it saw
@@ -52,15 +62,45 @@ type job struct {
 }
 
 // start puts a job before the first circuit of a run.
-func (j *job) start(header recording.Header) {
+func (j *job) start(header recording.Header) (err error) {
 	j.header, j.state = header, header.Start
 	j.tally, j.watch = analysis.NewTally(header.Problem, header.Start), diagnose.NewWatch(header.Problem)
+	j.check, err = newCheck(header, j.threads)
+	return badInput(err)
 }
 
-func (j *job) add(r *search.Record) {
+func (j *job) add(ctx context.Context, r *search.Record) error {
 	j.state = r.After
 	j.tally.Add(r)
 	j.watch.Add(r)
+	for _, check := range slices.Compact([]*device.Check{j.check, j.guard.check}) {
+		if check != nil {
+			if err := check.Add(ctx, r); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// read adds the records of a recording's current branch, and gives each to a function.
+func (j *job) read(ctx context.Context, stream *recording.Stream, each func(*search.Record)) error {
+	bar := newProgressBar()
+	defer bar.clear()
+	if err := j.start(stream.Header); err != nil {
+		return err
+	}
+	for r, err := range stream.Records(stream.Current) {
+		if err = cmp.Or(badInput(err), ctx.Err()); err == nil {
+			err = j.add(ctx, r)
+		}
+		if err != nil {
+			return err
+		}
+		bar.show(float64(r.Circuit)/float64(stream.Len(stream.Current)), "reading circuit %d", r.Circuit)
+		each(r)
+	}
+	return nil
 }
 
 func (j *job) finished() bool {
@@ -71,14 +111,21 @@ func (j *job) finished() bool {
 // search steps to the end of the run, or to a breakpoint, and closes the recording.
 func (j *job) search(ctx context.Context, bar *progressBar) (err error) {
 	defer func() { err = cmp.Or(err, j.driver.Close()) }()
+	if j.guard.check = j.check; j.state.Circuit > 0 && j.check != nil {
+		j.guard.check, _ = newCheck(j.header, j.threads) // as it has once
+		defer j.guard.check.Close()
+	}
 	for r, err := range j.driver.Records(ctx, j.state, j.settings.Changes) {
 		if r != nil {
-			j.add(r)
+			err = cmp.Or(err, j.add(ctx, r))
 		}
 		if failed, ok := errors.AsType[*search.RuleError](err); ok {
 			j.failedRule = failed.Key
 		}
 		if err = cmp.Or(err, j.tally.Err()); err != nil {
+			return err
+		}
+		if err := j.guard.review(ctx); err != nil && !j.finished() {
 			return err
 		}
 		j.showProgress(bar, 0)
@@ -110,6 +157,9 @@ func (j *job) sayHowToResume(cmd *cobra.Command) {
 		saved = fmt.Sprintf("circuit %d ran but was not saved; those before it were", missing[0].Circuit)
 	}
 	again := append([]string{"qips", "run", "--resume", path}, j.settings.Sampler.Args()...)
+	if len(j.guard.stopAt) > 0 {
+		again = append(again, "--stop-on-fault="+strings.Join(j.guard.stopAt, ","))
+	}
 	if j.failedRule != "" {
 		again = append(again, "--set", j.failedRule+"=") // the paper's, unless the user adds a formula
 	}

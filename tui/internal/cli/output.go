@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/charmbracelet/x/ansi"
 	"github.com/dustin/go-humanize/english"
 	"golang.org/x/term"
 
@@ -40,6 +41,18 @@ func (s sheet) list(name string, lines []string) {
 		s.row(name, "%s", line)
 		name = ""
 	}
+}
+
+// wrapped is list for sentences, which it wraps to end within 80 columns.
+func (s sheet) wrapped(name string, lines ...string) {
+	const width = 68
+	s.list(name, strings.Split(ansi.Wrap(strings.Join(lines, "\n"), width, ""), "\n"))
+}
+
+// paragraph is wrapped, after an empty line.
+func (s sheet) paragraph(name string, lines ...string) {
+	fmt.Fprintln(s)
+	s.wrapped(name, lines...)
 }
 
 // A progressBar draws one line on standard error, and only on a terminal. It is

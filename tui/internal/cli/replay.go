@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qips-explorer/qips/analysis/audit"
 	"github.com/qips-explorer/qips/analysis/field"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/recording"
@@ -114,12 +115,8 @@ func printCSV(out io.Writer, stream *recording.Stream) error {
 
 func (f *replayFlags) printSummary(cmd *cobra.Command, stream *recording.Stream) error {
 	var j job
-	j.start(stream.Header)
-	for r, err := range stream.Records(stream.Current) {
-		if err != nil {
-			return badInput(err)
-		}
-		j.add(r)
+	if err := j.read(cmd.Context(), stream, func(*search.Record) {}); err != nil {
+		return err
 	}
 	bar := newProgressBar()
 	truth, err := truthOf(cmd.Context(), stream.Problem, 0, bar)
@@ -167,9 +164,13 @@ func (f *replayFlags) printCircuit(cmd *cobra.Command, stream *recording.Stream)
 		return badInput(err)
 	}
 	var record *search.Record
+	trace := new(audit.Trace)
 	for record, err = range stream.Records(stream.Current) {
 		if err != nil {
 			return badInput(err)
+		}
+		if f.explain {
+			trace.Add(stream.Problem, record)
 		}
 		if record.Circuit == f.circuit {
 			break
@@ -177,7 +178,7 @@ func (f *replayFlags) printCircuit(cmd *cobra.Command, stream *recording.Stream)
 	}
 	if f.explain {
 		worked, err := stage.Work(cmd.Context(), s, record, true)
-		if err != nil {
+		if err = cmp.Or(err, warnOfDifferences(cmd, trace, *stream.Start.Params, f.circuit)); err != nil {
 			return err
 		}
 		return worked.Print(cmd.OutOrStdout())

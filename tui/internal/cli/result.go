@@ -15,6 +15,7 @@ import (
 	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/found"
 )
 
@@ -42,6 +43,7 @@ type result struct {
 	Rules      map[string]string `json:"rules,omitzero"`      // those in force at the end
 	Breakpoint string            `json:"breakpoint,omitzero"` // the one that stopped the run
 	Alarms     []diagnose.Alarm  `json:"alarms,omitzero"`
+	Device     *deviceResult     `json:"device,omitzero"` // for an outside sampler
 
 	problem *ising.Problem
 	params  *search.Params
@@ -50,6 +52,7 @@ type result struct {
 
 	watch    *diagnose.Watch
 	exercise exercise
+	blame    string // the command that tests the causes of alarms, if any setting differs from the paper's
 }
 
 // newResult describes a run at its end. The tally must have its truth.
@@ -62,7 +65,6 @@ func newResult(ctx context.Context, j *job) (result, error) {
 		Seed:    h.Seed,
 		Engine:  h.Engine,
 		Stop:    end.Stop(h.Schedule.Apply(*end.Params, end.Circuit+1)),
-		Alarms:  watch.Alarms(),
 		watch:   watch,
 		problem: h.Problem,
 		params:  end.Params,
@@ -76,10 +78,20 @@ func newResult(ctx context.Context, j *job) (result, error) {
 			r.Rules[rule.Key] = rule.To
 		}
 	}
-	if h.Sampler != "" {
-		r.Engine = "sampler"
+	if j.check != nil {
+		report, err := j.check.Report(ctx)
+		if j.check.Close(); err != nil {
+			return r, err
+		}
+		r.Engine, r.Device = "sampler", newDeviceResult(report)
+		watch.SetDevice(report)
 	}
-	err := r.judgeBest(ctx, config.OfHeader(h, nil, 0).Source, end, tally.Truth())
+	source := config.OfHeader(h, nil, 0).Source
+	if r.Alarms = watch.Alarms(); *end.Params != finding.Baseline(nil, *end.Params) {
+		r.blame = config.Join(slices.Concat([]string{"qips", "verdict", "--blame"}, source.Args(),
+			config.ParamArgs(*end.Params, config.Defaults().Params)))
+	}
+	err := r.judgeBest(ctx, source, end, tally.Truth())
 	return r, err
 }
 
@@ -88,6 +100,7 @@ const atBreakpoint search.Stop = "breakpoint"
 var stopReasons = map[search.Stop]string{
 	shortOfMemory:      "paused as memory ran short",
 	ruleFailed:         "paused as a rule failed",
+	faultyDevice:       "paused at a fault of the sampler",
 	atBreakpoint:       "stopped at a breakpoint",
 	search.Running:     "unfinished",
 	search.BudgetSpent: "the whole budget",
@@ -117,6 +130,9 @@ func (r result) print(out io.Writer, asJSON bool) error {
 	if r.totals.Judged > 0 {
 		row("qualified", "%.1f%% of %s", 100*float64(r.totals.Qualified)/float64(r.totals.Judged), count(r.totals.Judged, "circuit"))
 	}
+	if r.Device != nil {
+		r.Device.print(w)
+	}
 	if r.Unchecked > 0 {
 		row("unchecked", "%s %s", count(r.Unchecked, "circuit"), uncheckedNote)
 	}
@@ -132,7 +148,7 @@ func (r result) print(out io.Writer, asJSON bool) error {
 		fmt.Fprintf(w, "top-%-6d %8.0f%% %8.2f%% %13.1f %12.2f%% %13.0f%%\n",
 			k, 100*top.Coverage, 100*top.HitRate, top.Multiplicity, 100*top.NewHitRate, 100*top.Area)
 	}
-	printAlarms(w, r.watch, *r.params, r.exercise)
+	printAlarms(w, r.watch, *r.params, r.blame, r.exercise)
 	return w.Flush()
 }
 

@@ -21,17 +21,15 @@ func (f *runFlags) resumed(cmd *cobra.Command, args []string, j *job) error {
 		return unreadable(err, "a recording that can be written to")
 	}
 	j.saving = drive.Options{Path: f.resume, Resumed: writer}
-	j.start(stream.Header)
 	var made search.Schedule
-	for r, err := range stream.Records(stream.Current) {
-		if err != nil {
-			return badInput(err)
-		}
-		j.add(r)
+	err = j.read(cmd.Context(), stream, func(r *search.Record) {
 		made = append(made, search.ScheduleOf([]*search.Record{r})...)
 		if stream.Sampler != "" {
 			j.saving.Earlier = append(j.saving.Earlier, r)
 		}
+	})
+	if err != nil {
+		return err
 	}
 	if stream.Cut {
 		warnOfCut(cmd, f.resume, j.state.Circuit)

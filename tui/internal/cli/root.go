@@ -83,6 +83,7 @@ func newRoot(explorer launch.Explorer) *cobra.Command {
 		learnCommand(explorer),
 		runCommand(),
 		replayCommand(explorer),
+		auditCommand(explorer),
 		problemCommand(),
 		circuitCommand(),
 		ensembleCommand(),

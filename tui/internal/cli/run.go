@@ -22,6 +22,7 @@ type runFlags struct {
 	search         searchFlags
 	sampler        samplerFlags
 	breaks         breakFlag
+	stopAt         stopFlag
 	solutions      solutionFlags
 	record, resume string
 	threads        *int
@@ -55,6 +56,7 @@ input), and score it against the lowest states.`,
 	cmd.Flags().StringVar(&f.resume, "resume", "", "continue the recording in this `file`; --set and --change act on what is left")
 	f.solutions.register(cmd, "`number` of best solutions to export")
 	f.sampler.register(cmd)
+	f.stopAt.register(cmd)
 	f.threads, f.force, f.json = threadsFlag(cmd), forceFlag(cmd), jsonFlag(cmd)
 	return cmd
 }
@@ -68,7 +70,10 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 	if cmd.Flags().Changed("resume") {
 		prepare = f.resumed
 	}
-	j := new(job)
+	j := &job{threads: *f.threads}
+	if err := f.stopAt.check(cmd.Flags().Changed("sampler")); err != nil {
+		return err
+	}
 	if j.breakpoints, err = f.breaks.compile(); err != nil {
 		return err
 	}
@@ -86,6 +91,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 	bar := newProgressBar()
 	defer bar.clear()
 	f.sampler.notify = notifier(cmd, bar)
+	j.guard = guard{stopAt: f.stopAt, notify: f.sampler.notify}
 	outside, stopSampler, err := f.sampler.open(cmd, &j.settings)
 	if err != nil {
 		return err
@@ -119,7 +125,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 
-	// A run that memory or a rule cuts short still reports what it found.
+	// A run that memory, a rule or a fault cuts short still reports what it found.
 	cutShort := j.search(ctx, bar)
 	if cutShort != nil && pausedBy(cutShort) == search.Running {
 		bar.clear()
@@ -189,7 +195,9 @@ func (f *runFlags) begin(cmd *cobra.Command, j *job, s *search.Search) error {
 		case err != nil:
 			return err
 		case j.state == nil:
-			j.start(j.settings.Header(s.Problem(), s.Start().Abridged(), engine))
+			if err := j.start(j.settings.Header(s.Problem(), s.Start().Abridged(), engine)); err != nil {
+				return err
+			}
 		}
 		work, err := j.searchWorkload(s, *f.threads)
 		if err != nil {

@@ -19,13 +19,13 @@ import (
 
 type verdictFlags struct {
 	searchFlags
-	baseline, measure string
-	baselineSets      []string
-	wholeFamily       bool
-	pairs             int
-	share             *float64
-	threads           *int
-	json              *bool
+	baseline, measure  string
+	baselineSets       []string
+	wholeFamily, blame bool
+	pairs              int
+	share              *float64
+	threads            *int
+	json               *bool
 }
 
 func verdictCommand() *cobra.Command {
@@ -38,6 +38,7 @@ difference is clear. A gain is confirmed on fresh random seeds before it is call
 one. Every run is stored, so the same command carries on after an interruption,
 and the next verdict reuses the baseline. 'qips log' lists the findings.`,
 		Example: `  qips verdict -n 16 --set frontier_depth=50
+  qips verdict -n 14 --set kt=5 --set tail=0.9 --set shots=50 --blame
   qips verdict -n 16 --whole-family --rules least-used
   qips verdict problem.qubo --config tuned.toml --baseline before.toml --json`,
 		Args: atMostOne,
@@ -52,6 +53,7 @@ and the next verdict reuses the baseline. 'qips log' lists the findings.`,
 		"set a parameter of the baseline, as `KEY=VALUE` (repeatable)")
 	choiceFlag(cmd, &f.measure, "measure", "", "`name` of what to compare (default by the problem)", tunableMeasures())
 	flags.BoolVar(&f.wholeFamily, "whole-family", false, "give each pair a new instance of the built-in family")
+	flags.BoolVar(&f.blame, "blame", false, "then put the changes back, to find which are responsible for a loss or for alarms")
 	flags.IntVar(&f.pairs, "pairs", finding.UsualPairs, "the greatest `number` of pairs, and again to confirm a gain")
 	f.share = budgetFlag(cmd, "less than 1 only where a search takes over a few seconds")
 	f.threads, f.json = threadsFlag(cmd), jsonFlag(cmd)
@@ -73,6 +75,9 @@ func (f *verdictFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	if q.Settings != q.Baseline {
 		pairs := float64(min(f.pairs, tune.UsualReplicates))
+		if f.blame { // a search for each change and one more, beside the two of a pair
+			pairs *= 1 + float64(len(q.Settings.ChangesFrom(q.Baseline))+1)/2
+		}
 		workload{
 			what: "this verdict, unless its runs are stored,", seconds: seconds * pairs / cores(*f.threads),
 			cheaper: []string{"fewer --pairs", "a smaller --budget"},
@@ -93,6 +98,10 @@ func (f *verdictFlags) run(cmd *cobra.Command, args []string) error {
 		return badInput(stopped)
 	}
 	result := newVerdictResult(finding.New(q), v, kept(cmd, runner.Store))
+	if f.blame && stopped == nil {
+		result.blamed, stopped = runBlame(cmd, runner, q, v)
+		result.Command = q.BlameCommand()
+	}
 	return cmp.Or(result.print(cmd.OutOrStdout(), *f.json), stopped)
 }
 
@@ -174,6 +183,8 @@ type verdictResult struct {
 	FirstLook sweep.Stat  `json:"first_look,omitzero"` // where the pairs are the fresh ones
 	Also      *difference `json:"also,omitzero"`
 
+	blamed
+
 	Claim       string         `json:"claim"`
 	Scope       string         `json:"scope"`
 	Budget      float64        `json:"budget"`
@@ -231,6 +242,7 @@ func (r verdictResult) print(out io.Writer, asJSON bool) error {
 		w.row("also", "%s", v.Companion.Finding())
 	}
 	w.row("searches", "%d, of which %d were stored already", 2*(v.Difference.Runs+v.FirstLook.Runs), r.Reused)
+	r.blamed.print(w, f.Question)
 	w.finding(r.ID, r.Command)
 	return w.Flush()
 }

@@ -39,6 +39,8 @@ type Setup struct {
 	// Recording, if set, holds circuits already run. Showing them needs no simulator.
 	Recording     *recording.Recording
 	RecordingPath string
+	// Audit is that of the recording, which gets one if this is nil. Without a recording it is of a table to show.
+	Audit *Audit
 	// Exercise, if set, is the scenario that made the parameters. Screens must not give away its answer.
 	Exercise *config.Exercise
 }
