@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/qips-explorer/qips/analysis"
+	"github.com/qips-explorer/qips/analysis/audit"
+	"github.com/qips-explorer/qips/analysis/device"
 	"github.com/qips-explorer/qips/analysis/diagnose"
 	"github.com/qips-explorer/qips/analysis/diagnose/scenario"
 	"github.com/qips-explorer/qips/analysis/field"
@@ -160,6 +162,10 @@ func TestNilAndZeroArgumentsAreRefused(t *testing.T) {
 		"Scenario":              func() error { return scenario.All()[0].Apply(nil) },
 		"Prepare":               func() error { return errOf(sweep.Prepare(ctx, t.TempDir(), sweep.Plan{}, sweep.Options{})) },
 		"sweep.Load":            func() error { return errOf(sweep.Load(ctx, nil, "")) },
+		"Blame":                 func() error { return errOf(tune.Blame{}.Run(ctx)) },
+		"Check":                 func() error { return device.NewCheck(nil, 0).Add(ctx, record) },
+		"ReadCSV":               func() error { return errOf(audit.ReadCSV(nil)) },
+		"Audit":                 func() error { return errOf(new(audit.Trace).Audit(ctx, params)) },
 		"Scan":                  func() error { return errOf(tune.Scan{}.Run(ctx)) },
 		"Tuning":                func() error { return errOf(tune.Tuning{}.Run(ctx)) },
 	} {

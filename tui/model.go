@@ -15,6 +15,7 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/launch"
+	"github.com/qips-explorer/qips/tui/internal/screen/controller"
 	"github.com/qips-explorer/qips/tui/internal/screen/lesson"
 	"github.com/qips-explorer/qips/tui/internal/screen/step"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
@@ -111,6 +112,7 @@ func newModel(options launch.Options) (*model, error) {
 	} else {
 		m.deliver(begin)
 		m.message = m.prospect()
+		m.deliver(controller.AuditMsg{})
 	}
 	m.sync()
 	return m, nil
@@ -288,6 +290,8 @@ func (m *model) handle(msg tea.Msg) bool {
 		m.deliver(m.binding(msg.Press).Msg)
 	case ui.PinMsg:
 		m.env.Pinned = msg.Params
+	case ui.Blame:
+		m.env.Blame = msg
 	case ui.ShowMsg:
 		m.show(msg.Screen)
 	case ui.RestartMsg:

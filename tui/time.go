@@ -95,6 +95,9 @@ func (m *model) announcement(news tea.Msg) tea.Msg {
 		fork := news.Fork
 		return ui.Say("Made %s from %s after circuit %d.  %s  %s  %s", fork.Name, fork.Parent.Name, fork.ForkedAt,
 			m.env.Hint("branches", "switch"), m.env.Hint("overlay", "overlay"), m.env.Hint("compare-branches", "compare"))
+	case timeline.FaultMsg:
+		return ui.Say("%s  %s  %s", m.env.Warning("Paused. "+news.Kind.Title()+"."), m.env.Hint("diagnoses", "why"),
+			m.env.Hint("run", "go on"))
 	case timeline.RefusedMsg:
 		return ui.Fail(news.Err)
 	case timeline.BegunMsg:

@@ -20,11 +20,11 @@ import (
 type Difference struct {
 	Circuit int    `json:"circuit"` // as the trace numbers it
 	Field   string `json:"field"`
-	// Expected and Got are numbers, or true and false. If the difference is Statistical they are that statistic,
-	// over the circuits up to this one, where it became clear.
-	Expected    any  `json:"expected"`
-	Got         any  `json:"got"`
-	Statistical bool `json:"statistical,omitzero"`
+	// Expected and Got are numbers, or true and false. In a random stage they may be a Statistic, which that
+	// names, of the circuits up to this one, where the difference became clear.
+	Expected  any    `json:"expected"`
+	Got       any    `json:"got"`
+	Statistic string `json:"statistic,omitzero"`
 
 	Stage    string `json:"stage"`
 	Equation string `json:"equation"`
@@ -34,6 +34,7 @@ type Difference struct {
 	Circuits int   `json:"circuits,omitzero"` // how many differ in this field
 	Slip     *Slip `json:"slip,omitzero"`
 
+	twinned   bool // it is of two equations together, so no change of one explains it
 	fromStart bool // it is in the first row, and may come from other start values
 }
 
@@ -46,8 +47,9 @@ type Report struct {
 
 	Checked   []string `json:"checked"`   // fields
 	Unchecked []string `json:"unchecked"` // stages of which no equation could be checked
-	// Lacking lists the fields that the trace does not have, or has without those that they follow from.
-	Lacking []string `json:"unchecked_fields"`
+	// Taken lists the trace's other columns, which were taken on trust. Lacking has the fields that it could add.
+	Taken   []string `json:"unchecked_columns"`
+	Lacking []string `json:"lacking"`
 	Notes   []string `json:"notes,omitzero"`
 }
 
@@ -85,7 +87,11 @@ func (t *Trace) Audit(ctx context.Context, p search.Params) (*Report, error) {
 		}
 		report.All = append(report.All, d)
 		if !slices.ContainsFunc(report.Fields, func(first Difference) bool { return first.Field == d.Field }) {
-			d.Circuits, d.Slip = counts[d.Field], w.slipBehind(ctx, d)
+			// A few wrong values after the first are mostly its consequences, which many a slip would fit.
+			const few = 3
+			if d.Circuits = counts[d.Field]; !d.twinned && (len(report.Fields) == 0 || d.Circuits > few || d.Statistic != "") {
+				d.Slip = w.slipBehind(ctx, d)
+			}
 			report.Fields = append(report.Fields, d)
 		}
 	}
@@ -99,17 +105,22 @@ func (t *Trace) Audit(ctx context.Context, p search.Params) (*Report, error) {
 
 // account says what was checked, and what was not.
 func (r *Report) account(w *walk) {
-	r.Unchecked, r.Lacking = []string{}, []string{}
+	r.Unchecked, r.Taken, r.Lacking = []string{}, []string{}, []string{}
 	stages, done := []string{}, map[string]bool{}
 	for _, step := range w.listed {
 		if _, isField := fieldKinds[step.name]; !isField || step.text == "" && step.law == nil {
 			continue
 		}
-		list := &r.Lacking
-		if w.checked[step.name] > 0 {
-			list, done[step.stage] = &r.Checked, true
+		if stages = appendNew(stages, step.stage); w.checked[step.name] > 0 {
+			r.Checked, done[step.stage] = appendNew(r.Checked, step.name), true
+		} else if !slices.Contains(w.trace.columns, step.name) {
+			r.Lacking = appendNew(r.Lacking, step.name)
 		}
-		*list, stages = appendNew(*list, step.name), appendNew(stages, step.stage)
+	}
+	for _, name := range fieldNames {
+		if slices.Contains(w.trace.given, name) && !slices.Contains(r.Checked, name) {
+			r.Taken = append(r.Taken, name)
+		}
 	}
 	for _, stage := range stages {
 		if !done[stage] {

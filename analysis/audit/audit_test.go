@@ -91,6 +91,7 @@ func TestASlipIsFoundAndNamed(t *testing.T) {
 		{"both rates", "", "f_jit", "formula", "always true"},
 		{"no step size", "", "t", "formula", "sin²(a_before + step_t·Z_t)"},
 		{"upper limit", "", "qualified", "formula", "n_seed ≤ seed_high"},
+		{"one draw", "", "w", "", ""},
 		{"uniform seeds", "", "seed_place", "", ""},
 		// Only statistics can show these.
 		{"greedy", "n_seed n_unique accepted", "accepted", "constant", "kt left out, or 0"},

@@ -12,7 +12,7 @@ import (
 // A printedNumber is a value with the digits that it was written with.
 type printedNumber struct {
 	value             float64
-	decimals, figures int // the place of its last digit after the point, and how many are significant
+	decimals, figures int // the place after the point of its last digit but 0s, and how many are significant
 }
 
 func isBlank(text string) bool {
@@ -63,7 +63,9 @@ func parseCell(text string, example any, points bool) (printedNumber, error) {
 	if percent {
 		value, exponent = value/100, exponent-2
 	}
-	return printedNumber{value, len(parts[2]) - exponent, len(strings.TrimLeft(parts[1]+parts[2], "0"))}, nil
+	// Zeros at the end show nothing: pandas writes 1120.0 for what it has rounded to four figures.
+	digits := strings.TrimRight(parts[1]+parts[2], "0")
+	return printedNumber{value, len(digits) - len(parts[1]) - exponent, len(strings.TrimLeft(digits, "0"))}, nil
 }
 
 // withRounding says how far each number of a column may be from its true value. Writers drop trailing zeros, so
@@ -77,14 +79,15 @@ func withRounding(column []printedNumber) (cells []cell) {
 	}
 	slices.Sort(decimals)
 	slices.Sort(figures)
+	// Whole numbers have been rounded, unless they are a constant, or chances of 0 and 1.
+	varied := slices.ContainsFunc(column, func(n printedNumber) bool { return math.Abs(n.value) > 1 && n.value != column[0].value })
 	for _, n := range column {
-		known := n.decimals
+		known := either(varied, 0, 3)
 		if decimals != nil {
-			usual := decimals[len(decimals)/2]
-			if n.value != 0 {
-				usual = min(usual, n.decimals+figures[len(figures)/2]-n.figures)
-			}
-			known = max(known, usual)
+			known = decimals[len(decimals)/2]
+		}
+		if decimals != nil && n.value != 0 {
+			known = max(n.decimals, min(known, n.decimals+figures[len(figures)/2]-n.figures))
 		}
 		cells = append(cells, cell{n.value, math.Pow10(-known) / 2})
 	}

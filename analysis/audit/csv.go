@@ -27,7 +27,7 @@ func ReadCSV(r io.Reader) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Trace{rows: make([]row, len(s.cells)), notes: s.notes}
+	t := &Trace{given: s.heading, rows: make([]row, len(s.cells)), notes: s.notes}
 	var ignored []string
 	for k, name := range s.heading {
 		_, numeric := fieldKinds[name]

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -11,11 +12,17 @@ import (
 func (w *walk) differ(e *equation, at int, expected span) {
 	r, d := w.trace.rows[at], w.difference(e, at)
 	got := r.cells[e.column].value
-	d.Expected, d.Got = typed(e.name, expected.middle()), typed(e.name, got)
+	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.7g", expected.middle()), 64) // its further digits are slack
+	d.Expected, d.Got = typed(e.name, rounded), typed(e.name, got)
+	if w.trace.start == nil && r.circuit == 1 {
+		unprinted := w.feeding(e, func(part *equation, in input) bool { return part.column < 0 && !in.before })
+		d.fromStart = slices.ContainsFunc(unprinted, func(part *equation) bool {
+			return slices.ContainsFunc(part.inputs, func(in input) bool { return in.before })
+		})
+	}
 	var values []string
 	for _, part := range w.parts(e) {
 		for i, in := range part.inputs {
-			d.fromStart = d.fromStart || in.before && w.trace.start == nil && r.circuit == 1
 			_, isDraw := draws[in.name]
 			if value := part.values[i]; w.focus == "" && value.known() && (!isDraw || value != drawRange(in.name)) {
 				before := either(in.before && !strings.HasSuffix(in.name, "_before"), " (before)", "")
@@ -31,11 +38,11 @@ func (w *walk) differ(e *equation, at int, expected span) {
 	w.differences = append(w.differences, d)
 }
 
-// parts lists an equation, and those that give its terms which are no field, such as C.
+// parts lists an equation, and those that give its own terms which are no field, such as C.
 func (w *walk) parts(e *equation) []*equation {
 	return w.feeding(e, func(part *equation, in input) bool {
 		_, isField := fieldKinds[part.name]
-		return !isField && !in.before
+		return !isField && !in.before && slices.Contains(e.inputs, in)
 	})
 }
 

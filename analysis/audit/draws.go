@@ -34,6 +34,9 @@ type drawTest struct {
 
 	count, sum, squares float64 // of the draws, as far as they are known
 	expected, got       float64 // times that a condition was true
+
+	size            float64 // of the draw in one row, if that is known closely
+	sizeAt, twinned int     // that row, and how many in a row have had another control's
 }
 
 func (t *drawTest) winnings() (mean float64) {
@@ -192,25 +195,54 @@ func (w *walk) settle(e *equation, at int, won payoffs, z []span, judge bool) {
 	} else if -farthest < nearest.low && nearest.high < farthest {
 		t.count, t.sum, t.squares = t.count+1, t.sum+nearest.middle(), t.squares+math.Pow(nearest.middle(), 2)
 	}
+	if e.folded && w.focus == "" {
+		if w.testApart(e, at, nearest); t.failed {
+			return
+		}
+	}
 	if t.failed = judge && t.winnings() >= decisive; t.failed {
 		d := w.difference(e, at)
-		d.Statistical = true
-		d.Expected, d.Got, d.Evidence = t.describe(e)
+		w.differences = append(w.differences, t.describe(d))
+	}
+}
+
+// testApart finds a control that steps by the same draw as an earlier one, given the size of its own.
+func (w *walk) testApart(e *equation, at int, z span) {
+	const alike, inARow = 0.01, 10 // by chance, two draws are that alike once in fifty times
+	t := w.tests[e.name]
+	t.size, t.sizeAt = math.Abs(z.middle()), either(z.high-z.low < alike, at, -1)
+	twin := slices.IndexFunc(latents, func(name string) bool {
+		other := w.tests[name]
+		return other != nil && other != t && other.sizeAt == at && t.sizeAt == at && math.Abs(other.size-t.size) < alike
+	})
+	if t.twinned++; twin < 0 {
+		t.twinned = 0
+	}
+	if t.failed = t.twinned == inARow; t.failed {
+		d := w.difference(e, at)
+		d.twinned = true
+		d.Statistic, d.Expected, d.Got = "circuits in a row with another control's draw", 0.0, float64(inARow)
+		d.Evidence = fmt.Sprintf("It has stepped by the same draw as %s for %d circuits, but each has its own.",
+			latents[twin], inARow)
 		w.differences = append(w.differences, d)
 	}
 }
 
-func (t *drawTest) describe(e *equation) (expected, got float64, evidence string) {
-	const chance = " Chance would do that in under 1 trace in 100,000."
-	if isCondition(e.name) {
-		return t.expected, t.got, fmt.Sprintf("It has been true %.0f times, where its chances add up to %.1f, and it "+
-			"does not follow them.%s", t.got, t.expected, chance)
+func (t *drawTest) describe(d Difference) Difference {
+	mean, spread := t.sum/max(t.count, 1), math.Sqrt(t.squares/max(t.count, 1))
+	switch best := alternatives[slices.Index(t.won[:], slices.Max(t.won[:]))]; {
+	case isCondition(d.Field):
+		d.Statistic, d.Expected, d.Got = "times true", t.expected, t.got
+		d.Evidence = fmt.Sprintf("It does not follow its chances, which add up to %.1f; it was true %.0f times.",
+			t.expected, t.got)
+	case best.Mu != 0:
+		d.Statistic, d.Expected, d.Got = "mean of the draws, in standard deviations", 0.0, mean
+		d.Evidence = fmt.Sprintf("The draws that would give its values are too %s, by %.2f standard deviations.",
+			either(best.Mu > 0, "high", "low"), math.Abs(mean))
+	default:
+		d.Statistic, d.Expected, d.Got = "spread of the draws, over the paper's", 1.0, spread
+		d.Evidence = fmt.Sprintf("The draws that would give its values have %.2f times the spread that they should.", spread)
 	}
-	mean, size := t.sum/max(t.count, 1), math.Sqrt(t.squares/max(t.count, 1))
-	if best := slices.Index(t.won[:], slices.Max(t.won[:])); alternatives[best].Mu != 0 {
-		return 0, mean, fmt.Sprintf("The draws that would give its values are too %s, by %.2f standard deviations.%s",
-			either(alternatives[best].Mu > 0, "high", "low"), math.Abs(mean), chance)
-	}
-	return 1, size, fmt.Sprintf("The draws that would give its values have %.2f times the spread that they should.%s",
-		size, chance)
+	d.Evidence += " Chance would do that in under 1 trace in 100,000."
+	return d
 }

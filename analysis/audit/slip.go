@@ -42,7 +42,9 @@ func (w *walk) slipBehind(ctx context.Context, d Difference) *Slip {
 	equations = slices.DeleteFunc(equations, func(e *equation) bool { return e.rule != "" || e.again })
 
 	// A guess that only leaves the field unknown explains nothing.
-	enough := w.checked[d.Field] * rows / len(w.trace.rows) * 3 / 4
+	enough := func(now, before map[string]int) bool {
+		return now[d.Field] >= before[d.Field]*rows/len(w.trace.rows)*3/4
+	}
 	fits := func(g guess) bool {
 		trial.trace, trial.edit = w.trace, g.edit
 		if g.shift != 0 {
@@ -50,7 +52,8 @@ func (w *walk) slipBehind(ctx context.Context, d Difference) *Slip {
 		}
 		const doubtful = 10
 		test := func() bool { t := trial.tests[d.Field]; return t == nil || t.winnings() < doubtful }
-		return trial.run(ctx, rows) == nil && trial.differences == nil && trial.checked[d.Field] >= enough && test()
+		return trial.run(ctx, rows) == nil && trial.differences == nil && test() &&
+			enough(trial.checked, w.checked) && enough(trial.sharp, w.sharp)
 	}
 	for _, g := range slices.Concat(unitGuesses(equations), textGuesses(equations, usualEdits), shiftGuesses(d.Field)) {
 		if fits(g) {
@@ -112,18 +115,22 @@ type editor func(e *equation, offer func(kind, what, text string))
 func textGuesses(equations []*equation, edits editor) (guesses []guess) {
 	for _, e := range equations {
 		edits(e, func(kind, what, text string) {
-			slip := Slip{kind, what + ": " + e.stated(text)}
+			slip := Slip{kind, what + ": " + e.stated(strings.ReplaceAll(text, "_after", ""))}
 			guesses = append(guesses, guess{Slip: slip, edit: edit{name: e.name, text: text}})
 		})
 	}
 	return guesses
 }
 
-// eachReplaced offers a text with one match of a pattern replaced at a time.
+// eachReplaced offers a text with one match of a pattern replaced at a time, and then with all.
 func eachReplaced(text, pattern, with string, offer func(text string)) {
 	re := regexp.MustCompile(pattern)
-	for _, at := range re.FindAllStringSubmatchIndex(text, -1) {
+	matches := re.FindAllStringSubmatchIndex(text, -1)
+	for _, at := range matches {
 		offer(text[:at[0]] + string(re.ExpandString(nil, with, text, at)) + text[at[1]:])
+	}
+	if len(matches) > 1 {
+		offer(re.ReplaceAllString(text, with))
 	}
 }
 
@@ -132,6 +139,7 @@ var usualReplacements = []struct{ kind, what, pattern, with string }{
 	{"sign", "a flipped sign", `(^|\()(\w+) − (\w+)(\)|$)`, "$1$3 − $2$4"},
 	{"sign", "a flipped sign", ` − `, " + "},
 	{"sign", "a flipped sign", ` \+ `, " − "},
+	{"formula", "a step that ignores S", `s_before·step`, "step"},
 	{"comparison", "a comparison that misses its edge", `≥`, ">"},
 	{"comparison", "a comparison that misses its edge", `≤`, "<"},
 	{"comparison", "a comparison that takes its edge", `<`, "≤"},
@@ -165,6 +173,7 @@ var rareReplacements = []struct{ what, pattern, with string }{
 	{"a missing factor", `[\w.]+·`, ""}, {"a missing factor", `\([^()]*\)·`, ""}, {"a missing division", `/\w+`, ""},
 	{"a missing condition", ` (and|or) \w+( [<>≤≥] \w+)?`, ""}, {"a missing condition", `^\w+( [<>≤≥] \w+)? (and|or) `, ""},
 	{"a limit that the paper does not set", `and n_unique ≥`, "and n_seed ≤ seed_high $0"},
+	{"the opposite chance", `f_jit/`, "f_0/"},
 	{"a missing limit", `min\(1, `, "min(1e300, "},
 }
 
@@ -185,7 +194,7 @@ func (w *walk) rareEdits(e *equation, offer func(kind, what, text string)) {
 		}
 		for _, other := range w.trace.columns {
 			if in.slot >= 0 && other != in.name && other != e.name && isCondition(other) == isCondition(in.name) {
-				offer("formula", other+" for "+in.name, renamed(e.text, in.name, either(in.angle, "a_", "")+other))
+				offer("formula", other+" for "+in.name, renamed(e.text, in.name, either(in.angle, "a_"+other, other+"_after")))
 			}
 		}
 	}

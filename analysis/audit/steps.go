@@ -25,7 +25,10 @@ type step struct {
 }
 
 // The draws that texts name. Each is a normal or a uniform one, unless the trace has its value.
-var draws = map[string]bool{"Z_t": true, "Z_s": true, "R": false, jitterDraw: false, "draw": false}
+var draws = map[string]bool{
+	"Z_t": true, "Z_u1": true, "Z_u2": true, "Z_v1": true, "Z_v2": true, "Z_w": true, "Z_s": true,
+	"R": false, jitterDraw: false, "draw": false,
+}
 
 // angles are the names of the stages for the angle, in 0–90°, whose sin² is some value.
 var angles = map[string]string{"a_kept": "t_kept", "a_w": "w_kept", "a_before": "t_retained_before"}
@@ -125,7 +128,8 @@ func (l *lister) beforeTheShots(n int) {
 			l.add(name, "v1")
 		default:
 			before := either(name == "t", "a_before", "a_"+name+"_retained")
-			l.add(name, renamed(l.table["a_t"], "a_before", before, "step_t", "step_"+name[:1])).folded = true
+			text := renamed(l.table["a_t"], "a_before", before, "step_t", "step_"+name[:1], "Z_t", "Z_"+name)
+			l.add(name, text).folded = true
 		}
 	}
 	l.planned(from)

@@ -13,6 +13,7 @@ type Trace struct {
 	// N is the number of variables, or 0 if it is not known. Annealing, the steered circuit and some rules need it.
 	N int
 
+	given   []string // its fields, those of text included
 	columns []string
 	rows    []row
 	start   map[string]float64 // the controller before the first row, if the trace has it
@@ -55,7 +56,7 @@ func (t *Trace) Add(problem *ising.Problem, r *search.Record) {
 		return
 	}
 	if t.rows == nil {
-		t.N, t.start = problem.N(), startOf(r.Before.Controller)
+		t.N, t.start, t.given = problem.N(), startOf(r.Before.Controller), fieldNames
 		for _, f := range numericFields {
 			t.columns = append(t.columns, f.Name)
 		}

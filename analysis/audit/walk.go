@@ -30,7 +30,8 @@ type walk struct {
 	listed      []step      // of every program
 
 	differences []Difference
-	checked     map[string]int
+	checked     map[string]int // rows, by field
+	sharp       map[string]int // those of them in which the inputs left the value little room
 	tests       map[string]*drawTest
 }
 
@@ -67,6 +68,7 @@ func (w *walk) run(ctx context.Context, rows int) error {
 	w.slots, w.programs = map[string]int{}, map[programKey][]*equation{}
 	w.now, w.before, w.printed = make([]span, mostNames), make([]span, mostNames), make([]span, mostNames)
 	w.differences, w.checked, w.tests = nil, map[string]int{}, map[string]*drawTest{}
+	w.sharp = map[string]int{}
 	t, p := w.trace, w.params
 	shots := slices.Index(t.columns, "shots")
 	controls := slices.ContainsFunc(t.rows[:rows], func(r row) bool { return r.decided })
@@ -279,7 +281,10 @@ func (w *walk) take(e *equation, at int, p *search.Params) {
 		}
 	case !expected.known() || isCondition(e.name) && expected.low != expected.high:
 	case overlap(expected, got):
-		w.checked[e.name]++
+		const room = 10
+		if w.checked[e.name]++; expected.high-expected.low <= room*(got.high-got.low)+math.Abs(got.high)/100 {
+			w.sharp[e.name]++
+		}
 		// The rest of the row need not pay for this one's rounding.
 		expected = expected.widened(resultRounding)
 		w.now[e.slot] = span{max(got.low, expected.low), min(got.high, expected.high)}

@@ -48,10 +48,10 @@ func (h *history) someMissing() (o option, evidence float64) {
 		}
 	}
 
-	const sure = 3 // nats
+	const sure = 5 // nats
 	missing := func(k int) float64 { return h.pairs[k][0] - h.pairs[k][1] + odds }
 	var names []string
-	ends := make([]int, len(h.flips))
+	ends := make([]int, len(h.flips)) // of those that are named
 	for k, c := range h.sightings[0].gates.couplings {
 		if missing(k) > sure {
 			names = append(names, fmt.Sprintf("%d–%d", c.I, c.J))
@@ -61,7 +61,7 @@ func (h *history) someMissing() (o option, evidence float64) {
 	}
 	text := "The shots fit some of the couplings being left out."
 	if names != nil {
-		text = fmt.Sprintf("At least %d of the %d couplings seem to be left out, since their ends flip together only "+
+		text = fmt.Sprintf("%d of the %d couplings seem to be left out, and perhaps more, since their ends flip together only "+
 			"by chance: %s.", len(names), len(h.pairs), some(names))
 	}
 	o = altered(text, func(g gates) gates {
@@ -72,7 +72,7 @@ func (h *history) someMissing() (o option, evidence float64) {
 		return g
 	})
 	for j, count := range ends {
-		if count > 0 && 3*count >= 2*len(names) { // it is common to most of them
+		if count > 0 && 2*count > len(names) { // it is common to most of them
 			o.qubits = append(o.qubits, j)
 		}
 	}

@@ -79,22 +79,29 @@ type Flip struct {
 const (
 	// longestExact is the most that an exact simulation of one circuit may take on one core.
 	longestExact = 150 * time.Millisecond
-	// Each reply is set beside so many ideal replies of its size, and no fewer than leastIdeal shots.
-	batches, leastIdeal = 16, 1600
-	// A larger reply is thinned to this many shots, so that the ideal ones stay cheap.
-	mostExact, mostApproximate = 1000, 250
-	// namedAfter is the number of circuits that it takes to tell the gross faults apart.
-	namedAfter = 8
+	// It takes so many circuits to tell the gross faults apart, and a few since the difference became clear.
+	namedAfter, namedLater = 8, 3
 )
+
+// An effort says how many ideal shots a reply is set beside: so many times its own, which count as no fewer than the
+// paper's. A reply of more than the most is thinned.
+type effort struct{ times, most int }
+
+const usualShots = 100
+
+// The approximate engine's shots cost more, and its own error hides what more of them would show.
+var exactEffort, approximateEffort = effort{16, 1000}, effort{5, 250}
 
 // A Check follows one branch of a run. It is not safe for concurrent use.
 type Check struct {
 	search    *search.Search
 	threads   int
+	engine    sim.Engine
 	simulator *sim.Simulator // nil until it is needed
 
-	report  Report // but for its faults and flips
+	report  Report // but for its flips
 	fitted  int    // the circuits seen when they were last fitted
+	namedAt int    // and those at which the first fit is due
 	wagers  wagers
 	history history
 }
@@ -133,41 +140,48 @@ func (c *Check) Add(ctx context.Context, r *search.Record) error {
 	c.report.Latest, c.report.Approximate = r.Circuit, p.approximate
 	seen := c.history.add(r, p)
 	if c.report.At == 0 && c.wagers.settle(p, seen) {
-		c.report.At = r.Circuit
+		c.report.At, c.namedAt = r.Circuit, max(namedAfter, c.report.Seen+namedLater)
 	}
 	return nil
 }
 
-// Due reports whether a report may have news: the shots differ from the ideal ones, and enough have been seen to
-// say how, or many more than at the last report that did.
+// Due reports whether a fit may have news: the shots differ from the ideal ones, and enough have been seen to
+// say how, or many more than at the last fit.
 func (c *Check) Due() bool {
 	const longestWait = 25 // circuits
-	return c.report.At > 0 && c.report.Seen >= max(namedAfter, c.fitted+min(c.fitted/3, longestWait))
+	return c.report.At > 0 && c.report.Seen >= max(c.namedAt, c.fitted+min(c.fitted/3, longestWait))
 }
 
-// Report fits the faults anew, which can take a second or two where there are any.
-func (c *Check) Report(ctx context.Context) (Report, error) {
-	report := c.report
-	report.Faults, report.Flips = []Fault{}, c.history.flipRates()
-	if report.At > 0 {
-		report.Faults, c.fitted = c.explain(ctx), report.Seen
+// Fit names the faults anew if the shots differ, which can take a second or two.
+func (c *Check) Fit(ctx context.Context) error {
+	if c.report.At > 0 && c.fitted < c.report.Seen {
+		if faults := c.explain(ctx); ctx.Err() == nil {
+			c.report.Faults, c.fitted = faults, c.report.Seen
+		}
 	}
-	return report, ctx.Err()
+	return ctx.Err()
+}
+
+// Report has the faults of the last [Check.Fit].
+func (c *Check) Report() Report {
+	report := c.report
+	report.Faults, report.Flips = append([]Fault{}, report.Faults...), c.history.flipRates()
+	return report
 }
 
 func (c *Check) open() (_ *sim.Simulator, err error) {
-	if c.simulator != nil {
-		return c.simulator, nil
-	}
-	graph, engine := c.search.Problem().Model(), sim.Cluster
-	// One thread decides, so that the threads change no result.
-	if exact, err := sim.NewSimulator(graph, sim.Options{Engine: sim.Any, Threads: 1}); err == nil {
-		if exact.Estimate(leastIdeal) <= longestExact {
-			engine = exact.Engine()
+	graph := c.search.Problem().Model()
+	if c.engine == "" {
+		c.engine = sim.Cluster
+		// One thread decides, so that the threads change no result.
+		if exact, err := sim.NewSimulator(graph, sim.Options{Engine: sim.Any, Threads: 1}); err == nil {
+			c.engine = either(exact.Estimate(exactEffort.times*usualShots) <= longestExact, exact.Engine(), sim.Cluster)
+			exact.Close()
 		}
-		exact.Close()
 	}
-	c.simulator, err = sim.NewSimulator(graph, sim.Options{Engine: engine, Threads: c.threads})
+	if c.simulator == nil {
+		c.simulator, err = sim.NewSimulator(graph, sim.Options{Engine: c.engine, Threads: c.threads})
+	}
 	return c.simulator, err
 }
 
@@ -178,19 +192,18 @@ func (c *Check) measure(ctx context.Context, r *search.Record) (p pair, err erro
 		return p, err
 	}
 	const stream = 0x1dea1 << 32 // apart from any that a sampler is handed
-	rng, most := rand.New(rand.NewPCG(c.search.Seed(), stream+uint64(r.Circuit))), mostExact
-	if p.approximate = simulator.Engine().Approximate(); p.approximate {
-		most = mostApproximate
-	}
+	rng := rand.New(rand.NewPCG(c.search.Seed(), stream+uint64(r.Circuit)))
+	p.approximate = simulator.Engine().Approximate()
+	effort := either(p.approximate, approximateEffort, exactEffort)
 	var replied []sim.Count
 	for _, shot := range r.Shots {
 		replied = append(replied, sim.Count{Bits: shot.Bits, Shots: shot.Count})
 	}
 	p.device = shuffled(replied, r.Seed.Bits, rng)
-	p.device = p.device[:min(len(p.device), most)]
+	p.device = p.device[:min(len(p.device), effort.most)]
 
 	p.circuit = c.search.Circuit(r)
-	m, err := simulator.Measure(ctx, p.circuit, max(batches*len(p.device), leastIdeal), rng)
+	m, err := simulator.Measure(ctx, p.circuit, effort.times*max(len(p.device), usualShots), rng)
 	p.ideal, p.unchecked = shuffled(m.Counts, r.Seed.Bits, rng), m.Unchecked
 	return p, err
 }

@@ -32,9 +32,12 @@ func (c *Check) explain(ctx context.Context) (faults []Fault) {
 	after, chance := f.misfit(e)
 	left := either(before > 0, after/before, 1)
 	mismatch := Fault{Kind: Unexplained, Evidence: fmt.Sprintf(
-		"A shot has %.2f flips from the seed, where the ideal circuit gives %.2f. The known faults explain %.0f %% "+
-			"of the difference in the qubits' counts.", h.meanFlips().Observed, h.meanFlips().Expected,
-		100*min(max(1-left, 0), 1))}
+		"The qubits' counts of 1s are %.1f times as far from the ideal ones as chance puts them, and the known faults "+
+			"explain %.0f %% of that.", math.Sqrt(max(1+before/chance, 0)), 100*min(max(1-left, 0), 1))}
+	if before < chance/5 {
+		mismatch.Evidence = "Each qubit's count of 1s is about right, so the difference is slight, or in how the bits " +
+			"go together. A sound sampler gives such an alarm in under 1 run in 20."
+	}
 	if faults == nil || slices.Contains([]slot{inAngles, inNoise, inReadout}, causes[0].slot) {
 		if wild, found := c.wildAngles(ctx); found {
 			return []Fault{wild}
@@ -62,14 +65,6 @@ func (h *history) copies() int {
 	return factors[len(factors)/2]
 }
 
-// meanFlips adds up the qubits' rates.
-func (h *history) meanFlips() (sum Flip) {
-	for _, rate := range h.flipRates() {
-		sum.Expected, sum.Observed = sum.Expected+rate.Expected, sum.Observed+rate.Observed
-	}
-	return sum
-}
-
 // wildAngles tells far too large angles from noise. Both leave each qubit at even odds, but under the
 // right angles the shots are likelier than uniform ones, as in cross-entropy benchmarking.
 func (c *Check) wildAngles(ctx context.Context) (fault Fault, found bool) {
@@ -89,7 +84,7 @@ func (c *Check) wildAngles(ctx context.Context) (fault Fault, found bool) {
 	evidenceFor := func(change func(gates) gates) (nats float64) {
 		for _, s := range sightings {
 			var states []ising.Bits
-			for _, shot := range s.reply[:min(len(s.reply), mostApproximate)] {
+			for _, shot := range s.reply[:min(len(s.reply), usualShots)] {
 				states = append(states, shot.Bits)
 			}
 			chances, _ := simulator.ProbabilitiesOf(ctx, change(s.gates).circuit(), states) // none is no evidence
@@ -128,7 +123,8 @@ func (f fit) describe(c *cause) Fault {
 	fault := Fault{c.kind, option.qubits, option.rate, option.text + f.since(onset)}
 	switch {
 	case c.varies == intermittent && c.varied:
-		fault.Evidence = fmt.Sprintf("%s That holds for %d of %d.", option.text, len(faulty), len(path))
+		fault.Evidence = fmt.Sprintf("%s That holds for %d of %d, from about circuit %d.", option.text, len(faulty), len(path),
+			f.sightings[onset].circuit)
 	case c.varies == gradual && (c.varied || onset > 0 && c.kind == Angles):
 		fault = Fault{Kind: Drift, Evidence: "The error changes over the run. At its latest: " + option.text}
 	}
@@ -136,13 +132,12 @@ func (f fit) describe(c *cause) Fault {
 }
 
 func (f fit) describeLocal(c *cause) Fault {
-	fault, onset := Fault{Kind: c.kind}, len(f.sightings)
+	fault, onset := Fault{Kind: c.kind, Qubits: c.qubits()}, len(f.sightings)
 	var clauses []string
-	for j, path := range c.paths {
-		if o := path[len(path)-1]; o >= 0 {
-			fault.Qubits, onset = append(fault.Qubits, j), min(onset, slices.Index(path, o))
-			clauses = append(clauses, fmt.Sprint("qubit ", j, " ", c.options[o].text))
-		}
+	for _, j := range fault.Qubits {
+		o := c.paths[j][len(f.sightings)-1]
+		onset = min(onset, slices.Index(c.paths[j], o))
+		clauses = append(clauses, fmt.Sprint("qubit ", j, " ", c.options[o].text))
 	}
 	text := some(clauses)
 	fault.Evidence = strings.ToUpper(text[:1]) + text[1:] + "." + f.since(onset)

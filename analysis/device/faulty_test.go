@@ -79,11 +79,10 @@ func (f faulty) run(tb testing.TB, problem *ising.Problem, seed uint64, circuits
 			break
 		}
 	}
-	report, err := check.Report(tb.Context())
-	if err != nil {
+	if err := check.Fit(tb.Context()); err != nil {
 		tb.Fatal(err)
 	}
-	return report
+	return check.Report()
 }
 
 func (f faulty) isNamedBy(r Report) bool {
@@ -152,7 +151,7 @@ var faults = map[string]faulty{
 	"rz doubled":    {kind: Angles, gates: scaling(2, 1)},
 	"rz halved":     {kind: Angles, subtle: true, gates: scaling(0.5, 1)},
 	"rz negated":    {kind: Angles, subtle: true, gates: scaling(-1, 1)},
-	"over-rotation": {kind: Angles, gates: scaling(1.06, 1.06)},
+	"over-rotation": {kind: Angles, subtle: true, gates: scaling(1.06, 1.06)},
 	"no couplings":  {kind: Couplings, subtle: true, gates: scaling(0, 1)},
 	"half of them":  {kind: Couplings, subtle: true, gates: without(func(k int, _ ising.Pair) bool { return k%2 == 0 })},
 	"a qubit's":     {kind: Couplings, subtle: true, gates: without(func(_ int, c ising.Pair) bool { return c.I == 2 || c.J == 2 })},

@@ -26,6 +26,7 @@ type explanation [slots]*cause
 type fit struct {
 	sightings []*sighting
 	shots     []float64 // that each is worth
+	credit    float64   // nats off the cost of a first cause
 }
 
 const (
@@ -34,8 +35,35 @@ const (
 	leastNext  = 0.03 // of the gain so far: less may be the error of the first fault's model
 )
 
-// best adds, replaces or drops one cause at a time, for as long as that gains much.
-func (f fit) best(ctx context.Context, families []family) (e explanation) {
+// best explains shots that are known to differ.
+func (f fit) best(ctx context.Context, families []family) explanation {
+	e := f.improved(ctx, explanation{}, families)
+	if e == (explanation{}) { // the test has paid for some of a choice already
+		f.credit = changeCost
+		e = f.improved(ctx, e, families)
+	}
+	// Noise and a few bad qubits look like a fault of each qubit's own, which no single step undoes.
+	if c := e[inReadout]; c != nil && c.local && 2*len(c.qubits()) > len(c.paths) {
+		noise := &families[slices.IndexFunc(families, func(f family) bool { return f.slot == inNoise })]
+		e[inNoise], e[inReadout] = nil, nil
+		e[inNoise] = f.choose(e, noise)
+		e = f.improved(ctx, e, families)
+	}
+	return e
+}
+
+// qubits lists those that a local cause has an option for.
+func (c *cause) qubits() (qubits []int) {
+	for j, path := range c.paths {
+		if path[len(path)-1] >= 0 {
+			qubits = append(qubits, j)
+		}
+	}
+	return qubits
+}
+
+// improved adds, replaces or drops one cause at a time, for as long as that gains much.
+func (f fit) improved(ctx context.Context, e explanation, families []family) explanation {
 	const mostSteps = 8
 	total := 0.0
 	for range mostSteps {
@@ -135,9 +163,17 @@ func (f fit) choose(e explanation, family *family) *cause {
 	}
 
 	c := &cause{family: family}
-	cost := choiceCost + math.Log(float64(len(gains)*len(family.options)+1)) - family.prior
+	prior := family.prior
+	// A fault in reading a qubit hides its couplings too.
+	if family.slot == inCouplings && (e[inQueue] != nil || [4]*cause(e[inOrder:]) != [4]*cause{}) {
+		prior = min(prior, 0)
+	}
+	cost := choiceCost + math.Log(float64(len(gains)*len(family.options)+1)) - prior
+	if e[family.slot] = nil; e == (explanation{}) && !family.local {
+		cost = min(cost, max(cost-f.credit, 1))
+	}
 	for _, table := range gains {
-		path, gain := steady(table, len(f.sightings), cost)
+		path, gain := steady(table, len(f.sightings), cost, changeCost+max(prior, 0)+f.credit)
 		c.paths, c.gain = append(c.paths, path), c.gain+gain
 	}
 	if family.varies != constant {
@@ -170,13 +206,13 @@ func (f fit) drifts(e explanation, steady *cause, gains [][]float64, path []int,
 }
 
 // steady returns the best path that has one option from some sighting on, or none if none is worth its cost.
-func steady(gains [][]float64, sightings int, cost float64) (path []int, gain float64) {
+func steady(gains [][]float64, sightings int, cost, lateCost float64) (path []int, gain float64) {
 	option, onset := -1, 0
 	for o, row := range gains {
 		sum := -cost
 		for at, g := range slices.Backward(row) {
 			sum += g
-			if net := sum - either(at > 0, changeCost, 0); net > gain {
+			if net := sum - either(at > 0, lateCost, 0); net > gain {
 				option, onset, gain = o, at, net
 			}
 		}

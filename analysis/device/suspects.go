@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/dustin/go-humanize/english"
 )
 
 // A slot is a stage between the circuit and the reply. An explanation has at most one fault in each.
@@ -163,7 +165,7 @@ func (h *history) staleFamily() family {
 		}),
 	}}
 	for lag := 1; lag <= longestLag; lag++ {
-		text := fmt.Sprintf("Replies fit the circuit %d before the one that was asked for.", lag)
+		text := fmt.Sprintf("Replies come %s late: each fits an earlier request.", english.Plural(lag, "circuit", ""))
 		f.options = append(f.options, from(text, func(s *sighting) []float64 {
 			if s.earlier == nil {
 				return nil
@@ -187,7 +189,7 @@ func readingFamilies(n int) []family {
 	noise := family{slot: inNoise, kind: Noise, varies: gradual, options: []option{{}}}
 	bias, misreading := family{slot: inReadout, kind: Readout}, family{slot: inReadout, kind: Readout, local: true}
 	for _, p := range rates {
-		o := misread(fmt.Sprintf("Each bit is wrong in about %.2g %% of the shots.", 100*p), p, p)
+		o := misread(fmt.Sprintf("About %.2g %% of all bits are wrong.", 100*p), p, p)
 		one := misread(fmt.Sprintf("is wrong in about %.2g %% of the shots", 100*p), p, p)
 		if o.rate = p; p == 0.5 {
 			o.text, one.text = "The shots are as good as random.", "is as good as random"

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
+
 	"github.com/qips-explorer/qips/search"
 )
 
@@ -15,7 +17,7 @@ var paper = search.Defaults()
 const (
 	byChance = "No setting differs from the paper's. A short spell of this is chance, and a long one comes from " +
 		"the problem or from whatever measures the circuits."
-	onlyAGuess = " Other settings differ from the paper's too, so this is a guess."
+	onlyAGuess = " Other settings differ too, so this is a guess."
 )
 
 // A suspect is a parameter that can cause some symptom.
@@ -73,18 +75,23 @@ func (h *history) blamePresent(f *Finding, list suspects) bool {
 	return true
 }
 
-// departures lists the parameters that differ from the paper's and act. One that acts only
-// through another of them is left out, and so are those that only say how long to search, and on what.
+// actingChanges lists those from the paper's settings that act, but not those that only say how long to search, and on what.
+func actingChanges(p *search.Params) []search.Change {
+	return slices.DeleteFunc(p.ChangesFrom(paper), func(c search.Change) bool {
+		return c.Key == "rounds" || c.Key == "engine" || strings.HasPrefix(c.Key, "stop_") || !acts(p, c.Key)
+	})
+}
+
+// departures lists the parameters to put back to undo them all. One that acts only through another is left out.
 func departures(p *search.Params) (keys []string) {
-	changes := p.ChangesFrom(paper)
+	changes := actingChanges(p)
 	for _, c := range changes {
 		wakes := func(other search.Change) bool {
 			without := *p
 			_ = without.Set(other.Key, other.From) // the paper's value
 			return other.Key != c.Key && !acts(&without, c.Key)
 		}
-		neutral := c.Key == "rounds" || c.Key == "engine" || strings.HasPrefix(c.Key, "stop_")
-		if !neutral && acts(p, c.Key) && !slices.ContainsFunc(changes, wakes) {
+		if !slices.ContainsFunc(changes, wakes) {
 			keys = append(keys, c.Key)
 		}
 	}
@@ -105,8 +112,10 @@ func (h *history) suspectAll(f *Finding) bool {
 		if d, _ := search.FindParameter(key); !d.Restart {
 			live = append(live, key)
 		}
-		texts = append(texts, departure(p, key))
-		if r, _ := h.lastChange(changeOf(key)); r != nil {
+	}
+	for _, c := range actingChanges(p) {
+		texts = append(texts, departure(p, c.Key))
+		if r, _ := h.lastChange(changeOf(c.Key)); r != nil {
 			texts[len(texts)-1] += fmt.Sprint(" since circuit ", r.Circuit)
 		}
 	}
@@ -116,7 +125,7 @@ func (h *history) suspectAll(f *Finding) bool {
 	for _, key := range keys {
 		f.Fix[key] = paper.Get(key)
 	}
-	f.Advice = fmt.Sprintf("The paper's settings seldom do this, and here %s.", strings.Join(texts, " and "))
+	f.Advice = fmt.Sprintf("The paper's settings seldom do this, and here %s.", english.WordSeries(texts, "and"))
 	if len(keys) == 1 {
 		f.Parameter = keys[0]
 	}

@@ -26,7 +26,7 @@ func OnDevice(findings []Finding, report device.Report) []Finding {
 func deviceFinding(report device.Report) Finding {
 	f := Finding{
 		Kind: Device, Alarm: true, Title: report.Faults[0].Kind.Title(),
-		Advice: "No setting of the controller mends that. Check the sampler before it is paid for more.",
+		Advice: "No setting of the controller mends that. Check the sampler before you pay for more.",
 	}
 	var evidence []string
 	for _, fault := range report.Faults {

@@ -74,6 +74,14 @@ func (s Shares) Culprits() (changes []search.Change) {
 	return changes
 }
 
+// Mended returns the settings with the culprits put back.
+func (s Shares) Mended(settings search.Params) search.Params {
+	for _, c := range s.Culprits() {
+		_ = settings.Set(c.Key, c.From) // a value that the baseline has
+	}
+	return settings
+}
+
 // Run returns the last shares, which are valid even with an error such as that of ctx.
 func (b Blame) Run(ctx context.Context) (Shares, error) {
 	measure, err := b.check(b.Baseline, b.Settings)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -163,22 +164,30 @@ func printAudit(out io.Writer, a timeline.Audit, asJSON bool) error {
 	} else {
 		w.row("audit", "it differs in %s", count(len(a.Fields), "field"))
 	}
+	const inFull = 3
 	for i, d := range a.Fields {
+		if i >= inFull && d.Slip == nil {
+			w.row("also", "circuit %d, %s", d.Circuit, d.Field)
+			continue
+		}
 		lines := []string{fmt.Sprintf("circuit %d, %s, in the stage %q", d.Circuit, d.Field, d.Stage), d.Equation, d.Evidence}
 		if d.Circuits > 1 {
 			lines[2] += fmt.Sprintf(" %d circuits differ in all.", d.Circuits)
 		}
 		w.paragraph(map[bool]string{true: "first", false: "also"}[i == 0], lines...)
 		if d.Slip != nil {
-			w.wrapped("likely", d.Slip.Text)
+			w.wrapped("would fit", d.Slip.Text)
 		}
 	}
 	w.paragraph("checked", strings.Join(a.Checked, ", "))
 	if len(a.Unchecked) > 0 {
 		w.wrapped("unchecked", "the stages: "+strings.Join(a.Unchecked, "; "))
 	}
+	if len(a.Taken) > 0 {
+		w.wrapped("on trust", strings.Join(a.Taken, ", ")+", which do not follow from the other columns")
+	}
 	if len(a.Lacking) > 0 {
-		w.wrapped("lacking", strings.Join(a.Lacking, ", ")+"; each needs its column, and those that it follows from")
+		w.wrapped("lacking", strings.Join(a.Lacking, ", "))
 	}
 	w.wrapped("notes", append(a.Notes, "A trace does not show the qubits' angles or the circuit itself; "+
 		"'qips run --sampler' checks a simulator.")...)
@@ -195,4 +204,14 @@ func warnOfDifferences(cmd *cobra.Command, trace *audit.Trace, start search.Para
 		fmt.Fprintf(cmd.OutOrStdout(), "! The recording's %s does not follow from its equation. %s\n\n", d.Field, d.Evidence)
 	}
 	return nil
+}
+
+// isTrace reports whether a file is a table that can be audited.
+func isTrace(path string) bool {
+	file, err := os.Open(path)
+	if err == nil {
+		defer file.Close()
+		_, err = audit.ReadCSV(file)
+	}
+	return err == nil
 }

@@ -15,6 +15,7 @@ type blamed struct {
 	Blame []share `json:"blame,omitzero"`
 	// BlameMeasure is that of the shares: the verdict's, or alarmShare.
 	BlameMeasure string `json:"blame_measure,omitzero"`
+	BlameClaim   string `json:"blame_claim,omitzero"`
 	BlamePairs   int    `json:"blame_pairs,omitzero"`
 
 	shares tune.Shares
@@ -40,6 +41,7 @@ func runBlame(cmd *cobra.Command, runner finding.Runner, q finding.Question, v t
 		return blamed{}, err // some orders are missing
 	}
 	b.Blame, b.BlameMeasure, b.BlamePairs = []share{}, b.shares.Measure.Key, b.shares.Difference.Runs
+	b.BlameClaim = finding.Accusation(b.shares)
 	for _, c := range b.shares.Changes {
 		part := c.Difference
 		if b.shares.ByAlarms {
@@ -54,7 +56,7 @@ func (b blamed) print(w sheet, q finding.Question) {
 	if len(b.Blame) == 0 {
 		return
 	}
-	w.paragraph("blame", finding.Accusation(b.shares))
+	w.paragraph("blame", b.BlameClaim)
 	fmt.Fprintln(w)
 	for _, line := range ui.Table("lrrr", q.ShareTable(b.shares)) {
 		fmt.Fprintln(w, line)

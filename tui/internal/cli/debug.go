@@ -61,6 +61,9 @@ func printAlarms(s sheet, watch *diagnose.Watch, atEnd search.Params, blame stri
 			continue
 		}
 		lines := []string{a.String() + ".", fmt.Sprintf("As seen at circuit %d: %s", a.First, a.Evidence)}
+		if a.Kind == diagnose.Device { // whose evidence is of the whole run
+			lines[1] = a.Evidence
+		}
 		if !e.hidden() {
 			lines = append(lines, a.Advice)
 		}

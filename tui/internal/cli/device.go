@@ -61,7 +61,7 @@ type guard struct {
 	check  *device.Check
 	stopAt stopFlag
 	notify func(note string)
-	told   []device.Kind
+	told   device.Kind // the likeliest at the last note
 }
 
 // review returns errFaultyDevice if the run is to stop.
@@ -69,22 +69,22 @@ func (g *guard) review(ctx context.Context) error {
 	if g.check == nil || !g.check.Due() {
 		return nil
 	}
-	report, err := g.check.Report(ctx)
-	if err != nil {
+	if err := g.check.Fit(ctx); err != nil {
 		return err
 	}
+	report := g.check.Report()
 	for _, fault := range report.Faults {
 		if slices.Contains(g.stopAt, anyFault) || slices.Contains(g.stopAt, string(fault.Kind)) {
 			return fmt.Errorf("%w at circuit %d. %s. %s", errFaultyDevice, report.Latest, fault.Kind.Title(), fault.Evidence)
 		}
 	}
-	if first := report.Faults[0]; !slices.Contains(g.told, first.Kind) {
+	if first := report.Faults[0]; first.Kind != g.told {
 		hint := ""
-		if g.told == nil && len(g.stopAt) == 0 {
+		if g.told == "" && len(g.stopAt) == 0 {
 			hint = " The run goes on; Ctrl-C pauses it, and --stop-on-fault would have."
 		}
 		g.notify(fmt.Sprintf("at circuit %d: %s. %s%s", report.Latest, first.Kind.Title(), first.Evidence, hint))
-		g.told = append(g.told, first.Kind)
+		g.told = first.Kind
 	}
 	return nil
 }

@@ -79,6 +79,10 @@ func (f *replayFlags) run(cmd *cobra.Command, path string) error {
 		}
 		return err
 	})
+	printed := f.csv || *f.json || f.summary || oneCircuit
+	if errors.Is(err, recording.ErrNotRecording) && !printed && path != "-" && hasTerminal() && isTrace(path) {
+		return (&auditFlags{open: true, json: f.json, explorer: f.explorer}).run(cmd, path)
+	}
 	return cmp.Or(err, failure)
 }
 

@@ -79,12 +79,12 @@ func newResult(ctx context.Context, j *job) (result, error) {
 		}
 	}
 	if j.check != nil {
-		report, err := j.check.Report(ctx)
-		if j.check.Close(); err != nil {
+		defer j.check.Close()
+		if err := j.check.Fit(ctx); err != nil {
 			return r, err
 		}
-		r.Engine, r.Device = "sampler", newDeviceResult(report)
-		watch.SetDevice(report)
+		r.Engine, r.Device = "sampler", newDeviceResult(j.check.Report())
+		watch.SetDevice(r.Device.Report)
 	}
 	source := config.OfHeader(h, nil, 0).Source
 	if r.Alarms = watch.Alarms(); *end.Params != finding.Baseline(nil, *end.Params) {

@@ -75,11 +75,12 @@ func (f *verdictFlags) run(cmd *cobra.Command, args []string) error {
 	}
 	if q.Settings != q.Baseline {
 		pairs := float64(min(f.pairs, tune.UsualReplicates))
-		if f.blame { // a search for each change and one more, beside the two of a pair
-			pairs *= 1 + float64(len(q.Settings.ChangesFrom(q.Baseline))+1)/2
+		if seconds *= pairs; f.blame {
+			more, _ := runner.BlameSeconds(cmd.Context(), q, int(pairs)) // it fails only as the verdict's would have
+			seconds += more
 		}
 		workload{
-			what: "this verdict, unless its runs are stored,", seconds: seconds * pairs / cores(*f.threads),
+			what: "this verdict, unless its runs are stored,", seconds: seconds / cores(*f.threads),
 			cheaper: []string{"fewer --pairs", "a smaller --budget"},
 		}.warn(cmd.ErrOrStderr())
 	}

@@ -22,6 +22,12 @@ func (r Runner) Blame(ctx context.Context, q Question, v tune.Verdict, watch fun
 	return b.Run(ctx)
 }
 
+// BlameSeconds estimates some replicates of [Runner.Blame] on one core. Each has a search more than there are changes.
+func (r Runner) BlameSeconds(ctx context.Context, q Question, replicates int) (float64, error) {
+	pair, err := r.Seconds(ctx, q, q.Baseline, q.Settings)
+	return pair / 2 * float64(replicates*(len(q.Settings.ChangesFrom(q.Baseline))+1)), err
+}
+
 // BlameReplicates is how many [Runner.Blame] runs after a verdict.
 func BlameReplicates(v tune.Verdict) int {
 	switch {

@@ -4,6 +4,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/analysis/breakpoint"
+	"github.com/qips-explorer/qips/analysis/device"
 	"github.com/qips-explorer/qips/search"
 )
 
@@ -66,6 +67,8 @@ type (
 	ForkedMsg struct{ Fork *Branch }
 	// BreakMsg says that the run has paused at a record of which a breakpoint holds.
 	BreakMsg struct{ Record *search.Record }
+	// FaultMsg says that the run has paused because the outside sampler's shots show a fault.
+	FaultMsg struct{ device.Fault }
 	// RefusedMsg says why a change was not made.
 	RefusedMsg struct{ Err error }
 	// BegunMsg says that a restart has put a new run on screen.

@@ -17,6 +17,7 @@ import (
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/breakpoint"
+	"github.com/qips-explorer/qips/analysis/device"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/drive"
 	"github.com/qips-explorer/qips/search/recording"
@@ -87,6 +88,7 @@ type run struct {
 	path   string          // that the driver was given
 	cost   analysis.Cost   // zero for a recording
 	opened *analysis.Tally // of a recording's first branch
+	faults []device.Kind   // of an outside sampler, that have been told
 }
 
 // prepare does the slow part of starting, and may run on any goroutine. With a [search.Refusal] the run
@@ -123,7 +125,9 @@ func (t *Timeline) prepare(setup Setup, known *facts, file File) (r run, err err
 		for _, record := range loaded.Branches[0] {
 			r.opened.Add(record)
 		}
-		err = r.opened.Err()
+		if err = r.opened.Err(); setup.Audit == nil {
+			r.setup.Audit = auditOf(loaded, setup.RecordingPath)
+		}
 		saving.Earlier = inWritingOrder(loaded.Branches, loaded.Current)
 	} else {
 		r.start = r.search.Start().Abridged()
@@ -202,7 +206,7 @@ func (t *Timeline) Restarting() bool { return t.pending != nil }
 // Setup describes the branch on screen, with its first parameters and every change, and without its recording.
 func (t *Timeline) Setup() Setup {
 	setup := t.setup
-	setup.Changes, setup.Recording = t.branch.plan, nil
+	setup.Changes, setup.Recording, setup.Audit = t.branch.plan, nil, nil
 	return setup
 }
 

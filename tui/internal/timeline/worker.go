@@ -26,6 +26,11 @@ func (t *Timeline) compute() tea.Cmd {
 	if t.Goal() <= t.branch.Len() || t.worker.Busy() || t.pending != nil {
 		return nil
 	}
+	// An outside sampler gets its next circuit only once its last has been checked.
+	outside := t.setup.Outside != nil
+	if outside && t.branch.Alarms().Circuits < t.branch.Len() {
+		return nil
+	}
 	driver, state, plan := t.driver, t.branch.head(), t.branch.plan
 	t.computing = t.branch
 	t.dismissed.Store(false)
@@ -39,7 +44,7 @@ func (t *Timeline) compute() tea.Cmd {
 			began := t.progress.begin()
 			record, err := driver.Step(ctx, state, plan)
 			send(step{record, time.Since(began), err})
-			if err != nil {
+			if err != nil || outside {
 				return
 			}
 			state = record.After

@@ -20,9 +20,19 @@ func atEnd(env *ui.Env) bool {
 	return env.Run.Stopped() != search.Running && env.Run.Branch().Alarms().Circuits == env.Run.Cursor()
 }
 
+// weighedLog is a copy of the branch's, with what paired runs have found.
+func weighedLog(env *ui.Env) timeline.AlarmLog {
+	log := env.Run.Branch().Alarms()
+	log.Alarms = slices.Clone(log.Alarms)
+	for i, alarm := range log.Alarms {
+		log.Alarms[i].Finding = weighed(env, alarm.Finding, env.Run.Branch().At(alarm.First))
+	}
+	return log
+}
+
 // drawSummary lists a finished run's alarms, with the advice on the first.
 func drawSummary(env *ui.Env, f ui.Frame) ui.Content {
-	log := env.Run.Branch().Alarms()
+	log := weighedLog(env)
 	var lines []string
 	for _, alarm := range log.Alarms {
 		when := env.Muted(strings.TrimPrefix(alarm.String(), alarm.Title))
@@ -49,6 +59,9 @@ func summaryRole(log timeline.AlarmLog) themes.Role {
 }
 
 func pastEvidence(env *ui.Env, alarm diagnose.Alarm) string {
+	if alarm.Kind == diagnose.Device { // whose evidence is of the whole run
+		return alarm.Evidence
+	}
 	return env.Muted(fmt.Sprintf("As seen at circuit %d: ", alarm.First)) + alarm.Evidence
 }
 
@@ -62,7 +75,7 @@ func pastAdvice(env *ui.Env, alarm diagnose.Alarm) string {
 
 // listAlarms offers every span of every alarm, to jump to its start.
 func listAlarms(env *ui.Env) tea.Msg {
-	log := env.Run.Branch().Alarms()
+	log := weighedLog(env)
 	if len(log.Alarms) == 0 {
 		return ui.Say("There have been no alarms in %s.", ui.Plural(log.Circuits, "circuit"))
 	}
@@ -86,7 +99,7 @@ func listAlarms(env *ui.Env) tea.Msg {
 // alarmToFix is the first alarm with a fix that stands at the cursor, or else the first of the run.
 func alarmToFix(env *ui.Env) (_ diagnose.Alarm, found bool) {
 	cursor := env.Run.Cursor()
-	alarms := slices.DeleteFunc(slices.Clone(env.Run.Branch().Alarms().Alarms), func(a diagnose.Alarm) bool {
+	alarms := slices.DeleteFunc(weighedLog(env).Alarms, func(a diagnose.Alarm) bool {
 		return a.Fix == nil || a.Follows != "" || mendedAtOnce(env.Run.Branch(), a)
 	})
 	if len(alarms) == 0 {

@@ -1,9 +1,7 @@
 package controller_test
 
 import (
-	"context"
 	"fmt"
-	"math/rand/v2"
 	"reflect"
 	"regexp"
 	"strings"
@@ -11,8 +9,6 @@ import (
 
 	"github.com/qips-explorer/qips/analysis/diagnose"
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/sim"
-	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
 )
@@ -94,28 +90,14 @@ func TestAFixThatNeedsARestartOffersOne(t *testing.T) {
 	}
 }
 
-// A noiseSampler is a device that gives uniform shots, and counts its circuits.
-type noiseSampler struct{ circuits int }
-
-func (s *noiseSampler) Sample(_ context.Context, c *sim.Circuit, shots int, rng *rand.Rand) ([]sim.Count, error) {
-	s.circuits++
-	counts := make([]sim.Count, shots)
-	for i := range counts {
-		counts[i] = sim.Count{Bits: ising.RandomBits(c.Cost.N(), rng), Shots: 1}
-	}
-	return counts, nil
-}
-
 func TestATrialAsksBeforeItSpendsADevicesShots(t *testing.T) {
-	t.Chdir(t.TempDir())
-	device, options := new(noiseSampler), uitest.Options()
-	options.Setup.Outside = device
-	options.Setup.Params.Rounds, options.Setup.Params.TContract = 2, 1
-	e := uitest.Start(t, options).Press("space", "f").Shows("measure 40 circuits").Press("n")
+	device, options := new(countedSampler), uitest.Options()
+	options.Setup.Params.Rounds, options.Setup.Params.JitterFloor = 2, 1
+	e := device.open(t, options).Press("space", "f").Shows("measure 40 circuits").Press("n")
 	if device.circuits != 40 {
 		t.Errorf("the device measured %d circuits before the answer was yes", device.circuits)
 	}
-	if e.Press("f", "y").Shows("did not clear"); device.circuits != 80 {
+	if e.Press("f", "y").Shows("cleared at circuit"); device.circuits != 80 {
 		t.Errorf("the device measured %d circuits", device.circuits)
 	}
 }

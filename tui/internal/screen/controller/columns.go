@@ -28,12 +28,12 @@ var columns = []column{
 	{"distinct", 8, 35, plain(func(r field.Row) string { return brief(float64(r.Outcome.NUnique), 0, 8) })},
 	{"qualified", 9, 0, decided(qualification)},
 	{"score", 6, 88, ofDecision(func(d *search.Decision) string { return brief(d.Energy.Total(), 1, 6) })},
-	{"ΔE", 6, 62, ofDecision(delta)},
+	{"ΔE", 5, 43, ofDecision(delta)},
 	{"chance", 6, 95, ofDecision(func(d *search.Decision) string { return ui.Percent(d.Verdict.Probability) })},
 	{"accept", 6, 0, decided(acceptance)},
 	{"f_QIP", 5, 41, decided(rate)},
 	{"step S", 6, 81, ofDecision(func(d *search.Decision) string { return brief(d.Next.S, 2, 6) })},
-	{"scale t", 7, 70, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Trial.Controls().T, 2) })},
+	{"scale t", 7, 48, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Trial.Controls().T, 2) })},
 	{"share w", 7, 124, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Trial.Controls().W, 2) })},
 	{"jitter", 6, 102, ofDecision(func(d *search.Decision) string { return choose(d.Jitter.Used, "yes", "") })},
 	{"joined", 6, 109, plain(joined)},
@@ -41,11 +41,20 @@ var columns = []column{
 	{"f_0", 4, 136, ofDecision(func(d *search.Decision) string { return ui.Decimal(d.Next.RatePlain, 2) })},
 }
 
+// shortColumns make room for ΔE and t where the ledger stands beside other panes.
+var shortColumns = map[string]column{
+	"qualified": {heading: "window", width: 6}, "scale t": {heading: "t", width: 4},
+}
+
 // fittingColumns returns the columns that a width has room for, and the cells left over.
 func fittingColumns(width int) (fitting []column, spare int) {
 	fitting = slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return c.from > width })
-	for _, c := range fitting {
-		width -= c.width + 1
+	tight := width < 70
+	for i, c := range fitting {
+		if short, has := shortColumns[c.heading]; has && tight {
+			fitting[i].heading, fitting[i].width = short.heading, short.width
+		}
+		width -= fitting[i].width + 1
 	}
 	return fitting, width
 }
@@ -85,7 +94,7 @@ func acceptance(r field.Row) (string, themes.Role) {
 func joined(r field.Row) string { return choose(r.Joined > 0, brief(float64(r.Joined), 0, 6), "") }
 
 func delta(d *search.Decision) string {
-	return choose(d.Verdict.First, "", brief(d.Verdict.Delta, 1, 6))
+	return choose(d.Verdict.First, "", brief(d.Verdict.Delta, 1, 5))
 }
 
 func rate(r field.Row) (string, themes.Role) {

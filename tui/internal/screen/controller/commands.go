@@ -57,7 +57,12 @@ func (s *screen) debug(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 		return s.seeker.event(env, msg.direction)
 	case job.Report[seekReport]:
 		return s.seeker.take(env, msg)
+	case AuditMsg, timeline.BegunMsg:
+		return showAudit(env), nil
 	case diagnosesMsg:
+		if env.Run.Audit() != nil && env.Run.Recording() == nil && env.Run.Cursor() == 0 {
+			return showAudit(env), nil
+		}
 		return readDiagnoses(env, s.now), nil
 	case alarmsMsg:
 		return listAlarms(env), nil

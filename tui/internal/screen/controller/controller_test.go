@@ -108,7 +108,7 @@ func TestTheLedgerScrollsAndFilters(t *testing.T) {
 
 func TestEventsAreFoundBothWays(t *testing.T) {
 	// Freezing the latents at t = 0 makes f_QIP 0.8 × 0.95^k: under 0.6 at k = 6, and under 0.45 at k = 12.
-	e := open(t, "rounds=1 start_t=0 fixed_deviations=true s_gain=0 frontier_depth=100", search.Setting{Circuit: 17, Key: "tail", Value: "0.1"})
+	e := open(t, "rounds=1 start_t=0 fixed_deviations=true s_gain=0 frontier_depth=50", search.Setting{Circuit: 17, Key: "tail", Value: "0.1"})
 	e.Press("space", "home")
 	for _, want := range []string{"Circuit 6: f_QIP low", "Circuit 12: ! collapsed", "Circuit 17: set tail=0.1", "no later event"} {
 		e.Press(".").Shows(want)

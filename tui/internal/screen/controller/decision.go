@@ -25,9 +25,14 @@ func decisionPane() *ui.Pane {
 			if r == nil {
 				return env.Notice(f, "Nothing has been decided yet. "+env.Keys.Key("step")+" runs one circuit.")
 			}
+			var warnings string
+			for _, d := range env.Run.Differences(r)[:min(len(env.Run.Differences(r)), 3)] {
+				warnings += ui.Cut(differenceLine(env, d), f.Width) + "\n"
+				f.Height--
+			}
 			return ui.Content{
 				Value: fmt.Sprint("circuit ", r.Circuit, env.Dot(), "round ", r.Round, env.Dot(), r.Proposer.Label()),
-				Body:  worked(env, stages, rowOf(env, r), f),
+				Body:  warnings + worked(env, stages, rowOf(env, r), f),
 				Note:  ui.Join(f.Width-2, env.Dot(), eventsOf(env).at(env, r)...),
 			}
 		},

@@ -30,7 +30,22 @@ func (m *lastDiagnosis) findings(env *ui.Env) []diagnose.Finding {
 	if run := env.Run; m.record != run.Record() {
 		m.record, m.found = run.Record(), diagnose.At(run.Problem(), run.Branch().Records()[:run.Cursor()])
 	}
-	return m.found
+	found := slices.Clone(m.found)
+	if report := env.Run.Branch().Alarms().Device; env.Run.Cursor() >= report.At {
+		found = diagnose.OnDevice(found, report)
+	}
+	for i, f := range found {
+		found[i] = weighed(env, f, m.record)
+	}
+	return found
+}
+
+// weighed lets paired runs overrule the guess of a finding, if they were of the settings of its record.
+func weighed(env *ui.Env, f diagnose.Finding, r *search.Record) diagnose.Finding {
+	if b := env.Blame; r != nil && b.Problem == env.Run.Problem() && b.Settings == *r.Params {
+		return f.Blamed(b.Culprits)
+	}
+	return f
 }
 
 func diagnosesPane(now *lastDiagnosis) *ui.Pane {
@@ -105,7 +120,10 @@ func diagnosisHints(env *ui.Env, width int) string {
 	} else if _, found := alarmToFix(env); found {
 		hints = append(hints, env.Hint("try-fix", "try the fix"))
 	}
-	if len(env.Run.Branch().Alarms().Alarms) > 0 {
+	if alarms := env.Run.Branch().Alarms().Alarms; len(alarms) > 0 {
+		if !hidden(env) && alarms[0].Kind != diagnose.Device && env.Run.Wanted() != env.Baseline() {
+			hints = append(hints, env.Hint("blame", "blame"))
+		}
 		hints = append(hints, env.Hint("alarms", "list"))
 	}
 	return ui.Join(width, "  ", append(hints, env.Hint("diagnoses", "read all"))...)
@@ -114,6 +132,9 @@ func diagnosisHints(env *ui.Env, width int) string {
 func readDiagnoses(env *ui.Env, now *lastDiagnosis) tea.Msg {
 	cursor := env.Run.Cursor()
 	var paragraphs []string
+	for _, d := range env.Run.Differences(env.Run.Record()) {
+		paragraphs = append(paragraphs, explainDifference(env, env.Run.Audit(), d))
+	}
 	for _, f := range now.findings(env) {
 		paragraphs = append(paragraphs, explanation(env, f))
 	}
@@ -191,6 +212,9 @@ func checklist(env *ui.Env, r *search.Record, findings []diagnose.Finding) strin
 		}
 		pays := "succeeds in " + ui.Percent(c.RateJit) + ", plain circuits in " + ui.Percent(c.RatePlain)
 		check("jitter", choose(p.Jitter, pays, "is switched off"), diagnose.LockedOut)
+	}
+	if report := env.Run.Branch().Alarms().Device; report.Seen > 0 {
+		check("sampler", choose(report.At == 0, "agrees with", "differs from")+" the ideal circuit", diagnose.Device)
 	}
 	improved := r.After.ContractedAt
 	check("frontier", choose(improved > 0, fmt.Sprint("last improved at circuit ", improved), "has not improved yet"),

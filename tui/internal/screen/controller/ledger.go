@@ -30,6 +30,10 @@ type ledger struct {
 	indexed *timeline.Branch
 	scanned int   // circuits of that branch tested against the filter
 	matches []int // those that passed
+
+	// held is the first row in view since a click, so that the rows stay under the pointer. It is nil
+	// once the cursor has left that page, and the view centres on it again.
+	held *int
 }
 
 func newLedger() *ledger {
@@ -38,7 +42,7 @@ func newLedger() *ledger {
 		Title: "Ledger",
 		Shows: "A row a circuit. returns counts the shots that gave back the seed (n_seed), and distinct the " +
 			"different states among them (n_unique). By those two a circuit qualified, or was too broad or too " +
-			"narrow; accept says whether the chain kept its trial. f_QIP is the share that has qualified " +
+			"narrow for the window; accept says whether the chain kept its trial. f_QIP is the share that has qualified " +
 			"lately, score the pseudo-energy E_QIP, ΔE how much worse that is than the retained one, and chance" +
 			" that of being accepted. joined counts the states that entered the frontier. " + breakMark +
 			" marks a circuit where a breakpoint holds, and faint rows lie after the moment on screen. " +
@@ -48,7 +52,8 @@ func newLedger() *ledger {
 		Scroll:  func(steps int) tea.Msg { return moveMsg{rows: steps} },
 		Click: func(env *ui.Env, f ui.Frame, _, y int) tea.Msg {
 			if shown := l.around(env, pageOf(f)); y >= 1 && y <= len(shown) {
-				return timeline.GoToMsg{Circuit: shown[y-1]}
+				first, _ := l.locate(shown[0])
+				return clickMsg{shown[y-1], first}
 			}
 			return nil
 		},
@@ -169,6 +174,14 @@ func (l *ledger) move(env *ui.Env, rows int) tea.Msg {
 	return timeline.GoToMsg{Circuit: l.circuitAt(min(max(row+rows, 0), count-1))}
 }
 
+// follow lets go of the rows that a click has held, if the cursor is not among them.
+func (l *ledger) follow(env *ui.Env) {
+	row, listed := l.locate(env.Run.Cursor())
+	if l.held != nil && (!listed || row < *l.held || row >= *l.held+pageOf(env.Frame(l.pane))) {
+		l.held = nil
+	}
+}
+
 // around lists the circuits of a page of rows. The cursor's is among them even if the filter leaves it out.
 func (l *ledger) around(env *ui.Env, page int) (circuits []int) {
 	cursor, count := env.Run.Cursor(), l.count(env)
@@ -177,7 +190,11 @@ func (l *ledger) around(env *ui.Env, page int) (circuits []int) {
 	if !listed && cursor > 0 {
 		room--
 	}
-	for i := ui.Window(row, count, room); i < count && len(circuits) < room; i++ {
+	first := ui.Window(row, count, room)
+	if l.held != nil {
+		first = *l.held
+	}
+	for i := first; i < count && len(circuits) < room; i++ {
 		circuits = append(circuits, l.circuitAt(i))
 	}
 	if room < page {

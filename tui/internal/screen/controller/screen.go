@@ -26,8 +26,9 @@ type screen struct {
 	traces                        *traces
 	overlay                       overlayCharts
 
-	page     int              // among those that pages returns
-	overlaid *timeline.Branch // as of the last update
+	page       int              // among those that pages returns
+	overlaid   *timeline.Branch // as of the last update
+	toDecision bool             // show that pane at any size, until the user turns the page
 
 	now      *lastDiagnosis
 	seeker   seeker
@@ -36,11 +37,13 @@ type screen struct {
 
 type (
 	pageMsg      struct{}
+	decisionMsg  struct{} // turns to the page that has the Decision pane
 	askFilterMsg struct{}
 	filterMsg    struct{ condition *breakpoint.Condition } // nil for none
 	latentMsg    struct{}
 	spanMsg      struct{}
 	moveMsg      struct{ rows, pages int }
+	clickMsg     struct{ circuit, first int } // on a row of the ledger, whose first row in view is given
 )
 
 // New returns the Controller screen.
@@ -84,6 +87,10 @@ func (s *screen) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 			s.page = 0
 		}
 		s.overlaid = env.Run.Overlay()
+		if s.toDecision && env.Frame(s.decision) == (ui.Frame{}) && len(s.pages(env)) > 2 {
+			s.page = 1
+		}
+		s.ledger.follow(env)
 		return nil, s.ledger.index(env)
 	case ui.LeaveMsg:
 		s.ledger.job.Cancel()
@@ -94,7 +101,12 @@ func (s *screen) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 		if pages == 1 {
 			return ui.SayAllInView(env), nil
 		}
-		s.page = (s.page + 1) % pages
+		s.page, s.toDecision = (s.page+1)%pages, false
+	case clickMsg:
+		s.ledger.held = &msg.first
+		return timeline.GoToMsg{Circuit: msg.circuit}, nil
+	case decisionMsg:
+		s.toDecision = true
 	case askFilterMsg:
 		return s.ledger.askFilter(), nil
 	case filterMsg:

@@ -50,6 +50,9 @@ func (t *fixTrial) update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 func (t *fixTrial) begin(env *ui.Env, agreed bool) tea.Msg {
 	alarm, found := alarmToFix(env)
 	if !found {
+		if faults := env.Run.Branch().Alarms().Device.Faults; len(faults) > 0 {
+			return ui.Say("%s, which no setting mends.", faults[0].Kind.Title())
+		}
 		return ui.Say("No alarm of this branch has a fix left to try. %s lists them.", env.Keys.Key("alarms"))
 	}
 	confirm := func(question string) tea.Msg {
@@ -127,6 +130,12 @@ func (t *fixTrial) report(env *ui.Env, trial *diagnose.Trial, err error) tea.Msg
 		return ui.Fail(err)
 	}
 	last := min(len(trial.Original.Records), len(trial.Fixed.Records))
+	// The table counts the best states that are known, and the sentence above it must count the same.
+	if tally := t.fork.Tally(); tally.Truth() != nil {
+		const most = 100
+		trial.Pooled, trial.Fixed.Found = tally.Top(most, last).K, tally.Top(most, last).Found
+		trial.Original.Found = t.original.Tally().Top(most, last).Found
+	}
 	body := strings.Join([]string{
 		outcome(env, t.alarm, trial),
 		cost(trial),
@@ -160,7 +169,7 @@ func outcome(env *ui.Env, alarm diagnose.Alarm, trial *diagnose.Trial) string {
 func cost(trial *diagnose.Trial) string {
 	var losses []string
 	if lost := trial.Fixed.Found - trial.Original.Found; lost > 0 {
-		losses = append(losses, fmt.Sprintf("%d of the best %d states that either branch found", lost, trial.Pooled))
+		losses = append(losses, fmt.Sprintf("%d of the best %d states", lost, trial.Pooled))
 	}
 	if lost := trial.Fixed.Qualified - trial.Original.Qualified; lost > 0 {
 		losses = append(losses, ui.Plural(lost, "qualified circuit"))

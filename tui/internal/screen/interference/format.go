@@ -40,6 +40,9 @@ func (v *view) basis(env *ui.Env) string {
 	if v.sandbox {
 		name = env.Warning("sandbox")
 	}
+	if v.ideal && v.simulated() {
+		name += env.Muted(" ideal,")
+	}
 	switch {
 	case v.Exact:
 		return name + " " + env.Paint(themes.Qualified, "exact")
@@ -54,6 +57,8 @@ func (v *view) basis(env *ui.Env) string {
 // caveat marks a pane whose figures are not exact.
 func (v *view) caveat(env *ui.Env) string {
 	switch {
+	case v.Exact && v.ideal:
+		return env.Muted("ideal")
 	case v.Exact:
 		return ""
 	case v.Unchecked:

@@ -129,12 +129,23 @@ func (zeros) Sample(_ context.Context, c *sim.Circuit, shots int, _ *rand.Rand) 
 	return []sim.Count{{Bits: ising.FromIndex(c.Cost.N(), 0), Shots: shots}}, nil
 }
 
+func TestADevicesShotsAreSetAgainstTheIdealCircuit(t *testing.T) {
+	e := open(t, func(o *launch.Options) { o.Setup.Outside = zeros{} }).Press("space", "4")
+	r := e.Run.Record()
+	expected := 100 * simulate(t, e, r, r.Seed.Bits)[0]
+	for _, size := range [][2]int{{80, 24}, {160, 48}} {
+		e.Resize(size[0], size[1]).Shows("#8 ideal, exact", "! The sampler has stuck bits", "8 circuits", " 100 ")
+		if got := number(t, e, "│seed"); math.Abs(got-expected) > 0.06 {
+			t.Errorf("the seed is expected %v times, want %v", got, expected)
+		}
+	}
+	e.Press("right").Shows("Sandbox on the draws of #8", "Interference pattern").Press("esc", "v", "v").Shows("from shots")
+}
+
 func TestShotsStandInWithTheReason(t *testing.T) {
-	t.Chdir(t.TempDir()) // for the device's shots
 	for reason, adjust := range map[string]func(*launch.Options){
-		"a classical step":  func(o *launch.Options) { o.Setup.Params.Mode = search.Classical },
-		"noise is on":       func(o *launch.Options) { o.Setup.Params.ReadoutError = 0.01 },
-		"an outside device": func(o *launch.Options) { o.Setup.Outside = zeros{} },
+		"a classical step": func(o *launch.Options) { o.Setup.Params.Mode = search.Classical },
+		"noise is on":      func(o *launch.Options) { o.Setup.Params.ReadoutError = 0.01 },
 	} {
 		e := open(t, adjust).Press("n").Shows("Shots only: "+reason, "from 100 shots", "needs a simulated")
 		if got, want := number(t, e, "q_seed"), float64(e.Run.Record().Outcome.NSeed)/100; got != want {

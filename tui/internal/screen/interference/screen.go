@@ -27,7 +27,7 @@ type screen struct {
 	sandbox sandbox
 	page    page
 
-	pattern, knobs, mass, peaks, flips, cdf, leading, offered, detection, growth *ui.Pane
+	pattern, knobs, mass, peaks, flips, cdf, leading, offered, detection, growth, counts, qubits *ui.Pane
 }
 
 // A page is a choice of panes.
@@ -71,6 +71,7 @@ func New() ui.Screen {
 	s.pattern, s.knobs, s.mass = s.patternPane(), s.sandboxPane(), s.massPane()
 	s.peaks, s.flips, s.cdf, s.leading = s.peaksPane(), s.flipsPane(), s.cdfPane(), s.leadingPane()
 	s.offered, s.detection, s.growth = s.offeredPane(), s.detectionPane(), s.growthPane()
+	s.counts, s.qubits = s.countsPane(), qubitsPane()
 	return s
 }
 
@@ -121,17 +122,30 @@ func (s *screen) View(env *ui.Env) ui.View {
 	if env.Height >= taller {
 		massRows = 11
 	}
-	sandbox := ui.Columns(ui.Fixed(side, ui.Rows(s.knobs, ui.Fixed(massRows, s.mass))), s.pattern)
+	var answer ui.Layout = s.pattern
+	if s.showsSampler(env) {
+		answer = ui.Rows(s.counts, s.qubits)
+	}
+	sandbox := ui.Columns(ui.Fixed(side, ui.Rows(s.knobs, ui.Fixed(massRows, s.mass))), answer)
 	view := ui.View{Layout: sandbox, Status: s.status}
 	switch {
 	case s.page == details:
 		view.Layout = ui.Rows(ui.Columns(s.peaks, s.flips), ui.Columns(s.cdf, s.leading))
 	case s.page == overTheRun:
 		view.Layout = ui.Rows(s.offered, ui.Columns(s.detection, s.growth))
+	case env.Height >= tall && s.showsSampler(env):
+		view.Layout = ui.Rows(ui.Columns(ui.Fixed(side, ui.Rows(s.knobs, ui.Fixed(massRows, s.mass))),
+			ui.Rows(s.counts, s.pattern)), ui.Fixed(tableRows, s.qubits))
 	case env.Height >= tall:
 		view.Layout = ui.Rows(sandbox, ui.Fixed(tableRows, ui.Columns(ui.Fixed(side, s.flips), s.peaks)))
 	}
 	return view
+}
+
+// showsSampler reports whether there are an outside sampler's shots to set against the ideal circuit.
+func (s *screen) showsSampler(env *ui.Env) bool {
+	v, _ := s.current(env)
+	return v != nil && v.ideal && v.simulated() && s.sandbox.held == nil
 }
 
 func (s *screen) sync(env *ui.Env) tea.Cmd {
@@ -141,7 +155,8 @@ func (s *screen) sync(env *ui.Env) tea.Cmd {
 	setup := run.Setup()
 	now := subject{
 		search: run.Search(), ranks: ranks,
-		outside: setup.Outside != nil || setup.Sampler.Command != "", approximate: run.Engine().Approximate(),
+		outside:     setup.Outside != nil || setup.Sampler.Command != "",
+		approximate: run.Engine().Approximate() || run.Branch().Alarms().Device.Approximate,
 	}
 	if now != s.probeFor {
 		released = s.release()
@@ -238,6 +253,8 @@ func (s *screen) situation(env *ui.Env, width int) string {
 			env.Hint("interference-reset", "back to the run"), "the run is untouched")
 	case v.shotsOnly != "":
 		return env.Warning("Shots only: ") + v.shotsOnly
+	case v.ideal:
+		return samplerStatus(env, width)
 	case v.Unchecked:
 		return env.Warning("! Unchecked: ") + "the cluster engine's error is unknown for this circuit"
 	}

@@ -26,6 +26,7 @@ type view struct {
 	record  *search.Record
 	problem *ising.Problem
 	sandbox bool
+	ideal   bool // the pattern is not that of whatever measured the circuit
 
 	shotsOnly string                 // why only the shots are known
 	shots     map[ising.Bits]int     // the circuit's counts; nil in the sandbox, which takes none
@@ -43,7 +44,7 @@ const exactPeaks = 100
 var errOutside = fmt.Errorf("%w: an outside device measured the circuit", analysis.ErrShotsOnly)
 
 func (q request) compute(ctx context.Context, probe *analysis.Probe) (*view, error) {
-	v := &view{record: q.record, problem: q.search.Problem(), sandbox: q.altered != settings{}}
+	v := &view{record: q.record, problem: q.search.Problem(), sandbox: q.altered != settings{}, ideal: q.outside}
 	circuit, err := q.circuit(ctx)
 	if err != nil {
 		return nil, err
@@ -85,9 +86,6 @@ func (q request) circuit(ctx context.Context) (_ *search.Record, err error) {
 
 // pattern is exact if the run's engine is and every state can be ranked, and otherwise the cluster engine's.
 func (s subject) pattern(ctx context.Context, probe *analysis.Probe, r *search.Record) (*analysis.Pattern, error) {
-	if s.outside {
-		return nil, errOutside
-	}
 	if !s.approximate {
 		pattern, err := probe.Pattern(ctx, r)
 		if !errors.Is(err, analysis.ErrShotsOnly) || r.Params.Shuffle { // a shuffled cost has no couplings to follow

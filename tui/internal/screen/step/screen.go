@@ -184,6 +184,9 @@ func (s *screen) status(env *ui.Env, width int) string {
 	if at > 0 {
 		place = fmt.Sprintf("circuit %s, stage %d/%d", ui.Count(c.Record.Circuit), at, len(s.stages))
 	}
+	if differences := env.Run.Differences(c.Record); len(differences) > 0 {
+		place = env.Warning("! " + differences[0].Field + " is as recorded, and does not follow from its equation")
+	}
 	edit := ""
 	if rule := c.Stages[at].Rule; rule != "" {
 		edit = env.Hint("step-edit", "edit "+rule)

@@ -8,6 +8,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"github.com/qips-explorer/qips/analysis/tune"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/config"
@@ -39,7 +40,7 @@ func (d *details) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	case press.Action == ui.Cancel, press.Action == ui.Accept:
 		return ui.Close(d), nil
 	}
-	return pass(env, press, measureAction, pinAction, budgetAction, familyAction, logAction, "answer"), nil
+	return pass(env, press, measureAction, pinAction, budgetAction, familyAction, logAction, BlameAction, "answer"), nil
 }
 
 // View implements ui.Dialog.
@@ -85,9 +86,13 @@ func (d *details) hints(env *ui.Env) []string {
 	if d.off {
 		power = env.Hint(ui.Reset, "turn on")
 	}
+	blame := ""
+	if d.Outcome == tune.Worse && len(d.Changes) > 1 {
+		blame = env.Hint(BlameAction, "blame")
+	}
 	budget, family := d.method.hints(env, cmp.Or(d.fitted, d.asked.Question))
 	return []string{
-		anyway, env.Hint(ui.Cancel, "close"), budget, family, env.Hint(measureAction, "measure"),
+		cmp.Or(anyway, blame), env.Hint(ui.Cancel, "close"), budget, family, env.Hint(measureAction, "measure"),
 		env.Hint(pinAction, "pin"), power, env.Hint(ui.Compare, "Compare"),
 	}
 }

@@ -35,12 +35,14 @@ const (
 	familyAction  = "family"
 	logAction     = "log"
 	TuneAction    = "tune"
+	BlameAction   = "blame"
 )
 
 // Keys work on every screen.
 func Keys() []keys.Binding {
 	return []keys.Binding{
 		keys.Bind(detailsAction, "V", "", "the verdict on these settings, in full", DetailsMsg{}),
+		keys.Bind(BlameAction, "Y", "", "why: find which of the changes are responsible", blameMsg{}).Yielding(),
 		keys.Bind(measureAction, "K", "", "choose the measure of verdicts, scans and tuning", askMeasureMsg{}),
 		keys.Bind(pinAction, "P", "", "pin these settings as the baseline, or unpin them", pinMsg{}),
 		keys.Bind(budgetAction, "S", "", "judge a large problem on the whole budget, or a short one", budgetMsg{}),
@@ -56,6 +58,7 @@ type Model struct {
 	judge   *judge
 	scanner *scanner
 	tuner   *tuner
+	blamer  *blamer
 	log     *logbook
 }
 
@@ -67,6 +70,7 @@ func New(verdicts bool) *Model {
 		judge:   &judge{method: method, off: !verdicts},
 		scanner: &scanner{method: method},
 		tuner:   &tuner{method: method},
+		blamer:  &blamer{method: method},
 		log:     &logbook{method: method},
 	}
 }
@@ -80,6 +84,8 @@ func (m *Model) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 		return m.scanner.open(env, msg.Parameter), nil
 	case tuneMsg:
 		return m.tuner.open(env), nil
+	case blameMsg:
+		return m.blamer.open(env)
 	case pinMsg:
 		return pin(env), nil
 	case appliedMsg:
@@ -92,7 +98,7 @@ func (m *Model) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 		return m.log.update(env, msg)
 	case ui.SyncMsg:
 		m.method.follow(env)
-		otherWork := m.scanner.job.Busy() || m.tuner.job.Busy()
+		otherWork := m.scanner.job.Busy() || m.tuner.job.Busy() || m.blamer.job.Busy()
 		return m.log.warning(env), tea.Batch(m.log.follow(env), m.judge.follow(env, otherWork))
 	}
 	return m.method.update(env, msg), m.judge.receive(msg)
@@ -126,7 +132,7 @@ func (m *Model) Offers() bool { return m.log.offers() && !m.judge.changed() }
 // Close cancels all replicates, and waits until their findings are kept.
 func (m *Model) Close(env *ui.Env) {
 	m.tuner.cost.Cancel()
-	jobs := []*job.Job{&m.judge.job, &m.scanner.job, &m.tuner.job}
+	jobs := []*job.Job{&m.judge.job, &m.scanner.job, &m.tuner.job, &m.blamer.job}
 	for _, j := range jobs {
 		j.Cancel()
 	}

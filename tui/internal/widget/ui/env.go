@@ -4,6 +4,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/finding"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
@@ -51,6 +52,8 @@ type Env struct {
 	Store *finding.Store
 	// Pinned are the settings that the user has made the baseline, or nil for the paper's.
 	Pinned *search.Params
+	// Blame is the last that the user has had found.
+	Blame Blame
 	// Width and Height are the area of the screen's layout, at least 80×20 unless it Narrows. On a smaller
 	// terminal they are 120×32, and the explorer shows the panes of that layout one at a time.
 	Width, Height int
@@ -59,6 +62,14 @@ type Env struct {
 	// Frame is the room that a pane has on screen, or the zero Frame if it is not there.
 	// It lays the screen out, so it is for Update and not for View.
 	Frame func(*Pane) Frame
+}
+
+// A Blame is which changes from the paper's settings paired runs have found responsible, if any.
+// As a message it becomes the Env's.
+type Blame struct {
+	Problem  *ising.Problem
+	Settings search.Params
+	Culprits []search.Change
 }
 
 // Roomy reports whether there is room for all of a screen's panes. Otherwise they show a page at a time.
