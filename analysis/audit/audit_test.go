@@ -2,8 +2,12 @@ package audit_test
 
 import (
 	"bytes"
+	"flag"
+	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -107,6 +111,58 @@ func TestASlipIsFoundAndNamed(t *testing.T) {
 		slip := r.Fields[0].Slip
 		if c.kind != "" && (slip == nil || slip.Kind != c.kind || !strings.Contains(slip.Text, c.text)) {
 			t.Errorf("%s is taken for %+v", c.slip, slip)
+		}
+	}
+}
+
+var randomRuns = flag.Int("runs", 12, "runs with random settings")
+
+// Any settings, changed at any time, must leave a run of our own in agreement, however its table is rounded.
+func TestRandomSettingsAgree(t *testing.T) {
+	parameters := slices.DeleteFunc(search.Parameters(), func(d search.Parameter) bool {
+		return d.Formula || slices.Contains([]string{"rounds", "engine", "policy", "stop_at_ground"}, d.Key)
+	})
+	for seed := range uint64(*randomRuns) {
+		rng, p := rand.New(rand.NewPCG(seed, 2)), search.Defaults()
+		p.Rounds = 4
+		nudged := func(p search.Params, live bool) search.Params {
+			d, other := parameters[rng.IntN(len(parameters))], p
+			if other.Nudge(d.Key, rng.IntN(21)-10) != nil || other.Validate() != nil || live && other.CanFollow(p) != nil {
+				return p
+			}
+			return other
+		}
+		for range 12 {
+			p = nudged(p, false)
+		}
+		problem := runtest.Family(t, either(seed%6 == 2, 8, 5+int(seed%5)), int(seed)+1)
+		s, err := search.New(problem, p, seed, search.Options{Threads: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var records []*search.Record
+		for state, now := s.Start(), p; state.Stop(now) == search.Running && state.Circuit < 100; {
+			if rng.IntN(8) == 0 {
+				now = nudged(now, true)
+			}
+			r, err := s.Step(t.Context(), state, now)
+			if err != nil {
+				t.Fatal(err)
+			}
+			records, state = append(records, r), r.After
+		}
+		s.Close()
+		var text bytes.Buffer
+		if err := field.WriteCSV(&text, problem, slices.Values(records)); err != nil {
+			t.Fatal(err)
+		}
+		format := []string{"%v", "%.3f", "%.4g"}[seed%3]
+		rounded := regexp.MustCompile(`,-?\d+(\.\d+)?e-\d+|,-?\d+\.\d+`).ReplaceAllStringFunc(text.String(), func(cell string) string {
+			x, _ := strconv.ParseFloat(cell[1:], 64)
+			return "," + fmt.Sprintf(format, x)
+		})
+		if r := audited(t, rounded, p); len(r.Fields) > 0 {
+			t.Errorf("seed %d, %s, %v, %v: %+v", seed, format, p.ChangesFrom(search.Defaults()), search.ScheduleOf(records), r.Fields[0])
 		}
 	}
 }

@@ -158,8 +158,9 @@ func sinSquared(angles span) span {
 // testSeed takes a seed's place. A round's seeds are sorted, so only whole rounds can be judged.
 func (w *walk) testSeed(e *equation, at int, p *search.Params, place float64) {
 	circuit, size := w.trace.rows[at].circuit, w.params.FrontierSize()
-	if p.FrontierSize() != size || p.Tail != w.params.Tail {
-		w.tests[e.name] = &drawTest{failed: true} // the frontier takes a while to reach its new size
+	// The frontier takes a while to reach a new size, and a round in which a seed was held is not whole.
+	if p.FrontierSize() != size || p.Tail != w.params.Tail || w.before[e.slot] == exactly(0) {
+		w.tests[e.name] = &drawTest{failed: true}
 	}
 	if test := w.tests[e.name]; test != nil && test.failed || test == nil && (circuit-1)%p.SeedsPerRound > 0 {
 		return

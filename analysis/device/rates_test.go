@@ -13,6 +13,7 @@ import (
 
 var (
 	size     = flag.Int("n", 12, "variables")
+	first    = flag.Int("first", 1, "instance of the first run, which picks its family too")
 	runs     = flag.Int("runs", 6, "runs of each sampler")
 	circuits = flag.Int("circuits", 240, "circuits of a whole run")
 	settings = flag.String("set", "", "settings, with spaces between them")
@@ -24,7 +25,7 @@ func TestRatesOfFaults(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			f, early, whole := faults[name], 0, 0
 			for i := range *runs {
-				problem := runtest.Family(t, *size, i+1)
+				problem := runtest.Family(t, *size, *first+i)
 				if r := f.run(t, problem, uint64(i), 10, true, *settings); f.isNamedBy(r) {
 					early++
 				} else if !f.subtle {
@@ -44,7 +45,7 @@ func TestRatesOfFaults(t *testing.T) {
 func TestRateOfFalseAlarms(t *testing.T) {
 	alarms := 0
 	for i := range *runs {
-		problem := runtest.Family(t, *size, i+1)
+		problem := runtest.Family(t, *size, *first+i)
 		if r := (faulty{}).run(t, problem, uint64(i), *circuits, true, *settings); r.At > 0 {
 			alarms++
 			t.Logf("%s, circuit %d, approximate %v: %v", problem.Name, r.At, r.Approximate, r.Faults)

@@ -32,8 +32,9 @@ type wagers struct {
 type level struct{ value, device, ideal float64 }
 
 // The approximate engine's error is allowed for: a tenth of a score's standard deviation, which is 0.05 of a
-// chance near ½. Outside that engine's checked range only a qubit's flips count, and only a gross difference.
-const checkedSlack, uncheckedSlack = 0.1, 0.3
+// chance near ½. Outside that engine's checked range only flips count, and only a gross difference: a whole standard
+// deviation of a shot's number, or 0.25 of a qubit's chance.
+const checkedSlack, uncheckedSlack, uncheckedMargin = 0.1, 1, 0.25
 
 // settle bets on a circuit, and reports whether the winnings now show a difference.
 func (w *wagers) settle(p pair, s sample) bool {
@@ -49,7 +50,8 @@ func (w *wagers) settle(p pair, s sample) bool {
 	w.circuits++
 	switch {
 	case p.unchecked:
-		b.margin = uncheckedSlack
+		bet{stake: b.stake, slack: uncheckedSlack}.place(&w.general[0], scores[0])
+		b.margin = uncheckedMargin
 	case p.approximate:
 		b.slack = checkedSlack
 	}
@@ -125,7 +127,7 @@ var probes = []func(gates) gates{
 	func(g gates) gates { return g.shifted(0, 0, 0.02) },
 }
 
-// generalScores are those that concern all the qubits at once.
+// generalScores are those that concern all the qubits at once. The first is the number of flips.
 func generalScores(p pair, s *sighting) (scores [][]level) {
 	place, shots, counts := map[*shot]int{}, []*shot{}, []level{}
 	for i, list := range [][]*shot{p.device, p.ideal} {
@@ -153,9 +155,9 @@ func generalScores(p pair, s *sighting) (scores [][]level) {
 		})
 	}
 
+	sum(func(int) float64 { return 1 })
 	score(func(flips []int) float64 { return float64(min(len(flips), 1)) })
 	score(func(flips []int) float64 { return float64(len(flips) % 2) })
-	sum(func(int) float64 { return 1 })
 	sum(s.seed.Spin)
 	for _, probe := range probes {
 		odds := probe(s.gates).ones()

@@ -52,6 +52,9 @@ give others. The exit status is 1 if they differ.`,
 	f.json = jsonFlag(cmd)
 	flags.BoolVar(&f.open, "open", false, "open the trace in the explorer, at the first difference")
 	f.explorer.register(cmd)
+	for _, name := range []string{"break", "paused", "speed", "screen", "record", "force", "sampler", "sampler-qasm", "sampler-timeout"} {
+		_ = flags.MarkHidden(name) // they are for running on, which 'qips replay' is better at
+	}
 	return cmd
 }
 

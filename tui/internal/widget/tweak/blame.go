@@ -74,23 +74,17 @@ func (b *blamer) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 		return nil, next
 	case ui.KeyMsg:
 		switch {
-		case msg.Action == ui.Accept && b.Done && b.Culprits() != nil:
-			return b.putBack(env), nil
-		case msg.Action == ui.Cancel, msg.Action == ui.Accept && b.Done:
+		case msg.Action == ui.Cancel:
 			b.job.Cancel()
 			return ui.Close(b), nil
+		case msg.Action == ui.Accept && b.Done:
+			b.job.Cancel()
+			applied, err := Apply(env, b.Mended(b.asked.Settings))
+			return ui.Close(b, applied, ui.Fail(err)), nil
 		}
 		return pass(env, msg), nil
 	}
 	return nil, nil
-}
-
-func (b *blamer) putBack(env *ui.Env) tea.Msg {
-	applied, err := Apply(env, b.Mended(b.asked.Settings))
-	if err != nil {
-		return ui.Fail(err)
-	}
-	return ui.Close(b, applied)
 }
 
 // View implements ui.Dialog.
