@@ -70,7 +70,7 @@ func (t *Trace) Audit(ctx context.Context, p search.Params) (*Report, error) {
 		return nil, err
 	}
 	w := &walk{trace: t, params: p, compiled: map[string]compiled{}, lists: map[programKey]list{}}
-	if err := w.run(ctx, len(t.rows)); err != nil {
+	if err := w.run(ctx); err != nil {
 		return nil, err
 	}
 	report := &Report{Circuits: len(t.rows), Notes: slices.Clone(t.notes), Fields: []Difference{}}

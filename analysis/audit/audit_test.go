@@ -166,3 +166,22 @@ func TestRandomSettingsAgree(t *testing.T) {
 		}
 	}
 }
+
+func TestALateSlipIsTriedUnderTheChangesBeforeIt(t *testing.T) {
+	text := "changes,n_seed,n_unique,qualified\nseed_min=0.2,40,36,1\n" + strings.Repeat(",40,36,1\n,19,36,0\n", 600) + ",20,36,0\n"
+	r := audited(t, text, search.Defaults())
+	if len(r.All) != 1 || r.Fields[0].Circuit != 1202 || r.Fields[0].Slip == nil ||
+		!strings.Contains(r.Fields[0].Slip.Text, "n_seed > seed_low") {
+		t.Errorf("got %+v", r.Fields)
+	}
+}
+
+func BenchmarkAudit(b *testing.B) {
+	text := port(1, 10_000, "", "%.4f", everyColumn...)
+	for b.Loop() {
+		trace, _ := audit.ReadCSV(strings.NewReader(text))
+		if _, err := trace.Audit(b.Context(), search.Defaults()); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

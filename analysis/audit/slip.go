@@ -28,10 +28,15 @@ type guess struct {
 
 // slipBehind tries slips on the equations that a difference comes from, the usual ones first.
 func (w *walk) slipBehind(ctx context.Context, d Difference) *Slip {
-	const further = 400 // rows past the difference
-	rows := min(d.Row+further, len(w.trace.rows))
-	trial := walk{trace: w.trace, params: w.params, compiled: w.compiled, lists: w.lists, focus: d.Field}
-	_ = trial.run(ctx, rows) // the walk before it has met any error
+	const near = 400 // rows each side of the difference, which bound the time of a trial
+	part, params := w.trace.part(max(d.Row-near, 0), min(d.Row+near, len(w.trace.rows)), w.params)
+	trial := walk{trace: part, params: params, compiled: w.compiled, lists: w.lists, focus: d.Field, thorough: true}
+	if trial.run(ctx) != nil || trial.differences == nil {
+		return nil // it takes more rows than these to show
+	}
+	checked, sharp := trial.checked[d.Field], trial.sharp[d.Field]
+	trial.thorough = false
+	_ = trial.run(ctx) // which stops with the equations of the first difference
 	failed := slices.IndexFunc(trial.current, func(e *equation) bool {
 		return e.name == d.Field && strings.HasPrefix(d.Equation, e.stated(e.text))
 	})
@@ -41,19 +46,18 @@ func (w *walk) slipBehind(ctx context.Context, d Difference) *Slip {
 	equations := trial.feeding(trial.current[failed], func(e *equation, _ input) bool { return e.column < 0 })
 	equations = slices.DeleteFunc(equations, func(e *equation) bool { return e.rule != "" || e.again })
 
-	// A guess that only leaves the field unknown explains nothing.
-	enough := func(now, before map[string]int) bool {
-		return now[d.Field] >= before[d.Field]*rows/len(w.trace.rows)*3/4
-	}
 	fits := func(g guess) bool {
-		trial.trace, trial.edit = w.trace, g.edit
-		if g.shift != 0 {
-			trial.trace = w.trace.shifted(d.Field, g.shift, rows)
+		if trial.trace, trial.edit = part, g.edit; g.shift != 0 {
+			trial.trace = part.shifted(d.Field, g.shift)
 		}
+		if ctx.Err() != nil || trial.run(ctx) != nil || trial.differences != nil {
+			return false
+		}
+		// A guess explains nothing if it only leaves the field unknown or vague, or nearly fails a test.
 		const doubtful = 10
-		test := func() bool { t := trial.tests[d.Field]; return t == nil || t.winnings() < doubtful }
-		return trial.run(ctx, rows) == nil && trial.differences == nil && test() &&
-			enough(trial.checked, w.checked) && enough(trial.sharp, w.sharp)
+		test := trial.tests[d.Field]
+		return 4*trial.checked[d.Field] >= 3*checked && 4*trial.sharp[d.Field] >= 3*sharp &&
+			(test == nil || test.winnings() < doubtful)
 	}
 	for _, g := range slices.Concat(unitGuesses(equations), textGuesses(equations, usualEdits), shiftGuesses(d.Field)) {
 		if fits(g) {

@@ -131,10 +131,23 @@ func typed(name string, x float64) any {
 	return x
 }
 
+// part returns some of the rows, and the parameters before them, given those at the start.
+func (t *Trace) part(first, end int, start search.Params) (*Trace, search.Params) {
+	part, p := *t, start
+	for _, r := range t.rows[:first] {
+		p = either(r.circuit == 1, start, p)
+		for _, c := range r.changes {
+			_ = p.Set(c.Key, c.Value) // a walk has been through them
+		}
+	}
+	part.rows = t.rows[first:end]
+	return &part, p
+}
+
 // shifted returns the trace with one column's values taken from some rows further down.
-func (t *Trace) shifted(column string, by, rows int) *Trace {
+func (t *Trace) shifted(column string, by int) *Trace {
 	other, k := *t, slices.Index(t.columns, column)
-	other.rows = slices.Clone(t.rows[:rows])
+	other.rows = slices.Clone(t.rows)
 	for i := range other.rows {
 		cells := slices.Clone(t.rows[i].cells)
 		if cells[k] = (cell{value: math.NaN()}); 0 <= i+by && i+by < len(t.rows) {

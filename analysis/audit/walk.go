@@ -18,8 +18,9 @@ type walk struct {
 	compiled map[string]compiled // by name and text
 	lists    map[programKey]list // like those, kept from one trial to the next
 
-	// A trial of a slip looks at one field, changes its equations, and stops at its first difference.
-	focus string
+	// A trial of a slip looks at one field, changes its equations, and unless thorough stops at its first difference.
+	focus    string
+	thorough bool
 	edit
 
 	slots       map[string]int
@@ -63,17 +64,16 @@ func (w *walk) slot(name string) int {
 	return w.slots[name]
 }
 
-// run walks through the first rows.
-func (w *walk) run(ctx context.Context, rows int) error {
+func (w *walk) run(ctx context.Context) error {
 	w.slots, w.programs = map[string]int{}, map[programKey][]*equation{}
 	w.now, w.before, w.printed = make([]span, mostNames), make([]span, mostNames), make([]span, mostNames)
 	w.differences, w.checked, w.tests = nil, map[string]int{}, map[string]*drawTest{}
 	w.sharp = map[string]int{}
 	t, p := w.trace, w.params
 	shots := slices.Index(t.columns, "shots")
-	controls := slices.ContainsFunc(t.rows[:rows], func(r row) bool { return r.decided })
+	controls := slices.ContainsFunc(t.rows, func(r row) bool { return r.decided })
 	var key programKey
-	for i, r := range t.rows[:rows] {
+	for i, r := range t.rows {
 		if i == 0 || r.circuit != t.rows[i-1].circuit+1 {
 			p = either(r.circuit == 1, w.params, p)
 			w.begin(p, r.circuit == 1)
@@ -110,7 +110,7 @@ func (w *walk) run(ctx context.Context, rows int) error {
 			}
 		}
 		w.before, w.printed = w.printed, w.before
-		if ctx.Err() != nil || w.focus != "" && w.differences != nil {
+		if ctx.Err() != nil || w.focus != "" && !w.thorough && w.differences != nil {
 			break
 		}
 	}
