@@ -89,7 +89,8 @@ func (t *Trace) Audit(ctx context.Context, p search.Params) (*Report, error) {
 		if !slices.ContainsFunc(report.Fields, func(first Difference) bool { return first.Field == d.Field }) {
 			// A few wrong values after the first are mostly its consequences, which many a slip would fit.
 			const few = 3
-			if d.Circuits = counts[d.Field]; !d.twinned && (len(report.Fields) == 0 || d.Circuits > few || d.Statistic != "") {
+			d.Circuits = counts[d.Field]
+			if !d.twinned && (len(report.Fields) == 0 || d.Circuits > few || d.Statistic != "") {
 				d.Slip = w.slipBehind(ctx, d)
 			}
 			report.Fields = append(report.Fields, d)

@@ -80,7 +80,9 @@ func withRounding(column []printedNumber) (cells []cell) {
 	slices.Sort(decimals)
 	slices.Sort(figures)
 	// Whole numbers have been rounded, unless they are a constant, or chances of 0 and 1.
-	varied := slices.ContainsFunc(column, func(n printedNumber) bool { return math.Abs(n.value) > 1 && n.value != column[0].value })
+	varied := slices.ContainsFunc(column, func(n printedNumber) bool {
+		return math.Abs(n.value) > 1 && n.value != column[0].value
+	})
 	for _, n := range column {
 		known := either(varied, 0, 3)
 		if decimals != nil {

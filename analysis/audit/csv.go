@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qips-explorer/qips/analysis/field"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/search/suggest"
 	"github.com/qips-explorer/qips/sim"
@@ -49,12 +50,7 @@ func ReadCSV(r io.Reader) (*Trace, error) {
 	return t, t.number(s.lines)
 }
 
-var fieldNames = func() (names []string) {
-	for _, f := range search.Fields() {
-		names = append(names, f.Name)
-	}
-	return names
-}()
+var fieldNames = field.Names()
 
 // A sheet is a file cut into cells.
 type sheet struct {
@@ -154,10 +150,10 @@ func (t *Trace) readNumbers(s sheet, k int) error {
 		}
 	}
 	t.columns = append(t.columns, name)
-	controller := numericFields[slices.IndexFunc(numericFields, func(f search.Field) bool { return f.Name == name })].Controller
+	column, _ := field.Named(name)
 	for i, c := range withRounding(printed) {
 		t.rows[i].cells = append(t.rows[i].cells, c)
-		t.rows[i].decided = t.rows[i].decided || controller && !math.IsNaN(c.value)
+		t.rows[i].decided = t.rows[i].decided || column.Controller && !math.IsNaN(c.value)
 	}
 	return nil
 }
@@ -175,7 +171,8 @@ func (t *Trace) readWords(s sheet, k int) error {
 		case name == "proposer":
 			if r.proposer = search.Mode(strings.ToLower(text)); r.proposer != search.Custom &&
 				(!slices.Contains(search.Modes(), r.proposer) || r.proposer.Hybrid()) {
-				return fmt.Errorf("line %d: there is no proposer %.40q; the paper's circuit is quantum", s.lines[i], text)
+				return fmt.Errorf("line %d: there is no proposer %.40q; the paper's circuit is quantum",
+					s.lines[i], text)
 			}
 		case name == "changes":
 			starts, end := nextChange.FindAllStringSubmatchIndex(text, -1), len(text)

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -126,28 +127,24 @@ func (w *walk) testDraw(e *equation, at int, inputs []span, draw int, got, expec
 
 	var worst payoffs
 	var typical []span
-	name, settled, fixed := e.inputs[draw].name, 0, slices.Clone(inputs)
+	const negligible = 1e-4 // of an input, as its rounding
+	name, safe, fixed := e.inputs[draw].name, true, slices.Clone(inputs)
 	fixed[draw] = exactly(0)
-	e.corners(fixed, 1e-4, func() {
-		stretches := stretchesOf(func(z float64) float64 { e.evaluator.Set(draw, drawAt(name, z)); return e.at() }, targets)
-		if stretches == nil {
-			return // these inputs are not the true ones
+	valueAt := func(z float64) float64 { e.evaluator.Set(draw, drawAt(name, z)); return e.at() }
+	e.corners(fixed, negligible, func() {
+		stretches := stretchesOf(valueAt, targets)
+		// If a corner is impossible, the truth may lie between it and the others, where no bet is safe.
+		if safe = safe && stretches != nil; !safe {
+			return
 		}
 		for i, won := range payoffsOf(stretches) {
-			worst[i] = either(settled == 0, won, min(worst[i], won))
+			worst[i] = either(typical == nil, won, min(worst[i], won))
 		}
-		typical = either(settled == 0, stretches, typical)
-		settled++
+		typical = either(typical == nil, stretches, typical)
 	})
-	// If some corners are impossible, the truth may lie between them and the others, where no bet is safe.
-	if total := e.cornerCount(fixed, 1e-4); settled == total {
+	if safe && typical != nil {
 		w.settle(e, at, worst, typical, true)
 	}
-}
-
-// cornerCount is how often [equation.corners] visits, or −1 if it does not.
-func (e *equation) cornerCount(inputs []span, negligible float64) (count int) {
-	return either(e.corners(inputs, negligible, func() { count++ }), count, -1)
 }
 
 func sinSquared(angles span) span {
@@ -189,7 +186,7 @@ func (w *walk) settle(e *equation, at int, won payoffs, z []span, judge bool) {
 	for i := range won {
 		t.won[i] += won[i]
 	}
-	nearest := slices.MinFunc(z, func(a, b span) int { return either(math.Abs(a.middle()) < math.Abs(b.middle()), -1, 1) })
+	nearest := slices.MinFunc(z, func(a, b span) int { return cmp.Compare(math.Abs(a.middle()), math.Abs(b.middle())) })
 	if isCondition(e.name) {
 		got, chance := w.now[e.slot].low, distuv.UnitNormal.CDF(nearest.high)-distuv.UnitNormal.CDF(nearest.low)
 		t.got, t.expected = t.got+got, t.expected+either(got == 1, chance, 1-chance)
@@ -202,8 +199,7 @@ func (w *walk) settle(e *equation, at int, won payoffs, z []span, judge bool) {
 		}
 	}
 	if t.failed = judge && t.winnings() >= decisive; t.failed {
-		d := w.difference(e, at)
-		w.differences = append(w.differences, t.describe(d))
+		w.differences = append(w.differences, t.describe(w.difference(e, at)))
 	}
 }
 
@@ -242,7 +238,8 @@ func (t *drawTest) describe(d Difference) Difference {
 			either(best.Mu > 0, "high", "low"), math.Abs(mean))
 	default:
 		d.Statistic, d.Expected, d.Got = "spread of the draws, over the paper's", 1.0, spread
-		d.Evidence = fmt.Sprintf("The draws that would give its values have %.2f times the spread that they should.", spread)
+		d.Evidence = fmt.Sprintf("The draws that would give its values have %.2f times the spread that they should.",
+			spread)
 	}
 	d.Evidence += " Chance would do that in under 1 trace in 100,000."
 	return d

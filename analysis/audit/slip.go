@@ -175,7 +175,8 @@ var rareReplacements = []struct{ what, pattern, with string }{
 	{"a product for a quotient", `/`, "·"}, {"a quotient for a product", `·`, "/"},
 	{"a sine that is not squared", `sin²`, "sin"}, {"a wrong power", `⁴`, "²"}, {"a wrong power", `²`, ""},
 	{"a missing factor", `[\w.]+·`, ""}, {"a missing factor", `\([^()]*\)·`, ""}, {"a missing division", `/\w+`, ""},
-	{"a missing condition", ` (and|or) \w+( [<>≤≥] \w+)?`, ""}, {"a missing condition", `^\w+( [<>≤≥] \w+)? (and|or) `, ""},
+	{"a missing condition", ` (and|or) \w+( [<>≤≥] \w+)?`, ""},
+	{"a missing condition", `^\w+( [<>≤≥] \w+)? (and|or) `, ""},
 	{"a limit that the paper does not set", `and n_unique ≥`, "and n_seed ≤ seed_high $0"},
 	{"the opposite chance", `f_jit/`, "f_0/"},
 	{"a missing limit", `min\(1, `, "min(1e300, "},
@@ -198,7 +199,8 @@ func (w *walk) rareEdits(e *equation, offer func(kind, what, text string)) {
 		}
 		for _, other := range w.trace.columns {
 			if in.slot >= 0 && other != in.name && other != e.name && isCondition(other) == isCondition(in.name) {
-				offer("formula", other+" for "+in.name, renamed(e.text, in.name, either(in.angle, "a_"+other, other+"_after")))
+				read := either(in.angle, "a_"+other, other+"_after")
+				offer("formula", other+" for "+in.name, renamed(e.text, in.name, read))
 			}
 		}
 	}

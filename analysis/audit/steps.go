@@ -115,8 +115,8 @@ func (l *lister) beforeTheShots(n int) {
 	l.add("seed_place", "")
 	if l.table["P"] != "" && p.RuleSeed+p.RuleProposer+p.Policy == "" {
 		l.steps[len(l.steps)-1].law = seedLaw(p, n)
-		l.add("seed_place", "if round == round_before and seed_place_before > 0 then min(seed_place, seed_place_before) "+
-			"else seed_place")
+		l.add("seed_place", "if round == round_before and seed_place_before > 0 "+
+			"then min(seed_place, seed_place_before) else seed_place")
 	}
 
 	l.begin("try new controls", true)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/qips-explorer/qips/search"
 )
@@ -36,23 +35,6 @@ type walk struct {
 	tests       map[string]*drawTest
 }
 
-// An edit changes the paper's equations.
-type edit struct {
-	name, text string             // of one step
-	constants  map[string]float64 // in place of the parameters, or of any other name
-}
-
-type programKey struct {
-	params   search.Params
-	proposer search.Mode
-}
-
-// A list is what a program is made from.
-type list struct {
-	steps     []step
-	constants map[string]float64
-}
-
 // mostNames bounds the names of all the steps.
 const mostNames = 128
 
@@ -64,11 +46,11 @@ func (w *walk) slot(name string) int {
 	return w.slots[name]
 }
 
+// run starts afresh, and walks through every row.
 func (w *walk) run(ctx context.Context) error {
 	w.slots, w.programs = map[string]int{}, map[programKey][]*equation{}
 	w.now, w.before, w.printed = make([]span, mostNames), make([]span, mostNames), make([]span, mostNames)
-	w.differences, w.checked, w.tests = nil, map[string]int{}, map[string]*drawTest{}
-	w.sharp = map[string]int{}
+	w.differences, w.checked, w.sharp, w.tests = nil, map[string]int{}, map[string]int{}, map[string]*drawTest{}
 	t, p := w.trace, w.params
 	shots := slices.Index(t.columns, "shots")
 	controls := slices.ContainsFunc(t.rows, func(r row) bool { return r.decided })
@@ -128,102 +110,13 @@ func (w *walk) begin(p search.Params, atStart bool) {
 			Retained: search.Controls{
 				T: p.StartT, U: [2]float64{p.StartU, p.StartU}, V: [2]float64{p.StartV, p.StartV}, W: p.StartW,
 			}.Latents(),
-			S: min(max(p.StartS, p.SMin), p.SMax), Rate: p.StartRate, RateJit: p.StartRateJit, RatePlain: p.StartRatePlain,
+			S: min(max(p.StartS, p.SMin), p.SMax), Rate: p.StartRate,
+			RateJit: p.StartRateJit, RatePlain: p.StartRatePlain,
 		})
 	}
 	for name, value := range either(atStart, start, nil) {
 		w.before[w.slot(name)] = either(value == 0, exactly(0), exactly(value).widened(ownRounding))
 	}
-}
-
-// program binds the steps under some parameters to the trace.
-func (w *walk) program(key programKey) []*equation {
-	p, proposer := key.params, key.proposer
-	if program, known := w.programs[key]; known {
-		return program
-	}
-	if w.lists[key].steps == nil {
-		w.lists[key] = list{stepsOf(p, proposer, w.trace.columns, w.trace.N), constantsOf(p, w.trace.N)}
-		w.listed = append(w.listed, w.lists[key].steps...)
-	}
-	steps, constants := w.lists[key].steps, w.lists[key].constants
-	given := map[string]bool{"circuit": true}
-	var program []*equation
-	for _, s := range steps {
-		e := &equation{step: s, slot: w.slot(s.name), column: slices.Index(w.trace.columns, s.name), again: given[s.name]}
-		if s.name == w.name && s.text != "" {
-			e.text = w.text
-		}
-		if e.text != "" {
-			if _, known := w.compiled[e.name+e.text]; !known {
-				w.compiled[e.name+e.text] = compile(e.step)
-			}
-			e.compiled = w.compiled[e.name+e.text]
-		}
-		if e.formula != nil {
-			e.evaluator = e.formula.Evaluator()
-			for _, name := range e.formula.Names {
-				e.inputs = append(e.inputs, w.bind(name, s.rule != "", given, constants))
-				e.inputs[len(e.inputs)-1].condition = isCondition(name)
-			}
-		}
-		e.values = make([]span, len(e.inputs))
-		program, given[s.name] = append(program, e), true
-	}
-	if w.focus != "" {
-		program = behind(program, w.focus)
-	}
-	w.programs[key] = program
-	return program
-}
-
-func (w *walk) bind(name string, inRule bool, given map[string]bool, constants map[string]float64) input {
-	value, isConstant := w.constants[name]
-	if !isConstant && !given[name] {
-		value, isConstant = constants[name]
-	}
-	if isConstant {
-		if numericParameters[name] && !inRule {
-			value *= math.Pi / 180
-		}
-		return input{name: name, constant: value, slot: -1}
-	}
-	in, of := input{name: name}, name
-	if name == "t_before" && inRule {
-		of = "t_retained_before"
-	} else if name != "a_next" && strings.HasPrefix(name, "a_") {
-		in.angle, of = true, cmp.Or(angles[name], name[2:])
-	}
-	if field, after := strings.CutSuffix(of, "_after"); after { // only a slip looks ahead
-		return input{name: name, slot: w.slot(field), ahead: 1 + slices.Index(w.trace.columns, field)}
-	}
-	of, in.before = strings.CutSuffix(of, "_before")
-	in.slot, in.before = w.slot(of), in.before || !given[of]
-	return in
-}
-
-// behind keeps the equations of a field, and of all that it rests on and the trace lacks. Other columns are only read.
-func behind(program []*equation, field string) (kept []*equation) {
-	needed := map[int]bool{}
-	for grown := true; grown; {
-		grown = false
-		for _, e := range program {
-			if e.name == field || needed[e.slot] && e.column < 0 {
-				for _, in := range e.inputs {
-					grown, needed[in.slot] = grown || !needed[in.slot], true
-				}
-			}
-		}
-	}
-	for _, e := range program {
-		if e.name != field && e.column >= 0 && e.name != "kt" {
-			e.formula, e.law, e.inputs, e.values = nil, nil, nil, nil
-		}
-		if e.name == field || needed[e.slot] {
-			kept = append(kept, e)
-		}
-	}
-	return kept
 }
 
 // What rounding may do to a value that has all its digits, and to a result, as shares of them.

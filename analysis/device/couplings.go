@@ -61,8 +61,11 @@ func (h *history) someMissing() (o option, evidence float64) {
 	}
 	text := "The shots fit some of the couplings being left out."
 	if names != nil {
-		text = fmt.Sprintf("%d of the %d couplings seem to be left out, and perhaps more, since their ends flip together only "+
-			"by chance: %s.", len(names), len(h.pairs), some(names))
+		text = fmt.Sprintf("%d of the %d couplings seem to be left out, and perhaps more, since their ends flip "+
+			"together only by chance: %s.", len(names), len(h.pairs), some(names))
+	}
+	for _, s := range h.sightings {
+		delete(s.altered, text) // at the last fit it may have meant other couplings
 	}
 	o = altered(text, func(g gates) gates {
 		g.couplings = slices.Clone(g.couplings)

@@ -152,7 +152,7 @@ func (c *Check) Due() bool {
 	return c.report.At > 0 && c.report.Seen >= max(c.namedAt, c.fitted+min(c.fitted/3, longestWait))
 }
 
-// Fit names the faults anew if the shots differ, which can take a second or two.
+// Fit names the faults anew if the shots differ, which takes a second or so, and more on a large dense problem.
 func (c *Check) Fit(ctx context.Context) error {
 	if c.report.At > 0 && c.fitted < c.report.Seen {
 		if faults := c.explain(ctx); ctx.Err() == nil {

@@ -141,3 +141,15 @@ func TestGatesGiveTheCircuitsChances(t *testing.T) {
 		}
 	}
 }
+
+func TestEachChangeOfTheAnglesHasItsOwnText(t *testing.T) {
+	seen := map[string]bool{}
+	for _, f := range angleFamilies() {
+		for _, o := range f.options {
+			if o.apply != nil && seen[o.text] {
+				t.Errorf("two are called %q, and would share an estimate", o.text)
+			}
+			seen[o.text] = true
+		}
+	}
+}

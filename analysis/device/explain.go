@@ -123,8 +123,8 @@ func (f fit) describe(c *cause) Fault {
 	fault := Fault{c.kind, option.qubits, option.rate, option.text + f.since(onset)}
 	switch {
 	case c.varies == intermittent && c.varied:
-		fault.Evidence = fmt.Sprintf("%s That holds for %d of %d, from about circuit %d.", option.text, len(faulty), len(path),
-			f.sightings[onset].circuit)
+		fault.Evidence = fmt.Sprintf("%s That holds for %d of %d, from about circuit %d.",
+			option.text, len(faulty), len(path), f.sightings[onset].circuit)
 	case c.varies == gradual && (c.varied || onset > 0 && c.kind == Angles):
 		fault = Fault{Kind: Drift, Evidence: "The error changes over the run. At its latest: " + option.text}
 	}

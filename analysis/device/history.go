@@ -53,8 +53,9 @@ type sighting struct {
 	gates   gates
 
 	shots, idealShots  float64
-	observed, expected []float64 // each qubit's share of 1s
-	estimated          []float64 // the same, by [gates.ones]
+	observed, expected []float64            // each qubit's share of 1s
+	estimated          []float64            // the same, by [gates.ones]
+	altered            map[string][]float64 // and with other gates, as far as a fit has asked
 
 	earlier  [][]float64 // expected of the few circuits before it, the latest first
 	previous []float64   // observed in the one before it, if any
@@ -97,7 +98,7 @@ func (h *history) add(r *search.Record, p pair) sample {
 	s := &sighting{
 		circuit: r.Circuit, seed: seed, reply: r.Shots, gates: gatesOf(p.circuit),
 		shots: device.shots, idealShots: ideal.shots, observed: device.ones(seed, 0), expected: ideal.ones(seed, 0.5),
-		repeats: h.isRepeat(r.Shots), copies: 1,
+		repeats: h.isRepeat(r.Shots), copies: 1, altered: map[string][]float64{},
 	}
 	s.estimated = s.gates.ones()
 	for j, estimate := range s.estimated {

@@ -93,13 +93,13 @@ var targets = []target{
 func (t target) in(u unit) string { return fmt.Sprintf("The shots fit %s being %s.", t.name, u.text) }
 
 // altered is the option of running other gates. The estimate only gives the change, so its error mostly cancels.
+// Each text must stand for one change, since estimates are kept by it from fit to fit.
 func altered(text string, change func(gates) gates) option {
-	known := map[*sighting][]float64{}
 	return option{text: text, apply: func(s *sighting, ones []float64) {
-		if known[s] == nil {
-			known[s] = change(s.gates).ones()
+		if s.altered[text] == nil {
+			s.altered[text] = change(s.gates).ones()
 		}
-		for j, estimate := range known[s] {
+		for j, estimate := range s.altered[text] {
 			ones[j] = near(ones[j]+estimate-s.estimated[j], estimate)
 		}
 	}}

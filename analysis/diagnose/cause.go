@@ -75,7 +75,8 @@ func (h *history) blamePresent(f *Finding, list suspects) bool {
 	return true
 }
 
-// actingChanges lists those from the paper's settings that act, but not those that only say how long to search, and on what.
+// actingChanges lists those from the paper's settings that act, but not those that only say
+// how long to search, and on what engine.
 func actingChanges(p *search.Params) []search.Change {
 	return slices.DeleteFunc(p.ChangesFrom(paper), func(c search.Change) bool {
 		return c.Key == "rounds" || c.Key == "engine" || strings.HasPrefix(c.Key, "stop_") || !acts(p, c.Key)

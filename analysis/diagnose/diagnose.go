@@ -104,7 +104,8 @@ func (d *diagnoser) at(records []*search.Record) []Finding {
 	if n := d.problem.N(); n < 31 && len(h.now.After.Members()) == 1<<n {
 		return []Finding{{
 			Kind: Stagnant, Title: "Solved: the frontier holds every state",
-			Evidence: fmt.Sprintf("The problem has only %d states.", 1<<n), Advice: "The controller has nothing left to do.",
+			Evidence: fmt.Sprintf("The problem has only %d states.", 1<<n),
+			Advice:   "The controller has nothing left to do.",
 		}}
 	}
 	checks := []func(*history) *Finding{stagnant}

@@ -52,7 +52,7 @@ give others. The exit status is 1 if they differ.`,
 	f.json = jsonFlag(cmd)
 	flags.BoolVar(&f.open, "open", false, "open the trace in the explorer, at the first difference")
 	f.explorer.register(cmd)
-	for _, name := range []string{"break", "paused", "speed", "screen", "record", "force", "sampler", "sampler-qasm", "sampler-timeout"} {
+	for _, name := range strings.Fields("break paused speed screen record force sampler sampler-qasm sampler-timeout") {
 		_ = flags.MarkHidden(name) // they are for running on, which 'qips replay' is better at
 	}
 	return cmd
@@ -79,7 +79,7 @@ func (f *auditFlags) run(cmd *cobra.Command, path string) error {
 			return err
 		}
 		if len(settings.Changes) > 0 {
-			return errors.New("an audit takes changes during a run from the trace's column changes, and none from --config")
+			return errors.New("an audit takes changes during a run only from the trace; remove them from --config")
 		}
 		if a.Report, err = a.Trace.Audit(cmd.Context(), settings.Params); err != nil && cmd.Context().Err() == nil {
 			return fmt.Errorf("%s: %w", name, err)
@@ -173,11 +173,14 @@ func printAudit(out io.Writer, a timeline.Audit, asJSON bool) error {
 			w.row("also", "circuit %d, %s", d.Circuit, d.Field)
 			continue
 		}
-		lines := []string{fmt.Sprintf("circuit %d, %s, in the stage %q", d.Circuit, d.Field, d.Stage), d.Equation, d.Evidence}
-		if d.Circuits > 1 {
-			lines[2] += fmt.Sprintf(" %d circuits differ in all.", d.Circuits)
+		name, place := "also", fmt.Sprintf("circuit %d, %s, in the stage %q", d.Circuit, d.Field, d.Stage)
+		if i == 0 {
+			name = "first"
 		}
-		w.paragraph(map[bool]string{true: "first", false: "also"}[i == 0], lines...)
+		if d.Circuits > 1 {
+			d.Evidence += fmt.Sprintf(" %d circuits differ in all.", d.Circuits)
+		}
+		w.paragraph(name, place, d.Equation, d.Evidence)
 		if d.Slip != nil {
 			w.wrapped("would fit", d.Slip.Text)
 		}
@@ -204,7 +207,8 @@ func warnOfDifferences(cmd *cobra.Command, trace *audit.Trace, start search.Para
 		return err
 	}
 	for _, d := range report.At(circuit - 1) {
-		fmt.Fprintf(cmd.OutOrStdout(), "! The recording's %s does not follow from its equation. %s\n\n", d.Field, d.Evidence)
+		fmt.Fprintf(cmd.OutOrStdout(), "! The recording's %s does not follow from its equation. %s\n\n",
+			d.Field, d.Evidence)
 	}
 	return nil
 }

@@ -42,7 +42,7 @@ func (f stopFlag) check(sampled bool) error {
 		}
 	}
 	if len(f) > 0 && !sampled {
-		return badInputf("--stop-on-fault checks an outside sampler; give one with --sampler 'COMMAND', or drop the flag")
+		return badInputf("--stop-on-fault checks an outside sampler; give one with --sampler 'COMMAND'")
 	}
 	return nil
 }
@@ -75,7 +75,8 @@ func (g *guard) review(ctx context.Context) error {
 	report := g.check.Report()
 	for _, fault := range report.Faults {
 		if slices.Contains(g.stopAt, anyFault) || slices.Contains(g.stopAt, string(fault.Kind)) {
-			return fmt.Errorf("%w at circuit %d. %s. %s", errFaultyDevice, report.Latest, fault.Kind.Title(), fault.Evidence)
+			return fmt.Errorf("%w at circuit %d. %s. %s",
+				errFaultyDevice, report.Latest, fault.Kind.Title(), fault.Evidence)
 		}
 	}
 	if first := report.Faults[0]; first.Kind != g.told {

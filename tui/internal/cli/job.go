@@ -50,7 +50,7 @@ type job struct {
 	tally    *analysis.Tally
 	watch    *diagnose.Watch
 	check    *device.Check // of an outside sampler, or nil
-	guard    guard         // its check has only the circuits since a resumption, before which the sampler may have been mended
+	guard    guard         // it sees only the circuits since a resumption, as the sampler may have been mended
 	threads  int
 
 	breakpoints breakpoint.Set

@@ -53,7 +53,8 @@ and the next verdict reuses the baseline. 'qips log' lists the findings.`,
 		"set a parameter of the baseline, as `KEY=VALUE` (repeatable)")
 	choiceFlag(cmd, &f.measure, "measure", "", "`name` of what to compare (default by the problem)", tunableMeasures())
 	flags.BoolVar(&f.wholeFamily, "whole-family", false, "give each pair a new instance of the built-in family")
-	flags.BoolVar(&f.blame, "blame", false, "then put the changes back, to find which are responsible for a loss or for alarms")
+	flags.BoolVar(&f.blame, "blame", false,
+		"then put the changes back, to find which are responsible for a loss or for alarms")
 	flags.IntVar(&f.pairs, "pairs", finding.UsualPairs, "the greatest `number` of pairs, and again to confirm a gain")
 	f.share = budgetFlag(cmd, "less than 1 only where a search takes over a few seconds")
 	f.threads, f.json = threadsFlag(cmd), jsonFlag(cmd)

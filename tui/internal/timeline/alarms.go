@@ -69,7 +69,9 @@ func (t *Timeline) diagnose(b *Branch) tea.Cmd {
 }
 
 // logOf gives a watch and a check, if there is one, the next records, which may be the last. It stops short if ctx ends.
-func logOf(ctx context.Context, watch *diagnose.Watch, check *device.Check, next []*search.Record, last bool) (log AlarmLog) {
+func logOf(
+	ctx context.Context, watch *diagnose.Watch, check *device.Check, next []*search.Record, last bool,
+) (log AlarmLog) {
 	for _, r := range next {
 		if ctx.Err() != nil {
 			break

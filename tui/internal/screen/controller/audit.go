@@ -97,7 +97,8 @@ func (t *traceView) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	before = choose(before < 0, len(t.All), before) - 1
 	switch action := env.Keys.Lookup(press.Press, keys.Global).Action; {
 	case press.Action == ui.Cancel:
-		return ui.Close(t, ui.Say("The screens show a search of their own.  %s", env.Hint("diagnoses", "the trace"))), nil
+		said := ui.Say("The screens show a search of their own.  %s", env.Hint("diagnoses", "the trace"))
+		return ui.Close(t, said), nil
 	case action == "quit":
 		return ui.PassMsg{Press: press.Press}, nil
 	case action == "event" && after >= 0:

@@ -210,7 +210,7 @@ func checklist(env *ui.Env, r *search.Record, findings []diagnose.Finding) strin
 		if _, idle := p.Idle("start_w"); !idle {
 			check("layers", "share the phase "+ui.Percent(w)+" to "+ui.Percent(1-w), diagnose.Starved)
 		}
-		pays := "succeeds in " + ui.Percent(c.RateJit) + ", plain circuits in " + ui.Percent(c.RatePlain)
+		pays := "succeeds in " + ui.Percent(c.RateJit) + ", without it in " + ui.Percent(c.RatePlain)
 		check("jitter", choose(p.Jitter, pays, "is switched off"), diagnose.LockedOut)
 	}
 	if report := env.Run.Branch().Alarms().Device; report.Seen > 0 {

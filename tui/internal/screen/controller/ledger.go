@@ -42,8 +42,8 @@ func newLedger() *ledger {
 		Title: "Ledger",
 		Shows: "A row a circuit. returns counts the shots that gave back the seed (n_seed), and distinct the " +
 			"different states among them (n_unique). By those two a circuit qualified, or was too broad or too " +
-			"narrow for the window; accept says whether the chain kept its trial. f_QIP is the share that has qualified " +
-			"lately, score the pseudo-energy E_QIP, ΔE how much worse that is than the retained one, and chance" +
+			"narrow for the window; accept says whether the chain kept its trial. f_QIP is the share that has " +
+			"qualified lately, score the pseudo-energy E_QIP, ΔE how much worse that is than the retained one, and chance" +
 			" that of being accepted. joined counts the states that entered the frontier. " + breakMark +
 			" marks a circuit where a breakpoint holds, and faint rows lie after the moment on screen. " +
 			"Zoom for more columns.",

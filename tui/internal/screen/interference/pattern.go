@@ -31,8 +31,8 @@ func (s *screen) patternPane() *ui.Pane {
 			"the likeliest state in each band of ranks shows. Past 2^20, ranks are estimates, written with ~.\n\n" +
 			"A problem too large to rank is drawn by objective. There, and wherever the run uses it, the cluster " +
 			"engine finds the peaks, and the pattern is marked approximate; \"! unchecked\" means that its error " +
-			"has not been measured on such a circuit. A step that ran no circuit shows its shots, and an outside sampler's the " +
-			"ideal pattern.",
+			"has not been measured on such a circuit. A step that ran no circuit shows its shots, and an outside " +
+			"sampler's the ideal pattern.",
 		Healthy: "The seed is the tallest peak, a few dozen others reach 0.001 or more, and some of them stand to " +
 			"its left. A lone seed explores nothing; a flat floor is blind search.",
 		Probe: s.probeOver(func(v *view) (int, int) { return len(v.readable()), 1 }),

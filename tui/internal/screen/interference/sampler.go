@@ -23,9 +23,9 @@ var (
 func (s *screen) countsPane() *ui.Pane {
 	return s.circuitPane(ui.Pane{
 		Title: "Expected against observed", Short: "Counts",
-		Shows: "The seed, and the states that the ideal circuit or the outside sampler gave most often in this circuit: how many " +
-			"shots the first would give on average, and how many the second did. A state is named by the variables " +
-			"in which it differs from the seed. ! marks a count that is over four standard deviations out.",
+		Shows: "The seed, and the states that the ideal circuit or the outside sampler gave most often: how " +
+			"many shots the first would give on average, and how many the second did. A state is named by the " +
+			"variables in which it differs from the seed. ! marks a count that is over four standard deviations out.",
 		Healthy: "Each count is within a few shots of its expectation, or within twice its square root.",
 	}, drawCounts)
 }
@@ -46,8 +46,8 @@ func drawCounts(env *ui.Env, v *view, f ui.Frame) ui.Content {
 	}
 	slices.SortFunc(states, func(a, b ising.Bits) int { return cmp.Or(cmp.Compare(size(b), size(a)), a.Compare(b)) })
 	largest := size(states[0])
-	states = slices.Insert(slices.DeleteFunc(states, func(state ising.Bits) bool { return state == v.Seed.Bits }), 0, v.Seed.Bits)
-	states = states[:min(len(states), max(f.Height-1, 1))]
+	states = slices.DeleteFunc(states, func(state ising.Bits) bool { return state == v.Seed.Bits })
+	states = slices.Insert(states[:min(len(states), max(f.Height-2, 0))], 0, v.Seed.Bits)
 
 	const figures = 2 * len("  expected")
 	nameWidth := min(max(f.Width/5, 7), 18)

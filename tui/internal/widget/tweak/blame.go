@@ -53,7 +53,8 @@ func (b *blamer) open(env *ui.Env) (tea.Msg, tea.Cmd) {
 			now.seconds /= float64(r.Threads)
 		}
 		if send(now); now.err == nil {
-			now.Shares, now.err = r.Blame(ctx, now.fitted, tune.Verdict{}, func(s tune.Shares) { now.Shares = s; send(now) })
+			watch := func(s tune.Shares) { now.Shares = s; send(now) }
+			now.Shares, now.err = r.Blame(ctx, now.fitted, tune.Verdict{}, watch)
 			send(now)
 		}
 	})
@@ -102,7 +103,8 @@ func (b *blamer) View(env *ui.Env) ui.DialogView {
 			view.Hints = slices.Insert(view.Hints, 0, env.Hint(ui.Accept, "put back those marked !"))
 		}
 	case b.seconds > 0:
-		lead += " " + chart.Meter(env.Styles, done, 16, themes.Series1) + env.Muted(" "+about(b.seconds*(1-done))+" left")
+		lead += " " + chart.Meter(env.Styles, done, 16, themes.Series1)
+		lead += env.Muted(" " + about(b.seconds*(1-done)) + " left")
 	}
 	above, below := strings.Split(ui.Wrap(lead, width), "\n"), []string(nil)
 	if b.Changes != nil {
