@@ -13,6 +13,8 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
+const perhapsChance = " A sound sampler raises an alarm in up to 1 run in 20."
+
 // explain names the faults of shots that are known to differ, the one that explains most first.
 func (c *Check) explain(ctx context.Context) (faults []Fault) {
 	h := &c.history
@@ -36,7 +38,10 @@ func (c *Check) explain(ctx context.Context) (faults []Fault) {
 			"explain %.0f %% of that.", math.Sqrt(max(1+before/chance, 0)), 100*min(max(1-left, 0), 1))}
 	if before < chance/5 {
 		mismatch.Evidence = "Each qubit's count of 1s is about right, so the difference is slight, or in how the bits " +
-			"go together. A sound sampler gives such an alarm in under 1 run in 20."
+			"go together." + perhapsChance
+	}
+	if faults != nil && causes[0].gain < changeCost {
+		faults[0].Evidence += " The evidence for that is slight." + perhapsChance
 	}
 	if faults == nil || slices.Contains([]slot{inAngles, inNoise, inReadout}, causes[0].slot) {
 		if wild, found := c.wildAngles(ctx); found {

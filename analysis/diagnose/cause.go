@@ -126,7 +126,7 @@ func (h *history) suspectAll(f *Finding) bool {
 	for _, key := range keys {
 		f.Fix[key] = paper.Get(key)
 	}
-	f.Advice = fmt.Sprintf("The paper's settings seldom do this, and here %s.", english.WordSeries(texts, "and"))
+	f.Advice = fmt.Sprintf("None of its usual causes is set, but %s.", english.WordSeries(texts, "and"))
 	if len(keys) == 1 {
 		f.Parameter = keys[0]
 	}

@@ -59,7 +59,7 @@ func (h *history) explainCollapse(f *Finding, side field.Miss, list suspects) {
 	case h.follow(f, Wandering):
 	case side == field.TooNarrow && h.blameSize(f):
 	case h.blame(f, list):
-	case len(h.decisions) <= window && side == field.TooBroad && (departures(now.Params) == nil || h.large()):
+	case len(h.decisions) <= window:
 		// The paper's start suits some twenty variables. A large problem needs a smaller t.
 		f.Alarm, f.Title = false, "The controller is finding its scale"
 		f.Advice = fmt.Sprintf("It began at t %.2g and has reached %.2g. "+
@@ -124,6 +124,3 @@ func (h *history) blameSize(f *Finding) bool {
 	f.blamed = true
 	return true
 }
-
-// large reports whether the paper's first t is too broad for the problem, whatever the other settings.
-func (h *history) large() bool { return h.diagnoser.problem.N() > 30 }

@@ -181,7 +181,7 @@ func explanation(env *ui.Env, f diagnose.Finding) string {
 // advice gives the cause and the fix, unless finding them is the exercise.
 func advice(env *ui.Env, f diagnose.Finding) string {
 	switch {
-	case hidden(env) && f.Parameter != "":
+	case hidden(env) && (f.Parameter != "" || f.Fix != nil):
 		return env.Muted("Which parameter is at fault? Change one (" + env.Keys.Key("parameters") +
 			") and see if this clears.")
 	case f.Fix == nil || f.Follows != "":
