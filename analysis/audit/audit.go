@@ -11,7 +11,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+
+	"github.com/dustin/go-humanize/english"
 
 	"github.com/qips-explorer/qips/search"
 )
@@ -34,7 +37,7 @@ type Difference struct {
 	Circuits int   `json:"circuits,omitzero"` // how many differ in this field
 	Slip     *Slip `json:"slip,omitzero"`
 
-	twinned   bool // it is of two equations together, so no change of one explains it
+	unslipped bool // its evidence names the mistake, which no small change of one equation gives
 	fromStart bool // it is in the first row, and may come from other start values
 }
 
@@ -90,11 +93,15 @@ func (t *Trace) Audit(ctx context.Context, p search.Params) (*Report, error) {
 			// A few wrong values after the first are mostly its consequences, which many a slip would fit.
 			const few = 3
 			d.Circuits = counts[d.Field]
-			if !d.twinned && (len(report.Fields) == 0 || d.Circuits > few || d.Statistic != "") {
+			if !d.unslipped && (len(report.Fields) == 0 || d.Circuits > few || d.Statistic != "") {
 				d.Slip = w.slipBehind(ctx, d)
 			}
 			report.Fields = append(report.Fields, d)
 		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(w.blank)) {
+		report.Notes = append(report.Notes, fmt.Sprintf("%s is empty in %s where it should have a value.",
+			name, english.Plural(w.blank[name], "circuit", "")))
 	}
 	report.account(w)
 	if report.Checked == nil {

@@ -34,13 +34,14 @@ func TestOurOwnRunsAgree(t *testing.T) {
 	for i, settings := range []string{
 		"", "mode=steered", "mode=interleaved", "mode=classical", "mode=annealing", "mode=quantum-classical shots=37",
 		"anneal_kt=true anneal_gamma=true", "fixed_seed=true fixed_deviations=true jitter=false", "tie_v=false kt=2000",
-		"target=1 start_s=0.3 s_noise=0", "frontier_depth=1 seeds_per_round=3 target_size=1 rounds=30 step_w=180",
+		"target=1 start_s=0.3 s_noise=0", "seeds_per_round=150 rounds=1 frontier_depth=1",
+		"frontier_depth=1 seeds_per_round=3 target_size=1 rounds=30 step_w=180",
 		"rule_accept=qualified?1:paper rule_seed=place+100*uses rule_jitter=paper/2 rule_gamma=1+uniform",
 		"rule_accept=1 rule_step=1 rule_t=min(1,t_before*exp(0.5*(0.75-n_unique/shots)))",
 		"rule_energy=paper+e_seed rule_qualify=n_seed>20 rule_step=paper*0.99+s_gain/1000",
 		`rule_proposer=since_contracted>1?"classical":"quantum" rule_t=proposer=="quantum"?paper:0.3`,
 	} {
-		problem := runtest.Family(t, 5+i%6, i+1)
+		problem := runtest.Family(t, either(i%6 == 2, 8, 5+i%6), i+1)
 		changes := []search.Setting{
 			{Circuit: 30, Key: "well_quartic", Value: "3000"}, {Circuit: 41, Key: "s_min", Value: "1.5"},
 			{Circuit: 41, Key: "frontier_depth", Value: "7"}, {Circuit: 60, Key: "rule_accept", Value: "delta_e <= 0 ? 1 : paper"},
@@ -95,6 +96,7 @@ func TestASlipIsFoundAndNamed(t *testing.T) {
 		{"both rates", "", "f_jit", "formula", "always true"},
 		{"no step size", "", "t", "formula", "sin²(a_before + step_t·Z_t)"},
 		{"upper limit", "", "qualified", "formula", "n_seed ≤ seed_high"},
+		{"clipped", "", "w", "", ""},
 		{"one draw", "", "w", "", ""},
 		{"uniform seeds", "", "seed_place", "", ""},
 		// Only statistics can show these.

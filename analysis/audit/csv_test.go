@@ -114,16 +114,16 @@ func TestTheReportSaysWhatItCouldNotCheck(t *testing.T) {
 // Rows chosen by their values would fail any test of their statistics.
 func TestMissingRowsAndSeveralRunsAgree(t *testing.T) {
 	lines := strings.SplitAfter(port(1, 300, "", "%v", everyColumn...), "\n")
-	accepted := slices.Index(everyColumn, "accepted")
+	draw := slices.Index(everyColumn, "draw")
 	filtered := slices.DeleteFunc(slices.Clone(lines), func(line string) bool {
-		return line != "" && strings.Split(line, ",")[accepted] == "false"
+		return line != "" && line != lines[0] && strings.Split(line, ",")[draw] > "0.3"
 	})
 	fromZero := regexp.MustCompile(`(?m)^\d+`).ReplaceAllStringFunc(strings.Join(lines, ""), func(number string) string {
 		circuit, _ := strconv.Atoi(number)
 		return strconv.Itoa(circuit - 1)
 	})
 	for name, text := range map[string]string{
-		"accepted only": strings.Join(filtered, ""), "the end": lines[0] + strings.Join(lines[133:], ""),
+		"low draws only": strings.Join(filtered, ""), "the end": lines[0] + strings.Join(lines[133:], ""),
 		"twice": strings.Join(lines, "") + port(2, 100, "", "%v", everyColumn...), "from 0": fromZero,
 	} {
 		if r := audited(t, text, search.Defaults()); len(r.Fields) > 0 || !slices.Contains(r.Checked, "f_qip") {

@@ -26,7 +26,9 @@ func (w *walk) differ(e *equation, at int, expected span) {
 			_, isDraw := draws[in.name]
 			if value := part.values[i]; w.focus == "" && value.known() && (!isDraw || value != drawRange(in.name)) {
 				before := either(in.before && !strings.HasSuffix(in.name, "_before"), " (before)", "")
-				values = appendNew(values, in.name+before+" = "+written(in.name, value))
+				_, isField := fieldKinds[in.name]
+				derived := either(isField && in.slot >= 0 && !slices.Contains(w.trace.columns, in.name), " (worked out)", "")
+				values = appendNew(values, in.name+before+" = "+written(in.name, value)+derived)
 			}
 		}
 	}

@@ -25,8 +25,8 @@ var alternatives = [...]distuv.Normal{
 	{Sigma: 0.1}, {Sigma: 0.5}, {Sigma: 0.75}, {Sigma: 1.35}, {Sigma: 2}, {Sigma: 4},
 }
 
-// payoffs are those of each alternative, as logarithms.
-type payoffs [len(alternatives)]float64
+// payoffs are those of each alternative as logarithms, and last that of a bet on the ends of the value's range.
+type payoffs [len(alternatives) + 1]float64
 
 // A drawTest follows one field.
 type drawTest struct {
@@ -52,8 +52,8 @@ func drawRange(name string) span { return span{drawAt(name, -farthest), drawAt(n
 
 func drawAt(name string, z float64) float64 { return either(draws[name], z, distuv.UnitNormal.CDF(z)) }
 
-// payoffsOf bets on z lying in any of some stretches.
-func payoffsOf(stretches []span) (p payoffs) {
+// payoffsOf settles the bets on a z in any of some stretches, which may give a value at an end of its range.
+func payoffsOf(stretches []span, atEnd bool) (p payoffs) {
 	chance := func(law distuv.Normal) (sum float64) {
 		for _, s := range stretches {
 			low, high := either(s.low <= -farthest, math.Inf(-1), s.low), either(s.high >= farthest, math.Inf(1), s.high)
@@ -66,6 +66,8 @@ func payoffsOf(stretches []span) (p payoffs) {
 		const hedge = 0.01 // so that one odd value does not lose all
 		p[i] = math.Log(hedge + (1-hedge)*chance(law)/fair)
 	}
+	const onEachEnd = 0.02
+	p[len(alternatives)] = math.Log(1 - 2*onEachEnd + either(atEnd, onEachEnd/fair, 0))
 	return p
 }
 
@@ -137,7 +139,7 @@ func (w *walk) testDraw(e *equation, at int, inputs []span, draw int, got, expec
 		if safe = safe && stretches != nil; !safe {
 			return
 		}
-		for i, won := range payoffsOf(stretches) {
+		for i, won := range payoffsOf(stretches, e.folded && (got.low <= 0 || got.high >= 1)) {
 			worst[i] = either(typical == nil, won, min(worst[i], won))
 		}
 		typical = either(typical == nil, stretches, typical)
@@ -170,7 +172,7 @@ func (w *walk) testSeed(e *equation, at int, p *search.Params, place float64) {
 	below, upTo := e.law(place)
 	z := []span{{max(distuv.UnitNormal.Quantile(below), -farthest), min(distuv.UnitNormal.Quantile(upTo), farthest)}}
 	if z[0].low < z[0].high {
-		w.settle(e, at, payoffsOf(z), z, circuit%p.SeedsPerRound == 0)
+		w.settle(e, at, payoffsOf(z, place == float64(size)), z, circuit%p.SeedsPerRound == 0)
 	}
 }
 
@@ -217,7 +219,7 @@ func (w *walk) testApart(e *equation, at int, z span) {
 	}
 	if t.failed = t.twinned == inARow; t.failed {
 		d := w.difference(e, at)
-		d.twinned = true
+		d.unslipped = true
 		d.Statistic, d.Expected, d.Got = "circuits in a row with another control's draw", 0.0, float64(inARow)
 		d.Evidence = fmt.Sprintf("It has stepped by the same draw as %s for %d circuits, but each has its own.",
 			latents[twin], inARow)
@@ -227,7 +229,11 @@ func (w *walk) testApart(e *equation, at int, z span) {
 
 func (t *drawTest) describe(d Difference) Difference {
 	mean, spread := t.sum/max(t.count, 1), math.Sqrt(t.squares/max(t.count, 1))
-	switch best := alternatives[slices.Index(t.won[:], slices.Max(t.won[:]))]; {
+	winner := slices.Index(t.won[:], slices.Max(t.won[:]))
+	switch best := alternatives[winner%len(alternatives)]; {
+	case winner == len(alternatives):
+		d.Statistic, d.Expected, d.Got, d.unslipped = "clipped", false, true, true
+		d.Evidence = "It is at an end of its range far too often, as if it were clipped there."
 	case isCondition(d.Field):
 		d.Statistic, d.Expected, d.Got = "times true", t.expected, t.got
 		d.Evidence = fmt.Sprintf("It does not follow its chances, which add up to %.1f; it was true %.0f times.",

@@ -41,6 +41,9 @@ func port(seed uint64, circuits int, slip, format string, columns ...string) str
 
 		trialT := at + by("no step size", 1, s)*5*by("trial degrees", 1, degree)*rng.NormFloat64()
 		trialW := aw + s*20*degree*by("one draw", (trialT-at)/(s*5*degree), rng.NormFloat64())
+		if slip == "clipped" {
+			trialW = min(max(trialW, 0), math.Pi/2)
+		}
 		t, w := sin2(trialT), sin2(trialW)
 		pJitter := either(fJit < 0.2 && f0 < 0.2, 0, fJit/(fJit+f0))
 		jittered := rng.Float64() < pJitter

@@ -34,13 +34,13 @@ func (w *walk) slipBehind(ctx context.Context, d Difference) *Slip {
 	if trial.run(ctx) != nil || trial.differences == nil {
 		return nil // it takes more rows than these to show
 	}
-	checked, sharp := trial.checked[d.Field], trial.sharp[d.Field]
+	checked := trial.checked[d.Field]
 	trial.thorough = false
 	_ = trial.run(ctx) // which stops with the equations of the first difference
 	failed := slices.IndexFunc(trial.current, func(e *equation) bool {
 		return e.name == d.Field && strings.HasPrefix(d.Equation, e.stated(e.text))
 	})
-	if failed < 0 {
+	if failed < 0 || trial.current[failed].rule != "" || trial.current[failed].again {
 		return nil
 	}
 	equations := trial.feeding(trial.current[failed], func(e *equation, _ input) bool { return e.column < 0 })
@@ -53,11 +53,10 @@ func (w *walk) slipBehind(ctx context.Context, d Difference) *Slip {
 		if ctx.Err() != nil || trial.run(ctx) != nil || trial.differences != nil {
 			return false
 		}
-		// A guess explains nothing if it only leaves the field unknown or vague, or nearly fails a test.
+		// A guess explains nothing if it only leaves the field unknown, or nearly fails a test.
 		const doubtful = 10
 		test := trial.tests[d.Field]
-		return 4*trial.checked[d.Field] >= 3*checked && 4*trial.sharp[d.Field] >= 3*sharp &&
-			(test == nil || test.winnings() < doubtful)
+		return 4*trial.checked[d.Field] >= 3*checked && (test == nil || test.winnings() < doubtful)
 	}
 	for _, g := range slices.Concat(unitGuesses(equations), textGuesses(equations, usualEdits), shiftGuesses(d.Field)) {
 		if fits(g) {
@@ -65,14 +64,23 @@ func (w *walk) slipBehind(ctx context.Context, d Difference) *Slip {
 		}
 	}
 	if slip := refit(equations, fits); slip != nil {
+		slip.Text += either(equations[0].folded, ", or draws that are not normal", "")
 		return slip
 	}
-	for _, g := range textGuesses(equations, w.rareEdits) {
-		if fits(g) {
-			return &g.Slip
-		}
+	// Among so many, one would fit a few circuits or a statistic by chance.
+	const few = 3
+	if d.Statistic != "" || d.Circuits < few {
+		return nil
 	}
-	return nil
+	fitting := slices.DeleteFunc(textGuesses(equations, w.rareEdits), func(g guess) bool { return !fits(g) })
+	if len(fitting) == 0 || len(fitting) > few {
+		return nil
+	}
+	for _, other := range fitting[1:] {
+		what, _, _ := strings.Cut(other.Text, ":")
+		fitting[0].Text += either(strings.Contains(fitting[0].Text, what), "", "; or "+what)
+	}
+	return &fitting[0].Slip
 }
 
 func constantInputs(equations []*equation) (inputs []input) {
@@ -120,6 +128,9 @@ func textGuesses(equations []*equation, edits editor) (guesses []guess) {
 	for _, e := range equations {
 		edits(e, func(kind, what, text string) {
 			slip := Slip{kind, what + ": " + e.stated(strings.ReplaceAll(text, "_after", ""))}
+			if strings.Contains(what, " taken ") { // which says it better than a formula with true in it
+				slip.Text = what + ", in " + e.name
+			}
 			guesses = append(guesses, guess{Slip: slip, edit: edit{name: e.name, text: text}})
 		})
 	}

@@ -31,7 +31,7 @@ type walk struct {
 
 	differences []Difference
 	checked     map[string]int // rows, by field
-	sharp       map[string]int // those of them in which the inputs left the value little room
+	blank       map[string]int // rows that could have been, but for an empty cell
 	tests       map[string]*drawTest
 }
 
@@ -50,7 +50,7 @@ func (w *walk) slot(name string) int {
 func (w *walk) run(ctx context.Context) error {
 	w.slots, w.programs = map[string]int{}, map[programKey][]*equation{}
 	w.now, w.before, w.printed = make([]span, mostNames), make([]span, mostNames), make([]span, mostNames)
-	w.differences, w.checked, w.sharp, w.tests = nil, map[string]int{}, map[string]int{}, map[string]*drawTest{}
+	w.differences, w.checked, w.blank, w.tests = nil, map[string]int{}, map[string]int{}, map[string]*drawTest{}
 	t, p := w.trace, w.params
 	shots := slices.Index(t.columns, "shots")
 	controls := slices.ContainsFunc(t.rows, func(r row) bool { return r.decided })
@@ -157,6 +157,9 @@ func (w *walk) take(e *equation, at int, p *search.Params) {
 		if !e.again {
 			w.now[e.slot], w.printed[e.slot] = expected, expected
 		}
+		if e.column >= 0 && !e.again && e.formula != nil && expected.known() && !isCondition(e.name) {
+			w.blank[e.name]++
+		}
 		return
 	case e.again && e.formula == nil:
 		return
@@ -174,10 +177,7 @@ func (w *walk) take(e *equation, at int, p *search.Params) {
 		}
 	case !expected.known() || isCondition(e.name) && expected.low != expected.high:
 	case overlap(expected, got):
-		const room = 10
-		if w.checked[e.name]++; expected.high-expected.low <= room*(got.high-got.low)+math.Abs(got.high)/100 {
-			w.sharp[e.name]++
-		}
+		w.checked[e.name]++
 		// The rest of the row need not pay for this one's rounding.
 		expected = expected.widened(resultRounding)
 		w.now[e.slot] = span{max(got.low, expected.low), min(got.high, expected.high)}

@@ -1,6 +1,7 @@
 package device
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -50,19 +51,25 @@ func (h *history) someMissing() (o option, evidence float64) {
 
 	const sure = 5 // nats
 	missing := func(k int) float64 { return h.pairs[k][0] - h.pairs[k][1] + odds }
-	var names []string
-	ends := make([]int, len(h.flips)) // of those that are named
-	for k, c := range h.sightings[0].gates.couplings {
+	var surest []int
+	for k := range h.pairs {
 		if missing(k) > sure {
-			names = append(names, fmt.Sprintf("%d–%d", c.I, c.J))
-			ends[c.I]++
-			ends[c.J]++
+			surest = append(surest, k)
 		}
+	}
+	slices.SortStableFunc(surest, func(a, b int) int { return cmp.Compare(missing(b), missing(a)) })
+	var names []string
+	ends := make([]int, len(h.flips))
+	for _, k := range surest {
+		c := h.sightings[0].gates.couplings[k]
+		names = append(names, fmt.Sprintf("%d–%d", c.I, c.J))
+		ends[c.I]++
+		ends[c.J]++
 	}
 	text := "The shots fit some of the couplings being left out."
 	if names != nil {
-		text = fmt.Sprintf("%d of the %d couplings seem to be left out, and perhaps more, since their ends flip "+
-			"together only by chance: %s.", len(names), len(h.pairs), some(names))
+		text = fmt.Sprintf("Roughly %d of the %d couplings seem to be left out, since their ends flip together only "+
+			"by chance. The surest: %s.", len(names), len(h.pairs), some(names))
 	}
 	for _, s := range h.sightings {
 		delete(s.altered, text) // at the last fit it may have meant other couplings

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -151,5 +152,43 @@ func TestEachChangeOfTheAnglesHasItsOwnText(t *testing.T) {
 			}
 			seen[o.text] = true
 		}
+	}
+}
+
+// Each of these would be given a second name, or a wrong one, by a fit that only added faults up.
+func TestALongRunGetsNoFaultThatItLacks(t *testing.T) {
+	twoBad := faulty{kind: Readout, qubits: []int{1, 7}, shot: func(b []bool, job int, rng *rand.Rand) {
+		flipping(0.012)(b, job, rng)
+		flipping(0.13)(b[1:2], job, rng)
+		flipping(0.16)(b[7:8], job, rng)
+	}}
+	for name, c := range map[string]struct {
+		faulty
+		circuits, faults int
+	}{
+		"stuck": {faults["stuck"], 120, 1}, "depolarised": {faults["depolarised"], 100, 1},
+		"two bad qubits": {twoBad, 120, 2}, "to degrees": {faults["to degrees"], 10, 1},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			if r := c.run(t, runtest.Family(t, 10, 5), 1, c.circuits, false, ""); !c.isNamedBy(r) || len(r.Faults) != c.faults {
+				t.Errorf("got %v", r.Faults)
+			}
+		})
+	}
+}
+
+func TestALongSoundStretchDoesNotDullTheTest(t *testing.T) {
+	const sound = 2000
+	late := faulty{shot: func(b []bool, job int, rng *rand.Rand) { flipping(either(job > sound, 0.02, 0))(b, job, rng) }}
+	if r := late.run(t, runtest.Family(t, 4, 5), 1, sound+60, true, "start_t=0.2 fixed_deviations=true"); r.At <= sound {
+		t.Errorf("it was found at circuit %d", r.At)
+	}
+}
+
+func TestRepliesThatAreSometimesStaleAreCounted(t *testing.T) {
+	r := faults["every third"].run(t, runtest.Family(t, 10, 5), 1, 30, false, "")
+	if !regexp.MustCompile(`holds for (9|10) of 30`).MatchString(r.Faults[0].Evidence) {
+		t.Errorf("got %v", r.Faults)
 	}
 }

@@ -18,12 +18,12 @@ const perhapsChance = " A sound sampler raises an alarm in up to 1 run in 20."
 // explain names the faults of shots that are known to differ, the one that explains most first.
 func (c *Check) explain(ctx context.Context) (faults []Fault) {
 	h := &c.history
-	f, copies := fit{sightings: h.sightings}, h.copies()
+	f, copies := fit{sightings: h.sightings, foundAt: c.report.At}, h.copies()
 	for _, s := range h.sightings {
 		f.shots = append(f.shots, max(s.shots/float64(copies), 1))
 	}
-	e := f.best(ctx, slices.Concat(readingFamilies(len(h.flips)), []family{h.staleFamily()}, h.couplingFamilies(),
-		angleFamilies()))
+	e := f.best(ctx, slices.Concat(readingFamilies(len(h.flips)), h.staleFamilies(), h.couplingFamilies(),
+		angleFamilies(), []family{omissions()}))
 	causes := slices.DeleteFunc(slices.Clone(e[:]), func(c *cause) bool { return c == nil })
 	slices.SortStableFunc(causes, func(a, b *cause) int { return cmp.Compare(b.gain, a.gain) })
 	for _, c := range causes {
@@ -52,6 +52,7 @@ func (c *Check) explain(ctx context.Context) (faults []Fault) {
 	case copies > 1 && (faults == nil || faults[0].Kind != Stuck && faults[0].Kind != Stale):
 		return []Fault{{Kind: Stale, Evidence: fmt.Sprintf(
 			"Every count is a multiple of %d, as if each shot were reported that many times.", copies)}}
+	case faults != nil && faults[0].Kind == Unexplained:
 	case faults == nil, after > chance/2 && left > 0.5, after > 3*chance && left > 0.07:
 		return append([]Fault{mismatch}, faults[:min(len(faults), 1)]...)
 	case after > chance && left > 0.1:
@@ -127,9 +128,9 @@ func (f fit) describe(c *cause) Fault {
 	}
 	fault := Fault{c.kind, option.qubits, option.rate, option.text + f.since(onset)}
 	switch {
-	case c.varies == intermittent && c.varied:
+	case c.varies == intermittent && len(faulty) < (len(path)-onset)*9/10:
 		fault.Evidence = fmt.Sprintf("%s That holds for %d of %d, from about circuit %d.",
-			option.text, len(faulty), len(path), f.sightings[onset].circuit)
+			option.text, len(faulty), len(path), f.dated(onset))
 	case c.varies == gradual && (c.varied || onset > 0 && c.kind == Angles):
 		fault = Fault{Kind: Drift, Evidence: "The error changes over the run. At its latest: " + option.text}
 	}
@@ -149,8 +150,15 @@ func (f fit) describeLocal(c *cause) Fault {
 	return fault
 }
 
+// dated is the circuit of a fault's first sighting, which the fit can put a little too late.
+func (f fit) dated(onset int) int {
+	const near = 3
+	circuit := f.sightings[onset].circuit
+	return either(circuit <= f.foundAt+near, min(circuit, f.foundAt), circuit)
+}
+
 func (f fit) since(onset int) string {
-	return either(onset > 0, fmt.Sprintf(" It began at about circuit %d.", f.sightings[onset].circuit), "")
+	return either(onset > 0 && f.dated(onset) > 1, fmt.Sprintf(" It began at about circuit %d.", f.dated(onset)), "")
 }
 
 // some lists the first few of some things.

@@ -142,6 +142,13 @@ var faults = map[string]faulty{
 	"one late":    {kind: Stale, reply: func(r [][]sim.Count) []sim.Count { return r[max(len(r)-2, 0)] }},
 	"cached":      {kind: Stale, reply: func(r [][]sim.Count) []sim.Count { return r[0] }},
 	"every third": {kind: Stale, reply: func(r [][]sim.Count) []sim.Count { return r[len(r)-1-either(len(r)%3 == 0, 1, 0)] }},
+	"leftover shots": {kind: Stale, reply: func(r [][]sim.Count) []sim.Count {
+		return slices.Concat(r[max(len(r)-2, 0)][:30], r[len(r)-1][30:])
+	}},
+	"no last layer": {kind: Unexplained, gates: func(g gates, _ int) gates {
+		g.u3[1] = make([][3]float64, len(g.u3[1]))
+		return g
+	}},
 	"copied shots": {kind: Stale, reply: func(r [][]sim.Count) []sim.Count {
 		return slices.Repeat(r[len(r)-1][:25], 4)
 	}},

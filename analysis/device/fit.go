@@ -26,6 +26,7 @@ type explanation [slots]*cause
 type fit struct {
 	sightings []*sighting
 	shots     []float64 // that each is worth
+	foundAt   int       // the circuit at which they were known to differ
 	credit    float64   // nats off the cost of a first cause
 }
 
@@ -179,8 +180,12 @@ func (f fit) choose(e explanation, family *family) *cause {
 	if family.varies != constant {
 		path, gain := varying(gains[0], family.varies)
 		gain -= cost
-		if gain-c.gain > changeCost && (family.varies == intermittent || f.drifts(e, c, gains[0], path, gain+cost)) {
+		comesAndGoes := family.varies == intermittent && gain > 0 && gain >= c.gain
+		if comesAndGoes || family.varies == gradual && gain-c.gain > changeCost && f.drifts(e, c, gains[0], path, gain+cost) {
 			c.paths[0], c.gain, c.varied = path, gain, true
+			for at, o := range either(family.varies == intermittent, path, nil) {
+				path[at] = either(gains[0][o][at] > 0, o, -1) // it only stayed on to save the cost of a change
+			}
 		}
 	}
 	return c

@@ -147,7 +147,20 @@ func angleFamilies() (families []family) {
 	return families
 }
 
-func (h *history) staleFamily() family {
+// omissions are gates that go missing. They have no kind of their own, but would otherwise pass for one.
+func omissions() family {
+	f := family{slot: inAngles, kind: Unexplained, prior: -choiceCost}
+	for l := range 2 {
+		text := fmt.Sprintf("The shots fit the u3 gates of layer %d being left out.", l+1)
+		f.options = append(f.options, altered(text, func(g gates) gates {
+			g.u3[l] = make([][3]float64, len(g.u3[l]))
+			return g
+		}))
+	}
+	return f
+}
+
+func (h *history) staleFamilies() []family {
 	from := func(text string, source func(*sighting) []float64) option {
 		return option{text: text, apply: func(s *sighting, ones []float64) { copy(ones, source(s)) }}
 	}
@@ -173,7 +186,16 @@ func (h *history) staleFamily() family {
 			return s.earlier[min(lag, len(s.earlier))-1]
 		}))
 	}
-	return f
+	mixed := family{slot: inQueue, kind: Stale}
+	for _, share := range []float64{0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.65, 0.8} {
+		text := fmt.Sprintf("About %.0f %% of the shots fit the request before.", 100*share)
+		mixed.options = append(mixed.options, option{text: text, apply: func(s *sighting, ones []float64) {
+			for j := range either(s.earlier == nil, nil, ones) {
+				ones[j] += share * (s.earlier[0][j] - ones[j])
+			}
+		}})
+	}
+	return []family{f, mixed}
 }
 
 // misread turns a 0 into a 1, and a 1 into a 0, with some chances.

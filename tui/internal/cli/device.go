@@ -84,7 +84,7 @@ func (g *guard) review(ctx context.Context) error {
 		if g.told == "" && len(g.stopAt) == 0 {
 			hint = " The run goes on; Ctrl-C pauses it, and --stop-on-fault would have."
 		}
-		g.notify(fmt.Sprintf("at circuit %d: %s. %s%s", report.Latest, first.Kind.Title(), first.Evidence, hint))
+		g.notify(fmt.Sprintf("at circuit %d, the likeliest so far: %s. %s%s", report.Latest, first.Kind.Title(), first.Evidence, hint))
 		g.told = first.Kind
 	}
 	return nil

@@ -54,13 +54,13 @@ func valueText(value any) string {
 
 // explainDifference adds the equation, its numbers, and the slip that fits the field.
 func explainDifference(env *ui.Env, a *timeline.Audit, d audit.Difference) string {
-	lines := []string{differenceLine(env, d), d.Equation, env.Muted(d.Evidence)}
+	lines := []string{differenceLine(env, d)}
 	for _, first := range a.Fields {
 		if first.Field == d.Field && first.Slip != nil {
 			lines = append(lines, env.Heading("A slip that would fit is "+first.Slip.Text+"."))
 		}
 	}
-	return strings.Join(lines, "\n")
+	return strings.Join(append(lines, d.Equation, env.Muted(d.Evidence)), "\n")
 }
 
 // A traceView is a dialog with the rows of a table that has been audited. Such a trace has no problem
@@ -97,8 +97,7 @@ func (t *traceView) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	before = choose(before < 0, len(t.All), before) - 1
 	switch action := env.Keys.Lookup(press.Press, keys.Global).Action; {
 	case press.Action == ui.Cancel:
-		said := ui.Say("The screens show a search of their own.  %s", env.Hint("diagnoses", "the trace"))
-		return ui.Close(t, said), nil
+		return ui.Close(t, ui.Say("%s", env.Hint("diagnoses", "back to the trace"))), nil
 	case action == "quit":
 		return ui.PassMsg{Press: press.Press}, nil
 	case action == "event" && after >= 0:
@@ -130,9 +129,13 @@ func (t *traceView) View(env *ui.Env) ui.DialogView {
 		texts = append(texts, env.Muted("Not checked: "+strings.Join(t.Unchecked, "; ")+"."))
 	}
 	lines = append(lines, strings.Split(ui.Wrap(strings.Join(texts, "\n\n"), width), "\n")...)
+	if len(lines) > env.DialogHeight {
+		lines[env.DialogHeight-1] = env.Muted("… 'qips audit' prints it all")
+	}
 	lines = append(lines, make([]string, env.DialogHeight)...)[:env.DialogHeight]
 	lines[0] = ui.Pad(lines[0], width) // so that the box keeps its size
 	note := env.Verdict(len(t.Fields) == 0, "it agrees", "it differs in "+ui.Plural(len(t.Fields), "field"))
+	note = ui.Fitting(width, note+env.Dot()+env.Muted("the screen behind has a search of its own"), note)
 	return ui.DialogView{
 		Title: "Audit of " + t.Name, Body: strings.Join(lines, "\n"), Note: note,
 		Hints: []string{
@@ -162,7 +165,8 @@ func (t *traceView) table(env *ui.Env, width int) (lines []string) {
 		circuit, values := t.Trace.Row(row)
 		mark := choose(len(t.At(row)) > 0, env.Paint(themes.Rejected, "!"), " ")
 		text := line(choose(row == t.row, "▸", mark), fmt.Sprint(circuit), func(k int) string {
-			if slices.ContainsFunc(t.At(row), func(d audit.Difference) bool { return d.Field == columns[k] }) {
+			wrong := func(d audit.Difference) bool { return d.Field == columns[k] && d.Statistic == "" }
+			if slices.ContainsFunc(t.At(row), wrong) {
 				return env.Paint(themes.Rejected, "!"+valueText(values[k]))
 			}
 			return valueText(values[k])

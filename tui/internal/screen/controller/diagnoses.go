@@ -214,7 +214,8 @@ func checklist(env *ui.Env, r *search.Record, findings []diagnose.Finding) strin
 		check("jitter", choose(p.Jitter, pays, "is switched off"), diagnose.LockedOut)
 	}
 	if report := env.Run.Branch().Alarms().Device; report.Seen > 0 {
-		check("sampler", choose(report.At == 0, "agrees with", "differs from")+" the ideal circuit", diagnose.Device)
+		agrees := report.At == 0 || r.Circuit < report.At
+		check("sampler", choose(agrees, "agrees with", "differs from")+" the ideal circuit", diagnose.Device)
 	}
 	improved := r.After.ContractedAt
 	check("frontier", choose(improved > 0, fmt.Sprint("last improved at circuit ", improved), "has not improved yet"),

@@ -12,6 +12,7 @@ import (
 	"github.com/qips-explorer/qips/analysis/audit"
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/sim"
+	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
@@ -128,4 +129,13 @@ func TestAFixsCostIsThatOfItsTable(t *testing.T) {
 	if said == nil || listed == nil || said[1] != listed[1] {
 		t.Errorf("the sentence has %v and the table %v:\n%s", said, listed, e.Screen())
 	}
+}
+
+func TestAnExerciseHidesAListOfSuspectsToo(t *testing.T) {
+	options := uitest.Options()
+	p := &options.Setup.Params
+	p.RateMemory, p.Tail = 0, 0.1
+	options.Screen, options.Setup.Exercise = "controller", &config.Exercise{}
+	e := uitest.Start(t, options).Press("space").Shows("Few circuits qualify", "Which parameter").Lacks("rate_memory")
+	e.Press("Y").Shows("would give away")
 }

@@ -96,13 +96,16 @@ func qubitsPane() *ui.Pane {
 				plot.Point(float64(j), rate.Expected, expectedStyle)
 				plot.Point(float64(j), rate.Observed, observedStyle)
 			}
+			if len(report.Faults) > 0 && report.Faults[0].Qubits != nil {
+				worst = slices.MaxFunc(report.Faults[0].Qubits, func(a, b int) int { return cmp.Compare(gap(a), gap(b)) })
+			}
 			if f.Zoomed {
 				worst = min(f.X, len(report.Flips)-1)
 				plot.Cursor(float64(worst))
 			}
 			rate := report.Flips[worst]
 			return ui.Content{
-				Value: env.Muted(ui.Plural(report.Seen, "circuit")), Body: env.Chart(plot),
+				Value: env.Muted("over " + ui.Plural(report.Seen, "circuit")), Body: env.Chart(plot),
 				Note: f.Legend(env.Legend(observedStyle, "observed"), env.Legend(expectedStyle, "expected"),
 					fmt.Sprintf("qubit %d: %s against %s", worst, ui.Percent(rate.Observed), ui.Percent(rate.Expected))),
 			}
@@ -113,6 +116,8 @@ func qubitsPane() *ui.Pane {
 // samplerStatus says what the check of an outside sampler has found.
 func samplerStatus(env *ui.Env, width int) string {
 	switch report := env.Run.Branch().Alarms().Device; {
+	case env.Run.Cursor() < report.At:
+		return "The sampler agrees with the ideal circuit here, " + env.Warning("but not from circuit "+ui.Count(report.At)+".")
 	case len(report.Faults) > 0:
 		fault := report.Faults[0]
 		title, why := env.Paint(themes.Rejected, "! "+fault.Kind.Title()+"."), "  "+env.Hint("diagnoses", "why")
