@@ -171,7 +171,8 @@ func TestALongRunGetsNoFaultThatItLacks(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			if r := c.run(t, runtest.Family(t, 10, 5), 1, c.circuits, false, ""); !c.isNamedBy(r) || len(r.Faults) != c.faults {
+			problem := runtest.Family(t, 12, either(c.kind == Noise, 1, 5))
+			if r := c.run(t, problem, 0, c.circuits, false, ""); !c.isNamedBy(r) || len(r.Faults) != c.faults {
 				t.Errorf("got %v", r.Faults)
 			}
 		})
