@@ -73,13 +73,13 @@ func compile(s step) compiled {
 
 // An input says where an equation finds one of its names.
 type input struct {
-	name      string
-	constant  float64
-	slot      int // among the values of a row, or −1 for a constant
-	before    bool
-	angle     bool
-	condition bool
-	ahead     int // if not 0, it is read from this column, counted from 1, before its step has come
+	name           string
+	constant, unit float64 // whose product it is, since the stages take degrees in radians
+	slot           int     // among the values of a row, or −1 for a constant
+	before         bool
+	angle          bool
+	condition      bool
+	ahead          int // if not 0, it is read from this column, counted from 1, before its step has come
 }
 
 // An equation is a step, ready to be worked out.

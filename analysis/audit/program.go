@@ -12,7 +12,7 @@ import (
 // An edit changes the paper's equations.
 type edit struct {
 	name, text string             // of one step
-	constants  map[string]float64 // in place of the parameters, or of any other name
+	constants  map[string]float64 // in place of the parameters
 }
 
 type programKey struct {
@@ -69,15 +69,8 @@ func (w *walk) program(key programKey) []*equation {
 }
 
 func (w *walk) bind(name string, inRule bool, given map[string]bool, constants map[string]float64) input {
-	value, isConstant := w.constants[name]
-	if !isConstant && !given[name] {
-		value, isConstant = constants[name]
-	}
-	if isConstant {
-		if numericParameters[name] && !inRule {
-			value *= math.Pi / 180
-		}
-		return input{name: name, constant: value, slot: -1}
+	if value, isConstant := constants[name]; isConstant && !given[name] {
+		return input{name: name, constant: value, unit: either(numericParameters[name] && !inRule, math.Pi/180, 1), slot: -1}
 	}
 	in, of := input{name: name}, name
 	if name == "t_before" && inRule {

@@ -101,7 +101,7 @@ func unitGuesses(equations []*equation) []guess {
 	for _, in := range constantInputs(equations) {
 		if numericParameters[in.name] {
 			keys = append(keys, in.name)
-			large[in.name], small[in.name] = in.constant*perRadian*perRadian, in.constant
+			large[in.name], small[in.name] = in.constant*perRadian, in.constant/perRadian
 		}
 	}
 	if keys == nil {
@@ -220,7 +220,7 @@ func (w *walk) rareEdits(e *equation, offer func(kind, what, text string)) {
 // refit looks for another value of one constant, among round numbers. Of those that fit, it gives the roundest.
 func refit(equations []*equation, fits func(guess) bool) (leftOut *Slip) {
 	for _, in := range constantInputs(equations) {
-		value := in.constant * either(numericParameters[in.name], 180/math.Pi, 1)
+		value := in.constant
 		var fitting []float64
 		tried := append([]float64{0}, roundNumbersAround(value)...)
 		for _, x := range tried {

@@ -26,6 +26,7 @@ type walk struct {
 	now, before []span
 	printed     []span // now, but as the trace has it where it has it
 	programs    map[programKey][]*equation
+	built       string      // the edit of a text that those have
 	current     []*equation // the program of the row at hand
 	listed      []step      // of every program
 
@@ -48,8 +49,10 @@ func (w *walk) slot(name string) int {
 
 // run starts afresh, and walks through every row.
 func (w *walk) run(ctx context.Context) error {
-	w.slots, w.programs = map[string]int{}, map[programKey][]*equation{}
-	w.now, w.before, w.printed = make([]span, mostNames), make([]span, mostNames), make([]span, mostNames)
+	if edited := w.name + w.text; w.slots == nil || edited != w.built {
+		w.slots, w.programs, w.built = map[string]int{}, map[programKey][]*equation{}, edited
+		w.now, w.before, w.printed = make([]span, mostNames), make([]span, mostNames), make([]span, mostNames)
+	}
 	w.differences, w.checked, w.blank, w.tests = nil, map[string]int{}, map[string]int{}, map[string]*drawTest{}
 	t, p := w.trace, w.params
 	shots := slices.Index(t.columns, "shots")
@@ -126,8 +129,11 @@ const ownRounding, resultRounding = 1e-7, 2e-6
 func (w *walk) take(e *equation, at int, p *search.Params) {
 	inputs := e.values
 	for i, in := range e.inputs {
-		if inputs[i] = exactly(in.constant); in.slot >= 0 {
+		if in.slot >= 0 {
 			inputs[i] = either(in.before, w.before, w.now)[in.slot]
+		} else {
+			other, edited := w.constants[in.name]
+			inputs[i] = exactly(either(edited, other, in.constant) * in.unit)
 		}
 		if in.ahead > 0 {
 			inputs[i] = w.trace.span(at, in.ahead-1)

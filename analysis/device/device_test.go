@@ -166,7 +166,7 @@ func TestALongRunGetsNoFaultThatItLacks(t *testing.T) {
 		faulty
 		circuits, faults int
 	}{
-		"stuck": {faults["stuck"], 120, 1}, "depolarised": {faults["depolarised"], 100, 1},
+		"stuck": {faults["stuck"], 120, 1}, "depolarised": {faults["depolarised"], 200, 1},
 		"two bad qubits": {twoBad, 120, 2}, "to degrees": {faults["to degrees"], 10, 1},
 	} {
 		t.Run(name, func(t *testing.T) {

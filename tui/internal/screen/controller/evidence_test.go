@@ -113,7 +113,7 @@ func TestTheLedgerStaysPutUnderAClick(t *testing.T) {
 }
 
 func TestBlameOverrulesADiagnosis(t *testing.T) {
-	// The diagnosis suspects the corrections, which it knows, but the rule keeps every circuit from qualifying.
+	// The diagnosis suspects the weak correction, which it knows, but t is stuck at 0 for two other reasons.
 	e := open(t, "rounds=1 t_expand=0.01 step_t=0 start_t=0").Press("space").Shows("t_expand is 0.01")
 	e.Press("Y").Shows("Blame, against", "! start_t=0").Fits(80, 24).Fits(30, 8).Resize(160, 48)
 	e.Press("esc").Shows("Paired runs")
