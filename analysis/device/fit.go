@@ -181,7 +181,8 @@ func (f fit) choose(e explanation, family *family) *cause {
 		path, gain := varying(gains[0], family.varies)
 		gain -= cost
 		comesAndGoes := family.varies == intermittent && gain > 0 && gain >= c.gain
-		if comesAndGoes || family.varies == gradual && gain-c.gain > changeCost && f.drifts(e, c, gains[0], path, gain+cost) {
+		mayDrift := family.varies == gradual && gain-c.gain > changeCost
+		if comesAndGoes || mayDrift && f.drifts(e, c, gains[0], path, gain+cost) {
 			c.paths[0], c.gain, c.varied = path, gain, true
 			for at, o := range either(family.varies == intermittent, path, nil) {
 				path[at] = either(gains[0][o][at] > 0, o, -1) // it only stayed on to save the cost of a change
