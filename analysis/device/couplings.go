@@ -72,8 +72,9 @@ func (h *history) someMissing() (o option, evidence float64) {
 			"by chance. The surest: %s.", len(names), len(h.pairs), some(names))
 	}
 	for _, s := range h.sightings {
-		delete(s.altered, text) // at the last fit it may have meant other couplings
+		delete(s.altered, h.lastMissing) // each fit means other couplings, even by the same text
 	}
+	h.lastMissing = text
 	o = altered(text, func(g gates) gates {
 		g.couplings = slices.Clone(g.couplings)
 		for k := range g.couplings {

@@ -60,7 +60,7 @@ type Fault struct {
 
 // A Report is what a check has found so far.
 type Report struct {
-	Faults []Fault `json:"faults"`              // likeliest first; empty while the shots agree
+	Faults []Fault `json:"faults"`              // likeliest first; empty until they differ and are fitted
 	At     int     `json:"found_at,omitzero"`   // the circuit at which the difference became clear
 	Latest int     `json:"latest,omitzero"`     // the last circuit that was compared
 	Seen   int     `json:"circuits"`            // how many were

@@ -80,6 +80,8 @@ type history struct {
 	shots float64
 	flips []Flip         // sums over the shots
 	pairs []pairEvidence // by coupling
+
+	lastMissing string // the text of [history.someMissing] at the last fit
 }
 
 // mostGates bounds the gates of all the sightings, and so the time of a fit.
@@ -147,10 +149,10 @@ func (h *history) count(shots []*shot) flipCounts {
 	for _, s := range shots {
 		for at, j := range s.flips {
 			f.qubits[j]++
+			if len(s.flips) > mostPaired {
+				continue
+			}
 			for _, i := range s.flips[:at] {
-				if len(s.flips) > mostPaired {
-					break
-				}
 				if k, coupled := h.coupling[[2]int{i, j}]; coupled {
 					f.couplings[k]++
 				}
