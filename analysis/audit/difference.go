@@ -20,20 +20,23 @@ func (w *walk) differ(e *equation, at int, expected span) {
 			return slices.ContainsFunc(part.inputs, func(in input) bool { return in.before })
 		})
 	}
+	if w.focus != "" { // a trial of a slip needs no evidence
+		if !d.fromStart {
+			w.differences = append(w.differences, d)
+		}
+		return
+	}
 	var values []string
 	for _, part := range w.parts(e) {
 		for i, in := range part.inputs {
 			_, isDraw := draws[in.name]
-			if value := part.values[i]; w.focus == "" && value.known() && (!isDraw || value != drawRange(in.name)) {
+			if value := part.values[i]; value.known() && (!isDraw || value != drawRange(in.name)) {
 				before := either(in.before && !strings.HasSuffix(in.name, "_before"), " (before)", "")
 				_, isField := fieldKinds[in.name]
 				derived := either(isField && in.slot >= 0 && !slices.Contains(w.trace.columns, in.name), " (worked out)", "")
 				values = appendNew(values, in.name+before+" = "+written(in.name, value)+derived)
 			}
 		}
-	}
-	if d.fromStart && w.focus != "" {
-		return
 	}
 	d.Evidence = fmt.Sprintf("The trace has %s, and the equation gives %s%s.", written(e.name, exactly(got)),
 		written(e.name, expected), either(values == nil || e.text == e.name, "", ", from "+strings.Join(values, ", ")))

@@ -159,8 +159,8 @@ func (w *Watch) Summary() string {
 	if len(w.recent) == 0 {
 		return "no alarms"
 	}
-	alarms, circuits, standing := w.Alarms(), w.circuits(), 0
-	for _, a := range alarms {
+	total, circuits, standing := len(w.alarms), w.circuits(), 0
+	for _, a := range w.alarms {
 		if a.Last == circuits {
 			standing++
 		}
@@ -168,8 +168,9 @@ func (w *Watch) Summary() string {
 	when := fmt.Sprintf("at %d of %d circuits", w.alarmed, circuits)
 	if len(w.device.Faults) > 0 {
 		when = fmt.Sprint("with the sampler's from circuit ", w.device.At)
+		total, standing = total+1, standing+1 // that alarm never clears
 	}
-	switch total := len(alarms); {
+	switch {
 	case total == 0:
 		return "no alarms"
 	case total == 1 && standing == 0:

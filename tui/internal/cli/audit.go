@@ -131,6 +131,14 @@ func (f *auditFlags) read(cmd *cobra.Command, source io.Reader, a *timeline.Audi
 	if stream.Cut {
 		warnOfCut(cmd, a.Name, stream.Len(stream.Current))
 	}
+	if f.open {
+		whole, err := stream.Recording()
+		if err != nil {
+			return setup, err
+		}
+		a.Trace = timeline.TraceOf(whole)
+		return timeline.Replay(whole, a.Name), nil
+	}
 	a.Trace, setup.Params = new(audit.Trace), *stream.Start.Params
 	for r, err := range stream.Records(stream.Current) {
 		if err != nil {
@@ -138,14 +146,7 @@ func (f *auditFlags) read(cmd *cobra.Command, source io.Reader, a *timeline.Audi
 		}
 		a.Trace.Add(stream.Problem, r)
 	}
-	if !f.open {
-		return setup, nil
-	}
-	whole, err := stream.Recording()
-	if err != nil {
-		return setup, err
-	}
-	return timeline.Replay(whole, a.Name), nil
+	return setup, nil
 }
 
 func printAudit(out io.Writer, a timeline.Audit, asJSON bool) error {

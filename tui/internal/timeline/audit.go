@@ -15,13 +15,18 @@ type Audit struct {
 	*audit.Report
 }
 
-// auditOf holds the last branch of a recording to its own settings. It is nil if there is nothing to check.
-func auditOf(r *recording.Recording, path string) *Audit {
+// TraceOf is that of a recording's last branch.
+func TraceOf(r *recording.Recording) *audit.Trace {
 	trace := new(audit.Trace)
 	for _, record := range r.Records() {
 		trace.Add(r.Problem, record)
 	}
-	report, err := trace.Audit(context.Background(), *r.Start.Params)
+	return trace
+}
+
+// auditOf holds a recording to its own settings. It is nil if there is nothing to check.
+func auditOf(r *recording.Recording, path string) *Audit {
+	report, err := TraceOf(r).Audit(context.Background(), *r.Start.Params)
 	if err != nil {
 		return nil
 	}

@@ -26,7 +26,8 @@ func decisionPane() *ui.Pane {
 				return env.Notice(f, "Nothing has been decided yet. "+env.Keys.Key("step")+" runs one circuit.")
 			}
 			var warnings string
-			for _, d := range env.Run.Differences(r)[:min(len(env.Run.Differences(r)), 3)] {
+			differences := env.Run.Differences(r)
+			for _, d := range differences[:min(len(differences), 3)] {
 				warnings += ui.Cut(differenceLine(env, d), f.Width) + "\n"
 				f.Height--
 			}

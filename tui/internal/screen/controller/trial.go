@@ -133,7 +133,8 @@ func (t *fixTrial) report(env *ui.Env, trial *diagnose.Trial, err error) tea.Msg
 	// The table counts the best states that are known, and the sentence above it must count the same.
 	if tally := t.fork.Tally(); tally.Truth() != nil {
 		const most = 100
-		trial.Pooled, trial.Fixed.Found = tally.Top(most, last).K, tally.Top(most, last).Found
+		top := tally.Top(most, last)
+		trial.Pooled, trial.Fixed.Found = top.K, top.Found
 		trial.Original.Found = t.original.Tally().Top(most, last).Found
 	}
 	body := strings.Join([]string{
