@@ -170,8 +170,12 @@ func (h *history) follow(f *Finding, kinds ...Kind) bool {
 	}
 	root := cmp.Or(h.alarm(cause.Follows), cause)
 	f.Follows, f.Parameter, f.Fix = root.Kind, root.Parameter, root.Fix
-	f.Advice = fmt.Sprintf("This follows from “%s”, so mend that first.", root.Title)
+	f.Advice = mendFirst(*root)
 	return true
+}
+
+func mendFirst(cause Finding) string {
+	return fmt.Sprintf("This follows from “%s”, so mend that first.", cause.Title)
 }
 
 // advise gives f a fix of one parameter, where no setting is to blame.

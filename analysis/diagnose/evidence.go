@@ -46,7 +46,7 @@ func (f Finding) after(fault Finding) Finding {
 		return f
 	case f.Alarm:
 		f.Follows = Device
-		f.Advice = fmt.Sprintf("This follows from “%s”, so mend that first.", fault.Title)
+		f.Advice = mendFirst(fault)
 	case f.Kind == Stagnant || f.Kind == Collapsed:
 		f.Advice = "While the sampler is at fault, that says nothing of the search."
 	}

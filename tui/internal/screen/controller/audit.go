@@ -151,12 +151,14 @@ func (t *traceView) table(env *ui.Env, width int) (lines []string) {
 	line := func(mark, number string, cell func(k int) string) string {
 		text := mark + ui.PadLeft(number, len(fmt.Sprint(t.Circuits))+1)
 		for k := t.column; k < len(columns); k++ {
+			if columns[k] == "circuit" { // it leads every line
+				continue
+			}
 			cellWidth := max(len(columns[k]), leastWidth) + 1
-			if columns[k] != "circuit" && ui.Width(text)+cellWidth <= width {
-				text += ui.PadLeft(cell(k), cellWidth)
-			} else if columns[k] != "circuit" {
+			if ui.Width(text)+cellWidth > width {
 				break
 			}
+			text += ui.PadLeft(cell(k), cellWidth)
 		}
 		return text
 	}

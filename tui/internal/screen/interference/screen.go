@@ -122,20 +122,20 @@ func (s *screen) View(env *ui.Env) ui.View {
 	if env.Height >= taller {
 		massRows = 11
 	}
+	knobs, showsSampler := ui.Fixed(side, ui.Rows(s.knobs, ui.Fixed(massRows, s.mass))), s.showsSampler(env)
 	var answer ui.Layout = s.pattern
-	if s.showsSampler(env) {
+	if showsSampler {
 		answer = ui.Rows(s.counts, s.qubits)
 	}
-	sandbox := ui.Columns(ui.Fixed(side, ui.Rows(s.knobs, ui.Fixed(massRows, s.mass))), answer)
+	sandbox := ui.Columns(knobs, answer)
 	view := ui.View{Layout: sandbox, Status: s.status}
 	switch {
 	case s.page == details:
 		view.Layout = ui.Rows(ui.Columns(s.peaks, s.flips), ui.Columns(s.cdf, s.leading))
 	case s.page == overTheRun:
 		view.Layout = ui.Rows(s.offered, ui.Columns(s.detection, s.growth))
-	case env.Height >= tall && s.showsSampler(env):
-		view.Layout = ui.Rows(ui.Columns(ui.Fixed(side, ui.Rows(s.knobs, ui.Fixed(massRows, s.mass))),
-			ui.Rows(s.counts, s.pattern)), ui.Fixed(tableRows, s.qubits))
+	case env.Height >= tall && showsSampler:
+		view.Layout = ui.Rows(ui.Columns(knobs, ui.Rows(s.counts, s.pattern)), ui.Fixed(tableRows, s.qubits))
 	case env.Height >= tall:
 		view.Layout = ui.Rows(sandbox, ui.Fixed(tableRows, ui.Columns(ui.Fixed(side, s.flips), s.peaks)))
 	}

@@ -40,7 +40,7 @@ func (d *details) Update(env *ui.Env, msg tea.Msg) (tea.Msg, tea.Cmd) {
 	case press.Action == ui.Cancel, press.Action == ui.Accept:
 		return ui.Close(d), nil
 	}
-	return pass(env, press, measureAction, pinAction, budgetAction, familyAction, logAction, BlameAction, "answer"), nil
+	return pass(env, press, measureAction, pinAction, budgetAction, familyAction, logAction, blameAction, "answer"), nil
 }
 
 // View implements ui.Dialog.
@@ -88,7 +88,7 @@ func (d *details) hints(env *ui.Env) []string {
 	}
 	blame := ""
 	if d.Outcome == tune.Worse && len(d.Changes) > 1 {
-		blame = env.Hint(BlameAction, "blame")
+		blame = env.Hint(blameAction, "blame")
 	}
 	budget, family := d.method.hints(env, cmp.Or(d.fitted, d.asked.Question))
 	return []string{

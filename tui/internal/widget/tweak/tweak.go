@@ -35,14 +35,14 @@ const (
 	familyAction  = "family"
 	logAction     = "log"
 	TuneAction    = "tune"
-	BlameAction   = "blame"
+	blameAction   = "blame"
 )
 
 // Keys work on every screen.
 func Keys() []keys.Binding {
 	return []keys.Binding{
 		keys.Bind(detailsAction, "V", "", "the verdict on these settings, in full", DetailsMsg{}),
-		keys.Bind(BlameAction, "Y", "", "why: find which of the changes are responsible", blameMsg{}).Yielding(),
+		keys.Bind(blameAction, "Y", "", "why: find which of the changes are responsible", blameMsg{}).Yielding(),
 		keys.Bind(measureAction, "K", "", "choose the measure of verdicts, scans and tuning", askMeasureMsg{}),
 		keys.Bind(pinAction, "P", "", "pin these settings as the baseline, or unpin them", pinMsg{}),
 		keys.Bind(budgetAction, "S", "", "judge a large problem on the whole budget, or a short one", budgetMsg{}),
