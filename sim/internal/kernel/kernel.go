@@ -102,6 +102,9 @@ type Set interface {
 	// Contract writes the chunks of c times scale, however many they are, and
 	// returns their squared norm.
 	Contract(dst, src, table []Chunk, c *Contraction, scale float32) float32
+
+	// Octets returns the cluster engine's kernels.
+	Octets() Octets
 }
 
 // A Scaler is a [Set] for processors that can add while they multiply.

@@ -28,9 +28,12 @@ func (b *bench) floats(count int) []float32 {
 	return taken
 }
 
-func (b *bench) chunks(count int) []Chunk {
-	return unsafe.Slice((*Chunk)(unsafe.Pointer(&b.floats(2 * Lanes * count)[0])), count)
+// take returns values that are made of floats alone.
+func take[T any](b *bench, count int) []T {
+	return unsafe.Slice((*T)(unsafe.Pointer(&b.floats(count * int(unsafe.Sizeof(*new(T))) / 4)[0])), count)
 }
+
+func (b *bench) chunks(count int) []Chunk { return take[Chunk](b, count) }
 
 func (b *bench) phase(count int) Phase {
 	return Phase{b.chunks(count), &b.chunks(1)[0], b.chunks((count + Lanes - 1) / Lanes)}
@@ -63,9 +66,30 @@ var calls = map[string]func(s Set, b *bench, size int){
 	"rotate3":  rotate(3),
 	"save":     generateAndSave(false),
 	"stream":   generateAndSave(true),
+	"gather": func(s Set, b *bench, size int) {
+		size = min(size, 5) // a longer product of such factors loses digits
+		product := &take[[4]Octet](b, 1)[0]
+		s.Octets().Gather(product, take[[3]Octet](b, size), take[[3]Octet](b, size), take[Bonds](b, size), size*OctetLanes)
+	},
+	"exclude": func(s Set, b *bench, size int) {
+		belief := &take[[4]complex64](b, 1)[0]
+		belief[0] += 9 // which keeps the divisor from cancelling
+		data := take[[3]Octet](b, size)
+		for l := range size * OctetLanes {
+			data[l/OctetLanes][1].Re[l%OctetLanes] += 5
+		}
+		s.Octets().Exclude(data, belief, size*OctetLanes)
+	},
+	"relay": func(s Set, b *bench, size int) {
+		sums := &take[[3]Octet](b, 1)[0]
+		s.Octets().Relay(sums, take[Bonds](b, size), take[Bonds](b, size), take[[2]Octet](b, size), size*OctetLanes)
+	},
+	"add scaled": func(s Set, b *bench, size int) {
+		s.Octets().AddScaled(take[Octet](b, size), take[Octet](b, size), 0.3-2i, size*OctetLanes)
+	},
 }
 
-// The portable set itself is checked against the oracle in package statevec.
+// The portable set itself is checked against the oracle in the engines' tests.
 func TestSetsAgree(t *testing.T) {
 	for name, call := range calls {
 		for _, size := range []int{1, 2, 16, 64} {

@@ -39,6 +39,8 @@ func (p Phase) pointers(count int) (table, lanes, scalars *float32) {
 
 func (v *vector) Name() string { return v.name }
 
+func (v *vector) Octets() Octets { return portable{} }
+
 func (v *vector) Generate(dst []Chunk, phase Phase, turn *Turn, o Outlet) {
 	table, lanes, scalars := phase.pointers(len(dst))
 	var outlet *float32

@@ -51,3 +51,11 @@ func squareAVX512(dst *float32, src *float32, turn *float32, chunks int)
 func contractAVX512(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32
 
 func contractMovingAVX512(dst *float32, src *float32, table *float32, rows *uint32, terms *int, rowCount int, termCount int, scale float32) float32
+
+func gatherAVX2(product *float32, data *float32, moments *float32, bonds *float32, octets int)
+
+func excludeAVX2(data *float32, belief *float32, octets int)
+
+func relayAVX2(sums *float32, one *float32, other *float32, weights *float32, octets int)
+
+func addScaledAVX2(dst *float32, src *float32, re float32, im float32, octets int)

@@ -33,7 +33,8 @@ type isa struct {
 
 func main() {
 	build.ConstraintExpr("!purego")
-	for _, set := range []isa{{"AVX2", 8, build.YMM}, {"AVX512", 16, build.ZMM}} {
+	avx2 := isa{"AVX2", 8, build.YMM}
+	for _, set := range []isa{avx2, {"AVX512", 16, build.ZMM}} {
 		for qubits := 1; qubits <= maxFused; qubits++ {
 			set.rotate("rotate", qubits, set.plainButterfly)
 			set.rotate("rotateScaled", qubits, set.scaledButterfly)
@@ -45,6 +46,11 @@ func main() {
 		set.contract("contract", false)
 		set.contract("contractMoving", true)
 	}
+	cluster := octets{avx2}
+	cluster.gather()
+	cluster.exclude()
+	cluster.relay()
+	cluster.addScaled()
 	build.Generate()
 }
 
