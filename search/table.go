@@ -254,7 +254,7 @@ var table = slices.Concat(
 	),
 	needing(measured, "Device",
 		choice("engine", sim.Engines(), func(p *Params) any { return &p.Engine }).restarts().ours().
-			means("Simulator: auto is exact; any, where run and the explorer start, turns to the approximate cluster if need be."),
+			means("Simulator: auto is exact; any, where run and the explorer start, approximates if need be; quick, if it pays."),
 		number("readout_error", 0, span{0, 0.5, 0.002}, func(p *Params) any { return &p.ReadoutError }).
 			means("Chance that each measured bit is read inverted."),
 		number("gate_error", 0, span{0, 1, 0.0002}, func(p *Params) any { return &p.GateError }).

@@ -25,17 +25,20 @@ func openAuto(graph ising.Model, opts Options) (backend, error) {
 	return vector, nil
 }
 
-// quickQubits is the largest state vector that [Any] takes: that of the paper's largest problems.
-const quickQubits = 29
+// openAny goes as far as the paper's largest problems.
+func openAny(graph ising.Model, opts Options) (backend, error) { return openUpTo(29, graph, opts) }
 
-// openAny takes an exact engine that fits, if it costs no more than a state vector of quickQubits.
-func openAny(graph ising.Model, opts Options) (backend, error) {
-	if graph.N() <= quickQubits {
+// openQuick stops where a state vector takes about twice as long as the cluster engine.
+func openQuick(graph ising.Model, opts Options) (backend, error) { return openUpTo(21, graph, opts) }
+
+// openUpTo takes an exact engine that fits, if it costs no more than a state vector of so many qubits.
+func openUpTo(qubits int, graph ising.Model, opts Options) (backend, error) {
+	if graph.N() <= qubits {
 		if _, err := openVector(graph, opts); err == nil {
 			return openAuto(graph, opts)
 		}
 	}
-	if cone, ok := coneWithin(vectorCost(quickQubits), graph, opts); ok {
+	if cone, ok := coneWithin(vectorCost(qubits), graph, opts); ok {
 		return cone, nil
 	}
 	return openCluster(graph, opts)

@@ -34,8 +34,10 @@ type Circuit struct {
 }
 
 // reduce puts c in the form that both engines run.
-func (c *Circuit) reduce() reduced.Circuit {
-	return reduced.New(c.Cost, [2]reduced.Angles{reduced.Angles(c.Layers[0]), reduced.Angles(c.Layers[1])})
+func (c *Circuit) reduce() reduced.Circuit { return reduced.New(c.Cost, c.angles()) }
+
+func (c *Circuit) angles() [2]reduced.Angles {
+	return [2]reduced.Angles{reduced.Angles(c.Layers[0]), reduced.Angles(c.Layers[1])}
 }
 
 // A Count says how many shots gave one bitstring.

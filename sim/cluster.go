@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/qips-explorer/qips/sim/internal/cluster"
+	"github.com/qips-explorer/qips/sim/internal/kernel"
+	"github.com/qips-explorer/qips/sim/internal/reduced"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -15,10 +17,12 @@ type clusterBackend struct {
 	graph  ising.Model
 	engine *cluster.Engine
 	opts   Options
+	layers reduced.Circuit // kept for its memory
 }
 
 func openCluster(graph ising.Model, opts Options) (backend, error) {
-	b := &clusterBackend{graph, cluster.New(graph, opts.Threads, opts.Progress), opts}
+	kernels, _ := kernel.Active() // NewSimulator has reported any error
+	b := &clusterBackend{graph: graph, engine: cluster.New(graph, opts.Threads, kernels, opts.Progress), opts: opts}
 	what := fmt.Sprintf("the cluster engine with %d couplings", len(graph.J))
 	return b, checkMemory(what, b.bytes())
 }
@@ -29,13 +33,14 @@ func (b *clusterBackend) bytes() uint64 { return cluster.Bytes(b.graph, b.opts.T
 
 func (b *clusterBackend) cost(shots int) float64 { return cluster.Cost(b.graph, shots) }
 
-func (b *clusterBackend) release() { b.engine = nil }
+func (b *clusterBackend) release() { b.engine, b.layers = nil, reduced.Circuit{} }
 
 func (b *clusterBackend) load(ctx context.Context, c *Circuit) (checked bool, err error) {
 	if c.Shuffle != nil {
 		return false, errors.New("the cluster engine cannot run shuffled labels; use the engine statevector")
 	}
-	return b.engine.Load(ctx, c.reduce())
+	b.layers.Set(c.Cost, c.angles())
+	return b.engine.Load(ctx, b.layers)
 }
 
 func (b *clusterBackend) sample(ctx context.Context, c *Circuit, shots int, rng *rand.Rand) (Measurement, error) {

@@ -31,13 +31,25 @@ func familyModel(name string, n int) ising.Model {
 	return must(must(ising.NamedFamily(name, n, 1)).Generate()).Model()
 }
 
-func starModel(n int) ising.Model {
-	star := ising.Model{H: make([]float64, n)}
-	for leaf := 1; leaf < n; leaf++ {
-		star.J = append(star.J, ising.Pair{I: leaf, J: 0, Weight: 1})
+// modelOf has a coupling of 1 between each two of n qubits that are coupled. The first is the lower.
+func modelOf(n int, coupled func(i, j int) bool) ising.Model {
+	model := ising.Model{H: make([]float64, n)}
+	for j := range n {
+		for i := range j {
+			if coupled(i, j) {
+				model.J = append(model.J, ising.Pair{I: j, J: i, Weight: 1})
+			}
+		}
 	}
-	return star
+	return model
 }
+
+// hubModel couples each of the first few qubits to all the rest.
+func hubModel(n, hubs int) ising.Model {
+	return modelOf(n, func(i, j int) bool { return i < hubs && j >= hubs })
+}
+
+func starModel(n int) ising.Model { return hubModel(n, 1) }
 
 // near returns a circuit like a search's, with the given first and second phase.
 // A phase of 1 gives about one pair of flips a shot.
@@ -53,16 +65,20 @@ func TestClusterIsCloseToTheOracle(t *testing.T) {
 	lone, repeated := ring, ring
 	lone.J = append(slices.Clone(ring.J[1:]), ising.Pair{I: ring.J[0].I, J: ring.J[0].J, Weight: 40})
 	repeated.J = append(slices.Clone(ring.J), ising.Pair{I: ring.J[2].J, J: ring.J[2].I, Weight: 1.5})
+	cliques := modelOf(12, func(i, j int) bool { return i/4 == j/4 || j == i+1 })
 	for name, c := range map[string]struct {
 		circuit *sim.Circuit
 		most    float64
 	}{
-		"one qubit, at any angle":    {oracle.Wide(ising.Model{H: []float64{0.7}}, newRand()), 1e-6},
-		"a star, whose hub is heavy": {near(starModel(11), 0.8, 2), 1e-5},
-		"a coupling beyond 45°":      {near(lone, 1.3, 1), 1e-5},
-		"a repeated coupling":        {near(repeated, 0.6, 0.6), 2e-4},
-		"dense":                      {near(oracle.Dense(11, newRand()), 0.5, 0.5), 2e-3},
-		"a strong second phase":      {near(familyModel("ewqd", 11), 0.3, 1.5), 8e-3},
+		"one qubit, at any angle":               {oracle.Wide(ising.Model{H: []float64{0.7}}, newRand()), 1e-6},
+		"a star":                                {near(starModel(11), 0.8, 2), 1e-5},
+		"a weak star, whose hub is a companion": {near(starModel(11), 0.2, 0.2), 2e-6},
+		"cliques":                               {near(cliques, 0.7, 1), 1.5e-3},
+		"like couplings":                        {near(familyModel("complete:maxcut", 12), 0.5, 1), 7.5e-3},
+		"a coupling beyond 45°":                 {near(lone, 1.3, 1), 1e-5},
+		"a repeated coupling":                   {near(repeated, 0.6, 0.6), 2e-5},
+		"dense":                                 {near(oracle.Dense(11, newRand()), 0.5, 0.5), 6e-4},
+		"a strong second phase":                 {near(familyModel("ewqd", 11), 0.3, 1.5), 1.5e-3},
 	} {
 		p := must(clusterOf(t, c.circuit).Probabilities(t.Context(), c.circuit))
 		distance := oracle.Distance(p, oracle.Probabilities(c.circuit))
@@ -129,6 +145,19 @@ func TestClusterShotsFollowItsProbabilities(t *testing.T) {
 	}
 }
 
+// The proposal is so far off here that many chains take all their steps.
+func TestSlowChainsReturnToTheLikeliestState(t *testing.T) {
+	const shots = 1500
+	c := near(familyModel("sk", 40), 1.45, 0.5)
+	s := clusterOf(t, c)
+	counts := must(s.Sample(t.Context(), c, shots, newRand()))
+	top := slices.MaxFunc(counts, func(a, b sim.Count) int { return a.Shots - b.Shots })
+	want := shots * must(s.ProbabilitiesOf(t.Context(), c, []ising.Bits{top.Bits}))[0]
+	if math.Abs(float64(top.Shots)-want) > 2.5*math.Sqrt(want) {
+		t.Errorf("it has %d shots, want %.0f", top.Shots, want)
+	}
+}
+
 // The controller counts repeats, so shots that cling to each other would mislead it.
 func TestClusterShotsAreIndependent(t *testing.T) {
 	const batches, shots = 300, 20
@@ -158,10 +187,11 @@ func TestClusterShotsAreIndependent(t *testing.T) {
 func TestClusterShotsDependOnNeitherThreadsNorHistory(t *testing.T) {
 	for _, cost := range []ising.Model{familyModel("complete:maxcut", 40), familyModel("maxcut3", 300)} {
 		c := near(cost, 0.7, 0.5)
-		want := must(open(t, cost, sim.Options{Engine: sim.Cluster, Threads: 1}).Sample(t.Context(), c, 53, newRand()))
+		want := must(open(t, cost, sim.Options{Engine: sim.Cluster, Threads: 1}).Sample(t.Context(), c, 503, newRand()))
 		s := clusterOf(t, c)
 		must(s.Sample(t.Context(), near(starModel(cost.N()), 1, 1), 10, newRand()))
-		if got := must(s.Sample(t.Context(), c, 53, newRand())); !reflect.DeepEqual(got, want) || total(got) != 53 {
+		must(s.Sample(t.Context(), near(cost, 0.3, 1), 500, newRand()))
+		if got := must(s.Sample(t.Context(), c, 503, newRand())); !reflect.DeepEqual(got, want) || total(got) != 503 {
 			t.Errorf("n = %d: other shots", cost.N())
 		}
 	}
@@ -169,9 +199,10 @@ func TestClusterShotsDependOnNeitherThreadsNorHistory(t *testing.T) {
 
 func TestClusterMarksWhatItHasNotChecked(t *testing.T) {
 	sk := familyModel("sk", 60)
-	bipartite := ising.Model{H: make([]float64, 60)}
-	for pair := range 30 * 30 {
-		bipartite.J = append(bipartite.J, ising.Pair{I: pair / 30, J: 30 + pair%30, Weight: 1})
+	bipartite, cliques := hubModel(60, 30), modelOf(24, func(i, j int) bool { return i/8 == j/8 })
+	ringed := hubModel(40, 2)
+	for j := 3; j < 40; j++ {
+		ringed.J = append(ringed.J, ising.Pair{I: j - 1, J: j, Weight: 0.2})
 	}
 	for name, c := range map[string]struct {
 		circuit   *sim.Circuit
@@ -179,7 +210,11 @@ func TestClusterMarksWhatItHasNotChecked(t *testing.T) {
 	}{
 		"a search's circuit":    {near(sk, 1.1, 0.7), false},
 		"a large star":          {near(starModel(3000), 0.6, 0.7), false},
-		"a strong hub":          {near(starModel(60), 0.9, 0.1), true},
+		"a strong hub":          {near(starModel(60), 0.9, 0.1), false},
+		"too many hubs":         {near(hubModel(30, 8), 0.9, 0.1), true},
+		"weak cliques":          {near(cliques, 0.5, 0.5), false},
+		"strong cliques":        {near(cliques, 1.2, 0), true},
+		"hubs over a ring":      {near(ringed, 1.5, 0), true},
 		"many flips":            {near(sk, 1.7, 0.7), true},
 		"a strong second phase": {near(sk, 1.1, 30), true},
 		"two strong modes":      {near(bipartite, 0.8, 0.1), true},
@@ -259,6 +294,16 @@ func TestAnyIsExactWhereThatIsQuickAndFits(t *testing.T) {
 	}
 	_, err := sim.NewSimulator(familyModel("sk", 100), sim.Options{})
 	wantError(t, err, "no exact engine fits")
+}
+
+func TestQuickIsExactOnlyWhereThatIsCheap(t *testing.T) {
+	engine := func(family string, n int) sim.Engine {
+		return open(t, familyModel(family, n), sim.Options{Engine: sim.Quick}).Engine()
+	}
+	got := fmt.Sprint(engine("sk", 21), " ", engine("sk", 22), " ", engine("maxcut3", 29), " ", engine("maxcut6", 29))
+	if got != "statevector cluster lightcone cluster" {
+		t.Errorf("got %s", got)
+	}
 }
 
 func TestAnyStopsAt29DenseQubits(t *testing.T) {

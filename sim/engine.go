@@ -21,6 +21,7 @@ const (
 	LightCone   Engine = "lightcone"   // sparse graphs of any size
 	Cluster     Engine = "cluster"     // approximate: any graph, if shots stay near one string
 	Any         Engine = "any"         // as Auto where that fits and is quick, and otherwise Cluster
+	Quick       Engine = "quick"       // as Auto where that costs little more than Cluster, and otherwise Cluster
 )
 
 // An engineEntry is all that the rest of the program knows of an engine.
@@ -40,6 +41,7 @@ var engines = []engineEntry{
 	{name: LightCone, about: "exact, for sparse graphs", open: openCone},
 	{name: Cluster, about: "approximate, for any size", open: openCluster, approximate: true},
 	{name: Any, about: "exact where that is quick, and otherwise cluster", open: openAny, allowsStateVector: true},
+	{name: Quick, about: "exact only where that is about as quick as cluster", open: openQuick, allowsStateVector: true},
 }
 
 // A backend is an engine set up for one graph. It is given valid circuits of
@@ -78,8 +80,8 @@ func (e Engine) entry() engineEntry {
 // About says in a few words what the engine is for.
 func (e Engine) About() string { return e.entry().about }
 
-// Approximate reports whether the engine's results are. For [Any] that depends
-// on the graph: ask the engine that [Simulator.Engine] returns.
+// Approximate reports whether the engine's results are. For [Any] and [Quick] that
+// depends on the graph: ask the engine that [Simulator.Engine] returns.
 func (e Engine) Approximate() bool { return e.entry().approximate }
 
 // Label returns the name to show, which says so if the engine is approximate.

@@ -72,7 +72,7 @@ func NewSimulator(graph ising.Model, opts Options) (*Simulator, error) {
 	return s, nil
 }
 
-// Engine returns the engine in use, which is never [Auto] or [Any].
+// Engine returns the engine in use, which is never [Auto], [Any] or [Quick].
 func (s *Simulator) Engine() Engine { return s.backend.name() }
 
 // Bytes returns the most memory that sampling needs.

@@ -4,80 +4,53 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/cmplxs"
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 )
 
 // allPaths is the whole linear response of the beliefs: every covariance, from
 // the inverse of one matrix.
 type allPaths struct {
-	precision  triangle // the inverse of the covariances
-	covariance triangle // negated, as invert leaves it
+	precision  triangle     // the inverse of the covariances
+	covariance wideTriangle // negated, as invert leaves it
 	weights    []float64
 	pairs      lottery // over weights, which is laid out as a triangle
 }
 
-// A triangle is the lower half of a symmetric matrix, row by row.
-type triangle []complex128
-
-func rowStart(j int) int { return j * (j + 1) / 2 }
-
-func place(j, k int) int { return rowStart(max(j, k)) + min(j, k) }
-
 func (p *allPaths) load(t *terms) {
 	n := t.qubits()
 	p.precision, p.weights = zeroed(p.precision, rowStart(n)), zeroed(p.weights, rowStart(n))
-	for j, q := range t.qubit {
-		p.precision[place(j, j)] += inverse(q.variance)
+	diagonal := make([]complex128, n)
+	for j := range n {
+		q, row := &t.qubit[j], rowStart(j)
+		own := inverse(q.variance)
 		from, to := t.arcs(j)
 		for arc := from; arc < to && int(t.neighbour[arc]) < j; arc++ {
 			k := int(t.neighbour[arc])
-			link, other := t.link(arc), t.qubit[k].variance
-			direct := link * inverse(1-link*link*q.variance*other)
-			p.precision[place(j, k)] = -direct
-			p.precision[place(j, j)] += direct * link * other
-			p.precision[place(k, k)] += direct * link * q.variance
-			p.weights[place(j, k)] = t.secondPhaseWeight(j, arc)
+			link := t.link(arc)
+			near, far := link*q.variance, link*t.qubit[k].variance
+			direct := link * inverse(1-near*far)
+			own, diagonal[k] = own+direct*far, diagonal[k]+direct*near
+			p.precision[row+k], p.weights[row+k] = -direct, t.secondPhaseWeight(j, arc)
 		}
+		diagonal[j] = own
 	}
-	p.covariance = append(p.covariance[:0], p.precision...)
-	p.covariance.invert(make([]complex128, n))
+	for j, value := range diagonal {
+		p.precision[place(j, j)] = value
+	}
+	p.covariance.invert(p.precision, n, t.kernels)
 
 	gains := make([]float64, n)
-	p.pairs = p.pairs[:0]
-	for j, q := range t.qubit {
-		gains[j] = norm(q.slope) / norm(q.variance)
-		for k := range j {
-			at := rowStart(j) + k
-			p.weights[at] += gains[j] * gains[k] * norm(p.covariance[at])
-			p.pairs.add(p.weights[at])
+	p.pairs = resized(p.pairs, rowStart(n))
+	var sum float64
+	for j := range n {
+		gains[j] = norm(t.qubit[j].slope) / norm(t.qubit[j].variance)
+		weights, pairs, row := p.weights[rowStart(j):], p.pairs[rowStart(j):], p.covariance.rows[j]
+		for k, gain := range gains[:j] {
+			weights[k] += gains[j] * gain * norm(row[k/kernel.OctetLanes].At(k))
+			sum += weights[k]
+			pairs[k] = sum
 		}
-		p.pairs.add(0)
-	}
-}
-
-// invert replaces m by minus its inverse, with the symmetric sweep operator. It
-// does not pivot, as the diagonal dominates. The column is scratch, of m's order.
-func (m triangle) invert(column []complex128) {
-	const shortRow = 8 // below this a call costs more than the loop
-	for pivot := range column {
-		for j := range column {
-			column[j] = m[place(j, pivot)]
-		}
-		scale := inverse(column[pivot])
-		for j, value := range column {
-			row, factor := m[rowStart(j):][:j+1], -value*scale
-			if j >= shortRow {
-				cmplxs.AddScaled(row, factor, column[:j+1])
-				continue
-			}
-			for k := range row {
-				row[k] += factor * column[k]
-			}
-		}
-		for j, value := range column {
-			m[place(j, pivot)] = value * scale
-		}
-		m[place(pivot, pivot)] = -scale
+		pairs[j] = sum
 	}
 }
 
@@ -87,7 +60,7 @@ func (p *allPaths) indirect(group []int, into *couplings) {
 	own := triangle(into.cells[:0])
 	for a, j := range group {
 		for _, k := range group[:a+1] {
-			own = append(own, -p.covariance[place(j, k)])
+			own = append(own, -p.covariance.at(j, k))
 		}
 	}
 	own.invert(into.column[:len(group)])

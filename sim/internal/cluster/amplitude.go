@@ -3,6 +3,8 @@ package cluster
 import (
 	"cmp"
 	"slices"
+
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 )
 
 // largestGroup is the most qubits that are simulated together.
@@ -19,13 +21,22 @@ type worker struct {
 	state    [1 << largestGroup]complex128
 	factors  [2][1 << (largestGroup - 1)]complex128
 
+	outside [][2]kernel.Octet // the relays of a dense graph, without the members'
+	relayed [3]kernel.Octet
+	pulls   []float64 // on each qubit, while companions are chosen; otherwise 0
+	suitors []int     // the qubits that have one
+
 	splits splitSum
+	memo   memo
+	trials [chainSteps]trial
+
+	hubScratch hubScratch
 }
 
 // odds returns the probability of flipping a sorted set of qubits, over the reference's.
 func (w *worker) odds(flips []int) float64 {
 	odds := 1.0
-	switch room := largestGroup - len(w.heavy); {
+	switch room := largestGroup; {
 	case len(flips) == 0:
 	case len(flips) <= room:
 		odds = w.groupOdds(flips)
@@ -85,15 +96,11 @@ func (w *worker) divide(flips []int, room int) [][]int {
 	return slices.DeleteFunc(groups, func(group []int) bool { return group == nil })
 }
 
-// groupOdds runs the circuit on a state vector of the flipped and the heavy
-// qubits alone. The others act through their messages and indirect couplings.
+// groupOdds runs the circuit on a state vector of the flipped qubits and their
+// companions alone. The others act through their messages and indirect couplings.
 func (w *worker) groupOdds(flips []int) float64 {
 	w.members = append(w.members[:0], flips...)
-	for _, j := range w.heavy {
-		if !slices.Contains(flips, j) {
-			w.members = append(w.members, j)
-		}
-	}
+	w.addCompanions()
 	w.response.indirect(w.members, &w.indirect)
 	state := w.firstPhase()
 	w.relay()
@@ -138,11 +145,8 @@ func (w *worker) detach(a, b int) (tan float64) {
 		return 0
 	}
 	bond := &w.bonds[arc]
-	var message table
-	w.cavity[arc].message(bond, &message)
-	w.gates[a].setQuotient(&w.gates[a], &message)
-	w.cavity[w.reverse[arc]].message(bond, &message)
-	w.gates[b].setQuotient(&w.gates[b], &message)
+	w.withdraw(&w.gates[a], arc)
+	w.withdraw(&w.gates[b], int(w.reverse[arc]))
 	w.turns[a][b] = bond.turn
 	return bond.tan
 }
@@ -161,13 +165,10 @@ func (w *worker) pairFactor(a, b int) (pair [2][2]complex128) {
 
 // applyGate takes the qubit of the given stride from z to y.
 func applyGate(state []complex128, stride int, gate *table) {
-	for block := 0; block < len(state); block += 2 * stride {
-		zeros, ones := state[block:][:stride], state[block+stride:][:stride]
-		for s, zero := range zeros {
-			one := ones[s]
-			zeros[s] = gate[0][0]*zero + gate[0][1]*one
-			ones[s] = gate[1][0]*zero + gate[1][1]*one
-		}
+	for others := range len(state) / 2 {
+		at := others + others&^(stride-1)
+		zero, one := state[at], state[at+stride]
+		state[at], state[at+stride] = gate[0][0]*zero+gate[0][1]*one, gate[1][0]*zero+gate[1][1]*one
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 	"github.com/qips-explorer/qips/sim/internal/reduced"
 	"github.com/qips-explorer/qips/sim/ising"
 )
@@ -25,14 +26,28 @@ type bond struct {
 	turn complex128 // the second multiplies by this when both ends have y = 1
 }
 
+// A strength adds up the squares of a qubit's couplings, in each phase. One of the second
+// counts as often as the neighbour has y = 1.
+type strength struct{ first, second float64 }
+
+func (s strength) total() float64 { return s.first + s.second }
+
+func (c *circuit) strengthOf(arc int) strength {
+	b := &c.bonds[arc]
+	return strength{b.tan * b.tan, norm(b.turn-1) * c.early[c.neighbour[arc]]}
+}
+
 // A circuit is a reduced circuit, seen from its likeliest outcome.
 type circuit struct {
 	*graph
 	sites []site
-	bonds []bond // for each arc
+	bonds []bond         // for each arc
+	rows  []kernel.Bonds // the same, for the kernels
 
 	reference ising.Bits // each qubit's likelier outcome
 	flipRate  []float64  // each qubit's chance of the other one, from mean fields
+	early     []float64  // and of y = 1
+	strength  []strength
 
 	angles [][2]float64 // for each arc, the two layers' coupling angles
 }
@@ -50,12 +65,9 @@ func (b bloch) rotated(tan float64) bloch {
 	return bloch{b.z*cos - x*sin, complex(x*cos+b.z*sin, y)}
 }
 
-// likelier returns the bit that a measurement more often gives.
+// likelier returns the bit that a measurement more often gives: the sign of z, with no branch to mispredict.
 func (b bloch) likelier() int {
-	if b.z < 0 {
-		return 1
-	}
-	return 0
+	return int(math.Float64bits(b.z) >> 63)
 }
 
 func spin(bit int) float64 { return float64(2*bit - 1) }
@@ -66,12 +78,15 @@ func mixer(tan float64) [2][2]float64 { return [2][2]float64{{1, -tan}, {tan, 1}
 func (c *circuit) load(layers reduced.Circuit) {
 	if !c.describes(layers[0].Phase) {
 		c.graph = newGraph(layers[0].Phase)
+		c.rows = zeroed(c.rows, int(c.firstRow[c.qubits()]))
 	}
 	n := c.qubits()
 	fields := c.loadBonds(layers)
 	middle := make([]bloch, n)
+	c.early, c.strength = zeroed(c.early, n), zeroed(c.strength, n)
 	for j := range middle {
 		middle[j] = c.afterFirstPhase(j, fields[j]).rotated(layers[0].Tan[j])
+		c.early[j] = max(1-math.Abs(middle[j].z), 0) / 2
 	}
 
 	c.sites, c.flipRate = zeroed(c.sites, n), zeroed(c.flipRate, n)
@@ -106,7 +121,7 @@ func (c *circuit) loadBonds(layers reduced.Circuit) (fields []float64) {
 		}
 	}
 	fields = append(fields, layers[0].Phase.H...)
-	c.bonds = zeroed(c.bonds, len(c.neighbour))
+	c.bonds = resized(c.bonds, len(c.neighbour))
 	for arc, back := range c.reverse {
 		if int(back) < arc {
 			c.angles[arc], c.bonds[arc] = c.angles[back], c.bonds[back]
@@ -119,7 +134,7 @@ func (c *circuit) loadBonds(layers reduced.Circuit) (fields []float64) {
 			fields[c.neighbour[arc]] += whole
 			fields[c.neighbour[back]] += whole
 		}
-		c.bonds[arc] = bond{math.Tan(angle), phase(2 * c.angles[arc][1])}
+		c.bonds[arc] = bond{tangent(angle), phase(2 * c.angles[arc][1])}
 	}
 	return fields
 }
@@ -149,13 +164,22 @@ func (c *circuit) afterSecondPhase(j int, field float64, middle []bloch) bloch {
 // of qubit j's bonds, and returns the phase that j gets for having y = 1 alone.
 func (c *circuit) centre(j int, field float64, middle []bloch) complex128 {
 	own := spin(middle[j].likelier())
+	var sum strength
 	from, to := c.arcs(j)
 	for arc := from; arc < to; arc++ {
 		other := spin(middle[c.neighbour[arc]].likelier())
 		field += c.angles[arc][1] * other
-		half := c.bonds[arc].turn
-		half = complex(real(half), imag(half)*own*other)
-		c.bonds[arc].turn = half * half
+		b, lane := &c.bonds[arc], c.lane[arc]
+		half := complex(real(b.turn), imag(b.turn)*own*other)
+		b.turn = half * half
+		octet := &c.rows[lane/kernel.OctetLanes]
+		octet.Tan[lane%kernel.OctetLanes] = float32(b.tan)
+		octet.Extra.Set(int(lane), b.turn-1)
+		s := c.strengthOf(arc)
+		sum.first, sum.second = sum.first+s.first, sum.second+s.second
 	}
+	c.strength[j] = sum
 	return phase(-2 * own * field)
 }
+
+func (c *circuit) row(j int) []kernel.Bonds { return c.rows[c.firstRow[j]:c.firstRow[j+1]] }

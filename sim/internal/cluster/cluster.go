@@ -4,7 +4,9 @@
 // Belief propagation sums the reference's amplitude. The amplitude of a set of
 // flips, relative to that, comes from a small state vector of the flipped qubits,
 // on which all others act through their messages and their linear response. A
-// Metropolis chain draws the sets. docs/cluster.md has the method and its error.
+// Metropolis chain draws the sets. Where a few hubs have nearly all the couplings,
+// the paths of those are summed exactly instead. docs/cluster.md
+// has the method and its error.
 package cluster
 
 import (
@@ -13,6 +15,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 	"github.com/qips-explorer/qips/sim/internal/reduced"
 	"github.com/qips-explorer/qips/sim/ising"
 )
@@ -21,8 +24,11 @@ import (
 type Engine struct {
 	terms
 	proposal
-	heavy []int // the qubits that join every group
-	broad bool  // the expansion has failed, so the qubits run independently
+	ties
+	ceiling float64 // the excess that few sets pass
+
+	hubs     hubs
+	expanded bool // whether the expansion runs the circuit, or the hubs
 
 	workers  []*worker
 	progress func(float64)
@@ -30,8 +36,9 @@ type Engine struct {
 
 // New returns an Engine that suits the given graph. It tells progress the share
 // of each call that is done.
-func New(graph ising.Model, threads int, progress func(float64)) *Engine {
+func New(graph ising.Model, threads int, kernels kernel.Set, progress func(float64)) *Engine {
 	e := &Engine{progress: progress}
+	e.kernels = kernels.Octets()
 	e.response = &shortPaths{}
 	if inverts(graph.N(), len(graph.J)) {
 		e.response = &allPaths{}
@@ -48,18 +55,43 @@ const (
 	mostRarity    = 7 // of the empty set among the proposal's draws, as a logarithm
 )
 
+// The hubs take a circuit if they leave less doubt than the expansion, within these limits.
+const (
+	leastDoubt  = 0.005 // under this the expansion does well, and costs less
+	mostDropped = 0.7   // beyond this they miss half of the shots
+)
+
 // Load prepares a circuit for the calls that follow. It reports whether the
 // circuit is in the range where the error has been measured.
 func (e *Engine) Load(ctx context.Context, c reduced.Circuit) (checked bool, err error) {
 	e.circuit.load(c)
-	flips := floats.Sum(e.flipRate)
-	e.broad = flips > mostMeanFlips || !e.propagate(ctx)
-	if e.broad {
-		return false, ctx.Err()
+	doubt := e.loadExpansion(ctx)
+	e.expanded = finite(doubt)
+	dropped := e.hubs.choose(&e.circuit)
+	switch {
+	case len(e.hubs.hub) > 0 && dropped < mostDropped && doubt > max(hubDoubt(dropped), leastDoubt):
+		e.expanded, doubt = false, hubDoubt(dropped)
+		e.hubs.load()
+	case !e.expanded:
+		e.hubs.scatter(&e.circuit)
+	}
+	return doubt <= checkedDoubt, ctx.Err()
+}
+
+// loadExpansion returns its doubt, which is infinite if it has failed.
+func (e *Engine) loadExpansion(ctx context.Context) (doubt float64) {
+	if floats.Sum(e.flipRate) > mostMeanFlips || !e.propagate(ctx) {
+		return math.Inf(1)
 	}
 	e.expand()
 	e.proposal.load(&e.terms)
-	e.broad = !(math.Log(e.total) <= mostRarity) // or it is not a number
-	e.chooseHeavy()
-	return !e.broad && e.inCheckedRange(flips), nil
+	if doubt = e.terms.doubt(); !finite(doubt) || !(math.Log(e.total) <= mostRarity) {
+		return math.Inf(1)
+	}
+	e.ties.load(&e.circuit)
+	e.ceiling = ceilingFor(doubt)
+	for _, w := range e.workers {
+		w.memo = memo{}
+	}
+	return doubt
 }

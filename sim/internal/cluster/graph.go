@@ -3,6 +3,7 @@ package cluster
 import (
 	"slices"
 
+	"github.com/qips-explorer/qips/sim/internal/kernel"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -13,7 +14,16 @@ type graph struct {
 	neighbour []int32 // the far end of each arc
 	reverse   []int32 // the arc that leads back
 	arcOf     []int32 // for each coupling of the model; a repeated pair shares its arc
+
+	// The kernels see a qubit's arcs as a row of lanes. A dense graph's rows have
+	// a lane for every qubit, so that any two line up.
+	dense    bool
+	lane     []uint32 // of each arc, counting through all rows
+	backLane []uint32 // of its reverse
+	firstRow []int32  // the octets of qubit j's row run from firstRow[j] up to firstRow[j+1]
 }
+
+func isDense(n, couplings int) bool { return 6*couplings >= n*n }
 
 func newGraph(model ising.Model) *graph {
 	n := model.N()
@@ -35,7 +45,35 @@ func newGraph(model ising.Model) *graph {
 		g.reverse[there], g.reverse[back] = int32(back), int32(there)
 		g.arcOf[k] = int32(there)
 	}
+	g.layRows()
 	return g
+}
+
+func (g *graph) layRows() {
+	n := g.qubits()
+	g.dense = isDense(n, len(g.neighbour)/2)
+	g.lane, g.backLane = make([]uint32, len(g.neighbour)), make([]uint32, len(g.neighbour))
+	g.firstRow = make([]int32, n+1)
+	for j := range n {
+		g.firstRow[j+1] = g.firstRow[j] + int32(kernel.OctetsFor(g.lanes(j)))
+		from, to := g.arcs(j)
+		for arc := from; arc < to; arc++ {
+			place := arc - from
+			if g.dense {
+				place = int(g.neighbour[arc])
+			}
+			g.lane[arc] = uint32(int(g.firstRow[j])*kernel.OctetLanes + place)
+			g.backLane[g.reverse[arc]] = g.lane[arc]
+		}
+	}
+}
+
+// lanes returns the length of qubit j's row.
+func (g *graph) lanes(j int) int {
+	if g.dense {
+		return g.qubits()
+	}
+	return g.degree(j)
 }
 
 // describes reports whether g was made from a model with these couplings.

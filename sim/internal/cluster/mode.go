@@ -78,11 +78,16 @@ func (c *circuit) couple(vector, image []float64) []float64 {
 	for j := range image {
 		from, to := c.arcs(j)
 		bonds := c.bonds[from:to]
-		var sum float64
-		for i, k := range c.neighbour[from:to] {
-			sum += bonds[i].tan * vector[k]
+		neighbours := c.neighbour[from:to]
+		var even, odd float64 // two sums, so that one addition need not wait for the last
+		for i := 1; i < len(neighbours); i += 2 {
+			even += bonds[i-1].tan * vector[neighbours[i-1]]
+			odd += bonds[i].tan * vector[neighbours[i]]
 		}
-		image[j] = sum
+		if last := len(neighbours) - 1; last%2 == 0 {
+			even += bonds[last].tan * vector[neighbours[last]]
+		}
+		image[j] = even + odd
 	}
 	return image
 }

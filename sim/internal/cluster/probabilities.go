@@ -21,14 +21,11 @@ func (e *Engine) ProbabilitiesOf(ctx context.Context, states []ising.Bits) ([]fl
 	}
 	p := make([]float64, len(states))
 	return p, parallel.For(ctx, len(e.workers), len(states), func(worker, i int) {
-		if e.broad {
-			p[i] = e.independentProbability(states[i])
-			return
-		}
-		// No shot has more flips, and the work would grow with their square.
-		flips := slices.Collect(states[i].Diff(e.reference))
-		if len(flips) <= mostFlips {
-			p[i] = min(e.workers[worker].odds(flips)/total, 1)
+		switch w, flips := e.workers[worker], slices.Collect(states[i].Diff(e.reference)); {
+		case !e.expanded:
+			p[i] = min(e.hubs.probability(flips, &w.hubScratch), 1)
+		case len(flips) <= mostFlips: // no shot has more, and the work would grow with their square
+			p[i] = min(w.odds(flips)/total, 1)
 		}
 	}, e.progress)
 }
@@ -37,7 +34,7 @@ func (e *Engine) ProbabilitiesOf(ctx context.Context, states []ising.Bits) ([]fl
 // by importance sampling, with the same random numbers every time.
 func (e *Engine) totalOdds(ctx context.Context) (float64, error) {
 	const tasks, drawsPerTask = 64, 512
-	if e.broad {
+	if !e.expanded {
 		return 1, nil
 	}
 	singles, sums := make([]float64, e.qubits()), make([]float64, tasks)
@@ -66,9 +63,7 @@ const negligible = 1e-8
 // Probabilities returns all 2^n of the loaded circuit's, indexed by [ising.Bits.Index].
 func (e *Engine) Probabilities(ctx context.Context) ([]float32, error) {
 	p := make([]float32, 1<<e.qubits()) // indexed by the set of flips, until the end
-	if e.broad {
-		e.listIndependent(p)
-	} else if err := e.listOdds(ctx, p); err != nil {
+	if err := e.listOdds(ctx, p); err != nil {
 		return nil, err
 	}
 	var total float64
@@ -86,6 +81,15 @@ func (e *Engine) Probabilities(ctx context.Context) ([]float32, error) {
 
 func (e *Engine) listOdds(ctx context.Context, p []float32) error {
 	const setsPerTask = 256
+	if !e.expanded {
+		return e.hubs.eachAbove(ctx, 0, func(flips []int, probability float64) {
+			set := 0
+			for _, j := range flips {
+				set |= 1 << j
+			}
+			p[set] = float32(probability)
+		})
+	}
 	if err := e.listWeights(ctx, p); err != nil {
 		return err
 	}

@@ -39,9 +39,11 @@ func (p *proposal) load(t *terms) {
 	}
 	floor := singleFloor * sum / float64(t.qubits())
 	p.weights, p.singles = p.weights[:0], p.singles[:0]
-	for _, q := range t.qubit {
-		p.weights = append(p.weights, norm(q.one)+floor)
-		p.singles.add(norm(q.one) + floor)
+	for j, q := range t.qubit {
+		// A neighbour with y = 1 turns the early part of a flip, which may undo its cancelling.
+		weight := norm(q.one) + floor + norm(q.early)*t.strength[j].second
+		p.weights = append(p.weights, weight)
+		p.singles.add(weight)
 	}
 	p.burst.load(t)
 	p.total, p.mostSplit = math.Exp(p.rate())+p.burst.sizes.total(), mostSplit
@@ -106,17 +108,26 @@ func (s *splitSum) weight(p *proposal, flips []int) float64 {
 }
 
 func (s *splitSum) sum(subset uint32) float64 {
-	const worthKeeping = 6 // members
-	if subset == 0 {
+	const worthKeeping = 7 // members
+	members, first, last := bits.OnesCount32(subset), bits.TrailingZeros32(subset), bits.Len32(subset)-1
+	switch members {
+	case 0:
 		return 1
+	case 1:
+		return s.weights[last][last]
+	case 2:
+		return s.weights[last][last]*s.weights[first][first] + s.weights[last][first]
+	case 3:
+		middle := bits.TrailingZeros32(subset & (subset - 1))
+		a, b, c := &s.weights[first], &s.weights[middle], &s.weights[last]
+		return c[last]*(b[middle]*a[first]+b[first]) + c[middle]*a[first] + c[first]*b[middle]
 	}
-	large := bits.OnesCount32(subset) >= worthKeeping
+	large := members >= worthKeeping
 	if large {
 		if sum, ok := s.known[subset]; ok {
 			return sum
 		}
 	}
-	last := bits.Len32(subset) - 1
 	rest := subset &^ (1 << last)
 	sum := s.weights[last][last] * s.sum(rest)
 	for partners := rest; partners != 0; partners &= partners - 1 {

@@ -9,9 +9,20 @@ import (
 )
 
 const (
-	chainSteps   = 24
+	chainSteps   = 32 // at most
 	shotsPerTask = 5
 )
+
+// ceilingFor returns an excess that few sets pass. A chain takes about that many steps.
+// The terms that raise the doubt are also those that the proposal misses.
+func ceilingFor(doubt float64) float64 {
+	const least, most = 5, 20
+	share := doubt / checkedDoubt
+	if share > 1 { // the expansion's own error then takes over, and the sets are large and slow
+		share = 1 / (share * share)
+	}
+	return least + (most-least)*share
+}
 
 // Sample measures the loaded circuit, and returns how often each outcome came.
 // Each shot has a chain of its own, so shots are independent.
@@ -36,35 +47,79 @@ func (e *Engine) Sample(ctx context.Context, shots int, rng *rand.Rand) (map[isi
 	return counts[0], err
 }
 
+// golden spreads neighbouring numbers over all 64 bits.
+const golden = 0x9e3779b97f4a7c15
+
 // stream returns the random numbers of one task, whichever thread runs it.
 func stream(seed uint64, task int) *rand.Rand {
-	const golden = 0x9e3779b97f4a7c15 // spreads neighbouring tasks over the generator's states
 	return rand.New(rand.NewPCG(seed, golden*uint64(task+1)))
 }
 
-// shot returns the qubits that one shot flips. It runs an independence
-// Metropolis chain, which turns the proposal's distribution into the expansion's.
+// A trial is one step of a chain.
+type trial struct {
+	flips        []int
+	excess, dice float64
+}
+
+// shot returns the qubits that one shot flips. It runs an independence Metropolis
+// chain, which turns the proposal's distribution into the expansion's.
+//
+// The trials do not depend on the chain's state, so they are drawn from the last one
+// back. One that even a state at the ceiling would accept makes all earlier ones needless.
 func (w *worker) shot(rng *rand.Rand) []int {
-	if w.broad {
-		return w.independentFlips(rng)
+	if !w.expanded {
+		return w.hubs.shot(w.trials[0].flips[:0], &w.hubScratch, rng)
 	}
-	held, trial := make([]int, 0, mostFlips), make([]int, 0, mostFlips)
-	var heldExcess float64
-	for step := 0; step < chainSteps; {
+	var held *trial
+	steps := 0
+	for steps < chainSteps && (held == nil || held.dice*w.ceiling >= held.excess) {
+		t := &w.trials[steps]
 		var ok bool
-		if trial, ok = w.draw(trial, rng); !ok {
+		if t.flips, ok = w.draw(t.flips, rng); !ok {
 			continue // the empty set never fails, and is not rare
 		}
-		step++
-		excess := w.excess(trial)
-		if rng.Float64()*heldExcess < excess {
-			held, trial, heldExcess = trial, held, excess
+		t.excess, t.dice = w.excess(t.flips), rng.Float64()
+		held = t
+		steps++
+	}
+	for step := steps - 2; step >= 0; step-- {
+		if t := &w.trials[step]; t.dice*held.excess < t.excess {
+			held = t
 		}
 	}
-	return held
+	if held.excess == 0 {
+		return nil
+	}
+	return held.flips
 }
+
+// A memo holds the excesses of small sets, which recur. Each has one place that it may take.
+type memo [1 << memoBits]struct {
+	set    uint64
+	excess float64
+}
+
+const (
+	memoBits       = 10
+	mostRemembered = 3
+	qubitBits      = 64 / mostRemembered
+)
 
 // excess is a set's odds over the proposal's weight for it.
 func (w *worker) excess(flips []int) float64 {
-	return w.odds(flips) / w.splits.weight(&w.proposal, flips)
+	if len(flips) == 0 {
+		return 1
+	}
+	if len(flips) > mostRemembered {
+		return w.odds(flips) / w.splits.weight(&w.proposal, flips)
+	}
+	var set uint64
+	for _, j := range flips {
+		set = set<<qubitBits | uint64(j+1)
+	}
+	known := &w.memo[set*golden>>(64-memoBits)]
+	if known.set != set {
+		known.set, known.excess = set, w.odds(flips)/w.splits.weight(&w.proposal, flips)
+	}
+	return known.excess
 }

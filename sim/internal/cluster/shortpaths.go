@@ -21,7 +21,7 @@ type shortPaths struct {
 func (p *shortPaths) load(t *terms) {
 	p.terms = t
 	arcs := len(t.neighbour)
-	p.links, p.weights, p.running = zeroed(p.links, arcs), zeroed(p.weights, arcs), zeroed(p.running, arcs)
+	p.links, p.weights, p.running = resized(p.links, arcs), resized(p.weights, arcs), resized(p.running, arcs)
 	p.ends, p.centres = p.ends[:0], p.centres[:0]
 	for j, q := range t.qubit {
 		var sum float64

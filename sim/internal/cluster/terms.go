@@ -1,9 +1,14 @@
 package cluster
 
+import (
+	"github.com/qips-explorer/qips/sim/internal/kernel"
+)
+
 // terms are the one-flip terms, and what the two-flip terms are made from.
 type terms struct {
 	beliefs
-	qubit []qubitTerms
+	qubit  []qubitTerms
+	relays [][2]kernel.Octet // of a dense graph: i·covariance and varianceY, as a row
 
 	mode         mode
 	modeVariance complex128 // the qubits' variances, weighted by their shares of the mode
@@ -17,6 +22,7 @@ type qubitTerms struct {
 	variance complex128 // 1 − ⟨s⟩²
 
 	meanY      complex128
+	varianceY  complex128
 	covariance complex128 // of s and y
 	push       complex128 // how far y = 1 moves the collective mode, through the neighbours
 }
@@ -25,7 +31,7 @@ type qubitTerms struct {
 const leastVariance = 1e-7
 
 func (t *terms) expand() {
-	t.qubit = zeroed(t.qubit, t.qubits())
+	t.qubit, t.relays = zeroed(t.qubit, t.qubits()), zeroed(t.relays, kernel.OctetsFor(t.qubits()))
 	t.mode.find(&t.circuit)
 	t.modeVariance = 0
 	for j := range t.qubit {
@@ -41,7 +47,12 @@ func (t *terms) expand() {
 			variance: 1 - mean*mean,
 
 			meanY:      own.y,
+			varianceY:  own.y * (1 - own.y),
 			covariance: own.sy - own.s*own.y,
+		}
+		if t.dense {
+			t.relays[j/kernel.OctetLanes][0].Set(j, timesI(1, q.covariance))
+			t.relays[j/kernel.OctetLanes][1].Set(j, q.varianceY)
 		}
 		if norm(q.variance) < leastVariance*leastVariance {
 			q.variance = leastVariance
@@ -58,10 +69,14 @@ func (t *terms) findPushes() {
 	for j := range t.qubit {
 		from, to := t.arcs(j)
 		for arc := from; arc < to; arc++ {
-			k := t.neighbour[arc]
-			t.qubit[j].push += complex(t.mode.shape[k], 0) * t.qubit[k].covariance * (t.bonds[arc].turn - 1)
+			t.qubit[j].push += t.pushThrough(arc)
 		}
 	}
+}
+
+func (t *terms) pushThrough(arc int) complex128 {
+	k := t.neighbour[arc]
+	return complex(t.mode.shape[k], 0) * t.qubit[k].covariance * (t.bonds[arc].turn - 1)
 }
 
 func (t *terms) modeVarianceOutside(group []int) complex128 {
@@ -85,7 +100,7 @@ func (t *terms) modeResponse(group []int) complex128 {
 // link returns the covariance that a coupling gives its ends' spins, over both their variances.
 func (t *terms) link(arc int) complex128 {
 	tan := t.bonds[arc].tan
-	near, far := t.cavity[t.reverse[arc]].s, t.cavity[arc].s
+	near, far := t.cavitySpin(t.backLane[arc]), t.cavitySpin(t.lane[arc])
 	nearPull, farPull := timesI(tan, near), timesI(tan, far)
 	both := 1 + nearPull*far
 	return timesI(tan, both*both*inverse((1-nearPull*nearPull)*(1-farPull*farPull)))

@@ -9,6 +9,7 @@ package reduced
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"github.com/qips-explorer/qips/sim/ising"
 )
@@ -36,9 +37,14 @@ type Layer struct {
 type Circuit [2]Layer
 
 // New reduces the circuit that has the given cost and angles.
-func New(cost ising.Model, layers [2]Angles) Circuit {
+func New(cost ising.Model, layers [2]Angles) (c Circuit) {
+	c.Set(cost, layers)
+	return c
+}
+
+// Set is [New] in the memory of c's couplings.
+func (c *Circuit) Set(cost ising.Model, layers [2]Angles) {
 	n := cost.N()
-	var c Circuit
 	flipped, owed := make([]bool, n), make([]float64, n)
 	for l, angles := range layers {
 		sign := func(j int) float64 {
@@ -47,9 +53,11 @@ func New(cost ising.Model, layers [2]Angles) Circuit {
 			}
 			return 1
 		}
-		layer := Layer{Phase: Scaled(cost, angles.Gamma), Tan: make([]float64, n), Flip: make([]bool, n)}
-		for k, p := range cost.J {
-			layer.Phase.J[k].Weight *= sign(p.I) * sign(p.J)
+		layer := Layer{Phase: scaled(c[l].Phase.J, cost, angles.Gamma), Tan: make([]float64, n), Flip: make([]bool, n)}
+		if slices.Contains(flipped, true) {
+			for k, p := range cost.J {
+				layer.Phase.J[k].Weight *= sign(p.I) * sign(p.J)
+			}
 		}
 		for j := range n {
 			m := decompose(angles.Alpha[j], angles.Theta[j], angles.Phi[j])
@@ -60,17 +68,20 @@ func New(cost ising.Model, layers [2]Angles) Circuit {
 		}
 		c[l], flipped = layer, layer.Flip
 	}
-	return c
 }
 
 // Scaled returns the cost times gamma, with each coefficient as an angle in [−π, π].
-func Scaled(cost ising.Model, gamma float64) ising.Model {
-	phase := ising.Model{H: make([]float64, cost.N()), J: make([]ising.Pair, len(cost.J))}
+func Scaled(cost ising.Model, gamma float64) ising.Model { return scaled(nil, cost, gamma) }
+
+func scaled(room []ising.Pair, cost ising.Model, gamma float64) ising.Model {
+	phase := ising.Model{H: make([]float64, cost.N()), J: slices.Grow(room[:0], len(cost.J))[:len(cost.J)]}
 	for j, h := range cost.H {
 		phase.H[j] = wrap(gamma * h)
 	}
 	for k, p := range cost.J {
-		p.Weight = wrap(gamma * p.Weight)
+		if p.Weight *= gamma; math.Abs(p.Weight) > math.Pi { // which spares a call for nearly all
+			p.Weight = wrap(p.Weight)
+		}
 		phase.J[k] = p
 	}
 	return phase
