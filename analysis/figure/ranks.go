@@ -29,7 +29,7 @@ func densityMap(d *analysis.RankDensity) heatMap {
 func (v view) density() Figure {
 	f := Figure{title: "Where proposals land, given the seed", note: "All sizes together. Below the diagonal a proposal beats its seed; white means no proposal."}
 	var panels []*panel
-	for _, contender := range v.contenders {
+	for _, contender := range v.inColumns(rankColumns) {
 		var pooled analysis.RankDensity
 		ranked := where(v.of(contender), func(s sweep.Summary) bool { return s.Density != nil })
 		if len(ranked) == 0 {
@@ -38,7 +38,7 @@ func (v view) density() Figure {
 		for _, s := range ranked {
 			pooled.Merge(s.Density)
 		}
-		title := v.labels[contender]
+		title := v.lettering(rankColumns, "cde").title(v.labels[contender], contender)
 		if pooled.Approximate > 0 {
 			title += " (high ranks approximate)"
 		}
@@ -57,19 +57,20 @@ func (v view) density() Figure {
 
 // A dyadicMeasure is a part of each landmark, and how it is drawn.
 type dyadicMeasure struct {
-	y      axis
-	of     func(sweep.Landmark) sweep.Stat
-	lifted bool // a bias B is drawn as log2(1 + B), as in the paper
+	y       axis
+	of      func(sweep.Landmark) sweep.Stat
+	lifted  bool   // a bias B is drawn as log2(1 + B), as in the paper
+	letters string // of the paper's panels
 }
 
 var dyadicMeasures = []dyadicMeasure{
-	{axis{label: "step-down probability", log: true}, func(l sweep.Landmark) sweep.Stat { return l.StepDown }, false},
-	biasMeasure("directional bias, log2(1 + B)", func(l sweep.Landmark) sweep.Stat { return l.Bias }),
-	biasMeasure("the same without returns (ours)", func(l sweep.Landmark) sweep.Stat { return l.NewBias }),
+	{axis{label: "step-down probability", log: true}, func(l sweep.Landmark) sweep.Stat { return l.StepDown }, false, "abc"},
+	biasMeasure("directional bias, log2(1 + B)", "def", func(l sweep.Landmark) sweep.Stat { return l.Bias }),
+	biasMeasure("the same without returns (ours)", "", func(l sweep.Landmark) sweep.Stat { return l.NewBias }),
 }
 
-func biasMeasure(label string, of func(sweep.Landmark) sweep.Stat) dyadicMeasure {
-	return dyadicMeasure{axis{label: label, min: -1, max: 1}, of, true}
+func biasMeasure(label, letters string, of func(sweep.Landmark) sweep.Stat) dyadicMeasure {
+	return dyadicMeasure{axis{label: label, min: -1, max: 1}, of, true, letters}
 }
 
 // point reports false for a value that has no logarithm.
@@ -113,8 +114,8 @@ func (v view) dyadic() Figure {
 
 func (v view) dyadicBySize(m dyadicMeasure, smallest int) (panels []*panel) {
 	levels := where([]int{1, 2, 4, 6, 8, 10, 12}, func(k int) bool { return k <= smallest })
-	for _, contender := range v.contenders {
-		p := newPanel(v.labels[contender], sizeAxis, m.y)
+	for _, contender := range v.inColumns(rankColumns) {
+		p := newPanel(v.lettering(rankColumns, m.letters).title(v.labels[contender], contender), sizeAxis, m.y)
 		for i, level := range levels {
 			if points := v.landmarks(contender, m, func(n, k int) (int, bool) { return n, k == level }); points != nil {
 				p.add(layer{name: fmt.Sprintf("k = %d", level), style: ordinal(i, len(levels)), points: points})

@@ -44,12 +44,13 @@ func (v view) benchmarks(k int) Figure {
 	f := Figure{title: "Matched searches", note: note(v.summaries)}
 	top := fmt.Sprintf("top%d_", k)
 	ceilings := map[string]float64{"coverage": 1, "hit_rate": 1e-3, "new_hit_rate": 1e-3, "multiplicity": 1}
+	letters := map[string]string{"coverage": "ab", "hit_rate": "cd", "multiplicity": "ef"}
 	for _, name := range []string{"coverage", "hit_rate", "new_hit_rate", "multiplicity"} {
 		m, err := sweep.FindMeasure(top + name)
 		if err != nil || !slices.ContainsFunc(v.summaries, func(s sweep.Summary) bool { return s.ByRound[m.Key] != nil }) {
 			continue
 		}
-		panels := v.byRound(m.Key, axis{label: m.Title, max: ceilings[name]})
+		panels := v.byRound(m.Key, axis{label: m.Title, max: ceilings[name]}, v.lettering(roundColumns, letters[name]))
 		shareY(panels)
 		f.rows = append(f.rows, row{panels: panels})
 	}
@@ -69,14 +70,14 @@ func (v view) benchmarks(k int) Figure {
 
 // byRound has a panel for each contender, as the paper does, unless there are
 // too many or only one size; then it has a panel for each of a few sizes.
-func (v view) byRound(key string, y axis) (panels []*panel) {
+func (v view) byRound(key string, y axis, l lettering) (panels []*panel) {
 	x := axis{label: "round", max: 1, whole: true}
 	line := func(s sweep.Summary, name string, style style) layer {
 		return layer{name: name, points: curve(s.ByRound[key], 1), style: style, marked: spaced(len(s.ByRound[key]))}
 	}
 	if len(v.contenders) > 4 || len(v.sizes) == 1 {
 		for _, n := range spread(v.sizes, 4) {
-			p := newPanel(sizeLabel(v.at(n)[0].Group), x, y)
+			p := newPanel(l.title(sizeLabel(v.at(n)[0].Group), v.contenders...), x, y)
 			for _, s := range v.at(n) {
 				p.add(line(s, v.labels[s.Contender], v.styles[s.Contender]))
 			}
@@ -84,8 +85,8 @@ func (v view) byRound(key string, y axis) (panels []*panel) {
 		}
 		return panels
 	}
-	for _, contender := range v.contenders {
-		p := newPanel(v.labels[contender], x, y)
+	for _, contender := range v.inColumns(l.columns) {
+		p := newPanel(l.title(v.labels[contender], contender), x, y)
 		for _, s := range v.of(contender) {
 			p.add(line(s, sizeLabel(s.Group), ordinal(slices.Index(v.sizes, s.N), len(v.sizes))))
 		}
@@ -95,7 +96,7 @@ func (v view) byRound(key string, y axis) (panels []*panel) {
 }
 
 func (v view) spaceCoverage() *panel {
-	p := newPanel("Hilbert-space coverage", sizeAxis, axis{label: "distinct states / 2^n", log: true})
+	p := newPanel("g  Hilbert-space coverage", sizeAxis, axis{label: "distinct states / 2^n", log: true})
 	for _, contender := range v.contenders {
 		line := layer{name: v.labels[contender], style: v.styles[contender]}
 		for _, s := range v.of(contender) {
@@ -114,11 +115,11 @@ func (v view) spaceCoverage() *panel {
 }
 
 func (v view) distinctRatio() *panel {
-	p := newPanel("Ratio of coverage (needs two contenders)", sizeAxis, axis{max: 2})
+	p := newPanel("h  Ratio of coverage (needs two contenders)", sizeAxis, axis{max: 2})
 	for _, contender := range v.contenders {
 		line := layer{name: v.labels[contender], style: v.styles[contender]}
 		for _, d := range where(v.differences, func(d sweep.Difference) bool { return d.Contender == contender }) {
-			p.title, p.y.label = "Ratio of coverage", "distinct states / those of "+d.Baseline
+			p.title, p.y.label = "h  Ratio of coverage", "distinct states / those of "+d.Baseline
 			line.points = append(line.points, point{float64(d.N), d.DistinctRatio.Mean, d.DistinctRatio.StdErr})
 		}
 		p.add(line)

@@ -44,7 +44,7 @@ func TestSweepFiguresSayWhatIsBestKnown(t *testing.T) {
 	}
 	for _, f := range figures {
 		svg, scored := svgOf(t, f), !strings.Contains(f.Name, "density") && !strings.Contains(f.Name, "dyadic")
-		if strings.Contains(svg, "n = 38 (best-known)") != scored || !strings.Contains(svg, ">classical") {
+		if strings.Contains(svg, "n = 38 (best-known)") != scored || !strings.Contains(svg, "classical") {
 			t.Errorf("%s is labelled wrongly", f.Name)
 		}
 	}

@@ -141,3 +141,37 @@ func TestGapsArePlottedByFamilyAndSayWhatIsNotExact(t *testing.T) {
 		t.Error("one size has a trend")
 	}
 }
+
+// The letters and their order are those of the paper's captions.
+func TestPanelsHaveThePapersLettersAndOrder(t *testing.T) {
+	r := new(sweep.Report)
+	for _, n := range []int{8, 9} {
+		for _, mode := range []search.Mode{search.Kicks, search.Quantum, search.Classical, search.Blind} {
+			s := summary("sk", n, string(mode), 0.01)
+			s.Density = new(analysis.RankDensity)
+			r.BySize.Summaries = append(r.BySize.Summaries, s)
+			if n == 8 {
+				r.Contenders = append(r.Contenders, sweep.Contender{Name: string(mode), Params: search.Params{Mode: mode}})
+			}
+		}
+	}
+	r.ByFamily = r.BySize
+	for name, want := range map[string][]string{
+		"figure1ce-rank-density": {"c  blind|d  classical|e  quantum|kicks (ours)"},
+		"figure4-top10": {
+			"a  classical|b  quantum|kicks (ours)|blind", "c  classical|d  quantum|", "classical|quantum|",
+			"e  classical|f  quantum|", "g  Hilbert-space coverage|h  Ratio",
+		},
+		"figure5-dyadic": {"a  blind|b  classical|c  quantum|kicks", "d  blind|e  classical|f  quantum|", "blind|"},
+	} {
+		for i, start := range want {
+			var titles []string
+			for _, p := range named(t, Sweep(r, 10), name).rows[i].panels {
+				titles = append(titles, p.title)
+			}
+			if got := strings.Join(titles, "|"); !strings.HasPrefix(got, start) {
+				t.Errorf("row %d of %s is %s", i, name, got)
+			}
+		}
+	}
+}
