@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/sim"
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
@@ -12,20 +13,29 @@ import (
 const DefaultRanksUpTo = 30
 
 // PresetNames lists the studies that [Preset] knows.
-func PresetNames() []string { return []string{"systematic", "additional", "fixed-seed", "ablations"} }
+func PresetNames() []string {
+	return []string{"systematic", "laptop", "additional", "fixed-seed", "ablations"}
+}
 
 // Preset returns the plan of a study of the paper's Supplementary Note 1, or of
 // the ablations of Note 10, with its contenders laid over base. The empty name
-// gives a small sweep: SK at n = 20, quantum against classical.
+// gives a small sweep: SK at n = 20, quantum against classical. "laptop" is
+// "systematic" with one more control, and [sim.Quick] in the place of [sim.Auto].
 func Preset(name string, base search.Params) (Plan, error) {
 	plan := Plan{Instances: 32, Seed: 1, RanksUpTo: DefaultRanksUpTo}
 	six, contenders := ising.FamilyNames(), []string{"quantum", "classical"}
 	switch name {
 	case "":
 		plan.Cases, plan.Instances = Cases([]string{"sk"}, []int{20}), 8
-	case "systematic":
+	case "systematic", "laptop":
 		plan.Cases = Cases(six, []int{18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29})
 		contenders = append(contenders, "blind")
+		if name == "laptop" {
+			contenders = append(contenders, "kicks")
+			if base.Engine == sim.Auto {
+				base.Engine = sim.Quick
+			}
+		}
 	case "additional":
 		plan.Cases = additionalCases()
 	case "fixed-seed":

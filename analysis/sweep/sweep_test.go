@@ -129,6 +129,7 @@ func TestAFixedSeedStudyHoldsItsRank(t *testing.T) {
 func TestPresetsHaveThePapersSizes(t *testing.T) {
 	for name, want := range map[string]string{
 		"systematic": "6 families, 72 cases, 32 instances, 3 contenders, 0 ranks",
+		"laptop":     "6 families, 72 cases, 32 instances, 4 contenders, 0 ranks",
 		"additional": "30 families, 44 cases, 32 instances, 2 contenders, 0 ranks",
 		"fixed-seed": "6 families, 30 cases, 20 instances, 2 contenders, 7 ranks",
 		"ablations":  "6 families, 6 cases, 32 instances, 11 contenders, 0 ranks",

@@ -43,7 +43,7 @@ instance is a new random seed.`,
   qips bench --out kt --modes quantum --contender cold:kt=2 --contender hot:kt=200
   qips bench --out tail --family all -n 16 --set rounds=6 --scan tail=0.001,0.01,0.05,0.5
   qips bench problem.qubo --out map --scan tail=0.005,0.05,0.5 --scan frontier_depth=1,5,25
-  qips bench --out paper --preset systematic --dry-run
+  qips bench --out paper --preset laptop --dry-run
   qips bench --out paper --preset systematic --slurm --partition long`,
 		Args: atMostOne,
 		RunE: b.run,
