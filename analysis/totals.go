@@ -27,6 +27,10 @@ type Totals struct {
 	BestFeasible Solution
 }
 
+// Unreliable reports whether over a quarter of the circuits were unchecked. The search
+// may then have gone otherwise than an exact one would.
+func (t Totals) Unreliable() bool { return 4*t.Unchecked > t.Judged }
+
 // Totals returns the totals after a circuit.
 func (t *Tally) Totals(circuit int) Totals {
 	circuit = t.clamp(circuit)

@@ -52,6 +52,9 @@ func (m *model) printResult(w io.Writer) {
 	if feasible := totals.BestFeasible; feasible.Bits.Len() > 0 && !p.Feasible(totals.Best.Bits) {
 		answer("feasible", feasible, "")
 	}
+	if totals.Unreliable() {
+		row("unreliable", found.Unreliable(totals))
+	}
 	if log := run.Branch().Alarms(); len(log.Alarms) > 0 {
 		row("diagnosis", plain(log.Summary))
 	}

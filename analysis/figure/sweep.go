@@ -162,17 +162,21 @@ func note(summaries []sweep.Summary) string {
 		smallest := slices.MinFunc(inexact, func(a, b sweep.Summary) int { return a.N - b.N })
 		text += fmt.Sprintf(" From n = %d, scored against best-known lists.", smallest.N)
 	}
-	runs, approximate, unchecked := 0, 0, 0
+	runs, approximate, unchecked, unreliable := 0, 0, 0, 0
 	for _, s := range summaries {
 		runs += s.Runs
 		approximate += s.Approximate
 		unchecked += s.Unchecked
+		unreliable += s.Unreliable
 	}
 	if approximate > 0 {
 		text += fmt.Sprintf(" Shots are approximate in %d of all %d runs.", approximate, runs)
 	}
 	if unchecked > 0 {
 		text += fmt.Sprintf(" Circuits outside the cluster engine's checked range: %d.", unchecked)
+	}
+	if unreliable > 0 {
+		text += fmt.Sprintf(" Runs that they make unreliable: %d.", unreliable)
 	}
 	return text
 }

@@ -25,8 +25,10 @@ type Summary struct {
 	Engines []sim.Engine `json:"engines,omitempty"`
 
 	// The runs with approximate shots, and their circuits outside the engine's checked range.
+	// Unreliable counts the runs with too many of those, as [analysis.Totals.Unreliable] has it.
 	Approximate int `json:"approximate_runs,omitempty"`
 	Unchecked   int `json:"unchecked_circuits,omitempty"`
+	Unreliable  int `json:"unreliable_runs,omitempty"`
 
 	// Keyed as in [Measures]. A run that stopped early keeps its last values.
 	Measures map[string]Stat   `json:"measures"`
@@ -93,6 +95,9 @@ func (s *Summary) count(r *Run) {
 	}
 	s.Approximate += one(r.Approximate)
 	s.Unchecked += r.Unchecked
+	if c := r.counts.Controller; c != nil {
+		s.Unreliable += one(analysis.Totals{Judged: c.Judged, Unchecked: r.Unchecked}.Unreliable())
+	}
 	s.Version1 += one(r.counts.Pace == nil)
 	if r.counts.Density != nil {
 		if s.Density == nil {

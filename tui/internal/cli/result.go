@@ -38,7 +38,8 @@ type result struct {
 
 	// Approximate says that the shots came from the truncated sampler or an approximate engine.
 	Approximate bool `json:"approximate,omitzero"`
-	Unchecked   int  `json:"unchecked,omitzero"` // circuits outside that engine's checked range
+	Unchecked   int  `json:"unchecked,omitzero"`  // circuits outside that engine's checked range
+	Unreliable  bool `json:"unreliable,omitzero"` // too many of them
 
 	Rules      map[string]string `json:"rules,omitzero"`      // those in force at the end
 	Breakpoint string            `json:"breakpoint,omitzero"` // the one that stopped the run
@@ -71,7 +72,7 @@ func newResult(ctx context.Context, j *job) (result, error) {
 		totals:  tally.Totals(end.Circuit),
 	}
 	r.Approximate = end.Params.Approximate(sim.Engine(h.Engine))
-	r.Unchecked = r.totals.Unchecked
+	r.Unchecked, r.Unreliable = r.totals.Unchecked, r.totals.Unreliable()
 	if r.OwnRules {
 		r.Rules = map[string]string{}
 		for _, rule := range end.Params.Rules() {
@@ -135,6 +136,9 @@ func (r result) print(out io.Writer, asJSON bool) error {
 	}
 	if r.Unchecked > 0 {
 		row("unchecked", "%s %s", count(r.Unchecked, "circuit"), uncheckedNote)
+	}
+	if r.Unreliable {
+		row("unreliable", "%s", found.Unreliable(r.totals))
 	}
 	row("best", "%s (%s)", formatValue(r.Best.Objective), r.standing())
 	row("gap", "%s; %s", r.gap(), r.firstHit())

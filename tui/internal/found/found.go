@@ -2,6 +2,7 @@
 package found
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/qips-explorer/qips/analysis"
@@ -80,4 +81,10 @@ func (s Selection) Best(p *ising.Problem, state *search.State, tally *analysis.T
 	}
 	best.Exact = best.Proven == len(best.States) && best.Proven > 0
 	return best
+}
+
+// Unreliable says why a run for which [analysis.Totals.Unreliable] holds is so.
+func Unreliable(t analysis.Totals) string {
+	return fmt.Sprintf("%.0f%% of the circuits are unchecked, so an exact search may go otherwise",
+		100*float64(t.Unchecked)/float64(t.Judged))
 }

@@ -221,15 +221,18 @@ func (s *screen) caveats(env *ui.Env) string {
 
 func (s *screen) boardNote(env *ui.Env, width int) string {
 	var parts []string
-	unequal, unchecked := false, 0
+	unequal, unchecked, unreliable := false, 0, 0
 	for _, summary := range s.shown.summaries {
 		unequal = unequal || summary.Measures["proposals"] != s.shown.summaries[0].Measures["proposals"]
 		unchecked += summary.Unchecked
+		unreliable += summary.Unreliable
 	}
 	if unequal && len(s.finished) > 0 {
 		parts = append(parts, env.Warning("unequal budgets"))
 	}
-	if unchecked > 0 {
+	if unreliable > 0 {
+		parts = append(parts, env.Warning("! "+ui.Plural(unreliable, "unreliable run")))
+	} else if unchecked > 0 {
 		parts = append(parts, env.Warning("! "+ui.Plural(unchecked, "unchecked circuit")))
 	}
 	if len(s.finished) > 1 {

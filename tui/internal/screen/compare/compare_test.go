@@ -75,8 +75,8 @@ func TestItOpensOnYoursAgainstThePaperAndLeavesTheRunAlone(t *testing.T) {
 func TestOnlyYoursTakesOnATweak(t *testing.T) {
 	options := uitest.Options()
 	options.Screen, options.Setup.Source.N = "compare", 4
-	e := uitest.Start(t, options).Shows("● yours", "as in the paper", "▲ classical", "■ pairflip (ours)")
-	e.Press("i").Type("quantum").Press("enter").Set("shots", "30").Shows("shots=30").Press("z")
+	e := uitest.Start(t, options).Shows("● yours", "as in the paper", "▲ classical", "■ pairflip (ours)", "kicks (ours)")
+	e.Press("right", "d", "i").Type("quantum").Press("enter").Set("shots", "30").Shows("shots=30").Press("z")
 	if got := strings.Join(row(t, e, "proposals"), " "); got != "2400 8000 8000 8000" {
 		t.Errorf("the proposals are %s", got)
 	}

@@ -32,7 +32,7 @@ func defaultLineup(env *ui.Env) []string {
 	case wanted != paperOf(env):
 		return []string{paper, yours}
 	}
-	return []string{yours, string(search.Classical), string(search.PairFlip)}
+	return []string{yours, string(search.Classical), string(search.PairFlip), string(search.Kicks)}
 }
 
 func nameOf(text string) string {
