@@ -148,7 +148,7 @@ func TestClusterShotsFollowItsProbabilities(t *testing.T) {
 // The proposal is so far off here that many chains take all their steps.
 func TestSlowChainsReturnToTheLikeliestState(t *testing.T) {
 	const shots = 1500
-	c := near(familyModel("sk", 40), 1.45, 0.5)
+	c := near(hubModel(30, 8), 1.9, 0.5)
 	s := clusterOf(t, c)
 	counts := must(s.Sample(t.Context(), c, shots, newRand()))
 	top := slices.MaxFunc(counts, func(a, b sim.Count) int { return a.Shots - b.Shots })

@@ -36,12 +36,12 @@ type worker struct {
 // odds returns the probability of flipping a sorted set of qubits, over the reference's.
 func (w *worker) odds(flips []int) float64 {
 	odds := 1.0
-	switch room := largestGroup; {
+	switch {
 	case len(flips) == 0:
-	case len(flips) <= room:
+	case len(flips) <= largestGroup:
 		odds = w.groupOdds(flips)
 	default:
-		odds = w.largeOdds(flips, room)
+		odds = w.largeOdds(flips)
 	}
 	if !finite(odds) {
 		return 0
@@ -50,14 +50,14 @@ func (w *worker) odds(flips []int) float64 {
 }
 
 // largeOdds is for more flips than a group has room for.
-func (w *worker) largeOdds(flips []int, room int) float64 {
+func (w *worker) largeOdds(flips []int) float64 {
 	if w.mode.collective() {
 		if odds, ok := w.crowdOdds(flips); ok {
 			return odds
 		}
 	}
 	odds := 1.0
-	for _, group := range w.divide(flips, room) {
+	for _, group := range w.divide(flips) {
 		odds *= w.groupOdds(group)
 	}
 	return odds
@@ -65,7 +65,7 @@ func (w *worker) largeOdds(flips []int, room int) float64 {
 
 // divide cuts too many flips into groups that are taken to be independent. It
 // keeps the pairs with the largest terms together.
-func (w *worker) divide(flips []int, room int) [][]int {
+func (w *worker) divide(flips []int) [][]int {
 	type pair struct {
 		a, b   int
 		weight float64
@@ -83,7 +83,7 @@ func (w *worker) divide(flips []int, room int) [][]int {
 	slices.SortStableFunc(pairs, func(p, q pair) int { return cmp.Compare(q.weight, p.weight) })
 	for _, p := range pairs {
 		stays, goes := home[p.a], home[p.b]
-		if stays == goes || len(groups[stays])+len(groups[goes]) > room {
+		if stays == goes || len(groups[stays])+len(groups[goes]) > largestGroup {
 			continue
 		}
 		groups[stays], groups[goes] = append(groups[stays], groups[goes]...), nil

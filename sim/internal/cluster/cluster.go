@@ -5,8 +5,8 @@
 // flips, relative to that, comes from a small state vector of the flipped qubits,
 // on which all others act through their messages and their linear response. A
 // Metropolis chain draws the sets. Where a few hubs have nearly all the couplings,
-// the paths of those are summed exactly instead. docs/cluster.md
-// has the method and its error.
+// the paths of those are summed exactly instead. docs/cluster.md has the method
+// and its error.
 package cluster
 
 import (

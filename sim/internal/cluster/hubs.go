@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
-
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -75,7 +74,8 @@ func (h *hubs) allocate() {
 	for j := range h.qubits() {
 		if !slices.Contains(h.hub, j) {
 			own := h.tables[3*h.states*j:]
-			h.leaves = append(h.leaves, leaf{j, h.sites[j].last, own[:h.states], own[h.states:][:h.states], own[2*h.states:][:h.states]})
+			stay, move, turn := own[:h.states], own[h.states:][:h.states], own[2*h.states:][:h.states]
+			h.leaves = append(h.leaves, leaf{j, h.sites[j].last, stay, move, turn})
 		}
 	}
 }

@@ -87,7 +87,7 @@ func (w *worker) shot(rng *rand.Rand) []int {
 			held = t
 		}
 	}
-	if held.excess == 0 {
+	if held.excess == 0 { // no trial can occur
 		return nil
 	}
 	return held.flips
