@@ -34,6 +34,11 @@ func errorCases() (cases []errorCase) {
 	for _, family := range ising.FamilyNames() {
 		cases = append(cases, errorCase{family + "-26", instances(family, 26, 4), false, 0.02})
 	}
+	for _, n := range []int{28, 29} {
+		for _, family := range []string{"ewqd", "sk"} {
+			cases = append(cases, errorCase{fmt.Sprint(family, "-", n), instances(family, n, 2), false, 0.02})
+		}
+	}
 	for _, family := range []string{"ising3", "maxcut3", "mis3"} {
 		cases = append(cases, errorCase{family + "-50", instances(family, 50, 2), false, 0.02})
 	}

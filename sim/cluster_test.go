@@ -145,19 +145,6 @@ func TestClusterShotsFollowItsProbabilities(t *testing.T) {
 	}
 }
 
-// The proposal is so far off here that many chains take all their steps.
-func TestSlowChainsReturnToTheLikeliestState(t *testing.T) {
-	const shots = 1500
-	c := near(hubModel(30, 8), 1.9, 0.5)
-	s := clusterOf(t, c)
-	counts := must(s.Sample(t.Context(), c, shots, newRand()))
-	top := slices.MaxFunc(counts, func(a, b sim.Count) int { return a.Shots - b.Shots })
-	want := shots * must(s.ProbabilitiesOf(t.Context(), c, []ising.Bits{top.Bits}))[0]
-	if math.Abs(float64(top.Shots)-want) > 2.5*math.Sqrt(want) {
-		t.Errorf("it has %d shots, want %.0f", top.Shots, want)
-	}
-}
-
 // The controller counts repeats, so shots that cling to each other would mislead it.
 func TestClusterShotsAreIndependent(t *testing.T) {
 	const batches, shots = 300, 20

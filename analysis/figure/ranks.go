@@ -117,9 +117,9 @@ func (v view) dyadicBySize(m dyadicMeasure, smallest int) (panels []*panel) {
 	for _, contender := range v.inColumns(rankColumns) {
 		p := newPanel(v.lettering(rankColumns, m.letters).title(v.labels[contender], contender), sizeAxis, m.y)
 		for i, level := range levels {
-			if points := v.landmarks(contender, m, func(n, k int) (int, bool) { return n, k == level }); points != nil {
-				p.add(layer{name: fmt.Sprintf("k = %d", level), style: ordinal(i, len(levels)), points: points})
-			}
+			// Even with no points, so that the legend keeps its order.
+			points := v.landmarks(contender, m, func(n, k int) (int, bool) { return n, k == level })
+			p.add(layer{name: fmt.Sprintf("k = %d", level), style: ordinal(i, len(levels)), points: points})
 		}
 		panels = append(panels, p)
 	}

@@ -90,7 +90,11 @@ func newView(r *sweep.Report, summaries []sweep.Summary) view {
 	for _, c := range r.Contenders {
 		v.labels[c.Name], v.modes[c.Name] = ownLabel(c.Name, c), c.Params.Mode
 		if slices.ContainsFunc(v.of(c.Name), func(s sweep.Summary) bool { return s.Approximate > 0 }) {
-			v.labels[c.Name] = strings.Replace(v.labels[c.Name]+" (approximate)", ") (", ", ", 1)
+			mark := " (approximate)"
+			if slices.ContainsFunc(v.of(c.Name), func(s sweep.Summary) bool { return s.Approximate < s.Runs }) {
+				mark = " (partly approximate)"
+			}
+			v.labels[c.Name] = strings.Replace(v.labels[c.Name]+mark, ") (", ", ", 1)
 		}
 		if len(v.of(c.Name)) > 0 {
 			v.contenders = append(v.contenders, c.Name)

@@ -123,7 +123,7 @@ func TestGapsArePlottedByFamilyAndSayWhatIsNotExact(t *testing.T) {
 	large := summary("sk", 50, "quantum", 0.04)
 	large.Truth, large.Approximate, large.Unchecked = analysis.BestKnown, 4, 7
 	r := reportOf(summary("ewqd", 20, "quantum", 0.01), summary("sk", 20, "quantum", 0.03), large)
-	figures, name := gapFigures(r), "quantum (approximate)"
+	figures, name := gapFigures(r), "quantum (partly approximate)"
 	wantPoints(t, "ewqd", plotted(t, figures[0], 0, 0, name), point{20, 0.01, 0.001})
 	wantPoints(t, "sk", plotted(t, figures[0], 0, 1, name), point{20, 0.03, 0.003}, point{50, 0.04, 0.004})
 	wantPoints(t, "sk's mean", plotted(t, figures[1], 0, 1, name), point{20, 0.06, 0.006}, point{50, 0.08, 0.008})
