@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/series"
@@ -39,8 +40,8 @@ func (v view) density() Figure {
 			pooled.Merge(s.Density)
 		}
 		title := v.lettering(rankColumns, "cde").title(v.labels[contender], contender)
-		if pooled.Approximate > 0 {
-			title += " (high ranks approximate)"
+		if binned := " High ranks are approximate."; pooled.Approximate > 0 && !strings.HasSuffix(f.note, binned) {
+			f.note += binned
 		}
 		p := newPanel(title, axis{label: "seed, log2(rank) / n", max: 1}, axis{label: "proposal, log2(rank) / n", max: 1})
 		p.under = densityMap(&pooled)

@@ -51,8 +51,8 @@ func New(graph ising.Model, threads int, kernels kernel.Set, progress func(float
 
 // The limits of the expansion.
 const (
-	mostMeanFlips = 7 // a shot; beyond this, shots almost never repeat
-	mostRarity    = 7 // of the empty set among the proposal's draws, as a logarithm
+	mostMeanFlips = 7              // a shot; beyond this, shots almost never repeat
+	mostRarity    = 7 + mostUndone // of the empty set among the proposal's draws, as a logarithm
 )
 
 // The hubs take a circuit if they leave less doubt than the expansion, within these limits.
@@ -89,7 +89,7 @@ func (e *Engine) loadExpansion(ctx context.Context) (doubt float64) {
 		return math.Inf(1)
 	}
 	e.ties.load(&e.circuit)
-	e.ceiling = ceilingFor(doubt)
+	e.ceiling = ceilingFor(doubt, e.mode.eigenvalue)
 	for _, w := range e.workers {
 		w.memo = memo{}
 	}

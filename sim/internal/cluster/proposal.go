@@ -18,6 +18,10 @@ const (
 // top of its own. A flip whose own term cancels can still occur beside others.
 const singleFloor = 0.05
 
+// mostUndone limits the rate of the singles that are added for a strong second phase. Each
+// makes the empty set rarer.
+const mostUndone = 0.5
+
 // A proposal draws sets of flips as if nothing interfered: singles and pairs
 // arrive independently, at rates that are their squared terms. Now and then it
 // draws a burst instead.
@@ -33,15 +37,17 @@ type proposal struct {
 
 func (p *proposal) load(t *terms) {
 	p.response.load(t)
+	// A neighbour with y = 1 turns the early part of a flip, which may undo its cancelling.
+	undone := func(j int) float64 { return norm(t.qubit[j].early) * t.strength[j].second }
+	var allUndone float64
 	sum := p.response.pairTotal()
-	for _, q := range t.qubit {
-		sum += norm(q.one)
+	for j := range t.qubit {
+		sum, allUndone = sum+norm(t.qubit[j].one), allUndone+undone(j)
 	}
-	floor := singleFloor * sum / float64(t.qubits())
+	floor, share := singleFloor*sum/float64(t.qubits()), min(mostUndone/allUndone, 1)
 	p.weights, p.singles = p.weights[:0], p.singles[:0]
-	for j, q := range t.qubit {
-		// A neighbour with y = 1 turns the early part of a flip, which may undo its cancelling.
-		weight := norm(q.one) + floor + norm(q.early)*t.strength[j].second
+	for j := range t.qubit {
+		weight := norm(t.qubit[j].one) + floor + share*undone(j)
 		p.weights = append(p.weights, weight)
 		p.singles.add(weight)
 	}

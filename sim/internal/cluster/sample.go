@@ -14,14 +14,15 @@ const (
 )
 
 // ceilingFor returns an excess that few sets pass. A chain takes about that many steps.
-// The terms that raise the doubt are also those that the proposal misses.
-func ceilingFor(doubt float64) float64 {
-	const least, most = 5, 20
+// The terms that raise the doubt are also those that the proposal misses, and it
+// follows the bursts of a strong mode only roughly.
+func ceilingFor(doubt, mode float64) float64 {
+	const least, most, forBursts = 5, 20, 12
 	share := doubt / checkedDoubt
 	if share > 1 { // the expansion's own error then takes over, and the sets are large and slow
 		share = 1 / (share * share)
 	}
-	return least + (most-least)*share
+	return least + (most-least)*share + forBursts*min(mode*mode*mode*mode, 1)
 }
 
 // Sample measures the loaded circuit, and returns how often each outcome came.
