@@ -18,11 +18,7 @@ const (
 // follows the bursts of a strong mode only roughly.
 func ceilingFor(doubt, mode float64) float64 {
 	const least, most, forBursts = 5, 20, 12
-	share := doubt / checkedDoubt
-	if share > 1 { // the expansion's own error then takes over, and the sets are large and slow
-		share = 1 / (share * share)
-	}
-	return least + (most-least)*share + forBursts*min(mode*mode*mode*mode, 1)
+	return least + (most-least)*min(doubt/checkedDoubt, 1) + forBursts*min(mode*mode*mode*mode, 1)
 }
 
 // Sample measures the loaded circuit, and returns how often each outcome came.
