@@ -15,6 +15,7 @@ type worker struct {
 	*Engine
 	members  []int
 	gates    [mostFlips]table
+	tans     [mostFlips][mostFlips]float64
 	turns    square
 	mixed    [largestGroup][largestGroup]complex128 // between one member's s and another's y
 	indirect couplings
@@ -28,7 +29,7 @@ type worker struct {
 
 	splits splitSum
 	memo   memo
-	trials [chainSteps]trial
+	trials [mostSteps]trial
 
 	hubScratch hubScratch
 }
@@ -102,6 +103,7 @@ func (w *worker) groupOdds(flips []int) float64 {
 	w.members = append(w.members[:0], flips...)
 	w.addCompanions()
 	w.response.indirect(w.members, &w.indirect)
+	w.detach()
 	state := w.firstPhase()
 	w.relay()
 	for a := range w.members {
@@ -112,12 +114,10 @@ func (w *worker) groupOdds(flips []int) float64 {
 	return norm(w.outcome(state, len(flips))) / norm(w.outcome(state, 0))
 }
 
-// firstPhase returns the members' state after the first layer's couplings. It
-// also sets their gates and turns, leaving out the messages between members.
+// firstPhase returns the members' state after the first layer's couplings.
 func (w *worker) firstPhase() []complex128 {
 	w.state[0] = 1
-	for a, j := range w.members {
-		w.gates[a] = w.dressed[j]
+	for a := range w.members {
 		// The factor that member a brings to each state of those before it, by its own bit.
 		down, up := &w.factors[0], &w.factors[1]
 		down[0], up[0] = 1, 1
@@ -136,25 +136,31 @@ func (w *worker) firstPhase() []complex128 {
 	return w.state[:1<<len(w.members)]
 }
 
-// detach takes the messages between members a and b out of their gates. It sets
-// their turn, and returns their tangent.
-func (w *worker) detach(a, b int) (tan float64) {
-	arc, ok := w.arc(w.members[a], w.members[b])
-	if !ok {
-		w.turns[a][b] = 1
-		return 0
+// detach sets the members' gates, without the messages between them, and their bonds.
+func (w *worker) detach() {
+	for a, j := range w.members {
+		w.gates[a] = table{{1, 1}, {1, 1}} // the product of those messages, until the end
+		for b, k := range w.members[:a] {
+			w.tans[a][b], w.turns[a][b] = 0, 1
+			if arc, ok := w.arc(j, k); ok {
+				w.tans[a][b], w.turns[a][b] = w.bonds[arc].tan, w.bonds[arc].turn
+				w.include(&w.gates[a], arc)
+				w.include(&w.gates[b], int(w.reverse[arc]))
+			}
+		}
 	}
-	bond := &w.bonds[arc]
-	w.withdraw(&w.gates[a], arc)
-	w.withdraw(&w.gates[b], int(w.reverse[arc]))
-	w.turns[a][b] = bond.turn
-	return bond.tan
+	for a, j := range w.members {
+		gate, dressed := &w.gates[a], &w.dressed[j]
+		for y := range gate {
+			gate[y][0], gate[y][1] = dressed[y][0]*inverse(gate[y][0]), dressed[y][1]*inverse(gate[y][1])
+		}
+	}
 }
 
-// pairFactor detaches members a and b, and returns the first phase's factor on them, indexed by their bits.
+// pairFactor returns the first phase's factor on members a and b, indexed by their bits.
 func (w *worker) pairFactor(a, b int) (pair [2][2]complex128) {
 	j, k := w.members[a], w.members[b]
-	tan, indirect := w.detach(a, b), w.indirect.between[a][b]
+	tan, indirect := w.tans[a][b], w.indirect.between[a][b]
 	alike, unlike := complex(1, tan), complex(1, -tan)
 	down, up := indirect*(-1-w.mean[j]), indirect*(1-w.mean[j])
 	otherDown, otherUp := -1-w.mean[k], 1-w.mean[k]

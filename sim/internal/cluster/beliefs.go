@@ -120,14 +120,14 @@ func (b *beliefs) update(j int, damped bool) float64 {
 	return norm(own.s - before)
 }
 
-// withdraw takes out of t the message that comes along an arc.
-func (b *beliefs) withdraw(t *table, arc int) {
+// include multiplies t by the message that comes along an arc.
+func (b *beliefs) include(t *table, arc int) {
 	bond, c, lane := &b.bonds[arc], &b.cavity[b.lane[arc]/kernel.OctetLanes], int(b.lane[arc])
 	pull, even, odd := kernel.Message(bond.tan, bond.turn-1, c[0].At(lane), c[1].At(lane), c[2].At(lane))
-	t[0][0] *= inverse(1 - pull)
-	t[0][1] *= inverse(1 + pull)
-	t[1][0] *= inverse(even - odd)
-	t[1][1] *= inverse(even + odd)
+	t[0][0] *= 1 - pull
+	t[0][1] *= 1 + pull
+	t[1][0] *= even - odd
+	t[1][1] *= even + odd
 }
 
 // cavitySpin returns the ⟨s⟩ of the neighbour in a lane, without that coupling.

@@ -25,7 +25,7 @@ type Engine struct {
 	terms
 	proposal
 	ties
-	ceiling float64 // the excess that few sets pass
+	chain
 
 	hubs     hubs
 	expanded bool // whether the expansion runs the circuit, or the hubs
@@ -89,7 +89,7 @@ func (e *Engine) loadExpansion(ctx context.Context) (doubt float64) {
 		return math.Inf(1)
 	}
 	e.ties.load(&e.circuit)
-	e.ceiling = ceilingFor(doubt, e.mode.eigenvalue)
+	e.chain = chainFor(doubt, e.mode.eigenvalue)
 	for _, w := range e.workers {
 		w.memo = memo{}
 	}

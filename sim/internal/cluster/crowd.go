@@ -28,6 +28,7 @@ const (
 func (w *worker) crowdOdds(flips []int) (odds float64, ok bool) {
 	w.members = append(w.members[:0], flips...)
 	w.response.indirect(w.members, &w.indirect)
+	w.detach()
 	w.centreCouplings()
 	var c crowd
 	if !c.fitCharges(len(flips), &w.indirect.between) {
@@ -60,9 +61,8 @@ func (w *worker) crowdOdds(flips []int) (odds float64, ok bool) {
 func (w *worker) centreCouplings() {
 	var fields [mostFlips]complex128
 	for a, j := range w.members {
-		w.gates[a] = w.dressed[j]
 		for b, k := range w.members[:a] {
-			direct := complex(0, math.Atan(w.detach(a, b)))
+			direct := complex(0, math.Atan(w.tans[a][b]))
 			w.indirect.between[a][b] += direct
 			fields[a] += direct * w.mean[k]
 			fields[b] += direct * w.mean[j]

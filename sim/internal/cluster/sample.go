@@ -9,16 +9,25 @@ import (
 )
 
 const (
-	chainSteps   = 32 // at most
+	mostSteps    = 32
 	shotsPerTask = 5
 )
 
-// ceilingFor returns an excess that few sets pass. A chain takes about that many steps.
-// The terms that raise the doubt are also those that the proposal misses, and it
-// follows the bursts of a strong mode only roughly.
-func ceilingFor(doubt, mode float64) float64 {
-	const least, most, forBursts = 5, 20, 12
-	return least + (most-least)*min(doubt/checkedDoubt, 1) + forBursts*min(mode*mode*mode*mode, 1)
+// A chain says how far a shot's Metropolis chain goes.
+type chain struct {
+	ceiling float64 // an excess that few sets pass; a shot takes about that many steps
+	steps   int     // at most
+}
+
+// chainFor goes further where the proposal misses more. The terms that raise the doubt
+// are those that it lacks, and it follows the bursts of a strong mode only roughly.
+func chainFor(doubt, mode float64) chain {
+	const least, forDoubt, forBursts = 5, 15, 12
+	c := chain{least + forDoubt*min(doubt/checkedDoubt, 1) + forBursts*min(mode*mode*mode*mode, 1), mostSteps}
+	if doubt > checkedDoubt {
+		c.steps = mostSteps * 3 / 4 // the expansion's own error takes over, and the sets are large and slow
+	}
+	return c
 }
 
 // Sample measures the loaded circuit, and returns how often each outcome came.
@@ -69,7 +78,7 @@ func (w *worker) shot(rng *rand.Rand) []int {
 	}
 	var held *trial
 	steps := 0
-	for steps < chainSteps && (held == nil || held.dice*w.ceiling >= held.excess) {
+	for steps < w.steps && (held == nil || held.dice*w.ceiling >= held.excess) {
 		t := &w.trials[steps]
 		var ok bool
 		if t.flips, ok = w.draw(t.flips, rng); !ok {
