@@ -16,7 +16,6 @@ func BenchmarkCluster(b *testing.B) {
 		name, family string
 		n            int
 	}{
-		{"SK/27", "sk", 27},
 		{"SK/100", "sk", 100},
 		{"SK/250", "sk", 250},
 		{"48-RRG/800", "48-rrg:maxcut", 800}, // the size and couplings of G1

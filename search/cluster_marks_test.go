@@ -58,7 +58,7 @@ func awkward(coupled shape, rng *rand.Rand) *ising.Problem {
 // on hubs and cliques. A circuit's error is the larger of its probabilities' and its shots'.
 func TestClusterMarks(t *testing.T) {
 	const problems, circuits, tolerated = 10, 5, 0.05
-	rng := rand.New(rand.NewPCG(7, 8))
+	rng := rand.New(rand.NewPCG(9, 10))
 	for _, mode := range []search.Mode{search.Quantum, search.Steered} {
 		var all, unmarked, missed int
 		var worst float64

@@ -39,7 +39,7 @@ func benchCommand() *cobra.Command {
 frontiers. Each run is saved as it ends, so the same command continues after an
 interruption. 'qips report DIR' gives the tables and figures. On a FILE, each
 instance is a new random seed.`,
-		Example: `  qips bench --out small --family all -n 12-14 --instances 8 --modes quantum,classical,pairflip
+		Example: `  qips bench --out small --family all -n 12-14 --instances 8 --modes quantum,classical,kicks
   qips bench --out kt --modes quantum --contender cold:kt=2 --contender hot:kt=200
   qips bench --out tail --family all -n 16 --set rounds=6 --scan tail=0.001,0.01,0.05,0.5
   qips bench problem.qubo --out map --scan tail=0.005,0.05,0.5 --scan frontier_depth=1,5,25

@@ -85,6 +85,6 @@ func (s Selection) Best(p *ising.Problem, state *search.State, tally *analysis.T
 
 // Unreliable says why a run for which [analysis.Totals.Unreliable] holds is so.
 func Unreliable(t analysis.Totals) string {
-	return fmt.Sprintf("%.0f%% of the circuits are unchecked, so an exact search may go otherwise",
+	return fmt.Sprintf("%.0f%% of the circuits are unchecked, so an exact search may differ",
 		100*float64(t.Unchecked)/float64(t.Judged))
 }
