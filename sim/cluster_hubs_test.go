@@ -65,8 +65,8 @@ func TestTwoHubsOfThousandsOfLeaves(t *testing.T) {
 	const n, shots, gamma = 3002, 200, 0.35
 	c := &sim.Circuit{Cost: hubModel(n, 2)}
 	for l, theta := range []float64{math.Pi / 4, 0} { // Hadamard gates, and then no rotation
-		zeros := make([]float64, n)
-		c.Layers[l] = sim.Layer{Alpha: slices.Repeat([]float64{math.Pi / 2}, n), Theta: slices.Repeat([]float64{theta}, n), Phi: zeros, Delta: zeros}
+		all := func(angle float64) []float64 { return slices.Repeat([]float64{angle}, n) }
+		c.Layers[l] = sim.Layer{Alpha: all(math.Pi / 2), Theta: all(theta), Phi: all(0), Delta: all(0)}
 	}
 	c.Layers[0].Gamma = gamma
 	var still, flips float64

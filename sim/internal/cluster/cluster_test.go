@@ -16,7 +16,7 @@ import (
 
 func TestBroadShotsFlipEachQubitAtItsRate(t *testing.T) {
 	const shots = 4000
-	c := circuit{graph: newGraph(ising.Model{H: make([]float64, 4)}), sites: make([]site, 4), flipRate: []float64{0, 0.1, 0.7, 1}}
+	c := circuit{graph: newGraph(complete(4, 0)), sites: make([]site, 4), flipRate: []float64{0, 0.1, 0.7, 1}}
 	var h hubs
 	h.scatter(&c)
 	rng := rand.New(rand.NewPCG(1, 2))

@@ -188,7 +188,8 @@ func (p printer) notes() {
 				unreliable = fmt.Sprintf(" Those make %d of the runs unreliable.", s.Unreliable)
 			}
 			p.say("%s at n = %d is approximate: the cluster engine made %d of its %d runs, "+
-				"with %d circuits outside its checked range.%s", s.Contender, s.N, s.Approximate, s.Runs, s.Unchecked, unreliable)
+				"with %d circuits outside its checked range.%s",
+				s.Contender, s.N, s.Approximate, s.Runs, s.Unchecked, unreliable)
 		case s.Approximate > 0:
 			p.say("%s at n = %d is approximate: its shots are the truncated sampler's.", s.Contender, s.N)
 		}
