@@ -169,10 +169,13 @@ func (w *worker) pairFactor(a, b int) (pair [2][2]complex128) {
 	return pair
 }
 
+// withZero returns the index of a state of the other qubits, with a 0 for the one of the given stride.
+func withZero(others, stride int) int { return others + others&^(stride-1) }
+
 // applyGate takes the qubit of the given stride from z to y.
 func applyGate(state []complex128, stride int, gate *table) {
 	for others := range len(state) / 2 {
-		at := others + others&^(stride-1)
+		at := withZero(others, stride)
 		zero, one := state[at], state[at+stride]
 		state[at], state[at+stride] = gate[0][0]*zero+gate[0][1]*one, gate[1][0]*zero+gate[1][1]*one
 	}

@@ -32,6 +32,9 @@ type strength struct{ first, second float64 }
 
 func (s strength) total() float64 { return s.first + s.second }
 
+// pairRate is that of the pairs that such couplings flip, for a qubit with this chance of y = 1.
+func (s strength) pairRate(early float64) float64 { return s.first + s.second*early }
+
 func (c *circuit) strengthOf(arc int) strength {
 	b := &c.bonds[arc]
 	return strength{b.tan * b.tan, norm(b.turn-1) * c.early[c.neighbour[arc]]}

@@ -67,9 +67,12 @@ func (e *Engine) Load(ctx context.Context, c reduced.Circuit) (checked bool, err
 	e.circuit.load(c)
 	doubt := e.loadExpansion(ctx)
 	e.expanded = finite(doubt)
+	if doubt <= leastDoubt {
+		return true, ctx.Err()
+	}
 	dropped := e.hubs.choose(&e.circuit)
 	switch {
-	case len(e.hubs.hub) > 0 && dropped < mostDropped && doubt > max(hubDoubt(dropped), leastDoubt):
+	case len(e.hubs.hub) > 0 && dropped < mostDropped && doubt > hubDoubt(dropped):
 		e.expanded, doubt = false, hubDoubt(dropped)
 		e.hubs.load()
 	case !e.expanded:

@@ -50,7 +50,7 @@ func (h *hubs) choose(c *circuit) (dropped float64) {
 	n := c.qubits()
 	rates := make([]float64, n)
 	for j, s := range c.strength {
-		rates[j] = s.first + s.second*c.early[j]
+		rates[j] = s.pairRate(c.early[j])
 	}
 	for len(h.hub) < mostHubs(n) {
 		j := floats.MaxIdx(rates)
@@ -60,8 +60,8 @@ func (h *hubs) choose(c *circuit) (dropped float64) {
 		h.hub, rates[j] = append(h.hub, j), 0
 		from, to := c.arcs(j)
 		for arc := from; arc < to; arc++ {
-			k, b := c.neighbour[arc], &c.bonds[arc]
-			rates[k] = max(rates[k]-b.tan*b.tan-norm(b.turn-1)*c.early[j]*c.early[k], 0)
+			k := c.neighbour[arc]
+			rates[k] = max(rates[k]-c.strengthOf(arc).pairRate(c.early[j]), 0)
 		}
 	}
 	return floats.Sum(rates) / 2

@@ -9,8 +9,8 @@ import (
 )
 
 // Candidates returns outcomes of the loaded circuit, among which are nearly all
-// that have at least the given probability. They are those that a long run of
-// the proposal repeats, so only one that interference lifts tenfold is often missed.
+// that have at least the given probability. The expansion's are those that a long run
+// of the proposal repeats, so only one that interference lifts tenfold is often missed.
 func (e *Engine) Candidates(ctx context.Context, least float64) (candidates []ising.Bits, err error) {
 	const expectedDraws = 20 // of an outcome at the limit, if nothing interferes
 	if !e.expanded {

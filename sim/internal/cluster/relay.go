@@ -109,8 +109,7 @@ func (w *worker) applyMixed(state []complex128) {
 		}
 		fields, stride := w.mixedFields(a), 1<<a
 		for others, field := range fields {
-			low := others & (stride - 1)
-			at := (others-low)*2 + low
+			at := withZero(others, stride)
 			zero, one := field*state[at], field*state[at+stride]
 			state[at] += deviation[0][0]*zero + deviation[0][1]*one
 			state[at+stride] += deviation[1][0]*zero + deviation[1][1]*one

@@ -57,15 +57,12 @@ func (w *wideTriangle) invert(m triangle, n int, kernels kernel.Octets) {
 		}
 		scale := inverse(own[pivot/lanes].At(pivot))
 		for j, row := range rows {
-			ratio := w.column[j/lanes].At(j) * scale
-			switch {
-			case j < pivot:
-				kernels.AddScaled(row, w.column, complex64(-ratio), j+1)
-				own[j/lanes].Set(j, ratio)
-			case j > pivot:
-				kernels.AddScaled(row, w.column, complex64(-ratio), j+1)
-				row[pivot/lanes].Set(pivot, ratio)
+			if j == pivot {
+				continue
 			}
+			ratio, low := w.column[j/lanes].At(j)*scale, min(j, pivot)
+			kernels.AddScaled(row, w.column, complex64(-ratio), j+1)
+			rows[max(j, pivot)][low/lanes].Set(low, ratio)
 		}
 		own[pivot/lanes].Set(pivot, -scale)
 	}
