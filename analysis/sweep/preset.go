@@ -17,10 +17,20 @@ func PresetNames() []string {
 	return []string{"systematic", "laptop", "additional", "fixed-seed", "ablations"}
 }
 
+// PresetParams returns the base that a study is meant to run on: the defaults,
+// with [sim.Quick] as the engine of "laptop".
+func PresetParams(name string) search.Params {
+	params := search.Defaults()
+	if name == "laptop" {
+		params.Engine = sim.Quick
+	}
+	return params
+}
+
 // Preset returns the plan of a study of the paper's Supplementary Note 1, or of
 // the ablations of Note 10, with its contenders laid over base. The empty name
 // gives a small sweep: SK at n = 20, quantum against classical. "laptop" is
-// "systematic" with one more control, and [sim.Quick] in the place of [sim.Auto].
+// "systematic" with one more control, and is quick only on its [PresetParams].
 func Preset(name string, base search.Params) (Plan, error) {
 	plan := Plan{Instances: 32, Seed: 1, RanksUpTo: DefaultRanksUpTo}
 	six, contenders := ising.FamilyNames(), []string{"quantum", "classical"}
@@ -32,9 +42,6 @@ func Preset(name string, base search.Params) (Plan, error) {
 		contenders = append(contenders, "blind")
 		if name == "laptop" {
 			contenders = append(contenders, "kicks")
-			if base.Engine == sim.Auto {
-				base.Engine = sim.Quick
-			}
 		}
 	case "additional":
 		plan.Cases = additionalCases()

@@ -64,12 +64,9 @@ func listFlag(cmd *cobra.Command, to *[]string, name, usage string, choices []st
 }
 
 func (f *planFlags) plan(cmd *cobra.Command, args []string) (plan sweep.Plan, err error) {
-	f.settings = config.ExactDefaults()
+	f.settings = config.Defaults()
 	s, flags := &f.settings, cmd.Flags()
-	if plan, err = sweep.Preset(f.preset, s.Params); err != nil {
-		return plan, badInput(err)
-	}
-	s.Params.Engine = plan.Contenders[0].Params.Engine // for the contenders of flags too, unless one sets another
+	s.Params = sweep.PresetParams(f.preset)
 	if err := f.params.overlay(cmd, s); err != nil {
 		return plan, err
 	}
@@ -78,9 +75,6 @@ func (f *planFlags) plan(cmd *cobra.Command, args []string) (plan sweep.Plan, er
 	}
 	if plan, err = sweep.Preset(f.preset, s.Params); err != nil {
 		return plan, badInput(err)
-	}
-	for i := range plan.Contenders {
-		plan.Contenders[i].Params.Engine = s.Params.Engine
 	}
 	if f.preset == "" {
 		plan.Cases = sweep.Cases([]string{s.Source.Family}, []int{s.Source.N})
