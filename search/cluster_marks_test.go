@@ -18,7 +18,8 @@ import (
 // A shape says whether two of n spins are coupled strongly. The first is the lower, and k is from 2 to 8.
 type shape func(i, j, n, k int) bool
 
-// None of these is among the problems that the engine's doubt was fitted to.
+// The doubt's weights were fitted to other shapes. Its form and limits were chosen on other
+// instances of these, so after tuning it, change the test's random seed.
 var awkwardShapes = []struct {
 	name    string
 	coupled shape
@@ -58,7 +59,7 @@ func awkward(coupled shape, rng *rand.Rand) *ising.Problem {
 // on hubs and cliques. A circuit's error is the larger of its probabilities' and its shots'.
 func TestClusterMarks(t *testing.T) {
 	const problems, circuits, tolerated = 10, 5, 0.05
-	rng := rand.New(rand.NewPCG(9, 10))
+	rng := rand.New(rand.NewPCG(101, 102))
 	for _, mode := range []search.Mode{search.Quantum, search.Steered} {
 		var all, unmarked, missed int
 		var worst float64

@@ -212,3 +212,31 @@ func TestAnEstimateSaysWhatIsCheaper(t *testing.T) {
 		t.Errorf("the remedies %v take %v and %v", e.Cheaper, cluster.Time, short.Time)
 	}
 }
+
+// A strong second phase makes three flips in a clique far likelier than a pair and a single would be.
+func TestSteeredCliquesFlipAsManyBitsAsInTheExactCircuit(t *testing.T) {
+	const n, size, shots = 16, 4, 1500
+	var couplings []ising.Pair
+	for j := range n {
+		for i := j - j%size; i < j; i++ {
+			couplings = append(couplings, ising.Pair{I: i, J: j, Weight: -1})
+		}
+	}
+	problem := spinProblem(n, 0, couplings)
+	s, records := clusterRun(t, problem, "rounds=6 mode=steered")
+	records = slices.DeleteFunc(records[len(records)/3:], func(r *search.Record) bool { return r.Unchecked })
+	flips := func(engine sim.Engine, shots int) (sum float64) {
+		simulator := check(sim.NewSimulator(problem.Model(), sim.Options{Engine: engine}))
+		defer simulator.Close()
+		rng := rand.New(rand.NewPCG(1, 2))
+		for _, r := range qualifiedSample(records, 8) {
+			for _, count := range check(simulator.Sample(t.Context(), s.Circuit(r), shots, rng)) {
+				sum += float64(count.Shots*len(slices.Collect(count.Bits.Diff(r.Seed.Bits)))) / float64(shots)
+			}
+		}
+		return sum
+	}
+	if ratio := flips(sim.Cluster, shots) / flips(sim.StateVector, 4*shots); !(math.Abs(ratio-1) < 0.09) {
+		t.Errorf("the shots have %.3f times as many flips", ratio)
+	}
+}

@@ -4,13 +4,13 @@ import "math"
 
 // A doubt is a cautious estimate of a circuit's error in total variation, about three
 // times the usual one. It is no bound. The weights were fitted to circuits of searches on
-// hubs and cliques; TestClusterMarks in package search checks them on others.
+// hubs and cliques; TestClusterMarks in package search checks them on other instances.
 
 const (
 	checkedDoubt = 0.05
 
-	// The fit knows nothing beyond these.
-	checkedFlips = 4.5 // in the mean shot
+	// The fit does not hold beyond these.
+	checkedFlips = 3.5 // in the mean shot
 	checkedMode  = 2.2 // the collective mode's eigenvalue
 	checkedRival = 0.6 // and the next one
 )
@@ -18,7 +18,7 @@ const (
 // doubt adds up what the expansion drops.
 func (t *terms) doubt() float64 {
 	const (
-		loopWeight  = 0.055 // first-phase paths that return to a flip
+		loopWeight  = 0.055 // paths of either phase that return to a flip
 		turnWeight  = 0.032 // what the second phase does to a flip's neighbours
 		swingWeight = 0.6   // and to two neighbours that do not flip
 	)
@@ -37,7 +37,7 @@ func (t *terms) doubt() float64 {
 		between += 2 * sum * swings[j]
 	}
 	mode := t.mode.eigenvalue
-	doubt := loopWeight*mode*mode*first + turnWeight*second + swingWeight*between
+	doubt := loopWeight*mode*mode*(first+second) + turnWeight*second + swingWeight*between
 	if flips > checkedFlips || math.Abs(mode) > checkedMode || t.mode.rival > checkedRival {
 		return max(doubt, 2*checkedDoubt)
 	}

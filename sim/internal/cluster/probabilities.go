@@ -31,9 +31,10 @@ func (e *Engine) ProbabilitiesOf(ctx context.Context, states []ising.Bits) ([]fl
 }
 
 // totalOdds sums the odds of all sets: of single flips exactly, and of the others
-// by importance sampling, with the same random numbers every time.
+// by importance sampling, with the same random numbers every time. The weights are cut
+// off, or one draw of a set that is hardly ever proposed could double the sum.
 func (e *Engine) totalOdds(ctx context.Context) (float64, error) {
-	const tasks, drawsPerTask = 64, 512
+	const tasks, drawsPerTask, mostExcess = 64, 512, 200
 	if !e.expanded {
 		return 1, nil
 	}
@@ -49,7 +50,7 @@ func (e *Engine) totalOdds(ctx context.Context) (float64, error) {
 		rng, buffer := stream(0, task), make([]int, mostFlips)
 		for range drawsPerTask {
 			if flips, ok := e.draw(buffer, rng); ok && len(flips) > 1 {
-				sums[task] += e.workers[worker].excess(flips)
+				sums[task] += min(e.workers[worker].excess(flips), mostExcess)
 			}
 		}
 	}, silent)

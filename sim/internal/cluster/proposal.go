@@ -37,25 +37,46 @@ type proposal struct {
 
 func (p *proposal) load(t *terms) {
 	p.response.load(t)
-	// A neighbour with y = 1 turns the early part of a flip, which may undo its cancelling.
-	undone := func(j int) float64 { return norm(t.qubit[j].early) * t.strength[j].second }
+	p.weights, p.singles = resized(p.weights, t.qubits()), p.singles[:0]
 	var allUndone float64
 	sum := p.response.pairTotal()
 	for j := range t.qubit {
-		sum, allUndone = sum+norm(t.qubit[j].one), allUndone+undone(j)
+		p.weights[j] = t.undone(j)
+		sum, allUndone = sum+norm(t.qubit[j].one), allUndone+p.weights[j]
 	}
 	floor, share := singleFloor*sum/float64(t.qubits()), min(mostUndone/allUndone, 1)
-	p.weights, p.singles = p.weights[:0], p.singles[:0]
-	for j := range t.qubit {
-		weight := norm(t.qubit[j].one) + floor + share*undone(j)
-		p.weights = append(p.weights, weight)
-		p.singles.add(weight)
+	for j, undone := range p.weights {
+		p.weights[j] = norm(t.qubit[j].one) + floor + share*undone
+		p.singles.add(p.weights[j])
 	}
 	p.burst.load(t)
 	p.total, p.mostSplit = math.Exp(p.rate())+p.burst.sizes.total(), mostSplit
 	if len(p.burst.sizes) > 0 {
 		p.mostSplit = mostSplitInBurst
 	}
+}
+
+// undone is the weight that a single gets for its neighbours with y = 1. They turn the early
+// part of its flip, which may undo its cancelling. A pair that has flipped is sure to do so, and
+// in a triangle the three ways to have a pair and a single add in phase. That term is fitted to
+// steered circuits on cliques, whose triples would be proposed some 30 times too seldom.
+func (t *terms) undone(j int) float64 {
+	const weakTurn = 0.1 // below which a triangle adds nothing to speak of
+	turn := func(arc int) float64 { return norm(t.bonds[arc].turn - 1) }
+	strongest, most := 0, weakTurn
+	from, to := t.arcs(j)
+	for arc := from; arc < to; arc++ {
+		if turn(arc) > most {
+			strongest, most = arc, turn(arc)
+		}
+	}
+	var triangle float64 // the weakest side of the best one
+	if most > weakTurn {
+		t.eachBetween(j, int(t.neighbour[strongest]), func(one, other int) {
+			triangle = max(triangle, min(turn(one), turn(other)))
+		})
+	}
+	return norm(t.qubit[j].early) * (t.strength[j].second + 2*triangle*triangle)
 }
 
 // rate is the mean number of singles and pairs in a draw.

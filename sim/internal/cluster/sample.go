@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	mostSteps    = 32
+	mostSteps    = 64
 	shotsPerTask = 5
 )
 
@@ -22,10 +22,10 @@ type chain struct {
 // chainFor goes further where the proposal misses more. The terms that raise the doubt
 // are those that it lacks, and it follows the bursts of a strong mode only roughly.
 func chainFor(doubt, mode float64) chain {
-	const least, forDoubt, forBursts = 5, 15, 12
+	const least, forDoubt, forBursts, uncheckedSteps = 5, 15, 12, 24
 	c := chain{least + forDoubt*min(doubt/checkedDoubt, 1) + forBursts*min(mode*mode*mode*mode, 1), mostSteps}
 	if doubt > checkedDoubt {
-		c.steps = mostSteps * 3 / 4 // the expansion's own error takes over, and the sets are large and slow
+		c.steps = uncheckedSteps // the expansion's own error takes over, and the sets are large and slow
 	}
 	return c
 }
