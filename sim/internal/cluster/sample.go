@@ -22,7 +22,7 @@ type chain struct {
 // chainFor goes further where the proposal misses more. The terms that raise the doubt
 // are those that it lacks, and it follows the bursts of a strong mode only roughly.
 func chainFor(doubt, mode float64) chain {
-	const least, forDoubt, forBursts, uncheckedSteps = 5, 15, 12, 24
+	const least, forDoubt, forBursts, uncheckedSteps = 5, 15, 12, 16
 	c := chain{least + forDoubt*min(doubt/checkedDoubt, 1) + forBursts*min(mode*mode*mode*mode, 1), mostSteps}
 	if doubt > checkedDoubt {
 		c.steps = uncheckedSteps // the expansion's own error takes over, and the sets are large and slow
