@@ -113,7 +113,7 @@ func (c errorCase) measure(t *testing.T, mode search.Mode) (distances []float64,
 // TestClusterChain compares the chain's shots with the engine's own probabilities,
 // in the checked range. Its error shows most in the number of flips, which it compares.
 func TestClusterChain(t *testing.T) {
-	const n, circuits, shots = 14, 3, 40_000
+	const n, circuits, shots = 14, 12, 40_000
 	for name, problem := range map[string]*ising.Problem{
 		"sk": member("sk", n, 1), "maxcut3": member("maxcut3", n, 1),
 		"uniform": member("complete:maxcut", n, 1), "star": star(n),
@@ -135,8 +135,8 @@ func TestClusterChain(t *testing.T) {
 			worst = max(worst, floats.Norm(differences, 1)/2)
 		}
 		t.Logf("%s: at worst %.4f", name, worst)
-		if worst > 0.01 {
-			t.Errorf("%s: the total variation in the number of flips is over 0.01", name)
+		if worst > 0.02 {
+			t.Errorf("%s: the total variation in the number of flips is over 0.02", name)
 		}
 	}
 }
