@@ -40,11 +40,25 @@ func TestHubsAreExactAtAnyAngle(t *testing.T) {
 	}
 }
 
+func storedCircuit(name string) *sim.Circuit {
+	file := must(os.Open("testdata/" + name + ".json"))
+	defer file.Close()
+	return must(sim.ReadCircuit(file))
+}
+
+// Among the draws that estimate this circuit's common factor is a set with 10,000 times its proposed weight.
+func TestOneRareDrawDoesNotScaleAllProbabilities(t *testing.T) {
+	c := storedCircuit("seven-hubs")
+	want := must(open(t, c.Cost, sim.Options{}).Likeliest(t.Context(), c, 0.1))[0]
+	got := must(clusterOf(t, c).ProbabilitiesOf(t.Context(), c, []ising.Bits{want.Bits}))[0]
+	if math.Abs(got-want.Probability) > 0.07 {
+		t.Errorf("the likeliest state has %.3f, want %.3f", got, want.Probability)
+	}
+}
+
 // The expansion is off by a quarter on this circuit of a search.
 func TestFourHubsAgreeWithTheStateVector(t *testing.T) {
-	file := must(os.Open("testdata/four-hubs.json"))
-	defer file.Close()
-	c := must(sim.ReadCircuit(file))
+	c := storedCircuit("four-hubs")
 	peaks := must(open(t, c.Cost, sim.Options{}).Likeliest(t.Context(), c, 1e-4))
 	var states []ising.Bits
 	for _, peak := range peaks {
