@@ -14,7 +14,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qips-explorer/qips/analysis"
-	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/finding"
 )
 
@@ -83,13 +82,9 @@ func (f *logFlags) run(cmd *cobra.Command, args []string) error {
 	var findings []finding.Finding
 	var damage error
 	if oneProblem {
-		source, err := f.problem.source(cmd, args, config.Defaults().Source)
+		problem, source, err := f.problem.load(cmd, args)
 		if err != nil {
 			return err
-		}
-		problem, err := source.Load(cmd.InOrStdin())
-		if err != nil {
-			return badInput(err)
 		}
 		findings, _, damage = store.On(finding.About("", problem, source))
 	} else {

@@ -9,7 +9,6 @@ import (
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/sim/problemfile"
-	"github.com/qips-explorer/qips/tui/internal/config"
 	"github.com/qips-explorer/qips/tui/internal/found"
 )
 
@@ -50,13 +49,9 @@ func (f *problemCommandFlags) run(cmd *cobra.Command, args []string) error {
 	if err := cmp.Or(f.convert.check(cmd, *f.force), f.solutions.check(cmd, *f.force)); err != nil {
 		return err
 	}
-	source, err := f.problem.source(cmd, args, config.Defaults().Source)
+	problem, source, err := f.problem.load(cmd, args)
 	if err != nil {
 		return err
-	}
-	problem, err := source.Load(cmd.InOrStdin())
-	if err != nil {
-		return badInput(err)
 	}
 	if f.convert.path == "-" {
 		return f.convert.pipe(cmd, problem)

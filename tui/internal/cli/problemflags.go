@@ -96,3 +96,13 @@ func (f *problemFlags) source(cmd *cobra.Command, args []string, s config.Source
 	}
 	return s, nil
 }
+
+// load reads the problem that the flags name, for a command that takes no settings.
+func (f *problemFlags) load(cmd *cobra.Command, args []string) (*ising.Problem, config.Source, error) {
+	source, err := f.source(cmd, args, config.Defaults().Source)
+	if err != nil {
+		return nil, source, err
+	}
+	problem, err := source.Load(cmd.InOrStdin())
+	return problem, source, badInput(err)
+}
