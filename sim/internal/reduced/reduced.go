@@ -79,9 +79,7 @@ func scaled(room []ising.Pair, cost ising.Model, gamma float64) ising.Model {
 		phase.H[j] = wrap(gamma * h)
 	}
 	for k, p := range cost.J {
-		if p.Weight *= gamma; math.Abs(p.Weight) > math.Pi { // which spares a call for nearly all
-			p.Weight = wrap(p.Weight)
-		}
+		p.Weight = wrap(gamma * p.Weight)
 		phase.J[k] = p
 	}
 	return phase
@@ -89,11 +87,14 @@ func scaled(room []ising.Pair, cost ising.Model, gamma float64) ising.Model {
 
 // wrap brings an angle into [−π, π], so that sums of angles keep their precision.
 func wrap(angle float64) float64 {
-	if math.Abs(angle) <= math.Pi {
+	if -math.Pi <= angle && angle <= math.Pi {
 		return angle
 	}
-	return math.Atan2(math.Sincos(angle))
+	return wrapLarge(angle)
 }
+
+// wrapLarge is apart so that wrap, which runs for every coupling, is inlined.
+func wrapLarge(angle float64) float64 { return math.Atan2(math.Sincos(angle)) }
 
 // A mixer is exp(i·before·Z), a real rotation, X if it flips, and exp(i·after·Z).
 type mixer struct {
