@@ -17,6 +17,8 @@ type Look struct {
 	// LightTerminal says that the terminal's own background is light. A theme that was made for the
 	// other kind paints its background; otherwise the terminal's shows through.
 	LightTerminal bool
+	// UnknownTerminal says that its background could be either, so that every theme paints its own.
+	UnknownTerminal bool
 }
 
 func (l *Look) coloured() bool { return l.Theme.coloured && l.Profile != termenv.Ascii }

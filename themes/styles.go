@@ -38,7 +38,7 @@ func (l Look) stylesIn(colourOf func(Role) colour) *Styles {
 	plain := renderer.NewStyle()
 	s := &Styles{glyphs: l.Glyphs, own: map[string]bool{}}
 	s.shaded = !l.coloured() || l.Profile == termenv.ANSI || l.Glyphs == ASCII
-	if l.coloured() && l.Theme.background.light() != l.LightTerminal {
+	if l.coloured() && (l.UnknownTerminal || l.Theme.background.light() != l.LightTerminal) {
 		s.backdrop = opening(plain.Background(l.ink(l.Theme.background)).Foreground(l.ink(colourOf(Plain))))
 	}
 	if !s.shaded {

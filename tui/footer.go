@@ -1,7 +1,12 @@
 package tui
 
 import (
+	"regexp"
 	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
 
 	"github.com/qips-explorer/qips/search"
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
@@ -18,6 +23,29 @@ func (m *model) footer(dialogHints []string, width int) string {
 	always := m.env.Hint("help", "help") + "  " + m.env.Hint("quit", "quit")
 	return ui.Spread(ui.Join(width-ui.Width(always)-2, "  ", hints...), always, width)
 }
+
+// hintTargets lets a click on a hint of the footer press its key. Of a hint's two keys the first takes only
+// a click on itself.
+func (d *drawing) hintTargets(footer string, row int) {
+	x := 0
+	for hint := range strings.SplitSeq(footer, "  ") {
+		plain := ansi.Strip(hint)
+		for _, label := range hintLabel.FindAllStringIndex(plain, -1) {
+			text := plain[label[0]:label[1]]
+			press, ok := keys.Labelled(strings.TrimRight(text, " –"))
+			if !ok || !strings.Contains(hint, d.env.Accent(text)) && !strings.Contains(hint, d.env.Accent(strings.TrimSpace(text))) {
+				break
+			}
+			from := ui.Width(plain[:label[0]])
+			area := ui.Rect{X: x + from, Y: row, Width: ui.Width(plain) - from, Height: 1}
+			d.targets = append(d.targets, target{Rect: area, click: func(int, int) tea.Msg { return press }})
+		}
+		x += ui.Width(plain) + 2
+	}
+}
+
+// hintLabel matches a word, or the first key of a range such as 1–7.
+var hintLabel = regexp.MustCompile(`[^ –]+[ –]?`)
 
 // hint is empty for an action that has been unbound, or whose key the screen has taken.
 func (m *model) hint(action, word string) string {

@@ -1,9 +1,7 @@
 package tui
 
 import (
-	"regexp"
 	"slices"
-	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -76,52 +74,10 @@ func (m *model) themeIndex(name string) int {
 	return slices.IndexFunc(m.palette, func(t themes.Theme) bool { return t.Name() == name })
 }
 
-// backgroundQuery asks the terminal for its background colour. Nothing waits for the reply, which arrives
-// among the keys as ESC ] 11;rgb:R/G/B and a terminator, or never.
-const backgroundQuery = "\x1b]11;?\x07"
-
-// backgroundReply is the part of that reply which has come.
-type backgroundReply struct {
-	open bool
-	text string
-}
-
-var (
-	replyStart = regexp.MustCompile(`^(11?|11;[rgba]*(:[0-9a-fA-F/]*)?)$`)
-	replyWhole = regexp.MustCompile(`^11;rgba?:(\w\w)\w*/(\w\w)\w*/(\w\w)`)
-)
-
-// readBackground reports whether a key was part of the terminal's reply.
-func (m *model) readBackground(key string) bool {
-	reply := &m.background
-	switch {
-	case key == "alt+]":
-		*reply = backgroundReply{open: true}
-	case !reply.open:
-		return false
-	case replyStart.MatchString(reply.text + key):
-		reply.text += key
-	default:
-		reply.open = false
-		m.setBackground(reply.text)
-		return key == "ctrl+g" || key == `alt+\`
-	}
-	return true
-}
-
-func (m *model) setBackground(reply string) {
-	channels := replyWhole.FindStringSubmatch(reply)
-	if channels == nil {
-		return
-	}
-	brightness := 0.0
-	for i, weight := range []float64{0.299, 0.587, 0.114} {
-		level, _ := strconv.ParseUint(channels[i+1], 16, 8)
-		brightness += weight * float64(level)
-	}
-	m.look.LightTerminal = brightness > 127
+func (m *model) setBackground(light bool) {
+	m.look.LightTerminal, m.look.UnknownTerminal = light, false
 	if m.autoTheme {
-		m.look.Theme = m.palette[m.themeIndex(launch.ThemeFor(m.look.LightTerminal))]
+		m.look.Theme = m.palette[m.themeIndex(launch.ThemeFor(light))]
 	}
 	m.env.Styles = m.look.Styles()
 }

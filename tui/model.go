@@ -3,7 +3,6 @@ package tui
 import (
 	"cmp"
 	"errors"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/finding"
+	"github.com/qips-explorer/qips/tui/internal/input"
 	"github.com/qips-explorer/qips/tui/internal/job"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/screen/controller"
@@ -41,19 +41,21 @@ type model struct {
 	newcomer bool        // the user has never opened the lesson or the step view
 	message  string      // in the status line, until the next key
 
-	look       themes.Look
-	autoTheme  bool
-	palette    []themes.Theme // what the theme key cycles through
-	background backgroundReply
-	mouse      bool
-	grabbed    target // what the mouse button went down on
+	look      themes.Look
+	autoTheme bool
+	palette   []themes.Theme // what the theme key cycles through
+	mouse     bool
+	grabbed   target // what the mouse button went down on
+	windows   bool
+	burst     []keys.Press // there, the text that may yet turn out to be a paste
 
-	width, height int
-	area          ui.Rect      // of the panes
-	frame         func() frame // draws when first called
-	framePeriod   time.Duration
-	resting       bool // that period has not passed since the last frame
-	behind        bool // and something has changed meanwhile
+	width, height         int
+	area                  ui.Rect      // of the panes
+	behind                bool         // something has changed since the last sync
+	frame                 func() frame // of that sync; it draws when first called
+	shown                 func() frame // the same or, during a rest, an older one
+	framePeriod           time.Duration
+	afterInput, afterWork rest
 
 	cmds        []tea.Cmd // for Update to return
 	notes       *launch.Notes
@@ -78,6 +80,7 @@ func newModel(options launch.Options) (*model, error) {
 	m := &model{
 		look: options.Look, autoTheme: options.AutoTheme, palette: palette(options.Look.Theme),
 		mouse: options.Mouse, framePeriod: options.FramePeriod, notes: cmp.Or(options.Notes, new(launch.Notes)),
+		windows: options.Windows,
 	}
 	m.newcomer = options.Progress.Path != "" && !options.Progress.Introduced
 	m.tweak = tweak.New(!options.NoVerdicts)
@@ -115,6 +118,7 @@ func newModel(options launch.Options) (*model, error) {
 		m.deliver(controller.AuditMsg{})
 	}
 	m.sync()
+	m.shown = m.frame
 	return m, nil
 }
 
@@ -141,38 +145,35 @@ func (m *model) Close() (err error) {
 // Init starts the search, and whatever the first screen needs.
 func (m *model) Init() tea.Cmd { return m.takeCmds() }
 
-// A frameMsg says that the frame period has passed.
-type frameMsg struct{}
-
 // Update takes one message from the terminal or from a command.
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
 	case tea.KeyMsg:
-		for _, press := range keys.Split(msg, runtime.GOOS) {
-			m.catchUp()
-			m.press(press)
-			m.sync()
+		m.key(msg)
+	case burstMsg:
+		if msg.keys == len(m.burst) {
+			m.endBurst()
 		}
 	case tea.MouseMsg:
-		m.catchUp()
 		m.point(msg)
-		m.sync()
 	case tea.WindowSizeMsg:
 		m.width, m.height = msg.Width, msg.Height
-		m.sync()
+		m.behind, m.afterInput.owed = true, true
+	case input.BackgroundMsg:
+		m.setBackground(msg.Light)
+		m.behind, m.afterInput.owed = true, true
 	case tea.ResumeMsg:
 		m.setMouse(m.mouse) // Bubble Tea does not turn it on again
 	case job.Panic:
 		m.crash = msg
 		return m, tea.Quit
-	case frameMsg:
-		m.resting = false
-		m.syncInTime()
+	case restMsg:
+		msg.on = false
 	default:
 		m.deliver(msg)
-		m.behind = true
-		m.syncInTime()
+		m.behind, m.afterWork.owed = true, true
 	}
+	m.showOwed()
 	return m, m.takeCmds()
 }
 
@@ -184,32 +185,8 @@ func (m *model) takeCmds() tea.Cmd {
 	return tea.Batch(cmds...)
 }
 
-// syncInTime shows what background work has brought, but no more often than once in a frame period.
-func (m *model) syncInTime() {
-	if !m.behind || m.resting {
-		return
-	}
-	m.sync()
-	if m.framePeriod == 0 {
-		return
-	}
-	// Where frames are slow, as on a huge terminal or a busy machine, they must not starve the search.
-	const restPerDrawing, longestRest = 10, time.Second
-	began := time.Now()
-	m.frame()
-	rest := max(m.framePeriod, min(restPerDrawing*time.Since(began), longestRest))
-	m.resting = true
-	m.do(tea.Tick(rest, func(time.Time) tea.Msg { return frameMsg{} }))
-}
-
-func (m *model) catchUp() {
-	if m.behind {
-		m.sync()
-	}
-}
-
-// sync tells the dialog on top and the screen their room, lets them notice what has changed, and makes
-// the next View draw.
+// sync tells the dialog on top and the screen their room, lets them notice what has changed, and drops
+// the frame.
 func (m *model) sync() {
 	m.update(m.tweak, ui.SyncMsg{})
 	if m.newcomer && (m.tab.Name() == lesson.Name || m.tab.Name() == step.Name) {
@@ -286,6 +263,8 @@ func (m *model) handle(msg tea.Msg) bool {
 		} else {
 			m.deliver(ui.Open(msg.Dialog))
 		}
+	case keys.Press:
+		m.press(msg)
 	case ui.PassMsg:
 		m.deliver(m.binding(msg.Press).Msg)
 	case ui.PinMsg:
@@ -314,42 +293,12 @@ func (m *model) handle(msg tea.Msg) bool {
 	return true
 }
 
-func (m *model) press(press keys.Press) {
-	switch {
-	case m.readBackground(press.String()):
-	case press.String() == "ctrl+c":
-		m.interrupted = true
-		m.do(tea.Quit)
-	case press.String() == "ctrl+z":
-		m.do(tea.Suspend)
-	case m.Dialog() != nil:
-		m.message = ""
-		m.update(m.Dialog(), ui.KeyMsg{Press: press, Action: m.env.Keys.Lookup(press, keys.Dialog).Action})
-	default:
-		m.message = ""
-		m.deliver(ui.PassMsg{Press: press})
-	}
-}
-
 // Dialog is the dialog on top, or nil.
 func (m *model) Dialog() ui.Dialog {
 	if len(m.dialogs) == 0 {
 		return nil
 	}
 	return m.dialogs[len(m.dialogs)-1]
-}
-
-// binding is what a key does now. A zoomed pane takes the arrows from its screen only if it has a read-off
-// cursor of its own, but always the key that ends the zoom.
-func (m *model) binding(press keys.Press) keys.Binding {
-	screen := keys.Scope(m.tab.Name())
-	switch {
-	case !m.tab.zoomed:
-		return m.env.Keys.Lookup(press, screen, keys.Global)
-	case m.focused().Probe != nil, m.env.Keys.Lookup(press, keys.Zoom).Action == "unzoom":
-		return m.env.Keys.Lookup(press, keys.Zoom, screen, keys.Global)
-	}
-	return m.env.Keys.Lookup(press, screen, keys.Zoom, keys.Global)
 }
 
 // show switches screens. Asking for the step view a second time closes it.

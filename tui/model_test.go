@@ -13,6 +13,7 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/themes"
 	"github.com/qips-explorer/qips/tui/internal/config"
+	"github.com/qips-explorer/qips/tui/internal/input"
 	"github.com/qips-explorer/qips/tui/internal/timeline"
 	"github.com/qips-explorer/qips/tui/internal/uitest"
 )
@@ -218,11 +219,10 @@ func TestThemeFollowsTheTerminalsReply(t *testing.T) {
 	if strings.Contains(e.Model.View(), lightAccent) {
 		t.Fatal("the light theme is on from the start")
 	}
-	e.Press("n", "alt+]").Type("11;rgb:fdfd/f6f6/e3e3").Press("ctrl+g").Shows("circuit 1/200")
+	e.Deliver(input.BackgroundMsg{Light: true})
 	if !strings.Contains(e.Model.View(), lightAccent) {
 		t.Error("a light background did not choose the light theme")
 	}
-	e.Press("alt+]", "n").Shows("circuit 2/200")
 }
 
 func TestAReplayNeedsNoSampler(t *testing.T) {

@@ -28,6 +28,7 @@ func (m *model) setMouse(on bool) {
 	}
 }
 
+// point acts on the mouse. The wheel and a drag come in bursts, so they make do with the frame that there is.
 func (m *model) point(msg tea.MouseMsg) {
 	steps := map[tea.MouseButton]int{tea.MouseButtonWheelUp: -1, tea.MouseButtonWheelDown: 1}[msg.Button]
 	switch {
@@ -41,11 +42,15 @@ func (m *model) point(msg tea.MouseMsg) {
 	case steps != 0:
 		m.deliver(m.targetAt(msg.X, msg.Y).wheel(steps))
 	case msg.Button == tea.MouseButtonLeft:
+		m.endBurst()
+		m.catchUp()
 		if hit := m.targetAt(msg.X, msg.Y); hit.click != nil {
 			m.grabbed, m.message = hit, ""
 			m.deliver(hit.click(msg.X-hit.X, msg.Y-hit.Y))
+			m.sync()
 		}
 	}
+	m.behind, m.afterInput.owed = true, true
 }
 
 func (t target) wheel(steps int) tea.Msg {

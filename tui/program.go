@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"sync/atomic"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -15,6 +16,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/qips-explorer/qips/search"
+	"github.com/qips-explorer/qips/tui/internal/input"
 	"github.com/qips-explorer/qips/tui/internal/launch"
 	"github.com/qips-explorer/qips/tui/internal/quiet"
 	"github.com/qips-explorer/qips/tui/internal/widget/ui"
@@ -34,7 +36,7 @@ const (
 
 // open is launch.Explorer.Open.
 func open(options launch.Options) (launch.Show, error) {
-	options.FramePeriod = framePeriod
+	options.FramePeriod, options.Windows = framePeriod, runtime.GOOS == "windows"
 	m, err := newModel(options)
 	if err != nil {
 		return nil, err
@@ -48,20 +50,7 @@ func (m *model) runOnTerminal(ctx context.Context, out io.Writer) (unsaved []*se
 	// With every thread in a circuit, a key would wait out Go's time slice at each goroutine on its way.
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + spareThreads))
 
-	options := []tea.ProgramOption{
-		tea.WithAltScreen(), tea.WithFPS(rendererRate), tea.WithoutSignalHandler(), tea.WithFilter(fitTerminal),
-	}
-	if m.mouse {
-		options = append(options, tea.WithMouseCellMotion())
-	}
-	m.do(askBackground)
-	program := tea.NewProgram(m, options...)
-	defer context.AfterFunc(ctx, program.Quit)()
-	m.notes.Show.Store(new(func(note string) { go program.Send(ui.Say("%s", note)) }))
-	_, err := program.Run()
-	m.notes.Show.Store(nil)
-	fmt.Print(ansi.SetModeAutoWrap)
-
+	err := m.runProgram(ctx)
 	switch {
 	case m.crash != nil || errors.Is(err, tea.ErrProgramPanic):
 		err = fmt.Errorf("the explorer crashed, which is a bug; "+
@@ -79,14 +68,42 @@ func (m *model) runOnTerminal(ctx context.Context, out io.Writer) (unsaved []*se
 	return m.printFiles(out), err
 }
 
+// runProgram takes the terminal, and gives it back as it was.
+func (m *model) runProgram(ctx context.Context) error {
+	var program *tea.Program
+	wholeKeys, release, err := input.Open(func(msg tea.Msg) { program.Send(msg) })
+	if err != nil {
+		return err
+	}
+	defer release()
+	var suspending atomic.Bool
+	options := []tea.ProgramOption{
+		wholeKeys, tea.WithAltScreen(), tea.WithFPS(rendererRate), tea.WithoutSignalHandler(),
+		tea.WithFilter(func(_ tea.Model, msg tea.Msg) tea.Msg { return fitTerminal(msg, &suspending) }),
+	}
+	if m.mouse {
+		options = append(options, tea.WithMouseCellMotion())
+	}
+	m.do(askBackground)
+	program = tea.NewProgram(m, options...)
+	defer context.AfterFunc(ctx, program.Quit)()
+	defer watchStops(program, &suspending)()
+	m.notes.Show.Store(new(func(note string) { go program.Send(ui.Say("%s", note)) }))
+	_, err = program.Run()
+	m.notes.Show.Store(nil)
+	fmt.Print(ansi.SetModeAutoWrap)
+	return err
+}
+
 // fitTerminal sees each message before Bubble Tea acts on it. It corrects the size, and keeps lines from
 // wrapping, so that a character which the terminal thinks wider than we do spoils only its own line.
-func fitTerminal(_ tea.Model, msg tea.Msg) tea.Msg {
+func fitTerminal(msg tea.Msg, suspending *atomic.Bool) tea.Msg {
 	switch msg.(type) {
 	case tea.SuspendMsg:
-		if runtime.GOOS == "windows" {
+		if !canSuspend() {
 			return nil
 		}
+		suspending.Store(true)
 		fmt.Print(ansi.SetModeAutoWrap)
 	case tea.ResumeMsg:
 		fmt.Print(ansi.ResetModeAutoWrap)
@@ -106,7 +123,7 @@ func fitTerminal(_ tea.Model, msg tea.Msg) tea.Msg {
 // On Windows the reply could not be told from a character typed with AltGr.
 func askBackground() tea.Msg {
 	if term := os.Getenv("TERM"); term != "" && term != "linux" && runtime.GOOS != "windows" {
-		fmt.Print(backgroundQuery)
+		fmt.Print(input.BackgroundQuery)
 	}
 	return nil
 }

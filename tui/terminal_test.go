@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -34,6 +35,7 @@ const (
 	wrapOn      = "\x1b[?7h"
 	hideCursor  = "\x1b[?25l"
 	showCursor  = "\x1b[?25h"
+	prompt      = "ready> "
 )
 
 // TestMain lets the test binary stand in for qips.
@@ -41,6 +43,10 @@ func TestMain(m *testing.M) {
 	switch os.Getenv("QIPS_TEST_AS") {
 	case "qips":
 		os.Exit(Main())
+	case "shell":
+		self, _ := os.Executable()
+		env := append([]string{"QIPS_TEST_AS=qips", "QIPS=" + self, "PS1=" + prompt}, os.Environ()[1:]...)
+		panic(syscall.Exec("/bin/sh", []string{"sh", "-i"}, env))
 	case "crash":
 		settings := config.Defaults()
 		settings.Source.N = 10
@@ -68,13 +74,16 @@ type terminal struct {
 	read    int // how much of the output has been matched
 }
 
+// command runs the test binary in a role, which may be followed by variables of its environment.
 func command(t testing.TB, role string, args ...string) *exec.Cmd {
 	self, err := os.Executable()
 	if err != nil {
 		t.Fatal(err)
 	}
 	cmd := exec.CommandContext(t.Context(), self, args...)
-	cmd.Env = []string{"QIPS_TEST_AS=" + role, "TERM=xterm-256color", "HOME=" + t.TempDir(), "PATH=" + os.Getenv("PATH")}
+	words := strings.Fields(role)
+	cmd.Env = append([]string{"QIPS_TEST_AS=" + words[0], "TERM=xterm-256color", "HOME=" + t.TempDir(),
+		"PATH=" + os.Getenv("PATH")}, words[1:]...)
 	return cmd
 }
 
@@ -235,25 +244,89 @@ func TestAHangUpKeepsTheReplyOnItsWay(t *testing.T) {
 
 func TestCtrlC(t *testing.T) { explorer(t).press("\x03").await(leaveScreen).exits(130) }
 
-func TestSIGTERM(t *testing.T) {
-	p := explorer(t)
-	p.must(p.cmd.Process.Signal(syscall.SIGTERM))
-	p.await(leaveScreen).exits(130)
+func TestASignalGivesTheTerminalBack(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGQUIT} {
+		t.Run(signal.String(), func(t *testing.T) {
+			p := explorer(t)
+			p.must(p.cmd.Process.Signal(signal))
+			p.await(leaveScreen).exits(130)
+		})
+	}
 }
 
-func TestCtrlZ(t *testing.T) {
-	p := explorer(t).press("\x1a").await(leaveScreen)
-	for deadline := time.Now().Add(time.Minute); !reflect.DeepEqual(p.state(), p.initial); time.Sleep(5 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatal("the terminal is still raw")
+func TestCtrlCAfterEsc(t *testing.T) { explorer(t).press("\x1b\x03").await(leaveScreen).exits(130) }
+
+// 600 bytes are cut twice by reads of 256, and the tails were "M", which turns the mouse off, and digits.
+func TestAFastScrollRunsNoCommand(t *testing.T) {
+	p := explorer(t).press("NNN").await("60/160")
+	p.press(strings.Repeat("\x1b[<64;40;10M", 50)).await("10/160").press("q").await("circuit 10/160")
+	if p.exits(0); strings.Contains(p.output, "The mouse is off") {
+		t.Error("the mouse was turned off")
+	}
+}
+
+func TestASlowLinkCutsNoKey(t *testing.T) {
+	p := explorer(t).press("nnnnn").await("5/160")
+	for _, part := range []string{"\x1b", "[<64;40;10M\x1b[<6", "4;40;10", "M"} {
+		p.press(part)
+		time.Sleep(100 * time.Millisecond)
+	}
+	p.press("q").await("circuit 3/160").exits(0)
+}
+
+// underAShell runs the explorer as a job, and returns its process.
+func underAShell(t *testing.T) (p *terminal, pid int) {
+	p = onTerminal(t, "shell").press(`sh -c 'echo pid $$ is; exec "$QIPS" -n 8 --paused'` + "\n").await("0/160")
+	_, err := fmt.Sscan(p.output[strings.LastIndex(p.output, "pid ")+len("pid "):], &pid)
+	p.must(err)
+	return p, pid
+}
+
+func TestSuspendingGivesTheTerminalBack(t *testing.T) {
+	p, pid := underAShell(t)
+	for i, suspend := range []func(){
+		func() { p.press("\x1a") },
+		func() { p.must(syscall.Kill(pid, syscall.SIGTSTP)) },
+		func() { p.must(syscall.Kill(-pid, syscall.SIGTSTP)) },
+	} {
+		suspend()
+		if p.await(leaveScreen).await(prompt); !p.restored() {
+			t.Fatalf("suspension %d left the terminal as the explorer had it", i+1)
 		}
+		p.press("fg\n").await(enterScreen).await(mouseOn).press("n").await(fmt.Sprint(i+1, "/160"))
 	}
-	// Nothing shows when the process has got as far as stopping, so it is continued until it is back.
-	for reflect.DeepEqual(p.state(), p.initial) {
-		p.must(p.cmd.Process.Signal(syscall.SIGCONT))
-		time.Sleep(20 * time.Millisecond)
+	p.press("q").await(prompt).press("exit\n").exits(0)
+}
+
+func TestCtrlZDoesNothingWhereNoShellCouldResume(t *testing.T) {
+	explorer(t).press("\x1an").await("1/160").press("q").exits(0)
+}
+
+func TestColoursByTerminal(t *testing.T) {
+	const basic, palette, full, none = `\x1b\[(1;)?[39]\dm`, `38;5;`, `38;2;`, ""
+	for name, want := range map[string]string{
+		"TERM=screen": basic, "TERM=rxvt-unicode": basic, "TERM=putty": basic, "TERM=tmux-256color": palette,
+		"TERM=foot": full, "TERM=vt220": none, "TERM=foot NO_COLOR=1": none,
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := onTerminal(t, "qips "+name, "-n", "8", "--paused").await("quit")
+			for _, depth := range []string{basic, palette, full} {
+				if got := regexp.MustCompile(depth).MatchString(p.output); got != (depth == want) {
+					t.Errorf("colours of the form %s: %v", depth, got)
+				}
+			}
+			p.press("q").exits(0)
+		})
 	}
-	p.await(enterScreen).await(mouseOn).press("n").await("1/160").press("q").exits(0)
+}
+
+func TestTheThemePaintsItsBackgroundUntilTheTerminalTellsItsOwn(t *testing.T) {
+	const backdrop = "48;5;233m"
+	p := explorer(t).await(backdrop).press("\x1b]11;rgb:0000/0000/0000\x1b\\n").await("1/160")
+	if p.press("n").await("2/160").press("?").await("Keys"); strings.Contains(p.output[strings.LastIndex(p.output, "2/160"):], backdrop) {
+		t.Error("a dark terminal's own background is still painted over")
+	}
+	p.press("\x03").exits(130)
 }
 
 func TestPanicInAGoroutine(t *testing.T) {

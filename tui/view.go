@@ -25,7 +25,7 @@ const (
 )
 
 // View is the whole terminal. Bubble Tea calls it after every message, so a frame is drawn once and kept.
-func (m *model) View() string { return m.frame().text }
+func (m *model) View() string { return m.shown().text }
 
 // A frame is what the terminal shows, and what the mouse can hit there.
 type frame struct {
@@ -86,7 +86,9 @@ func (m *model) draw() frame {
 	}
 	lines = append(lines, body...)
 	if m.height >= footerFrom {
-		lines = append(lines, margins(m.footer(dialog.Hints, m.width-2)))
+		footer := margins(m.footer(dialog.Hints, m.width-2))
+		d.hintTargets(footer, len(lines))
+		lines = append(lines, footer)
 	}
 	return frame{m.env.Finish(strings.Join(lines, "\n")), d.targets}
 }

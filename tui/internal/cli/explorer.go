@@ -1,17 +1,14 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/muesli/termenv"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
@@ -214,31 +211,4 @@ func parseSpeed(text string) (int, error) {
 		return 0, badInputf("--speed cannot be %q; give a whole number of circuits a second from 1 to 1000, or max", text)
 	}
 	return speed, nil
-}
-
-func chooseLook(display config.Display, auto bool) (look themes.Look, err error) {
-	// Until the terminal says what its background is, COLORFGBG is the only hint.
-	hint := os.Getenv("COLORFGBG")
-	look.LightTerminal = strings.HasSuffix(hint, ";15") || strings.HasSuffix(hint, ";7")
-	if auto {
-		display.Theme = launch.ThemeFor(look.LightTerminal)
-	}
-	look.Glyphs = themes.Glyphs(strings.ToLower(cmp.Or(display.Glyphs, string(terminalGlyphs()))))
-	if !slices.Contains(launch.GlyphSets, look.Glyphs) {
-		return look, badInputf("there is no glyph set %q; choose %s", display.Glyphs, strings.Join(glyphNames(), ", "))
-	}
-	// WithTTY, because termenv would otherwise take a set CI variable to mean no colour.
-	look.Profile = termenv.NewOutput(os.Stdout, termenv.WithTTY(true)).EnvColorProfile()
-	look.Theme, err = themes.Load(display.Theme)
-	return look, err
-}
-
-// terminalGlyphs trusts a terminal with no locale at all, as in most containers, to speak UTF-8.
-func terminalGlyphs() themes.Glyphs {
-	locale := strings.ToLower(cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_CTYPE"), os.Getenv("LANG")))
-	otherEncoding := strings.Contains(locale, ".") && !strings.Contains(locale, "utf")
-	if locale == "c" || locale == "posix" || otherEncoding || os.Getenv("TERM") == "linux" {
-		return themes.ASCII
-	}
-	return themes.Braille
 }

@@ -37,6 +37,8 @@ type Options struct {
 	Keys      map[string][]string
 	// FramePeriod is the least time between two frames that no key asked for.
 	FramePeriod time.Duration
+	// Windows says that the keys come from a Windows console, which marks no paste and reports AltGr as Alt.
+	Windows bool
 }
 
 // An Explorer is what the command line is handed.

@@ -162,10 +162,12 @@ func (e *Explorer) Press(names ...string) *Explorer {
 	return e
 }
 
-// Type sends text as one message, as fast typing arrives, and settles.
+// Type sends the keys of a text with no wait between them, and settles.
 func (e *Explorer) Type(text string) *Explorer {
 	e.tb.Helper()
-	e.Deliver(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(text)})
+	for _, r := range text {
+		e.Deliver(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
+	}
 	return e.Settle()
 }
 

@@ -58,6 +58,14 @@ func Label(key string) string {
 
 var arrows = strings.NewReplacer("pgup", "pgup", "pgdown", "pgdn", "left", "←", "right", "→", "up", "↑", "down", "↓")
 
+// Labelled is the press of the key that has a label, if there is one.
+func Labelled(label string) (Press, bool) {
+	msg, ok := Message(arrowNames.Replace(label))
+	return Press{msg}, ok
+}
+
+var arrowNames = strings.NewReplacer("pgdn", "pgdown", "←", "left", "→", "right", "↑", "up", "↓", "down")
+
 // A Table is every binding, in the order of the help.
 type Table []Binding
 

@@ -1,8 +1,10 @@
 package keys
 
 import (
+	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -28,26 +30,43 @@ func (p Press) String() string {
 // Types reports whether the press is text: a printing key, or a paste.
 func (p Press) Types() bool { return p.Paste || Text(p.String()) != "" }
 
-// Split separates the presses in a message, since fast typing arrives as one message of several characters.
-// system is the operating system, as runtime.GOOS names it.
-func Split(msg tea.KeyMsg, system string) (presses []Press) {
-	if msg.Type != tea.KeyRunes || msg.Paste {
-		return []Press{{msg}}
+// Pressed is the press in a message, if there is one. windows says that it comes from a Windows console.
+func Pressed(msg tea.KeyMsg, windows bool) (_ Press, ok bool) {
+	if !windows || msg.Type != tea.KeyRunes || msg.Paste {
+		return Press{msg}, true
 	}
-	for i, r := range msg.Runes {
-		alt := msg.Alt && i == 0
-		// Windows reports AltGr as Alt, so there Alt counts only with the keys that AltGr never types.
-		if system == "windows" && !strings.ContainsRune(altKeys, unicode.ToLower(r)) {
-			alt = false
-		}
-		if r != 0 { // which Windows sends for a modifier on its own
-			presses = append(presses, Press{tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: alt}})
-		}
-	}
-	return presses
+	// Windows reports AltGr as Alt, so there Alt counts only with the keys that AltGr never types.
+	msg.Alt = msg.Alt && strings.ContainsRune(altKeys, unicode.ToLower(msg.Runes[0]))
+	return Press{msg}, msg.Runes[0] != 0 // which it sends for a modifier on its own
 }
 
 const altKeys = "abcdefghijklmnopqrstuvwxyz0123456789"
+
+// Pastable reports whether a press may be a character of a paste that the terminal has not marked.
+func (p Press) Pastable() bool { return !p.Paste && p.character() != 0 }
+
+func (p Press) character() rune {
+	switch {
+	case p.Alt:
+		return 0
+	case p.Type == tea.KeyRunes:
+		return p.Runes[0]
+	}
+	return map[tea.KeyType]rune{tea.KeySpace: ' ', tea.KeyTab: '\t', tea.KeyEnter: '\n', tea.KeyCtrlJ: '\n'}[p.Type]
+}
+
+// Gather makes one paste of pastable presses that came faster than anyone types. Two may be fingers that
+// rolled, and one key many times is a key held down.
+func Gather(burst []Press) []Press {
+	var units []uint16 // a console gives a character beyond U+FFFF in two halves
+	for _, press := range burst {
+		units = append(units, uint16(press.character()))
+	}
+	if len(units) < 3 || slices.Min(units) == slices.Max(units) {
+		return burst
+	}
+	return []Press{{tea.KeyMsg{Type: tea.KeyRunes, Runes: utf16.Decode(units), Paste: true}}}
+}
 
 // Text is what a key types, or "" if it is not a printing key.
 func Text(key string) string {

@@ -1,7 +1,6 @@
 package keys_test
 
 import (
-	"strings"
 	"testing"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -9,32 +8,27 @@ import (
 	"github.com/qips-explorer/qips/tui/internal/widget/keys"
 )
 
-func TestSplit(t *testing.T) {
-	runes := func(text string, alt bool) tea.KeyMsg {
-		return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune(text), Alt: alt}
-	}
+func TestPressed(t *testing.T) {
+	alt := func(r rune) tea.KeyMsg { return tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}, Alt: true} }
 	for _, c := range []struct {
-		system string
-		msg    tea.KeyMsg
-		want   string
+		windows bool
+		msg     tea.KeyMsg
+		want    string
 	}{
-		{"linux", runes("n b", false), "n,space,b"},
-		{"linux", tea.KeyMsg{Type: tea.KeySpace, Runes: []rune(" ")}, "space"},
-		{"linux", runes("]1", true), "alt+],1"},
-		{"linux", tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("q"), Paste: true}, ""},
-		{"windows", runes("b", true), "alt+b"},
-		{"windows", runes("\x00", true), ""},
+		{false, tea.KeyMsg{Type: tea.KeySpace, Runes: []rune(" ")}, "space"},
+		{false, alt(']'), "alt+]"},
+		{false, tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("q"), Paste: true}, ""},
+		{true, alt('b'), "alt+b"},
 	} {
-		var names []string
-		for _, press := range keys.Split(c.msg, c.system) {
-			names = append(names, press.String())
+		if got, ok := keys.Pressed(c.msg, c.windows); !ok || got.String() != c.want {
+			t.Errorf("%q gave %q, want %q", c.msg, got, c.want)
 		}
-		if got := strings.Join(names, ","); got != c.want {
-			t.Errorf("%q on %s gave %q, want %q", c.msg, c.system, got, c.want)
-		}
+	}
+	if got, ok := keys.Pressed(alt(0), true); ok {
+		t.Errorf("a modifier on its own became %q", got)
 	}
 	for _, r := range `\[]{}|@~€` {
-		if got := keys.Split(runes(string(r), true), "windows")[0]; got.String() != string(r) || !got.Types() {
+		if got, _ := keys.Pressed(alt(r), true); got.String() != string(r) || !got.Types() {
 			t.Errorf("AltGr's %c became %q", r, got)
 		}
 	}
