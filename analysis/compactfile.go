@@ -53,8 +53,11 @@ func WriteCompact(w io.Writer, header CompactHeader) (add func(*Compact) error, 
 	return func(c *Compact) error { return lines.Encode(c) }, err
 }
 
-// ReadCompact reads all that [WriteCompact] wrote, and refuses a file that is
-// damaged, incomplete or of a newer version.
+// ErrUnfinished is in the error of a compact file that ends before its last circuit.
+var ErrUnfinished = errors.New("the ensemble was not finished")
+
+// ReadCompact reads all that [WriteCompact] wrote, and refuses a file that is damaged, incomplete or of a
+// newer version. With [ErrUnfinished] it also returns the circuits that are whole.
 func ReadCompact(r io.Reader) (CompactHeader, []Compact, error) {
 	if r == nil {
 		return CompactHeader{}, nil, errors.New("the reader is nil; give an open file, or a strings.Reader")
@@ -68,7 +71,7 @@ func ReadCompact(r io.Reader) (CompactHeader, []Compact, error) {
 	for line := 2; ; line++ {
 		var text json.RawMessage
 		err := lines.Decode(&text)
-		if err == io.EOF {
+		if err == io.EOF || err == io.ErrUnexpectedEOF && len(records) < header.Circuits {
 			break
 		}
 		var c Compact
@@ -83,8 +86,12 @@ func ReadCompact(r io.Reader) (CompactHeader, []Compact, error) {
 		}
 		records = append(records, c)
 	}
-	if len(records) != header.Circuits {
-		return header, nil, fmt.Errorf("it holds %s where its header says %d; save the ensemble again", english.Plural(len(records), "circuit", ""), header.Circuits)
+	held := fmt.Sprintf("it holds %s where its header says %d", english.Plural(len(records), "circuit", ""), header.Circuits)
+	switch {
+	case len(records) < header.Circuits:
+		return header, records, fmt.Errorf("%s: %w", held, ErrUnfinished)
+	case len(records) > header.Circuits:
+		return header, nil, fmt.Errorf("%s; save the ensemble again", held)
 	}
 	return header, records, nil
 }

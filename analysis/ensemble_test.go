@@ -2,6 +2,7 @@ package analysis_test
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"os"
 	"reflect"
@@ -107,7 +108,8 @@ func TestCompactFilesReadBackOrSayWhatIsWrong(t *testing.T) {
 	for want, damaged := range map[string]string{
 		"does not start":       "p qubo 0 1 1 0",
 		"version 2":            strings.Replace(text, `"version":1`, `"version":2`, 1),
-		"line 3 is damaged":    text[:len(text)-9],
+		"line 3 is damaged":    text[:len(text)-9] + "x}\n",
+		"holds 1 circuit":      text[:len(text)-9],
 		"holds 0 circuits":     text[:strings.Index(text, "\n")],
 		"one length":           strings.Replace(text, `"ranks":[`, `"ranks":[1,`, 1),
 		"add up to":            strings.Replace(text, `"probabilities":[0`, `"probabilities":[2`, 1),
@@ -118,6 +120,16 @@ func TestCompactFilesReadBackOrSayWhatIsWrong(t *testing.T) {
 	} {
 		if _, _, err := analysis.ReadCompact(strings.NewReader(damaged)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestACompactFileCutAnywhereGivesItsWholeCircuits(t *testing.T) {
+	text := string(must(os.ReadFile("testdata/compact-version1.jsonl")))
+	for cut := strings.Index(text, "\n"); cut < len(text)-1; cut++ {
+		_, records, err := analysis.ReadCompact(strings.NewReader(text[:cut]))
+		if want := strings.Count(text[:cut+1], "\n") - 1; len(records) != want || !errors.Is(err, analysis.ErrUnfinished) {
+			t.Fatalf("cut at %d it gives %d records, want %d, and %v", cut, len(records), want, err)
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package safefile
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -42,7 +41,8 @@ func Create(path string, overwrite bool) (f *File, err error) {
 		return nil, err
 	}
 	f = &File{path: path, target: followLinks(path), overwrite: overwrite}
-	f.temporary = filepath.Join(filepath.Dir(f.target), ".qips-"+rand.Text())
+	removeAbandoned(filepath.Dir(f.target))
+	f.temporary = filepath.Join(filepath.Dir(f.target), temporaryName())
 	if f.File, err = openLocked(f.temporary, os.O_RDWR|os.O_CREATE|os.O_EXCL); err != nil {
 		return nil, failed(path, err)
 	}
@@ -145,7 +145,7 @@ func (f *File) moveBy(rename func(from, to string) error) (err error) {
 	}
 	if !renamesOpenFiles {
 		var openErr error
-		f.File, openErr = os.OpenFile(name, os.O_RDWR, 0)
+		f.File, openErr = openLocked(name, os.O_RDWR)
 		err = errors.Join(err, openErr)
 	}
 	return err

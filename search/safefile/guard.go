@@ -35,6 +35,15 @@ func checkFree(path string, file fs.FileInfo) error {
 	return nil
 }
 
+func isLocked(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	return !tryShare(file)
+}
+
 // Same reports whether two paths name one file, which need not exist yet.
 func Same(a, b string) bool {
 	a, b = followLinks(a), followLinks(b)

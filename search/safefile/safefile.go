@@ -1,7 +1,7 @@
 // Package safefile writes files whole or not at all, and never over another
 // unasked, even when several processes write at once.
 //
-// [Write] makes a file in one go. A [File] is for one that goes on growing.
+// [Write] makes a file in one go, and [Grow] one whose start is worth keeping. A [File] stays open for more.
 package safefile
 
 import (
@@ -49,10 +49,22 @@ func (existsError) Is(target error) bool { return target == fs.ErrExist }
 // the error matches [fs.ErrExist] if another file has the name by then. A pipe or device,
 // such as /dev/stdout, is written directly.
 func Write(path string, overwrite bool, fill func(io.Writer) error) error {
+	return Grow(path, overwrite, func(file io.Writer, _ func() error) error {
+		w := bufio.NewWriter(file)
+		if err := fill(w); err != nil {
+			return err
+		}
+		return w.Flush()
+	})
+}
+
+// Grow is [Write] with no buffer. Once fill has called keep, the file has its name, and whatever is
+// written stays there even if fill fails or the process is killed.
+func Grow(path string, overwrite bool, fill func(w io.Writer, keep func() error) error) error {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		device, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err == nil {
-			err = errors.Join(buffered(device, fill), device.Close())
+			err = errors.Join(fill(device, func() error { return nil }), device.Close())
 		}
 		return failed(path, err)
 	}
@@ -60,18 +72,14 @@ func Write(path string, overwrite bool, fill func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	if err = failed(path, buffered(file.File, fill)); err == nil {
+	switch err = failed(path, fill(io.NewOffsetWriter(file, 0), file.Publish)); {
+	case err != nil:
+	case file.temporary == "":
+		err = file.Sync()
+	default:
 		err = file.Publish()
 	}
 	return errors.Join(err, file.Close())
-}
-
-func buffered(file *os.File, fill func(io.Writer) error) error {
-	w := bufio.NewWriter(file)
-	if err := fill(w); err != nil {
-		return err
-	}
-	return w.Flush()
 }
 
 // Rescue saves what the user gave no path for, or whose own file has failed. It has write

@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/qips-explorer/qips/search/safefile"
 )
@@ -104,5 +107,45 @@ func TestALinkStaysAndItsFileKeepsItsPermissions(t *testing.T) {
 	left, _ := os.ReadFile("target")
 	if info, _ := os.Stat("link"); err != nil || string(left) != "second" || info.Mode().Perm() != 0o600 {
 		t.Errorf("the error is %v, and the target holds %q", err, left)
+	}
+}
+
+func TestAWriterShutsOutWritersAndNoReader(t *testing.T) {
+	t.Chdir(t.TempDir())
+	err := safefile.Grow("file", false, func(w io.Writer, keep func() error) error {
+		err := errors.Join(text("first")(w), keep(), text(" second")(w))
+		if _, err := safefile.Open("file"); err == nil || !strings.Contains(err.Error(), "another qips") {
+			t.Errorf("a second writer gets %v", err)
+		}
+		if read, err := os.ReadFile("file"); string(read) != "first second" {
+			t.Errorf("a reader gets %q, %v", read, err)
+		}
+		return errors.Join(err, io.ErrClosedPipe)
+	})
+	if left, _ := os.ReadFile("file"); !errors.Is(err, io.ErrClosedPipe) || string(left) != "first second" {
+		t.Errorf("the error is %v, and the file holds %q", err, left)
+	}
+	if file, err := safefile.Open("file"); err != nil || file.Close() != nil {
+		t.Errorf("the next writer gets %v", err)
+	}
+}
+
+func TestAKilledWritersFileIsRemovedAndNoOther(t *testing.T) {
+	t.Chdir(t.TempDir())
+	const prefix = ".qips-ABCDEFGHIJKLMNOPQRSTUVWXY"
+	killed, recent, open, users := prefix+"2", prefix+"3", prefix+"4", ".qips-notes"
+	for name, age := range map[string]time.Duration{killed: time.Hour, recent: 0, open: time.Hour, users: time.Hour} {
+		if err := errors.Join(os.WriteFile(name, nil, 0o666), os.Chtimes(name, time.Time{}, time.Now().Add(-age))); err != nil {
+			t.Fatal(err)
+		}
+	}
+	held, err := safefile.Open(open)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer held.Close()
+	err = safefile.Write("file", false, text(""))
+	if left, _ := filepath.Glob("*"); err != nil || !slices.Equal(left, []string{recent, open, users, "file"}) {
+		t.Errorf("%v are left, %v", left, err)
 	}
 }

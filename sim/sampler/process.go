@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -29,6 +30,7 @@ type process struct {
 	outputs [2]*os.File // our ends of its standard output and error
 
 	stderr, logged tail        // may be read once quiet is closed
+	askedAt        int64       // the bytes of stderr before the latest request
 	replies        chan []byte // closed when its output ends
 	tooLong        bool        // set before replies closes
 
@@ -106,7 +108,7 @@ func (p *process) readReplies(output io.Reader) {
 }
 
 func (p *process) log(line []byte) {
-	if len(p.logged) == 0 && p.options.Logged != nil {
+	if len(p.logged.last) == 0 && p.options.Logged != nil {
 		p.options.Logged(string(line))
 	}
 	_, _ = fmt.Fprintf(&p.logged, "%s\n", line)
@@ -121,6 +123,7 @@ func (p *process) send(asked request) error {
 		}
 	default:
 	}
+	p.askedAt = p.stderr.written.Load()
 	line, err := asked.line()
 	if err == nil {
 		// A program that does not read would block this write, and one that has died fails it.
@@ -188,14 +191,26 @@ func (p *process) endsWithin(hurry context.Context, limit time.Duration) bool {
 	return false
 }
 
+// saidSinceAsked is the standard error of the latest request, or enough of its end for a job's id and a traceback.
+func (p *process) saidSinceAsked() string {
+	return strings.TrimSpace(p.stderr.end(int(p.stderr.written.Load() - p.askedAt)))
+}
+
 // A tail keeps the last bytes written to it.
-type tail []byte
+type tail struct {
+	last    []byte
+	written atomic.Int64
+}
 
 func (t *tail) Write(data []byte) (int, error) {
-	const keep = 400
-	*t = append(*t, data...)
-	*t = (*t)[max(len(*t)-keep, 0):]
+	const keep = 8 << 10
+	t.last = append(t.last, data...)
+	t.last = t.last[max(len(t.last)-keep, 0):]
+	t.written.Add(int64(len(data)))
 	return len(data), nil
 }
 
-func (t tail) String() string { return strings.Join(strings.Fields(string(t)), " ") }
+func (t *tail) end(bytes int) string { return string(t.last[max(len(t.last)-bytes, 0):]) }
+
+// String is short enough to quote in an error.
+func (t *tail) String() string { return strings.Join(strings.Fields(t.end(400)), " ") }

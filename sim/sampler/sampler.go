@@ -32,6 +32,10 @@ type Options struct {
 	// wait. Other goroutines call them.
 	Logged    func(line string)
 	Signalled func(grace time.Duration)
+
+	// Interrupted, if set, is given what the program wrote to standard error about a circuit that was
+	// cancelled. It may name a job that is still queued.
+	Interrupted func(said string)
 }
 
 // A Program is a [sim.Sampler]. Its command starts with the first circuit, and
@@ -111,7 +115,7 @@ func (p *Program) Sample(ctx context.Context, c *sim.Circuit, shots int, rng *ra
 		ID: p.requests, QASM: text.String(), Shots: shots, N: c.Cost.N(), Seed: rng.Int32(), BitOrder: firstQubitLeft,
 	}
 	if err := p.process.send(asked); err != nil {
-		return nil, p.failure(err)
+		return nil, p.failure(ctx, err)
 	}
 	counts, err := p.await(ctx, asked)
 	if err == nil {
@@ -128,7 +132,7 @@ func (p *Program) Sample(ctx context.Context, c *sim.Circuit, shots int, rng *ra
 			err = fmt.Errorf("%w; then %w", err, lateErr)
 		}
 	}
-	return nil, p.failure(err)
+	return nil, p.failure(ctx, err)
 }
 
 func (p *Program) ensureRunning(ctx context.Context) error {
@@ -171,10 +175,13 @@ func (p *Program) stop(beforeSignal time.Duration) {
 }
 
 // failure waits for the process to end, and adds its last words to err.
-func (p *Program) failure(err error) error {
+func (p *Program) failure(ctx context.Context, err error) error {
 	p.stop(p.options.Grace / 10)
 	p.process.discardReplies()
 	<-p.process.gone
+	if said := p.process.saidSinceAsked(); ctx.Err() != nil && said != "" && p.options.Interrupted != nil {
+		p.options.Interrupted(said)
+	}
 	if errors.Is(err, context.Canceled) {
 		return err
 	}

@@ -42,7 +42,7 @@ func (f stopFlag) check(sampled bool) error {
 		}
 	}
 	if len(f) > 0 && !sampled {
-		return badInputf("--stop-on-fault checks an outside sampler; give one with --sampler 'COMMAND'")
+		return badInputf(`--stop-on-fault checks an outside sampler; give one with --sampler "COMMAND"`)
 	}
 	return nil
 }

@@ -1,16 +1,13 @@
 package cli
 
 import (
-	"cmp"
 	"context"
-	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/qips-explorer/qips/analysis"
 	"github.com/qips-explorer/qips/analysis/figure"
 	"github.com/qips-explorer/qips/search"
-	"github.com/qips-explorer/qips/search/safefile"
 	"github.com/qips-explorer/qips/sim/ising"
 	"github.com/qips-explorer/qips/tui/internal/config"
 )
@@ -24,6 +21,8 @@ type ensembleFlags struct {
 	save, read, figure string
 	force, json        *bool
 	threads            *int
+
+	unfinished *unfinishedSave // at the path of --save
 
 	resume []string
 	files  shotFiles
@@ -80,7 +79,8 @@ func (f *ensembleFlags) check(cmd *cobra.Command) error {
 	case changed("save") && f.save == "", changed("figure") && f.figure == "":
 		return badInputf("the path is empty; give --save a file, or --figure a folder")
 	case changed("save"):
-		return badInput(safefile.Check(f.save, *f.force))
+		f.unfinished = findUnfinished(f.save)
+		return f.checkSave()
 	}
 	return nil
 }
@@ -98,8 +98,8 @@ func (f *ensembleFlags) run(cmd *cobra.Command, args []string) (err error) {
 		return err
 	}
 	if f.save != "" { // again, since a settings file or --resume may have named more inputs
-		if err := safefile.Check(f.save, *f.force); err != nil {
-			return badInput(err)
+		if err := f.checkSave(); err != nil {
+			return err
 		}
 	}
 	defer study.bar.clear()
@@ -148,7 +148,7 @@ func (f *ensembleFlags) conduct(cmd *cobra.Command, study *fixedSeedStudy) (err 
 	if f.save == "" {
 		report.Ensemble, err = study.run(cmd.Context(), f.seedRank, collect)
 	} else {
-		err = writeFile(f.save, *f.force, func(w io.Writer) error { return f.runAndSave(cmd.Context(), study, &report, w, collect) })
+		err = f.runAndSave(cmd, study, &report, collect)
 	}
 	if err == nil && f.figure != "" {
 		err = f.drawFigure(cmd.Context(), study, &circuits, &report)
@@ -193,24 +193,6 @@ func (f *ensembleFlags) resolve(cmd *cobra.Command, args []string) (config.Setti
 	base := config.ExactDefaults()
 	base.Params.Jitter = false
 	return f.search.resolve(cmd, args, base)
-}
-
-func (f *ensembleFlags) runAndSave(ctx context.Context, study *fixedSeedStudy, report *ensembleReport, w io.Writer, each func(analysis.Trial) error) error {
-	add, err := analysis.WriteCompact(w, analysis.CompactHeader{
-		Problem: study.problem.Name, N: study.problem.N(), Seed: study.settings.Seed, SeedRank: f.seedRank,
-		Circuits: f.circuits, Accuracy: f.accuracy, Listed: report.listed, Params: study.settings.Params,
-	})
-	if err != nil {
-		return err
-	}
-	saving := *study
-	saving.options.Accuracy = f.accuracy
-	report.saved = &compactSummary{Path: f.save, Accuracy: f.accuracy}
-	report.Ensemble, err = saving.run(ctx, f.seedRank, func(trial analysis.Trial) error {
-		report.saved.add(trial.Compact)
-		return cmp.Or(add(trial.Compact), each(trial))
-	})
-	return err
 }
 
 // A fixedSeedStudy runs ensembles of one problem, with a progress bar.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -31,6 +32,7 @@ func (s *compactSummary) String() string {
 // A reconstruction is what a file of compact records gives back.
 type reconstruction struct {
 	Circuits  int                `json:"circuits"`
+	Planned   int                `json:"planned"` // more than Circuits if the ensemble was not finished
 	Qualified int                `json:"qualified"`
 	CDF       map[string]float64 `json:"cdf"` // empty if none qualified
 	CDFError  float64            `json:"cdf_error"`
@@ -50,7 +52,10 @@ func (f *ensembleFlags) describeSaved(cmd *cobra.Command, args []string) error {
 	var header analysis.CompactHeader
 	var records []analysis.Compact
 	err := readInput(cmd, f.read, "a file that 'qips ensemble --save' wrote", func(source io.Reader, name string) (err error) {
-		if header, records, err = analysis.ReadCompact(source); err != nil {
+		header, records, err = analysis.ReadCompact(source)
+		if errors.Is(err, analysis.ErrUnfinished) && len(records) > 0 {
+			fmt.Fprintf(cmd.ErrOrStderr(), "qips: describing the start of %s, since %v\n", name, err)
+		} else if err != nil {
 			return fmt.Errorf("cannot read %s: %w", name, err)
 		}
 		return nil
@@ -68,7 +73,9 @@ func (f *ensembleFlags) describeSaved(cmd *cobra.Command, args []string) error {
 
 // reconstruct averages the seed-excluded CDFs of the qualified circuits.
 func reconstruct(header analysis.CompactHeader, records []analysis.Compact) *reconstruction {
-	r := &reconstruction{Circuits: len(records), CDF: map[string]float64{}, N: header.N, SeedRank: header.SeedRank}
+	r := &reconstruction{
+		Circuits: len(records), Planned: header.Circuits, CDF: map[string]float64{}, N: header.N, SeedRank: header.SeedRank,
+	}
 	r.Saved.Accuracy = header.Accuracy
 	var proposing float64
 	for _, c := range records {

@@ -19,6 +19,10 @@ const patience = 500 * time.Millisecond
 // lastWords is how long it has after a second interrupt, to say where its work was saved.
 const lastWords = 2 * time.Second
 
+// echoTime is how soon after an interrupt another is taken for the same one. GNU timeout signals the process
+// and then its group, and a wrapper may pass on a Ctrl-C that the terminal has already sent.
+const echoTime = 500 * time.Millisecond
+
 // exitHolds counts the work that must be wound up before the process ends.
 var exitHolds atomic.Int32
 
@@ -47,14 +51,12 @@ func watchSignals() (context.Context, <-chan struct{}) {
 	}
 	go func() {
 		received := <-signals
-		end := graceEnds.Load()
+		first, end := time.Now(), graceEnds.Load()
 		cancel()
-		if end == nil || time.Now().After(*end) || received != os.Interrupt {
-			received = <-signals
-		}
-		// A terminal that closes often sends two hang-ups, and neither is impatience.
-		for received == syscall.SIGHUP {
-			received = <-signals
+		impatient := received == os.Interrupt && end != nil && first.Before(*end)
+		for !impatient {
+			// A terminal that closes often sends two hang-ups, however far apart.
+			impatient = <-signals != syscall.SIGHUP && time.Since(first) > echoTime
 		}
 		if program := runningSampler.Load(); program != nil {
 			program.Kill()

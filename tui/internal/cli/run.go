@@ -39,8 +39,8 @@ func runCommand() *cobra.Command {
 input), and score it against the lowest states.`,
 		Example: `  qips run --family maxcut3 -n 24 --mode classical
   qips run problem.qubo --set rounds=5 --json
-  qips run --set 'rule_seed=place + 100*uses'
-  qips run --scenario hot --break 'f_qip < 0.6 && !accepted'
+  qips run --set "rule_seed=place + 100*uses"
+  qips run --scenario hot --break "f_qip < 0.6 and not accepted"
   qips run model.lp --solutions best.csv --top 20
   qips run model.lp --start best.csv
   qips run -n 22 --record run.jsonl

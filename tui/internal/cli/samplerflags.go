@@ -44,7 +44,7 @@ func (f *samplerFlags) open(cmd *cobra.Command, s *config.Settings) (_ sim.Sampl
 	case option == "":
 		return nil, func() {}, nil
 	case strings.TrimSpace(f.settings.Command) == "":
-		return nil, nil, badInputf("--%s needs a program to run; give one with --sampler 'COMMAND'", option)
+		return nil, nil, badInputf(`--%s needs a program to run; give one with --sampler "COMMAND"`, option)
 	case !slices.Contains(qasm.Dialects(), f.settings.QASM):
 		return nil, nil, badInputf("--sampler-qasm must be 2, 3 or braket, not %q", f.settings.QASM)
 	case f.settings.Timeout <= 0:
@@ -62,6 +62,7 @@ func (f *samplerFlags) open(cmd *cobra.Command, s *config.Settings) (_ sim.Sampl
 			graceEnds.Store(new(time.Now().Add(grace)))
 			f.say("giving the sampler %v to stop; Ctrl-C ends it now", grace)
 		},
+		Interrupted: func(said string) { f.say("the sampler was stopped; on standard error it said: %s", said) },
 	})
 	runningSampler.Store(program)
 

@@ -110,7 +110,7 @@ func (b *bench) script(job slurmJob, dir string) (string, error) {
 	}
 	script.WriteString("exec")
 	for _, word := range append([]string{program, "bench", "--out=" + dir}, plan...) {
-		script.WriteString(" " + config.Quote(word))
+		script.WriteString(" " + config.QuotePOSIX(word))
 	}
 	fmt.Fprintf(&script, " \\\n  --threads=%d --memory=%d --shard=\"$SLURM_ARRAY_TASK_ID/%d\"\n", job.cores, job.budget, job.tasks)
 	return script.String(), nil

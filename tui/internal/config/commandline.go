@@ -2,10 +2,8 @@ package config
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/qips-explorer/qips/search"
 )
@@ -40,15 +38,6 @@ func ParamArgs(params, base search.Params) (words []string) {
 		}
 	}
 	return words
-}
-
-// Join makes a command line of words, for a POSIX shell.
-func Join(words []string) string {
-	quoted := make([]string, len(words))
-	for i, word := range words {
-		quoted[i] = Quote(word)
-	}
-	return strings.Join(quoted, " ")
 }
 
 // Args returns the flags that give this sampler.
@@ -102,18 +91,4 @@ func ParseChange(text string) (search.Setting, error) {
 		return search.Setting{}, fmt.Errorf("cannot read the change %q; write CIRCUIT:KEY=VALUE, such as 130:kt=5, with circuits counted from 1", text)
 	}
 	return search.Setting{Circuit: circuit, Key: key, Value: value}, nil
-}
-
-var plainWord = regexp.MustCompile(`^[\w./:=,+@%-]+$`)
-
-// Quote makes word one argument of a POSIX shell.
-func Quote(word string) string {
-	if plainWord.MatchString(word) {
-		return word
-	}
-	if strings.ContainsFunc(word, unicode.IsControl) { // which a terminal would obey
-		quoted := strconv.Quote(word)
-		return "$'" + strings.ReplaceAll(quoted[1:len(quoted)-1], "'", `\'`) + "'"
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }

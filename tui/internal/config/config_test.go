@@ -159,7 +159,7 @@ func TestCommandLine(t *testing.T) {
 	if got := s.CommandLine("run", nil); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
-	if got := config.Quote("a\x1b[2J"); got != `$'a\x1b[2J'` {
+	if got := config.QuotePOSIX("a\x1b[2J"); got != `$'a\x1b[2J'` {
 		t.Errorf("a control character is quoted as %q", got)
 	}
 }

@@ -123,7 +123,7 @@ func (p printer) commands(folders []string) {
 				words = append(words, config.Quote(word))
 			}
 		}
-		p.wrap(words, ` \`)
+		p.wrap(words, config.Continued())
 	}
 }
 
