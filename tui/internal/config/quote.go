@@ -49,32 +49,45 @@ func QuotePOSIX(word string) string {
 
 var (
 	plainForCmd = regexp.MustCompile(`^[\w./\\:=+-]+$`)
-	cmdPart     = regexp.MustCompile(`["%]|[^"%]+`)
+	beforeQuote = regexp.MustCompile(`(\\*)("|$)`)
 )
 
-// quoteForCmd has two readers to satisfy. To cmd.exe every " opens or closes quotes, and % acts even inside
-// them, so those two stand outside, behind a caret. To the program, backslashes before a " are escapes.
-// Without those two, PowerShell reads the result alike, unless it has a $ or a backtick.
+// quoteForCmd puts each % outside the quotes, since cmd.exe expands a variable even inside them.
+// PowerShell reads the result alike, unless the word has one of % " $ `.
 func quoteForCmd(word string) string {
 	if plainForCmd.MatchString(word) {
 		return word
 	}
-	if word == "" {
-		return `""`
+	parts := strings.Split(word, "%")
+	for i, part := range parts {
+		if part != "" || word == "" {
+			parts[i] = inQuotes(part)
+		}
 	}
-	word = strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) { // cmd.exe cannot spell one, and only a formula's spacing may hold one
-			return ' '
-		}
-		return r
-	}, word)
-	return cmdPart.ReplaceAllStringFunc(word, func(part string) string {
-		switch part {
-		case `"`:
-			return `\^"`
-		case "%":
-			return "^%"
-		}
-		return `"` + part + part[len(strings.TrimRight(part, `\`)):] + `"`
+	return strings.Join(parts, "^%")
+}
+
+// inQuotes has two readers to satisfy. To the program, \" is a quote, and backslashes before one are doubled.
+// To cmd.exe it ends the quotes all the same, so until the next its operators need a caret.
+func inQuotes(text string) string {
+	escaped := beforeQuote.ReplaceAllStringFunc(text, func(run string) string {
+		return strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(run)
 	})
+	var out strings.Builder
+	inside := true
+	for _, r := range escaped {
+		switch {
+		case r == '"':
+			inside = !inside
+		case unicode.IsControl(r): // cmd.exe cannot spell one, and only a formula's spacing may hold one
+			r = ' '
+		case !inside && strings.ContainsRune("&|<>^()", r):
+			out.WriteByte('^')
+		}
+		out.WriteRune(r)
+	}
+	if !inside {
+		out.WriteByte('^')
+	}
+	return `"` + out.String() + `"`
 }
