@@ -13,9 +13,16 @@ import (
 	"github.com/qips-explorer/qips/sim/sampler"
 )
 
-// This needs Node.js and "npm install" in docs/samplers.
+// These need the programs that .ci/peers installs.
 func TestWholeSearchOnQuantumCircuit(t *testing.T) {
-	program := sampler.New("node ../docs/samplers/quantum-circuit.mjs", sampler.Options{Timeout: 5 * time.Minute})
+	searchOn(t, "node ../docs/samplers/quantum-circuit.mjs")
+}
+
+func TestWholeSearchOnQiskit(t *testing.T) { searchOn(t, "python3 ../docs/samplers/qiskit_sampler.py") }
+
+func searchOn(t *testing.T, command string) {
+	t.Parallel()
+	program := sampler.New(command, sampler.Options{Timeout: 5 * time.Minute})
 	defer program.Close()
 	problem, params := must(ising.Family{Graph: "3-rrg", Model: "sk", N: 8, Instance: 1}.Generate()), search.Defaults()
 	params.FrontierDepth = 1 // or else the first frontier holds much of so small a space

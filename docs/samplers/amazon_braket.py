@@ -1,6 +1,6 @@
 """A qips sampler on Amazon Braket. This project has NOT run it against Amazon's service.
 
-    qips run -n 8 --sampler-qasm braket --sampler-timeout 24h --sampler 'python3 docs/samplers/amazon_braket.py ARN'
+    qips run -n 8 --sampler-qasm braket --sampler-timeout 24h --sampler "python3 docs/samplers/amazon_braket.py ARN"
 
 ARN names the device, and each circuit is one task. With no ARN it uses the SDK's local simulator, which is free.
 """
@@ -18,13 +18,13 @@ from braket.ir.openqasm import Program
 stopping = False
 
 
-def stop(*_):
+def stop(*_: object) -> None:
     """Only notes the signal, so that a task being submitted is not left unknown and running."""
     global stopping
     stopping = True
 
 
-def measure(device, source, shots):
+def measure(device: AwsDevice | LocalSimulator, source: str, shots: int) -> Counter[str]:
     task = device.run(Program(source=source), shots=shots)
     print("task", task.id, file=sys.stderr, flush=True)
     cancelled = False
@@ -43,7 +43,7 @@ def measure(device, source, shots):
     return Counter("".join(str(shot[column]) for column in columns) for shot in result.measurements)
 
 
-def main():
+def main() -> None:
     device = AwsDevice(sys.argv[1]) if len(sys.argv) > 1 else LocalSimulator()
     for name in ("SIGTERM", "SIGBREAK"):
         if hasattr(signal, name):

@@ -1,6 +1,6 @@
 """A qips sampler on an IBM Quantum device. This project has NOT run it against IBM's service.
 
-    qips run -n 8 --set rounds=2 --sampler-timeout 24h --sampler 'python3 docs/samplers/ibm_runtime.py BACKEND'
+    qips run -n 8 --set rounds=2 --sampler-timeout 24h --sampler "python3 docs/samplers/ibm_runtime.py BACKEND"
 
 It uses the account saved by QiskitRuntimeService.save_account, and sends one job a circuit. --session reserves the
 device between jobs; IBM then bills the session's whole length, and its Open Plan has no sessions.
@@ -13,20 +13,25 @@ import signal
 import sys
 import time
 
-from qiskit import qasm2
+from qiskit import QuantumCircuit, qasm2
 from qiskit.transpiler.preset_passmanagers import generate_preset_pass_manager
-from qiskit_ibm_runtime import QiskitRuntimeService, RuntimeInvalidStateError, SamplerV2, Session
+from qiskit_ibm_runtime import QiskitRuntimeService, RuntimeInvalidStateError, Session
+
+try:
+    from qiskit_ibm_runtime.executor_sampler import Sampler
+except ImportError:  # before 0.50, which deprecates SamplerV2
+    from qiskit_ibm_runtime import SamplerV2 as Sampler
 
 stopping = False
 
 
-def stop(*_):
+def stop(*_: object) -> None:
     """Only notes the signal, so that a job being submitted is not left unknown and running."""
     global stopping
     stopping = True
 
 
-def measure(sampler, circuit, shots):
+def measure(sampler: Sampler, circuit: QuantumCircuit, shots: int) -> dict[str, int]:
     job = sampler.run([circuit], shots=shots)
     print("job", job.job_id(), file=sys.stderr, flush=True)
     while not job.in_final_state():
@@ -35,10 +40,11 @@ def measure(sampler, circuit, shots):
                 job.cancel()
                 sys.exit("cancelled")
         time.sleep(1)
-    return job.result()[0].data.c.get_counts()
+    counts: dict[str, int] = job.result()[0].data.c.get_counts()
+    return counts
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("backend")
     parser.add_argument("--session", action="store_true")
@@ -52,7 +58,7 @@ def main():
             signal.signal(getattr(signal, name), stop)
 
     with Session(backend) if args.session else contextlib.nullcontext(backend) as mode:
-        sampler = SamplerV2(mode=mode)  # it takes no seed
+        sampler = Sampler(mode=mode)  # it takes no seed
         for line in sys.stdin:
             request = json.loads(line)
             circuit = transpiler.run(qasm2.loads(request["qasm"]))

@@ -1,12 +1,13 @@
 //go:build interop
 
-// These tests run exported circuits on simulators that other people wrote. They
-// need Node.js and "npm install" in docs/samplers.
+// These tests run exported circuits on simulators that other people wrote. .ci/peers installs them.
 
 package sampler_test
 
 import (
+	"context"
 	"encoding/json"
+	"errors"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -23,8 +24,11 @@ import (
 	"github.com/qips-explorer/qips/sim/sampler"
 )
 
-func adapter(t *testing.T, name string, dialect qasm.Dialect) *sampler.Program {
-	p := sampler.New("node ../../docs/samplers/"+name, sampler.Options{QASM: dialect, Timeout: 5 * time.Minute})
+const adapters = "../../docs/samplers/"
+
+func adapter(t *testing.T, command string, dialect qasm.Dialect) *sampler.Program {
+	t.Parallel()
+	p := sampler.New(command, sampler.Options{QASM: dialect, Timeout: 5 * time.Minute})
 	t.Cleanup(p.Close)
 	return p
 }
@@ -65,9 +69,8 @@ func checkShots(t *testing.T, program *sampler.Program, path string, shots int) 
 
 const circuits = "../testdata/"
 
-func TestVersion2OnQuantumCircuit(t *testing.T) {
-	t.Parallel()
-	program, paths := adapter(t, "quantum-circuit.mjs", qasm.Version2), must(filepath.Glob(circuits+"*.expected.json"))
+func checkEveryCircuit(t *testing.T, program *sampler.Program) {
+	paths := must(filepath.Glob(circuits + "*.expected.json"))
 	if len(paths) == 0 {
 		t.Fatal("there are no circuits")
 	}
@@ -76,10 +79,49 @@ func TestVersion2OnQuantumCircuit(t *testing.T) {
 	}
 }
 
+func TestVersion2OnQuantumCircuit(t *testing.T) {
+	checkEveryCircuit(t, adapter(t, "node "+adapters+"quantum-circuit.mjs", qasm.Version2))
+}
+
+func TestVersion2OnQiskit(t *testing.T) {
+	checkEveryCircuit(t, adapter(t, "python3 "+adapters+"qiskit_sampler.py", qasm.Version2))
+}
+
+func TestBothVersionsOnAer(t *testing.T) {
+	for _, dialect := range []qasm.Dialect{qasm.Version2, qasm.Version3} {
+		t.Run(string(dialect), func(t *testing.T) { checkEveryCircuit(t, adapter(t, "python3 testdata/aer.py", dialect)) })
+	}
+}
+
 func TestVersion3OnQSharp(t *testing.T) {
-	t.Parallel()
-	program := adapter(t, "qsharp.mjs", qasm.Version3)
+	program := adapter(t, "node "+adapters+"qsharp.mjs", qasm.Version3)
 	for name, shots := range map[string]int{"canonical-5": 20, "wide-angles-3": 600, "typical-3rrg-10": 300} {
 		checkShots(t, program, circuits+name, shots)
+	}
+}
+
+func onIBM(release, backend string) string {
+	return "python3 testdata/ibm_stand_in.py " + release + " " + adapters + "ibm_runtime.py " + backend
+}
+
+// Routing moves the qubits about, and the bits must still come back in their places.
+func TestIBMsAdapterOnAStandIn(t *testing.T) {
+	for _, release := range []string{"old", "new"} {
+		t.Run(release, func(t *testing.T) { checkEveryCircuit(t, adapter(t, onIBM(release, "line"), qasm.Version2)) })
+	}
+}
+
+func TestIBMsAdapterCancelsItsJobOnAStandIn(t *testing.T) {
+	t.Parallel()
+	// The job's id goes to standard output as well, which tells when there is one to cancel.
+	command := onIBM("new", "queued") + " 2>&1 | (trap '' TERM; tee /dev/stderr)"
+	ctx, interrupt := context.WithCancel(t.Context())
+	var said string
+	program := sampler.New(command, sampler.Options{
+		Timeout: 5 * time.Minute, Logged: func(string) { interrupt() }, Interrupted: func(words string) { said = words },
+	})
+	defer program.Close()
+	if _, err := sample(ctx, program); !errors.Is(err, context.Canceled) || !strings.Contains(said, "has cancelled d1a2") {
+		t.Errorf("the error is %v, and it said %q", err, said)
 	}
 }
