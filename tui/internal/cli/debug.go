@@ -18,7 +18,8 @@ import (
 type breakFlag []string
 
 func (f *breakFlag) register(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar((*[]string)(f), "break", nil, "stop at a circuit where a `condition` holds, such as 'f_qip < 0.6 && !accepted' (repeatable)")
+	cmd.Flags().StringArrayVar((*[]string)(f), "break", nil,
+		"stop at a circuit where a `condition` holds, such as \"f_qip < 0.6 and not accepted\" (repeatable)")
 	var presets []string
 	for _, p := range breakpoint.Common() {
 		presets = append(presets, cobra.CompletionWithDesc(p.Text, p.Meaning))

@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -52,7 +53,7 @@ func Main(explorer launch.Explorer, args []string) int {
 
 // execute runs the command, and adds the way out to the errors that all commands share.
 func execute(ctx context.Context, explorer launch.Explorer, args []string, stdout, stderr io.Writer) error {
-	root, started := newRoot(explorer), false
+	root, started := NewRoot(explorer), false
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil for the process's own
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -70,7 +71,9 @@ func execute(ctx context.Context, explorer launch.Explorer, args []string, stdou
 	return err
 }
 
-func newRoot(explorer launch.Explorer) *cobra.Command {
+// NewRoot is the command qips, with all the others under it.
+func NewRoot(explorer launch.Explorer) *cobra.Command {
+	cobra.MousetrapHelpText = "" // a double click on Windows opens the explorer, and no warning
 	root := &cobra.Command{
 		Use:           "qips",
 		Short:         "Explore Quantum Interference Proposal Search",
@@ -102,11 +105,15 @@ func newRoot(explorer launch.Explorer) *cobra.Command {
 	return root
 }
 
+// release is set by the linker, in .goreleaser.yaml.
+var release string
+
 func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
+	built := ""
+	if info, ok := debug.ReadBuildInfo(); ok {
+		built = info.Main.Version
 	}
-	return "(devel)"
+	return cmp.Or(release, built, "(devel)")
 }
 
 // inputError marks an error that the user can mend by asking differently.
