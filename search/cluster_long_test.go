@@ -16,7 +16,7 @@ import (
 	"github.com/qips-explorer/qips/sim/ising"
 )
 
-// An errorCase is a row of the table in docs/cluster.md.
+// An errorCase is one problem on which the error is measured, as in docs/cluster.md.
 type errorCase struct {
 	name     string
 	problems []*ising.Problem

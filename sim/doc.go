@@ -28,5 +28,5 @@
 // # Packages below this one
 //
 // Package ising has bitstrings, models and problems, problemfile reads and writes
-// problems, and qasm exports circuits. docs/performance.md describes the methods.
+// problems, and qasm exports circuits. docs/performance.md compares the engines.
 package sim

@@ -14,6 +14,7 @@ import (
 )
 
 // footer shows as many of the keys in force as fit, and always those of help and quit.
+// bubbles' short help has no hints for pairs of keys, and keeps nothing at its right end.
 func (m *model) footer(dialogHints []string, width int) string {
 	if dialogHints != nil {
 		return ui.Join(width, "  ", dialogHints...)

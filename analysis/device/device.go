@@ -3,7 +3,7 @@
 //
 // A [Check] simulates each circuit that the device ran. Whether the two differ is a sequential
 // test, which raises a false alarm in at most 5 % of sound runs however long they are watched.
-// How they differ is a fit of candidate faults to each qubit's share of 1s. docs/hardware.md has both methods.
+// How they differ is a fit of candidate faults to each qubit's share of 1s.
 package device
 
 import (

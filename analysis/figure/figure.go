@@ -3,7 +3,7 @@
 //
 // [Sweep] draws those of a sweep's report, a [FixedSeed] those of an ensemble, and
 // a [Trajectory] that of one search. [CDFs], [TopStates] and [Objective] draw the
-// rest. Each is a [Figure], which writes itself as SVG or PNG. docs/figures.md
+// rest. Each is a [Figure], which writes itself as SVG or PNG. docs/reproduction.md
 // gives the command for every figure of the paper.
 package figure
 

@@ -9,5 +9,5 @@
 // says when the differences between contenders are more than chance. With a [Store],
 // races search nothing twice, and can be kept as sweeps.
 //
-// docs/sweeps.md describes the stored format.
+// docs/stored.md describes the stored format.
 package sweep

@@ -1,7 +1,7 @@
 // Package recording stores a search as JSON Lines: a header, then a line for
 // each circuit. A recording holds the problem, the parameters and every shot,
 // so reading one needs neither a simulator nor the original problem file.
-// docs/recordings.md describes the format.
+// docs/stored.md describes the format.
 package recording
 
 import (

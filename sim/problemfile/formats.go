@@ -7,7 +7,15 @@ import (
 	"github.com/qips-explorer/qips/sim/internal/textfile"
 )
 
-// A format is one row of the table in docs/formats.md.
+// A format is one row of the table in docs/formats.md. To add one:
+//
+//  1. Write a method of reading that takes the document and adds terms. It stops at a fault with textfile.Fail,
+//     and lowers its standing on weak evidence with lower or suspect. It never looks at another format.
+//  2. List it in formats, wrapped in single. One with several readings makes each with attempt.
+//  3. Give it a mark in document.go or an extension. With neither, add it to unmarked.
+//  4. Add its shape to those that everyshape_test.go runs.
+//
+// To name a format and refuse it, add a row to foreign.go.
 type format struct {
 	name       string
 	meaning    string // tells it from its look-alikes

@@ -13,7 +13,7 @@ import (
 )
 
 // LoadStates reads states of a problem from the file at path: an export of [Solutions], bitstrings,
-// rows of values, or the names of variables with their values. docs/formats.md has each shape.
+// rows of values, or the names of variables with their values.
 func LoadStates(path string, p *ising.Problem) (states []ising.Bits, err error) {
 	if err := p.Check(); err != nil {
 		return nil, err

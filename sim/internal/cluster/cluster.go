@@ -1,12 +1,3 @@
-// Package cluster approximates two-layer circuits whose shots stay near one
-// string, the reference. However many qubits there are, such a shot flips few.
-//
-// Belief propagation sums the reference's amplitude. The amplitude of a set of
-// flips, relative to that, comes from a small state vector of the flipped qubits,
-// on which all others act through their messages and their linear response. A
-// Metropolis chain draws the sets. Where a few hubs have nearly all the couplings,
-// the paths of those are summed exactly instead. docs/cluster.md has the method
-// and its error.
 package cluster
 
 import (

@@ -6,7 +6,6 @@
 // A [Plan] fixes, for one graph, the measuring order and the passes over the
 // register. An [Engine] fills the passes' tables from a circuit and walks the
 // tree of outcomes, in which shots that agree so far share one register.
-// docs/performance.md describes the method.
 package lightcone
 
 import (

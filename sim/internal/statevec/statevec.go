@@ -1,11 +1,3 @@
-// Package statevec simulates a reduced circuit on a full state vector, in two
-// sweeps over memory.
-//
-// The first sweep writes each row: the first phase, and the first layer's
-// rotations of the low qubits. The second takes each tile through the first
-// layer's rotations of the high qubits, the second phase, and the second layer's
-// rotations of the high qubits. The high bits of every shot can then be drawn,
-// and the low qubits are rotated only in the rows that a shot falls in.
 package statevec
 
 import (

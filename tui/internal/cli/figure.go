@@ -25,7 +25,7 @@ func figureCommand() *cobra.Command {
 		Use:   "figure",
 		Short: "Draw a figure of the paper's supplement",
 		Long: `Draw the figures of the paper that 'qips report' and 'qips ensemble --figure' do
-not, as SVG and PNG. docs/figures.md has the command for every figure.`,
+not, as SVG and PNG. docs/reproduction.md has the command for each.`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			var kinds []string

@@ -4,6 +4,10 @@
 // The words are the TOML files in text, in the order of their names. Those of a page are templates, filled
 // in from what its experiment in package lab returns, and a *starred* word is a term of the glossary. At
 // 80×24 a page has seven lines of 76 cells for all of them.
+//
+// Saved answers and reports name a page by its ID, so keep the ID and the numbers of any page that takes an
+// answer. The tests' flag -update rewrites the handout and the glossary in docs, and -random-seeds 20 checks
+// every page's claim on more runs.
 package course
 
 import (

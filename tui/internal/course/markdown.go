@@ -141,7 +141,7 @@ func (s *Sheet) data() (lines []string) {
 func (b *Book) Glossary() string {
 	var out strings.Builder
 	out.WriteString("# Glossary\n\nThe key `g` opens this list on any screen. " +
-		"It is generated from the [lesson](lesson.md)'s text.\n\n| Term | Symbols | Meaning |\n|---|---|---|\n")
+		"It is generated from the [lesson](teach.md)'s text.\n\n| Term | Symbols | Meaning |\n|---|---|---|\n")
 	for _, term := range b.Terms {
 		fmt.Fprintf(&out, "| %s | %s | %s |\n", term.Name, toMarkdown.Replace(term.Symbol),
 			toMarkdown.Replace(term.Meaning))

@@ -4,6 +4,9 @@
 // clipping, so that any size, NaN, infinity or far-off point is safe; layers; half-cell heat maps; and
 // round and logarithmic ticks. A [Plot] has axes and takes data coordinates; a
 // [Canvas] takes cells and dots. Both render to exactly the size they were made with.
+//
+// ntcharts' own charts hang or panic on such points, style every cell apart, which is slow, and draw nothing
+// when 100 bars do not fit.
 package chart
 
 import (

@@ -16,7 +16,8 @@ type Item struct {
 	Hidden string // never shown, but typing searches it last
 }
 
-// A Picker is a dialog that offers a list. Typing narrows it.
+// A Picker is a dialog that offers a list. Typing narrows it. bubbles' list would filter in a command, which an
+// Enter that is typed ahead can overtake, and it turns pages where this scrolls.
 type Picker struct {
 	Title  string
 	Items  []Item

@@ -168,6 +168,7 @@ func (e *Env) Select(line string, width int) string {
 }
 
 // Table aligns rows of painted cells in columns two cells apart. align has an 'l' or an 'r' for each column.
+// bubbles' table has no right alignment, and counts escape sequences as text when it cuts a cell.
 func Table(align string, rows [][]string) []string {
 	widths := make([]int, len(align))
 	for _, row := range rows {
