@@ -86,7 +86,8 @@ func ReadCompact(r io.Reader) (CompactHeader, []Compact, error) {
 		}
 		records = append(records, c)
 	}
-	held := fmt.Sprintf("it holds %s where its header says %d", english.Plural(len(records), "circuit", ""), header.Circuits)
+	held := fmt.Sprintf("it holds %s where its header says %d",
+		english.Plural(len(records), "circuit", ""), header.Circuits)
 	switch {
 	case len(records) < header.Circuits:
 		return header, records, fmt.Errorf("%s: %w", held, ErrUnfinished)

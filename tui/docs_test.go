@@ -10,6 +10,7 @@ import (
 )
 
 var (
+	readme     = filepath.Clean("../README.md")
 	link       = regexp.MustCompile(`\]\(([^)#:]*)(#[^)]*)?\)`)
 	heading    = regexp.MustCompile(`(?m)^#+ (.*?)\r?$`)
 	notInLinks = regexp.MustCompile(`[^\pL\d _-]`)
@@ -18,7 +19,7 @@ var (
 func manual(t *testing.T) map[string]string {
 	paths, _ := filepath.Glob("../docs/*.md")
 	pages := map[string]string{}
-	for _, path := range append(paths, "../README.md") {
+	for _, path := range append(paths, readme) {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
@@ -31,7 +32,8 @@ func manual(t *testing.T) map[string]string {
 // anchors are those that GitHub makes of a page's headings.
 func anchors(page string) (names []string) {
 	for _, match := range heading.FindAllStringSubmatch(page, -1) {
-		names = append(names, "#"+strings.ReplaceAll(notInLinks.ReplaceAllString(strings.ToLower(match[1]), ""), " ", "-"))
+		words := notInLinks.ReplaceAllString(strings.ToLower(match[1]), "")
+		names = append(names, "#"+strings.ReplaceAll(words, " ", "-"))
 	}
 	return names
 }
@@ -39,7 +41,7 @@ func anchors(page string) (names []string) {
 func TestEveryLinkOfTheManualLeadsSomewhere(t *testing.T) {
 	pages := manual(t)
 	for path, page := range pages {
-		if name := filepath.Base(path); name != "README.md" && !strings.Contains(pages[filepath.Clean("../README.md")], "docs/"+name) {
+		if name := filepath.Base(path); path != readme && !strings.Contains(pages[readme], "docs/"+name) {
 			t.Errorf("the README does not lead to %s", name)
 		}
 		for _, match := range link.FindAllStringSubmatch(page, -1) {

@@ -31,10 +31,11 @@ func (d *drawing) hintTargets(footer string, row int) {
 	x := 0
 	for hint := range strings.SplitSeq(footer, "  ") {
 		plain := ansi.Strip(hint)
+		accented := func(text string) bool { return strings.Contains(hint, d.env.Accent(text)) } // as only keys are
 		for _, label := range hintLabel.FindAllStringIndex(plain, -1) {
 			text := plain[label[0]:label[1]]
 			press, ok := keys.Labelled(strings.TrimRight(text, " –"))
-			if !ok || !strings.Contains(hint, d.env.Accent(text)) && !strings.Contains(hint, d.env.Accent(strings.TrimSpace(text))) {
+			if !ok || !accented(text) && !accented(strings.TrimSpace(text)) {
 				break
 			}
 			from := ui.Width(plain[:label[0]])

@@ -33,7 +33,7 @@ func BenchmarkKeyDuringACircuit(b *testing.B) {
 	p := spawn(b, "qips", "-n", "29").await("■") // the progress bar
 	var waits []time.Duration
 	for b.Loop() {
-		for _, exchange := range [][2]string{{"?", "Everywhere"}, {"x", "Landscape"}} {
+		for _, exchange := range [][2]string{{"?", "lists every key"}, {"x", "Landscape"}} {
 			time.Sleep(70 * time.Millisecond) // so that the keys meet every stage of a circuit
 			for len(p.chunks) > 0 {
 				p.more()

@@ -323,7 +323,8 @@ func TestColoursByTerminal(t *testing.T) {
 func TestTheThemePaintsItsBackgroundUntilTheTerminalTellsItsOwn(t *testing.T) {
 	const backdrop = "48;5;233m"
 	p := explorer(t).await(backdrop).press("\x1b]11;rgb:0000/0000/0000\x1b\\n").await("1/160")
-	if p.press("n").await("2/160").press("?").await("Keys"); strings.Contains(p.output[strings.LastIndex(p.output, "2/160"):], backdrop) {
+	p.press("n").await("2/160").press("?").await("Keys")
+	if strings.Contains(p.output[strings.LastIndex(p.output, "2/160"):], backdrop) {
 		t.Error("a dark terminal's own background is still painted over")
 	}
 	p.press("\x03").exits(130)

@@ -74,7 +74,8 @@ func (f *ensembleFlags) describeSaved(cmd *cobra.Command, args []string) error {
 // reconstruct averages the seed-excluded CDFs of the qualified circuits.
 func reconstruct(header analysis.CompactHeader, records []analysis.Compact) *reconstruction {
 	r := &reconstruction{
-		Circuits: len(records), Planned: header.Circuits, CDF: map[string]float64{}, N: header.N, SeedRank: header.SeedRank,
+		Circuits: len(records), Planned: header.Circuits, N: header.N, SeedRank: header.SeedRank,
+		CDF: map[string]float64{},
 	}
 	r.Saved.Accuracy = header.Accuracy
 	var proposing float64
