@@ -1,4 +1,4 @@
-//go:build interop
+//go:build interop && unix
 
 // These tests run exported circuits on simulators that other people wrote. .ci/peers installs them.
 

@@ -173,3 +173,10 @@ func TestSurplusShotsAreRefusedWithTheirReply(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
