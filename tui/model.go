@@ -158,10 +158,10 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.point(msg)
 	case tea.WindowSizeMsg:
 		m.width, m.height = msg.Width, msg.Height
-		m.behind, m.afterInput.owed = true, true
+		m.owe(&m.afterInput)
 	case input.BackgroundMsg:
 		m.setBackground(msg.Light)
-		m.behind, m.afterInput.owed = true, true
+		m.owe(&m.afterInput)
 	case tea.ResumeMsg:
 		m.setMouse(m.mouse) // Bubble Tea does not turn it on again
 	case job.Panic:
@@ -171,7 +171,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		msg.on = false
 	default:
 		m.deliver(msg)
-		m.behind, m.afterWork.owed = true, true
+		m.owe(&m.afterWork)
 	}
 	m.showOwed()
 	return m, m.takeCmds()

@@ -50,7 +50,7 @@ func (m *model) point(msg tea.MouseMsg) {
 			m.sync()
 		}
 	}
-	m.behind, m.afterInput.owed = true, true
+	m.owe(&m.afterInput)
 }
 
 func (t target) wheel(steps int) tea.Msg {

@@ -15,6 +15,9 @@ type rest struct {
 // A restMsg ends a rest.
 type restMsg struct{ *rest }
 
+// owe notes a change that the screens have yet to notice, and that needs a frame once a rest is over.
+func (m *model) owe(after *rest) { m.behind, after.owed = true, true }
+
 // showOwed draws a frame if one is owed for a cause whose rest is over. So a key has its frame at once, unless
 // it is one of a burst: a frame for each would keep the last, which may be Ctrl-C, waiting for seconds.
 func (m *model) showOwed() {
