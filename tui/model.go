@@ -73,6 +73,7 @@ type tab struct {
 
 func init() {
 	launch.NewModel = func(options launch.Options) (tea.Model, error) { return newModel(options) }
+	launch.ScreenNames = screenNames
 }
 
 // newModel checks the options and prepares the search. Close the model when done with it.

@@ -82,3 +82,6 @@ func ThemeFor(light bool) string {
 // NewModel makes the root model. Package tui sets it, so that the tests of screens can reach a model
 // that it does not export.
 var NewModel func(Options) (tea.Model, error)
+
+// ScreenNames gives [Explorer.Screens]. Package tui sets it too, for the man pages of a release.
+var ScreenNames func() []string

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/cobra/doc"
 
+	_ "github.com/qips-explorer/qips/tui"
 	"github.com/qips-explorer/qips/tui/internal/cli"
 	"github.com/qips-explorer/qips/tui/internal/launch"
-	"github.com/qips-explorer/qips/tui/internal/uitest"
 )
 
 func main() {
@@ -21,7 +21,7 @@ func main() {
 		log.Fatal("usage: release VERSION FOLDER")
 	}
 	version, folder := os.Args[1], os.Args[2]
-	root := cli.NewRoot(launch.Explorer{Screens: uitest.ScreenNames()})
+	root := cli.NewRoot(launch.Explorer{Screens: launch.ScreenNames()})
 	err := errors.Join(
 		writeCompletions(root, filepath.Join(folder, "completions")),
 		writeManPages(root, version, filepath.Join(folder, "man", "man1")),
